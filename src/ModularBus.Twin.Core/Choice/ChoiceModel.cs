@@ -1,0 +1,44 @@
+namespace ModularBus.Twin.Core;
+
+/// <summary>
+/// How riders answer the offer of a transfer: one accepts when constant + perIncentive × incentive + ξ₁ > ξ₂, with
+/// standard Gumbel errors ξ. With a spread, each rider's own constant and response are independent normal values.
+/// </summary>
+public sealed record ChoiceModel(double Constant, double PerIncentive, double ConstantSd = 0, double PerIncentiveSd = 0)
+{
+    /// <summary>The share of riders who accept: the logit (13), or its mean over tastes where they are spread.</summary>
+    public double Probability(double incentive)
+    {
+        var mean = Constant + (PerIncentive * incentive);
+        var spread = double.Hypot(ConstantSd, PerIncentiveSd * incentive);
+        if (spread == 0)
+        {
+            return Logit(mean);
+        }
+
+        // The trapezoid rule converges geometrically on this integrand; the step resolves both the bell and the logit.
+        var step = 0.4 / Math.Max(1, spread);
+        var steps = (int)(8 / step);
+        double weighted = 0, weights = 0;
+        for (var i = -steps; i <= steps; i++)
+        {
+            var weight = Math.Exp(-0.5 * i * step * i * step);
+            weighted += weight * Logit(mean + (spread * i * step));
+            weights += weight;
+        }
+
+        return weighted / weights;
+    }
+
+    /// <summary>Draws one rider's answer to one offer.</summary>
+    /// <param name="rider">Fixes the rider's tastes, which hold for all their offers.</param>
+    /// <param name="offer">Fixes the pair of Gumbel errors, which holds for every incentive level.</param>
+    public bool Accepts(double incentive, RandomKey rider, RandomKey offer)
+    {
+        var constant = ConstantSd == 0 ? Constant : Constant + (ConstantSd * rider.With(0).Normal());
+        var response = PerIncentiveSd == 0 ? PerIncentive : PerIncentive + (PerIncentiveSd * rider.With(1).Normal());
+        return constant + (response * incentive) + offer.With(2).Gumbel() > offer.With(3).Gumbel();
+    }
+
+    private static double Logit(double utility) => 1 / (1 + Math.Exp(-utility));
+}

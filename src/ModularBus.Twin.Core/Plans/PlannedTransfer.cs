@@ -1,0 +1,41 @@
+namespace ModularBus.Twin.Core;
+
+/// <summary>The riders of one origin and destination who are planned to leave one bus for others at one station.</summary>
+/// <param name="Offered">How many get the offer: on board, all n of the group who arrive on that bus.</param>
+/// <param name="Seats">The onward seats held for them: the paper's r on board, and one for each rider offered in advance.</param>
+/// <param name="Willingness">P̂.</param>
+/// <param name="Predicted">The transfers that the planner counts on: r on board, and P̂ times those offered in advance.</param>
+public sealed record PlannedTransfer(int Origin, int Destination, Offer Offer, int Offered, int Seats, double Willingness, double Predicted)
+{
+    /// <summary>The transfers of a plan whose itineraries fit its buses and offers.</summary>
+    public static IReadOnlyList<PlannedTransfer> In(SlotPlan plan, Network network)
+    {
+        var willingness = plan.Offers.ToDictionary(offer => offer, offer => plan.Willingness(offer, network));
+        var onboard = plan.OfferKind == OfferKind.Onboard;
+        return
+        [
+            .. from itinerary in plan.Itineraries
+               group itinerary by (itinerary.Origin, itinerary.Destination) into pair
+               from leaving in pair
+                   .SelectMany(itinerary => itinerary.Changes, (itinerary, change) => (itinerary.Riders, change.Feeder))
+                   .GroupBy(change => plan.OfferAfter(change.Feeder), change => change.Riders)
+               let offer = leaving.Key
+               let seats = leaving.Sum()
+               select new PlannedTransfer(
+                   pair.Key.Origin,
+                   pair.Key.Destination,
+                   offer,
+                   onboard ? Arriving(pair, plan.BusNumbered(offer.Bus), offer.Station) : seats,
+                   seats,
+                   willingness[offer],
+                   onboard ? seats : seats * willingness[offer]),
+        ];
+    }
+
+    private static int Arriving(IEnumerable<Itinerary> itineraries, Bus bus, int station)
+    {
+        var stop = bus.IndexOf(station);
+        return itineraries.Sum(itinerary => itinerary.Riders
+            * itinerary.Legs.Count(leg => leg.Bus == bus.Number && bus.IndexOf(leg.From) < stop && stop <= bus.IndexOf(leg.To)));
+    }
+}

@@ -1,0 +1,71 @@
+namespace ModularBus.Twin.Core;
+
+/// <summary>Why a plan holds no seat for a rider.</summary>
+public enum UnplannedReason
+{
+    /// <summary>No path of links leads from the origin to the destination.</summary>
+    Unreachable,
+
+    /// <summary>The fastest path is longer than a route may be, or than two routes with advance offers.</summary>
+    TooFar,
+
+    /// <summary>Even the fastest ride costs more than leaving the rider unserved.</summary>
+    NotWorthRiding,
+
+    /// <summary>No bus of the plan runs from the origin to the destination, and no transfer was planned.</summary>
+    NoBus,
+
+    /// <summary>A bus of the plan runs there, but is full on the way.</summary>
+    NoSeat,
+
+    /// <summary>A bus of the plan runs there and has room, but the plan leaves the seat unused, as for too long a detour.</summary>
+    SeatNotOffered,
+}
+
+/// <summary>Riders of one group for whom a plan holds no seat.</summary>
+public sealed record UnplannedRiders(int Origin, int Destination, int Riders, UnplannedReason Reason)
+{
+    /// <summary>The riders left out of a plan that has passed the plan check.</summary>
+    public static IReadOnlyList<UnplannedRiders> In(Scenario scenario, SlotPlan plan)
+    {
+        var itineraries = plan.Itineraries.ToLookup(itinerary => (itinerary.Origin, itinerary.Destination));
+        var held = plan.Buses.ToDictionary(bus => bus.Number, bus => SeatsHeld.On(plan, bus));
+        var factor = scenario.RunningTimesAt(plan.SlotSeconds).Factor;
+        return
+        [
+            .. from booked in scenario.FindSlot(plan.SlotSeconds)!.Groups
+               let planned = itineraries[(booked.Origin, booked.Destination)].Sum(itinerary => itinerary.Riders)
+               where planned < booked.Riders
+               select new UnplannedRiders(booked.Origin, booked.Destination, booked.Riders - planned, Why(booked, planned > 0)),
+        ];
+
+        UnplannedReason Why(RiderGroup group, bool partlyPlanned)
+        {
+            if (scenario.Network.FastestFrom(group.Origin).MinutesTo(group.Destination) * factor is not { } minutes)
+            {
+                return UnplannedReason.Unreachable;
+            }
+
+            var routes = plan.OfferKind == OfferKind.Advance ? 2 : 1;
+            if (!partlyPlanned && minutes > (routes * scenario.Fleet.MaxRouteMinutes) + 1e-6)
+            {
+                return UnplannedReason.TooFar;
+            }
+
+            if (scenario.Costs.Weigh(0, 0, minutes, 0).Total >= scenario.Costs.Weigh(0, 0, 0, 1).Total)
+            {
+                return UnplannedReason.NotWorthRiding;
+            }
+
+            var hasRoom = (
+                from bus in plan.Buses
+                let board = bus.IndexOf(@group.Origin)
+                let alight = bus.IndexOf(@group.Destination)
+                where board >= 0 && board < alight
+                select held[bus.Number].Take(board..alight).Max() < bus.Modules * scenario.Fleet.SeatsPerModule).ToList();
+            return hasRoom.Contains(true) ? UnplannedReason.SeatNotOffered
+                : hasRoom.Count > 0 || partlyPlanned ? UnplannedReason.NoSeat
+                : UnplannedReason.NoBus;
+        }
+    }
+}

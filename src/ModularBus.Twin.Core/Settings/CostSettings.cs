@@ -1,0 +1,43 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace ModularBus.Twin.Core;
+
+/// <summary>The <c>costs</c> section of a scenario. The defaults are the paper's.</summary>
+public sealed record CostSettings
+{
+    [Description("The value of one rider's hour on links.")]
+    [Range(0.0, 1e6)]
+    public double RidingPerHour { get; init; } = 3.7;
+
+    [Description("The cost of one rider who is not delivered.")]
+    [Range(0.0, 1e6)]
+    public double UnservedRider { get; init; } = 6;
+
+    [Description("How much each part counts in the system cost.")]
+    public CostWeights Weights { get; init; } = new();
+
+    /// <summary>Weighs quantities into the system cost (18).</summary>
+    /// <param name="runningCost">Each bus's km times its cost per km, added up.</param>
+    public CostParts Weigh(double runningCost, double incentivesPaid, double ridingMinutes, double unservedRiders) => new(
+        Weights.Operator * runningCost,
+        Weights.Operator * incentivesPaid,
+        Weights.Riding * RidingPerHour * ridingMinutes / 60,
+        Weights.Unserved * UnservedRider * unservedRiders);
+}
+
+/// <summary>The weights of the system cost (18).</summary>
+public sealed record CostWeights
+{
+    [Description("The weight of running costs and incentives paid.")]
+    [Range(0.0, 1e3)]
+    public double Operator { get; init; } = 0.4;
+
+    [Description("The weight of riders' time on links.")]
+    [Range(0.0, 1e3)]
+    public double Riding { get; init; } = 0.4;
+
+    [Description("The weight of riders who are not delivered.")]
+    [Range(0.0, 1e3)]
+    public double Unserved { get; init; } = 0.2;
+}

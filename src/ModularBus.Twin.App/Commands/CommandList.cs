@@ -1,0 +1,11 @@
+using System.CommandLine;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>The commands of <c>bustwin</c>, in the order in which its help lists them.</summary>
+internal static class CommandList
+{
+    public static IEnumerable<Command> Create() =>
+    [
+    ];
+}

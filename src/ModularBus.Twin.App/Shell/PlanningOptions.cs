@@ -1,0 +1,28 @@
+using System.CommandLine;
+using ModularBus.Twin.Planning;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>The options of every command that plans.</summary>
+internal static class PlanningOptions
+{
+    private static readonly Option<PlanMethod?> Method =
+        OptionKinds.Choice<PlanMethod>("--method", "auto is route-based; published is the paper's MILP, for tiny slots. Default: auto.");
+
+    private static readonly Option<double?> TimeLimit = OptionKinds.Number(
+        "--time-limit", "SECONDS", "The most time for each slot. A plan that it cuts short may differ from run to run.", 0.001, 604_800.0);
+
+    private static readonly Option<double?> Effort =
+        OptionKinds.Number("--effort", "FACTOR", "A multiple of the planner's budget of work for each slot. Default: 1.", 0.001, 10_000.0);
+
+    public static IReadOnlyList<Option> All { get; } = [Method, TimeLimit, Effort];
+
+    public static PlanOptions Read(Invocation call) => new()
+    {
+        Seed = call.Seed,
+        Threads = call.Threads,
+        Method = call.Get(Method) ?? PlanMethod.Auto,
+        Effort = call.Get(Effort) ?? 1,
+        TimeLimit = call.Get(TimeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+    };
+}

@@ -1,0 +1,70 @@
+namespace ModularBus.Twin.App;
+
+/// <summary>
+/// How much of some work is done, and the time left. A terminal gets one line that is redrawn; a log gets a new line every
+/// few seconds. Report the count done so far, from any thread.
+/// </summary>
+internal sealed class ProgressLine : IProgress<int>, IDisposable
+{
+    private readonly Lock gate = new();
+    private readonly TextWriter error;
+    private readonly string doing;
+    private readonly long total;
+    private readonly bool redraws;
+    private readonly TimeProvider time;
+    private readonly long started;
+    private TimeSpan shownAt;
+    private int shownWidth;
+    private int done;
+
+    public ProgressLine(TextWriter error, string doing, long total, bool redraws, TimeProvider time)
+    {
+        (this.error, this.doing, this.total, this.redraws, this.time) = (error, doing, total, redraws, time);
+        started = time.GetTimestamp();
+        if (redraws)
+        {
+            Show("", isLast: false);
+        }
+    }
+
+    public void Report(int value)
+    {
+        lock (gate)
+        {
+            done = Math.Max(done, value);
+            var elapsed = time.GetElapsedTime(started);
+            if (done > 0 && done < total && (elapsed - shownAt).TotalSeconds >= (redraws ? 0.1 : 5))
+            {
+                shownAt = elapsed;
+                Show($", about {Spell(elapsed * (total - done) / done)} left", isLast: false);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            Show($" in {Spell(time.GetElapsedTime(started))}", isLast: true);
+        }
+    }
+
+    private static string Spell(TimeSpan span) => span.TotalSeconds switch
+    {
+        < 10 => $"{span.TotalSeconds:0.0} s",
+        < 120 => $"{span.TotalSeconds:0} s",
+        < 7200 => $"{span.TotalMinutes:0} min",
+        _ => $"{span.TotalHours:0.0} h",
+    };
+
+    private void Show(string ending, bool isLast)
+    {
+        var line = $"{doing}: {done:N0} of {total:N0}{ending}";
+        error.Write(redraws ? $"\r{line.PadRight(shownWidth)}" : line);
+        shownWidth = line.Length;
+        if (isLast || !redraws)
+        {
+            error.WriteLine();
+        }
+    }
+}

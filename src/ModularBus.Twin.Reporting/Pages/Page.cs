@@ -1,0 +1,57 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>A titled part of a page, listed in its contents.</summary>
+internal sealed record Section(string Id, string Title, Html Body);
+
+/// <summary>One self-contained page. Its policy forbids every request, and every script but its own.</summary>
+/// <param name="Kind">What sort of page it is, shown above the title: "Run report".</param>
+/// <param name="Subtitle">One line of facts under the title.</param>
+/// <param name="Lead">What comes before the contents: the verdict and its figures.</param>
+internal sealed record Page(string Kind, string Title, string Subtitle, Html Lead, IReadOnlyList<Section> Sections)
+{
+    /// <summary>Names of files in the Assets folder.</summary>
+    public IReadOnlyList<string> Scripts { get; init; } = [];
+
+    /// <summary>Style sheets in the Assets folder, beyond those that all pages share.</summary>
+    public IReadOnlyList<string> Styles { get; init; } = [];
+
+    public string Render()
+    {
+        var script = Html.Join(Scripts.Select(Html.Asset));
+        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script.ToString())));
+        var contents = Sections.Select(section => Html.Of($"""<a href="#{section.Id}">{section.Title}</a>"""));
+        return Html.Of($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy"
+              content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <link rel="icon" href="data:,">
+            <title>{Title} · {Kind}</title>
+            <style>{Html.Asset("page.css")}{Html.Asset("chart.css")}{Styles.Select(Html.Asset)}</style>
+            </head>
+            <body>
+            <header><p class="kind">{Kind}</p><h1>{Title}</h1><p>{Subtitle}</p></header>
+            <main>
+            <div class="lead">{Lead}</div>
+            {(Sections.Count > 2 ? Html.Of($"""<nav aria-label="Contents">{contents}</nav>""") : Html.Empty)}
+            {Sections.Select(Render)}
+            </main>
+            <footer>Made by ModularBus.Twin {typeof(Page).Assembly.GetName().Version!.ToString(3)}. This page works offline.</footer>
+            <script>{script}</script>
+            </body>
+            </html>
+
+            """).ToString();
+    }
+
+    private static Html Render(Section section) => Html.Of($"""
+        <section id="{section.Id}"><h2>{section.Title}</h2>{section.Body}</section>
+
+        """);
+}

@@ -1,0 +1,31 @@
+using System.Globalization;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>Numbers as pages write them. What is undefined, such as a mean over no riders, is a dash.</summary>
+internal static class Show
+{
+    public const string Nothing = "–";
+
+    public static string Number(double value, int decimals = 0) => double.IsFinite(value)
+        ? (Math.Round(value, decimals, MidpointRounding.AwayFromZero) + 0.0)
+            .ToString($"N{decimals}", CultureInfo.InvariantCulture).Replace('-', '−')
+        : Nothing;
+
+    /// <summary>With no more decimals than it needs, as for a setting.</summary>
+    public static string Short(double value) => (value + 0.0).ToString("#,0.######", CultureInfo.InvariantCulture).Replace('-', '−');
+
+    public static string Signed(double value, int decimals = 0) =>
+        (Math.Round(value, decimals, MidpointRounding.AwayFromZero) > 0 ? "+" : "") + Number(value, decimals);
+
+    /// <param name="share">From 0 to 1.</param>
+    public static string Percent(double share, int decimals = 1) =>
+        double.IsFinite(share) ? Number(100 * share, decimals) + "%" : Nothing;
+
+    public static string Range(double low, double high, int decimals = 0) =>
+        double.IsFinite(low) && double.IsFinite(high) ? $"{Number(low, decimals)} to {Number(high, decimals)}" : Nothing;
+
+    /// <summary>"1 rider", "2 riders".</summary>
+    public static string Count(long count, string one, string? many = null) =>
+        $"{Number(count)} {(count == 1 ? one : many ?? one + "s")}";
+}

@@ -30,6 +30,11 @@ public sealed record Scenario
 
     public OperationSettings Operations { get; init; } = new();
 
+    public GateSettings Gate { get; init; } = new();
+
+    /// <summary>The scenario's own stresses; null for the built-in set.</summary>
+    public IReadOnlyList<StressSettings>? Stresses { get; init; }
+
     /// <summary>The riders as the planner believes them to be.</summary>
     public ChoiceModel BelievedRiders => new(Transfers.Constant, Transfers.PerIncentive, Transfers.ConstantSd, Transfers.PerIncentiveSd);
 

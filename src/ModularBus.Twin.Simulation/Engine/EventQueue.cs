@@ -1,0 +1,44 @@
+namespace ModularBus.Twin.Simulation;
+
+/// <summary>What a bus does next. Events of one second are handled in this order, so riders alight before any bus leaves.</summary>
+internal enum EventKind
+{
+    Arrive,
+    FallDue,
+    StopAwaitingModules,
+    TryToLeave,
+}
+
+/// <summary>Coming events, ordered by time, then kind, then insertion.</summary>
+internal sealed class EventQueue
+{
+    /// <summary>About 17 years. No delay carries an event past it, so times cannot overflow however disruptions pile up.</summary>
+    public const int HorizonSeconds = (1 << 29) - 1;
+
+    private const int KindShift = 32;
+    private const int TimeShift = 34;
+
+    private readonly PriorityQueue<Trip, long> queue = new();
+    private uint inserted;
+
+    public int Now { get; private set; }
+
+    public void Reset() => (Now, inserted) = (0, 0);
+
+    /// <returns>The time of the event, which is never in the past.</returns>
+    public int Add(int seconds, EventKind kind, Trip trip)
+    {
+        seconds = Math.Clamp(seconds, Now, HorizonSeconds);
+        queue.Enqueue(trip, ((long)seconds << TimeShift) | ((long)kind << KindShift) | inserted++);
+        return seconds;
+    }
+
+    /// <summary>Moves the clock to the next event; null when the day is over.</summary>
+    public Trip? Next(out EventKind kind)
+    {
+        var found = queue.TryDequeue(out var trip, out var order);
+        kind = (EventKind)((order >> KindShift) & 3);
+        Now = found ? (int)(order >> TimeShift) : Now;
+        return trip;
+    }
+}

@@ -1,0 +1,130 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Simulation;
+
+/// <summary>What a random value is drawn for. The numbers are part of every seeded result: add new ones at the end.</summary>
+internal enum Purpose
+{
+    Tastes,
+    Answer,
+    Turnout,
+    Lateness,
+    LinkTraffic,
+    SharedTraffic,
+    Wear,
+    Breakdown,
+    Surge,
+}
+
+/// <summary>The event loop of one day, and the parts that it drives. It can be run again and again.</summary>
+internal sealed class SimulatedDay
+{
+    private readonly RandomKey root;
+    private readonly Breakdowns breakdowns;
+    private readonly RandomKey[] keys = new RandomKey[Enum.GetValues<Purpose>().Length];
+
+    public SimulatedDay(Scenario scenario, Schedule schedule, long seed, Journal? journal)
+    {
+        (Scenario, Schedule, Journal) = (scenario, schedule, journal);
+        root = RandomKey.For(seed, "simulation");
+        Roads = new Roads(this);
+        Buses = new Buses(this);
+        Depot = new Depot(this);
+        Bookings = new Bookings(this);
+        Offers = new Offers(this);
+        Platforms = new Platforms(this);
+        Recovery = new Recovery(this);
+        breakdowns = new Breakdowns(this);
+    }
+
+    public Scenario Scenario { get; }
+
+    public Schedule Schedule { get; }
+
+    public Journal? Journal { get; }
+
+    public EventQueue Events { get; } = new();
+
+    public LatenessHistogram Lateness { get; } = new();
+
+    public Roads Roads { get; }
+
+    public Buses Buses { get; }
+
+    public Depot Depot { get; }
+
+    public Bookings Bookings { get; }
+
+    public Offers Offers { get; }
+
+    public Platforms Platforms { get; }
+
+    public Recovery Recovery { get; }
+
+    public int Now => Events.Now;
+
+    /// <summary>The root of today's random values for one purpose.</summary>
+    public RandomKey Key(Purpose purpose) => keys[(int)purpose];
+
+    public void Run(int replication)
+    {
+        Reset(replication);
+        breakdowns.Draw();
+        Bookings.Take();
+        Depot.StartDay();
+
+        // Each bus that falls due queues the next, which keeps the queue as short as the number of buses on the road.
+        var due = 0;
+        QueueDue(due);
+        while (Events.Next(out var kind) is { } trip)
+        {
+            trip.Slot.Tally[Measure.Events]++;
+            switch (kind)
+            {
+                case EventKind.Arrive:
+                    Buses.Arrive(trip);
+                    break;
+                case EventKind.FallDue:
+                    QueueDue(++due);
+                    Depot.FallDue(trip);
+                    break;
+                case EventKind.StopAwaitingModules:
+                    Depot.StopAwaiting(trip);
+                    break;
+                case EventKind.TryToLeave:
+                    Buses.TryToLeave(trip);
+                    break;
+            }
+        }
+
+        Accounts.Close(Scenario, Schedule);
+    }
+
+    /// <summary>The totals of the day just run.</summary>
+    public Replication Totals(int replication) => new(replication, new(Schedule.Tally.All.ToArray()), Lateness.Percentile95Minutes());
+
+    private void Reset(int replication)
+    {
+        for (var purpose = 0; purpose < keys.Length; purpose++)
+        {
+            keys[purpose] = root.With(replication).With(purpose);
+        }
+
+        Array.Clear(Schedule.Ledger.Values);
+        Events.Reset();
+        Lateness.Clear();
+        Roads.Reset();
+        foreach (var trip in Schedule.Trips)
+        {
+            trip.Reset();
+        }
+    }
+
+    private void QueueDue(int index)
+    {
+        if (index < Schedule.Trips.Length)
+        {
+            Events.Add(Schedule.Trips[index].First.DepartSeconds, EventKind.FallDue, Schedule.Trips[index]);
+        }
+    }
+}

@@ -42,6 +42,9 @@ public sealed class FastestPaths
     /// <summary>The length of the fastest path, or null where no path leads there.</summary>
     public double? KmTo(int station) => double.IsFinite(minutes[station]) ? km[station] : null;
 
+    /// <summary>The link by which the fastest path arrives; null for the origin itself and where no path leads.</summary>
+    public Link? LastLinkTo(int station) => lastLink[station];
+
     /// <summary>The links of the fastest path in order; empty for the origin itself and where no path leads.</summary>
     public IReadOnlyList<Link> LinksTo(int station)
     {

@@ -1,0 +1,50 @@
+using Google.OrTools.Init;
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>Plans routes, bus sizes, seats, incentives and times. Every plan it returns has passed the plan check.</summary>
+public static class Planner
+{
+    public static string SolverVersion => $"OR-Tools {OrToolsVersion.VersionString()}";
+
+    /// <summary>Plans the slots in order as they are asked for, each with the modules that the earlier ones leave it.</summary>
+    /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
+    public static IEnumerable<SlotPlan> PlanDay(Scenario scenario, PlanOptions options, CancellationToken cancellation = default)
+    {
+        var fleet = FleetState.StartOfDay;
+        foreach (var slot in scenario.Slots)
+        {
+            var plan = PlanSlot(scenario, slot, fleet, options, cancellation);
+            fleet = fleet.After(plan);
+            yield return plan;
+        }
+    }
+
+    /// <summary>Plans one of the scenario's slots with the modules that can reach their bus in time.</summary>
+    /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
+    public static SlotPlan PlanSlot(Scenario scenario, Slot slot, FleetState fleet, PlanOptions options, CancellationToken cancellation = default)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var budget = new Budget(options, cancellation);
+        var problem = new SlotProblem(scenario, slot, fleet, options.DrawSeed ?? options.Seed);
+        var (draft, bound) = RouteBasedMethod.Solve(problem, RandomKey.For(options.Seed, "route search").With(slot.Seconds), budget);
+        var plan = PlanBuilder.Build(problem, draft);
+
+        // The check finds the slot in the scenario, so it is given one that holds this very slot.
+        var alone = scenario with { Slots = [slot] };
+        if (PlanCheck.Violations(alone, plan, fleet) is [var violation, ..])
+        {
+            throw new InvalidOperationException($"The planner made a plan that fails its check. {violation}");
+        }
+
+        var cost = Prediction.Of(alone, plan).Cost.Total;
+        var proven = bound >= cost - (SlotProblem.Tolerance * Math.Max(1, cost));
+        return plan with
+        {
+            Status = proven ? PlanStatus.Optimal : PlanStatus.Feasible,
+            Bound = proven ? cost : Math.Max(0, bound),
+            CutShort = budget.CutShort,
+        };
+    }
+}

@@ -1,0 +1,67 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>Routes, sizes and seats, from which the incentive levels and the cost follow.</summary>
+internal sealed class Draft
+{
+    /// <param name="routes">By bus; null for one that does not run.</param>
+    /// <param name="sizes">Modules by bus.</param>
+    public Draft(SlotProblem problem, Route?[] routes, int[] sizes, IEnumerable<Seats> seats)
+    {
+        Seats = [.. seats.GroupBy(held => held.Journey, (journey, all) => new Seats(journey, all.Sum(held => held.Riders)))];
+        var used = Seats.SelectMany(held => held.Journey.Hops).Select(hop => hop.Bus).ToHashSet();
+        Routes = [.. routes.Select((route, bus) => used.Contains(bus) ? route : null)];
+        Sizes = [.. sizes.Select((size, bus) => used.Contains(bus) ? size : 0)];
+        var advance = problem.Offers == OfferKind.Advance;
+        Cost = problem.CostOfNoService
+            + Routes.Select((route, bus) => (route?.Km ?? 0) * problem.CostPerKm[Sizes[bus]]).Sum()
+            - Seats.Where(held => !advance || held.Journey.Hops.Length == 1)
+                .Sum(held => held.Riders * (problem.UnservedCost - held.Journey.RideCost(Routes)));
+
+        var byGroup = Seats.ToLookup(held => held.Journey.Group);
+        var exits = Seats.SelectMany(held => held.Journey.Connections, (held, change) => (Place: (change.Feeder, change.Alight), held));
+        foreach (var leaving in exits.GroupBy(exit => exit.Place, exit => exit.held))
+        {
+            var (bus, stop) = leaving.Key;
+            var (cost, level) = problem.Willingness.At(bus, Routes[bus]!.Calls[stop].Station)
+                .Select((willingness, level) => (Cost: advance
+                    ? -leaving.Sum(held => held.Riders * problem.AdvanceSaving(willingness, level, held.Journey.RideCost(Routes)))
+                    : OnboardCost(problem, leaving, byGroup, willingness, level), level))
+                .Min();
+            Levels[leaving.Key] = level;
+            Cost += cost;
+        }
+    }
+
+    public Route?[] Routes { get; }
+
+    public int[] Sizes { get; }
+
+    public IReadOnlyList<Seats> Seats { get; }
+
+    /// <summary>The best incentive level at each stop where riders leave a bus for another.</summary>
+    public Dictionary<(int Bus, int Stop), int> Levels { get; } = [];
+
+    /// <summary>With the tie-break on transfers. Infinite where no level finds enough volunteers on board.</summary>
+    public double Cost { get; }
+
+    public IEnumerable<Connection> Connections => Seats.SelectMany(held => held.Journey.Connections).Distinct();
+
+    public static Draft NoService(SlotProblem problem) => new(problem, new Route?[problem.BusCount], new int[problem.BusCount], []);
+
+    /// <summary>The other draft if it is cheaper, and otherwise this one.</summary>
+    public Draft OrBetter(Draft? other) => other?.Cost < Cost - SlotProblem.Tolerance ? other : this;
+
+    private static double OnboardCost(
+        SlotProblem problem, IGrouping<(int Bus, int Stop), Seats> leaving, ILookup<int, Seats> byGroup, double willingness, int level)
+    {
+        var (bus, stop) = leaving.Key;
+        int Aboard(int group) => byGroup[group]
+            .Where(held => held.Journey.Hops.Any(hop => hop.Bus == bus && hop.Board < stop && stop <= hop.Alight))
+            .Sum(held => held.Riders);
+        var enough = leaving.GroupBy(held => held.Journey.Group)
+            .All(group => group.Sum(held => held.Riders) <= problem.Willingness.Quota(Aboard(group.Key), willingness));
+        return enough ? leaving.Sum(held => held.Riders) * (problem.IncentiveCosts[level] + SlotProblem.TransferTieBreak) : double.PositiveInfinity;
+    }
+}

@@ -1,0 +1,23 @@
+namespace ModularBus.Twin.Planning;
+
+/// <summary>A ride on one bus between two places on its route.</summary>
+internal readonly record struct Hop(int Bus, int Board, int Alight);
+
+/// <summary>A change between two buses, each with the place of the station on its route.</summary>
+internal readonly record struct Connection(int Feeder, int Alight, int Onward, int Board);
+
+/// <summary>One way for the riders of a group to travel on given routes.</summary>
+internal sealed record Journey(int Group, Hop[] Hops)
+{
+    public IEnumerable<Connection> Connections =>
+        Hops.Zip(Hops.Skip(1), (feeder, onward) => new Connection(feeder.Bus, feeder.Alight, onward.Bus, onward.Board));
+
+    public double RideCost(Route?[] routes) => Hops.Sum(hop => routes[hop.Bus]!.RideCost(hop.Board, hop.Alight));
+
+    public bool Equals(Journey? other) => other is not null && Group == other.Group && Hops.AsSpan().SequenceEqual(other.Hops);
+
+    public override int GetHashCode() => HashCode.Combine(Group, Hops[0], Hops[^1]);
+}
+
+/// <summary>Seats held for riders along a journey.</summary>
+internal readonly record struct Seats(Journey Journey, int Riders);

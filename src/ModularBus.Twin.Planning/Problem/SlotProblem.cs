@@ -1,0 +1,112 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>
+/// One slot as the planner sees it, with every cost already weighted. Buses are numbered from 0 here. A plan's cost is
+/// <see cref="CostOfNoService"/>, plus its running costs, less what its riders save by being served.
+/// </summary>
+internal sealed class SlotProblem
+{
+    /// <summary>Costs closer than this count as equal.</summary>
+    public const double Tolerance = 1e-6;
+
+    /// <summary>Added for each transfer while plans are compared, so that the one with fewer wins a tie.</summary>
+    public const double TransferTieBreak = 1e-5;
+
+    public SlotProblem(Scenario scenario, Slot slot, FleetState fleet, long drawSeed)
+    {
+        Scenario = scenario;
+        Slot = slot;
+        Belief = new Belief(scenario.BelievedRiders, scenario.Transfers.Draws, drawSeed);
+        Roads = new Roads(scenario, slot.Seconds);
+        Timing = new TimingRules(scenario.Transfers);
+        Supply = new ModuleSupply(scenario, slot.Seconds, fleet);
+        Willingness = new WillingnessTable(scenario, slot.Seconds, Belief);
+        Offers = scenario.Transfers.Offers;
+        SeatsPerModule = scenario.Fleet.SeatsPerModule;
+        UnservedCost = scenario.Costs.Weigh(0, 0, 0, 1).Total;
+        IncentiveCosts = [.. Willingness.Levels.Select(incentive => scenario.Costs.Weigh(0, incentive, 0, 0).Total)];
+        CostPerKm = [0, .. scenario.Fleet.CostPerKm.Take(Supply.Count).Select(cost => scenario.Costs.Weigh(cost, 0, 0, 0).Total)];
+        BusCount = Math.Min(scenario.Fleet.Buses, BusesDiffer ? int.MaxValue : Supply.Count);
+        Groups = [.. slot.Groups.Where(MayBeServed)];
+        GroupsFrom = GroupsBy(group => group.Origin);
+        GroupsTo = GroupsBy(group => group.Destination);
+    }
+
+    public Scenario Scenario { get; }
+
+    public Slot Slot { get; }
+
+    public Belief Belief { get; }
+
+    public Roads Roads { get; }
+
+    public TimingRules Timing { get; }
+
+    public ModuleSupply Supply { get; }
+
+    public WillingnessTable Willingness { get; }
+
+    public OfferKind Offers { get; }
+
+    public int BusCount { get; }
+
+    public int SeatsPerModule { get; }
+
+    public double UnservedCost { get; }
+
+    /// <summary>By incentive level.</summary>
+    public double[] IncentiveCosts { get; }
+
+    /// <summary>By number of modules, from 0 to <see cref="LargestBus"/>.</summary>
+    public double[] CostPerKm { get; }
+
+    /// <summary>The groups that some plan might serve. Everything else refers to one by its index here.</summary>
+    public RiderGroup[] Groups { get; }
+
+    public int[][] GroupsFrom { get; }
+
+    public int[][] GroupsTo { get; }
+
+    public int LargestBus => CostPerKm.Length - 1;
+
+    public int MostBuses => Math.Min(BusCount, Supply.Count);
+
+    public double CostOfNoService => UnservedCost * Slot.Riders;
+
+    /// <summary>Each bus has its own draws, so buses are interchangeable only without them.</summary>
+    public bool BusesDiffer => Offers != OfferKind.None && Belief.Draws.Count is not null;
+
+    /// <summary>What is saved for each rider who is offered a transfer in advance, at one level.</summary>
+    public double AdvanceSaving(double willingness, int level, double rideCost) =>
+        willingness * (UnservedCost - IncentiveCosts[level] - rideCost - TransferTieBreak);
+
+    /// <summary>The same at the best level, and never below 0.</summary>
+    public double BestAdvanceSaving(double[] willingness, double rideCost)
+    {
+        var best = 0.0;
+        for (var level = 0; level < willingness.Length; level++)
+        {
+            var saving = AdvanceSaving(willingness[level], level, rideCost);
+            best = saving > best ? saving : best;
+        }
+
+        return best;
+    }
+
+    private bool MayBeServed(RiderGroup group)
+    {
+        var routes = Offers switch { OfferKind.None => 1, OfferKind.Advance => 2, _ => MostBuses };
+        var minutes = Roads.FastestMinutes(group.Origin, group.Destination);
+        return group.Riders > 0
+            && minutes <= Math.Min(routes, MostBuses) * (Scenario.Fleet.MaxRouteMinutes + Tolerance)
+            && minutes * Roads.RideCostPerMinute < UnservedCost;
+    }
+
+    private int[][] GroupsBy(Func<RiderGroup, int> station)
+    {
+        var groups = Enumerable.Range(0, Groups.Length).ToLookup(group => station(Groups[group]));
+        return [.. Enumerable.Range(0, Roads.StationCount).Select(index => groups[index].ToArray())];
+    }
+}

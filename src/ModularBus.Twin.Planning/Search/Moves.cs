@@ -1,0 +1,175 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>The random changes that the search tries: to routes, sizes, times and seats.</summary>
+internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, Repair repair)
+{
+    private readonly RouteEditor editor = new(problem, dice);
+    private readonly Retiming retiming = new(problem.Timing, dice);
+    private readonly TransferFinder transfers = new(problem, state);
+
+    /// <summary>Makes one change, or none where the attempt leads nowhere. The repair then seats the riders.</summary>
+    public void MakeOne()
+    {
+        var bus = dice.Below(problem.BusCount);
+        if (state.Buses[bus].Duty is not { Route: var route } duty)
+        {
+            Start(bus);
+            return;
+        }
+
+        var hasTransfers = problem.Offers != OfferKind.None;
+        switch (dice.Below(100))
+        {
+            case < 26: Reroute(bus, editor.Regrow(route)); break;
+            case < 52: Reroute(bus, editor.Detour(route)); break;
+            case < 56: Reroute(bus, editor.Reverse(route)); break;
+            case < 64: ReachOut(bus, route); break;
+            case < 71: SwapTails(bus, route); break;
+            case < 76: Resize(bus, duty); break;
+            case < 78: Start(bus); break;
+            case < 79: repair.Assign(bus, null); break;
+            case < 80 when problem.BusesDiffer: SwapNumbers(bus, duty); break;
+            case < 86 when problem.Timing.Synchronize: Retime(); break;
+            case < 90 when hasTransfers: repair.Retry(UnservedGroup()); break;
+            default: repair.Reseat(bus); break;
+        }
+    }
+
+    private int FreeModules => problem.Supply.Count - state.ModulesUsed;
+
+    /// <summary>A group at random, with unserved riders where a few tries find one.</summary>
+    private int UnservedGroup()
+    {
+        var group = dice.Below(problem.Groups.Length);
+        for (var tries = 0; tries < 8 && state.Unserved[group] == 0; tries++)
+        {
+            group = dice.Below(problem.Groups.Length);
+        }
+
+        return group;
+    }
+
+    private void Reroute(int bus, Route? route)
+    {
+        if (route is not null)
+        {
+            var modules = state.Buses[bus].Duty?.Modules ?? 0;
+            var most = Math.Min(problem.LargestBus, modules + FreeModules);
+            modules = modules == 0 || dice.OneIn(12) ? Math.Min(most, 1 + dice.Below(problem.LargestBus)) : modules;
+            repair.Assign(bus, modules == 0 ? null : retiming.Onto(route, modules, state.Buses[bus]));
+        }
+    }
+
+    /// <summary>A new route for one group, or a pair of routes that relay it.</summary>
+    private void Start(int bus)
+    {
+        var (origin, destination, _) = problem.Groups[UnservedGroup()];
+        if (state.Buses[bus].Duty is null && FreeModules == 0)
+        {
+            TakeModule(bus);
+        }
+
+        var other = dice.Below(problem.BusCount);
+        if (problem.Offers == OfferKind.None || other == bus || !dice.OneIn(3))
+        {
+            Reroute(bus, editor.Between(origin, destination));
+            return;
+        }
+
+        var previous = problem.Roads.PreviousOnFastest(origin);
+        var station = previous[destination];
+        while (previous[station] >= 0 && previous[station] != origin && !dice.OneIn(3))
+        {
+            station = previous[station];
+        }
+
+        Reroute(bus, editor.Between(origin, station));
+        Reroute(other, editor.Between(station, destination));
+    }
+
+    /// <summary>Turns one end of a route towards the other station of a group that it half serves.</summary>
+    private void ReachOut(int bus, Route route)
+    {
+        var stop = dice.Below(route.Calls.Length);
+        var atEnd = dice.OneIn(2);
+        var groups = (atEnd ? problem.GroupsFrom : problem.GroupsTo)[route.Calls[stop].Station];
+        if (groups.Length > 0)
+        {
+            var (origin, destination, _) = problem.Groups[dice.Pick(groups)];
+            Reroute(bus, atEnd
+                ? editor.EndAt(route, Math.Max(stop, route.LinkCount - dice.Below(4)), destination)
+                : editor.StartAt(route, Math.Min(stop, dice.Below(4)), origin));
+        }
+    }
+
+    private void SwapTails(int bus, Route route)
+    {
+        var stop = dice.Below(route.Calls.Length);
+        var station = route.Calls[stop].Station;
+        var (other, seen) = (-1, 0);
+        foreach (var calling in state.Calling.At(station, station))
+        {
+            other = calling != bus && dice.OneIn(++seen) ? calling : other;
+        }
+
+        if (other >= 0 && state.Buses[other] is { Duty.Route: var second, StopAt: var stops })
+        {
+            var (mine, theirs) = (editor.Join(route, stop, second, stops[station]), editor.Join(second, stops[station], route, stop));
+            if (theirs is null)
+            {
+                repair.Assign(other, null);
+            }
+
+            Reroute(bus, mine);
+            Reroute(other, theirs);
+        }
+    }
+
+    private void Resize(int bus, Duty duty)
+    {
+        var modules = 1 + dice.Below(problem.LargestBus);
+        if (modules > duty.Modules + FreeModules)
+        {
+            TakeModule(bus);
+        }
+
+        modules = Math.Min(modules, duty.Modules + FreeModules);
+        if (modules != duty.Modules)
+        {
+            repair.Assign(bus, duty with { Modules = modules });
+        }
+    }
+
+    private void TakeModule(int bus)
+    {
+        var other = dice.Below(problem.BusCount);
+        if (other != bus && state.Buses[other].Duty is { } duty)
+        {
+            repair.Assign(other, duty.Modules > 1 ? duty with { Modules = duty.Modules - 1 } : null);
+        }
+    }
+
+    private void SwapNumbers(int bus, Duty duty)
+    {
+        var other = dice.Below(problem.BusCount);
+        var theirs = state.Buses[other].Duty;
+        repair.Assign(other, duty);
+        repair.Assign(bus, theirs);
+    }
+
+    /// <summary>Moves one of two buses in time, so that they just make a connection that an unserved group could use.</summary>
+    private void Retime()
+    {
+        var group = UnservedGroup();
+        if (state.Unserved[group] > 0 && transfers.Best(group, onTime: false) is { Feeder: var feeder, Onward: var onward })
+        {
+            var gap = state.Pricing.Gap(feeder, onward);
+            var missing = gap < problem.Timing.MinGap ? problem.Timing.MinGap - gap : Math.Min(0, problem.Timing.MaxGap - gap);
+            var (bus, link, seconds) = dice.OneIn(2) ? (onward.Bus, onward.Board, missing) : (feeder.Bus, feeder.Alight - 1, -missing);
+            repair.Assign(bus, retiming.Shifted(state.Buses[bus].Duty!, link, seconds));
+            repair.Retry(group);
+        }
+    }
+}

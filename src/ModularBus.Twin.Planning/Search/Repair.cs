@@ -1,0 +1,131 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>Notes what a move changes, and then seats the riders whom that may concern.</summary>
+internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
+{
+    private const int GroupsSampledForTransfers = 6;
+
+    private readonly Seating seating = new(problem, state, dice);
+    private readonly List<int> changedBuses = [];
+    private readonly List<int> newStations = [];
+    private readonly long[] triedInRound = new long[problem.Groups.Length];
+    private long round;
+
+    public void Assign(int bus, Duty? duty)
+    {
+        foreach (var call in duty?.Route.Calls ?? [])
+        {
+            if (state.Buses[bus].StopAt[call.Station] < 0)
+            {
+                newStations.Add(call.Station);
+            }
+        }
+
+        state.Assign(bus, duty);
+        seating.Relieve(bus);
+        changedBuses.Add(bus);
+    }
+
+    /// <summary>Has a group look for seats again.</summary>
+    public void Retry(int group) => state.Displaced.Add(group);
+
+    /// <summary>Frees a few seats on one link of a bus, and gives other riders the first choice of them.</summary>
+    public void Reseat(int index)
+    {
+        var bus = state.Buses[index];
+        var link = dice.Below(bus.Calls.Length - 1);
+        for (var (tries, wanted) = (0, 1 + dice.Below(3)); tries < 12 && wanted > 0 && bus.Parties.Count > 0; tries++)
+        {
+            if (dice.Pick(bus.Parties) is var party && party.Covers(index, link, link))
+            {
+                state.Unseat(party);
+                wanted--;
+            }
+        }
+
+        // Their riders are hidden while the bus fills, or they would take the same seats again.
+        var hidden = state.Displaced.Count;
+        Span<int> riders = stackalloc int[hidden];
+        for (var place = 0; place < hidden; place++)
+        {
+            (riders[place], state.Unserved[state.Displaced[place]]) = (state.Unserved[state.Displaced[place]], 0);
+        }
+
+        seating.Fill(index);
+        for (var place = 0; place < hidden; place++)
+        {
+            state.Unserved[state.Displaced[place]] += riders[place];
+        }
+
+        changedBuses.Add(index);
+    }
+
+    /// <summary>Seats riders after a move. Transfers take the most time, and are not sought where the move is hopeless.</summary>
+    /// <param name="acceptable">The cost at or below which the move will be kept.</param>
+    public void Finish(double acceptable)
+    {
+        var lost = state.Displaced.Count;
+        for (var place = 0; place < lost; place++)
+        {
+            seating.SeatDirectly(state.Displaced[place]);
+        }
+
+        changedBuses.ForEach(seating.Fill);
+        for (var place = lost; place < state.Displaced.Count; place++)
+        {
+            seating.SeatDirectly(state.Displaced[place]);
+        }
+
+        if (problem.Offers != OfferKind.None)
+        {
+            SeekTransfers(acceptable);
+        }
+
+        changedBuses.Clear();
+        newStations.Clear();
+    }
+
+    private void SeekTransfers(double acceptable)
+    {
+        round++;
+        for (var (place, count) = (0, state.Displaced.Count); place < count; place++)
+        {
+            TryTransfer(state.Displaced[place]);
+        }
+
+        if (state.Cost > acceptable + (Tuning.Hope * problem.UnservedCost) && state.Displaced.Count > 0)
+        {
+            return;
+        }
+
+        foreach (var station in newStations)
+        {
+            Array.ForEach(problem.GroupsFrom[station], TryTransfer);
+            Array.ForEach(problem.GroupsTo[station], TryTransfer);
+        }
+
+        foreach (var bus in changedBuses)
+        {
+            for (var tries = 0; tries < GroupsSampledForTransfers && state.Buses[bus].Calls is [_, ..] calls; tries++)
+            {
+                var groups = (dice.OneIn(2) ? problem.GroupsFrom : problem.GroupsTo)[dice.Pick(calls).Station];
+                if (groups.Length > 0)
+                {
+                    TryTransfer(dice.Pick(groups));
+                }
+            }
+        }
+    }
+
+    private void TryTransfer(int group)
+    {
+        if (state.Unserved[group] > 0 && triedInRound[group] != round)
+        {
+            triedInRound[group] = round;
+            seating.SeatDirectly(group);
+            seating.SeatWithTransfer(group);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>What the rows of a demand matrix are.</summary>
+public enum MatrixRows
+{
+    Origins,
+    Destinations,
+}
+
+/// <summary>The time that a count with no time of its own stands for.</summary>
+public enum CountPeriod
+{
+    Slot,
+    Hour,
+    Day,
+}
+
+/// <summary>What happens to riders at a station that the network lacks.</summary>
+public enum UnknownStations
+{
+    Error,
+    Skip,
+}
+
+/// <summary>The <c>demand</c> section of a scenario.</summary>
+public sealed record DemandSection : TableFormat
+{
+    [Description("The table of origin, destination, and optional riders, time, date and hour; or a matrix of stations.")]
+    [Required]
+    public string File { get; init; } = "";
+
+    [Description("Treat the table as weights, and sample this many riders for each slot.")]
+    [Range(0, Limits.RidersPerSlot)]
+    public int? RidersPerSlot { get; init; }
+
+    [Description("A factor on every count.")]
+    [Range(0.0, 1e6)]
+    public double Scale { get; init; } = 1;
+
+    [Description("What a count with no time stands for: each slot, each hour, or the day, which is spread evenly over the slots.")]
+    public CountPeriod Per { get; init; }
+
+    [Description("Says that the table is a matrix, and what its rows are. A matrix is otherwise taken to have origins in rows.")]
+    public MatrixRows? MatrixRows { get; init; }
+
+    [Description("Riders more than this many minutes before the first slot or after the last are outside the timetable.")]
+    [Range(0, 1440)]
+    public int MarginMinutes { get; init; } = 30;
+
+    [Description("Whether a station that the network lacks is an error, or its riders are counted as skipped.")]
+    public UnknownStations UnknownStations { get; init; }
+
+    [Description("Other names for stations: each name in the demand with the id that it stands for.")]
+    public IReadOnlyDictionary<string, string>? Aliases { get; init; }
+
+    [Description("A table of alias and station. Names that share a station are all taken for the one that the network has.")]
+    public string? AliasFile { get; init; }
+
+    [Description("Whether the demand is invented rather than observed. Reports say so.")]
+    public bool MadeUp { get; init; }
+}

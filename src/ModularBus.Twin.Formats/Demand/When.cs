@@ -1,0 +1,19 @@
+using ModularBus.Twin.Core;
+using NodaTime;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>When a row's riders want to leave, on the clock of the timetable's zone. All of it may be absent.</summary>
+/// <param name="Clock">Seconds after 00:00, which may pass 24 hours.</param>
+/// <param name="IsHour">Whether the riders are spread over the hour that starts then.</param>
+/// <param name="IsSecondPass">Whether the time is in the second pass through a repeated hour.</param>
+internal readonly record struct When(LocalDate? Date, int? Clock, bool IsHour = false, bool IsSecondPass = false)
+{
+    /// <summary>Seconds since the start of a service day. A time that the clocks skip moves forward with them.</summary>
+    public int SecondsIn(ServiceDay day)
+    {
+        var local = (Date ?? day.Date).AtMidnight().PlusSeconds(Clock ?? 0);
+        var passes = day.Zone.MapLocal(local);
+        return day.ToSeconds((IsSecondPass && passes.Count == 2 ? passes.Last() : day.Zone.AtLeniently(local)).ToInstant());
+    }
+}

@@ -1,0 +1,106 @@
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>The rows of a CSV file, whatever its encoding, delimiter and line ending.</summary>
+internal sealed class DelimitedText
+{
+    private const int SampleCharacters = 1 << 16;
+    private readonly InputFile file;
+
+    public DelimitedText(InputFile file, TableFormat format)
+    {
+        this.file = file;
+        Encoding = format.Encoding is { } name ? TextEncodings.Named(name, file) : TextEncodings.Detect(file);
+        Delimiter = format.Delimiter switch
+        {
+            null or "" => FindDelimiter(),
+            "tab" or "\\t" => "\t",
+            "space" => " ",
+            [not ('"' or '\r' or '\n')] given => given,
+            var given => throw new InputException($"{Spelling.Quote(given)} cannot be a delimiter.", "Give one character, tab or space.", file.Name),
+        };
+    }
+
+    public Encoding Encoding { get; }
+
+    public string Delimiter { get; }
+
+    public IEnumerable<Row> Rows()
+    {
+        using var parser = Parser(new StreamReader(file.Open(), Encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), Delimiter);
+        for (var line = 1; Advance(parser, line); line = parser.RawRow + 1)
+        {
+            var cells = parser.Record!;
+            if (parser.RawRow > line && parser.RawRecord.Count('"') % 2 == 1)
+            {
+                throw UnclosedQuote(line);
+            }
+
+            for (var index = 0; index < cells.Length; index++)
+            {
+                cells[index] = Row.Clean(cells[index]);
+            }
+
+            yield return new Row(line, Delimiter == " " ? [.. cells.Where(cell => cell.Length > 0)] : cells);
+        }
+    }
+
+    private static CsvParser Parser(TextReader text, string delimiter) => new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
+    {
+        Delimiter = delimiter,
+        BadDataFound = null,
+        IgnoreBlankLines = false,
+        MaxFieldSize = Limits.CellCharacters,
+        TrimOptions = delimiter == " " ? TrimOptions.None : TrimOptions.Trim,
+        WhiteSpaceChars = delimiter == " " ? [] : [' '],
+    });
+
+    private bool Advance(CsvParser parser, int line)
+    {
+        try
+        {
+            return parser.Read();
+        }
+        catch (MaxFieldSizeException)
+        {
+            throw new InputException(
+                $"A cell is longer than {Limits.CellCharacters:N0} characters.", "Look for a quote that is never closed.", file.Name, line);
+        }
+    }
+
+    private InputException UnclosedQuote(int line) =>
+        new("A quote opens here and is never closed.", "Close it, and write a quote inside a cell as \"\".", file.Name, line);
+
+    // The delimiter is the one that cuts the most rows to one width. Commas lose ties, since they are also decimal marks.
+    private string FindDelimiter()
+    {
+        using var reader = new StreamReader(file.Open(), Encoding);
+        var buffer = new char[SampleCharacters];
+        var sample = new string(buffer, 0, reader.ReadBlock(buffer));
+        if (sample.TrimStart('"') is ['s', 'e', 'p', '=', var declared and (',' or ';' or '\t' or '|'), ..])
+        {
+            return declared.ToString();
+        }
+
+        var best = ((string[])["\t", ";", "|", ","]).Select(delimiter => (Delimiter: delimiter, Fit: Fit(sample, delimiter))).MaxBy(pair => pair.Fit);
+        var spaced = Fit(sample, " ");
+        return best.Fit.Rows > 0 ? best.Delimiter : spaced is { Rows: > 1, Width: > 2 } ? " " : ",";
+    }
+
+    private static (int Rows, int Width) Fit(string sample, string delimiter)
+    {
+        using var parser = Parser(new StringReader(sample), delimiter);
+        var widths = new List<int>();
+        while (widths.Count < 200 && parser.Read())
+        {
+            widths.Add(parser.Count);
+        }
+
+        return widths.Where(width => width > 1).CountBy(width => width).Select(pair => (pair.Value, pair.Key)).DefaultIfEmpty().Max();
+    }
+}

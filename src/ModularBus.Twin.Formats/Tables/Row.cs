@@ -1,0 +1,23 @@
+namespace ModularBus.Twin.Formats;
+
+/// <summary>The trimmed cells of one row.</summary>
+/// <param name="Line">The line of the file, or the row of the sheet, on which it starts.</param>
+public readonly record struct Row(int Line, IReadOnlyList<string> Cells)
+{
+    /// <summary>The cell in a column; empty where the row is short or the column is absent (-1).</summary>
+    public string this[int column] => column >= 0 && column < Cells.Count ? Cells[column] : "";
+
+    internal int Filled => Cells.Count(cell => cell.Length > 0);
+
+    /// <summary>Removes padding, invisible marks, and the guards by which a spreadsheet keeps a cell as text.</summary>
+    internal static string Clean(string cell)
+    {
+        var text = cell.Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u001A', '\0').Trim();
+        return text switch
+        {
+            ['=', '"', .., '"'] when text.Count('"') == 2 => text[2..^1],
+            ['\'', '=' or '+' or '-' or '@', ..] => text[1..],
+            _ => text,
+        };
+    }
+}

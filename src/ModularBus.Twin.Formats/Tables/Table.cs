@@ -1,0 +1,126 @@
+using System.Text.RegularExpressions;
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>
+/// The one reader behind every table. It takes CSV and workbooks as people save them, finds columns by their usual names,
+/// and gives the rows of data without titles, blank rows and totals.
+/// </summary>
+public sealed partial class Table
+{
+    private readonly Header header;
+    private readonly int[] keyColumns;
+
+    internal Table(Sheet sheet, Header header, IReadOnlyList<Field> fields)
+    {
+        (Sheet, this.header) = (sheet, header);
+        keyColumns = [.. fields.Where(field => field.Required).Select(ColumnOf)];
+    }
+
+    /// <summary>The rows of data. Each enumeration reads the file again, so that a long log is never held in memory.</summary>
+    public IEnumerable<Row> Rows
+    {
+        get
+        {
+            // A remark or an unlabelled sum is dropped only at the foot of the table. Higher up, it is a row like any other.
+            var foot = new List<Row>();
+            foreach (var row in Sheet.Rows.Where(row => row.Line > header.Row.Line && !IsFurniture(row)))
+            {
+                foot.Add(row);
+                if (!CouldBeFoot(row) || foot.Count > Header.RowsSearched)
+                {
+                    foreach (var held in foot)
+                    {
+                        yield return WithinHeader(held);
+                    }
+
+                    foot.Clear();
+                }
+            }
+
+            foreach (var row in foot)
+            {
+                Sheet.Notes.Add($"{Sheet.Name}, line {row.Line}: left out {Spelling.Quote(string.Join(' ', row.Cells).Trim())}, below the table.");
+            }
+        }
+    }
+
+    internal Sheet Sheet { get; }
+
+    internal int HeaderLine => Math.Max(1, header.Row.Line);
+
+    /// <summary>The headings of the columns that no field reads.</summary>
+    internal IEnumerable<string> UnusedHeadings =>
+        header.Row.Cells.Where((heading, column) => heading.Length > 0 && !header.Columns.Values.Contains(column));
+
+    /// <param name="options">How the caller's user gives a <paramref name="format"/>, for the remedies in messages.</param>
+    /// <param name="notes">Receives what was assumed or left out.</param>
+    /// <exception cref="InputException">The file cannot be read, or lacks a required column.</exception>
+    public static Table Open(string path, IReadOnlyList<Field> fields, TableFormat format, OptionNames options, Notes notes) =>
+        Open(new Sheet(InputFile.At(path), format, options, notes), fields);
+
+    /// <summary>The index by which a <see cref="Row"/> gives the field's cell, or -1.</summary>
+    public int ColumnOf(Field field) => header.Columns.GetValueOrDefault(field.Name, -1);
+
+    public bool Has(Field field) => ColumnOf(field) >= 0;
+
+    /// <summary>The cell, which must not be blank.</summary>
+    public string Text(Row row, Field field) =>
+        row[ColumnOf(field)] is { Length: > 0 } text ? text : throw Error(row, $"The {field.Name} is blank.", "Fill it in, or remove the row.");
+
+    /// <summary>Reads yes or no in its usual spellings; null for a blank cell.</summary>
+    public bool? YesOrNo(Row row, Field field) => row[ColumnOf(field)].ToLowerInvariant() switch
+    {
+        "" => null,
+        "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "ja" or "oui" or "si" or "sí" or "sim" or "wahr" or "vrai" or "はい" => true,
+        "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "nein" or "nei" or "non" or "não" or "falsch" or "faux" or "いいえ" => false,
+        var text => throw Error(row, $"{Spelling.Quote(text)} under {field.Name} is neither yes nor no.", "Write 1 or 0, or yes or no."),
+    };
+
+    public NumberColumn Numbers(Field field, NumberKind kind = NumberKind.Measure) => new(Sheet, Rows, [ColumnOf(field)], field.Name, kind);
+
+    public InputException Error(Row row, string cause, string remedy) => Sheet.Error(row.Line, cause, remedy);
+
+    internal static Table Open(Sheet sheet, IReadOnlyList<Field> fields) =>
+        new(sheet, Header.Find(sheet, fields) ?? throw Header.NotFound(sheet, fields), fields);
+
+    internal static bool IsTotalLabel(string cell) => TotalLabel().IsMatch(cell);
+
+    internal string HeadingOf(Field field) => header.Row[ColumnOf(field)];
+
+    internal MomentColumn Moments(Field field) => new(Sheet, Rows, ColumnOf(field));
+
+    // A comment, a rule, a total, or the header again where files were joined.
+    private bool IsFurniture(Row row)
+    {
+        var first = row.Cells.First(cell => cell.Length > 0);
+        if (IsTotalLabel(first) && (keyColumns.Length < 2 || keyColumns.Any(column => row[column] is "" or "-" || (IsTotalLabel(row[column]) && row[column] != first))
+            || keyColumns.All(column => row[column] == first)))
+        {
+            Sheet.Notes.Add($"{Sheet.Name}: left out the rows of totals, marked {Spelling.Quote(first)}.");
+            return true;
+        }
+
+        return first is ['#', ' ', ..] || (first[0] == '#' && row.Filled == 1 && keyColumns.Length > 1)
+            || (first is ['-', '-', '-', ..] && row.Cells.All(cell => cell.Trim('-').Length == 0))
+            || (row[0] == header.Row[0] && row.Cells.SequenceEqual(header.Row.Cells));
+    }
+
+    private bool CouldBeFoot(Row row) =>
+        Array.Exists(keyColumns, column => row[column].Length == 0 || (column == 0 && row[1].Length == 0 && header.Row.Filled > 1))
+        && row.Filled == 1
+        && (row[0].Contains(' ', StringComparison.Ordinal) || Array.TrueForAll(keyColumns, column => row[column].Length == 0));
+
+    private Row WithinHeader(Row row) =>
+        header.Row.Cells.Count > 0 && row.Cells.Count > header.Row.Cells.Count && Sheet.Delimiter is not null
+            && row.Cells.Skip(header.Row.Cells.Count).Any(cell => cell.Length > 0)
+            ? throw Error(
+                row,
+                $"The row has {row.Cells.Count} cells, and the header has {header.Row.Cells.Count}.",
+                $"Put quotes around any cell that contains {Spelling.Quote(Sheet.Delimiter)}.")
+            : row;
+
+    [GeneratedRegex(@"^((grand |sub-?)?(totals?|totale|totaal|totalt)|sum|summe|gesamt|somme|suma|合計|総計|小計|計)( ?:| \(.*| [\w ]+:?)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex TotalLabel();
+}

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ModularBus.Twin.Core;
+using ModularBus.Twin.Studies;
 using NodaTime.Text;
 
 namespace ModularBus.Twin.Formats;

@@ -1,0 +1,52 @@
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>The CSV tables that set a plan beside its simulation.</summary>
+public static class ResultTables
+{
+    /// <summary>Writes <c>slots.csv</c> and <c>transfers.csv</c>.</summary>
+    public static void Write(string folder, DayRun run)
+    {
+        Slots(run, folder);
+        Transfers(run, folder);
+    }
+
+    private static void Slots(DayRun run, string folder) =>
+        CsvTable.Of(run.Plan.Slots.Zip(run.CompareSlots(), (plan, figures) => (plan, figures)))
+            .Column("slot", row => run.Scenario.Day.Label(row.plan.SlotSeconds))
+            .Column("status", row => row.plan.Status)
+            .Column("bound", row => row.plan.Bound)
+            .Column("gap", row => row.plan.GapAt(row.figures.Cost.Predicted))
+            .Column("riders", row => row.figures.Predicted.Riders)
+            .Column("buses", row => row.plan.Buses.Count)
+            .Column("modules", row => row.plan.Buses.Sum(bus => bus.Modules))
+            .Column("km", row => row.figures.Predicted.Km)
+            .Column("emptyKm", row => row.figures.EmptyKm.Predicted)
+            .Compared("transfers", row => row.figures.Transfers)
+            .Compared("served", row => row.figures.Served)
+            .Compared("cost", row => row.figures.Cost)
+            .Write(folder, "slots.csv");
+
+    private static void Transfers(DayRun run, string folder) =>
+        CsvTable.Of(from slot in run.Result.Slots from made in slot.Transfers select (slot, made, planned: made.Planned))
+            .Column("slot", row => run.Scenario.Day.Label(row.slot.SlotSeconds))
+            .Column("bus", row => row.planned.Offer.Bus)
+            .Column("station", row => run.Scenario.StationId(row.planned.Offer.Station))
+            .Column("origin", row => run.Scenario.StationId(row.planned.Origin))
+            .Column("destination", row => run.Scenario.StationId(row.planned.Destination))
+            .Column("incentive", row => row.planned.Offer.Incentive)
+            .Column("willingness", row => row.planned.Willingness)
+            .Column("offered", row => row.planned.Offered)
+            .Column("seats", row => row.planned.Seats)
+            .Compared("transfers", row => new(row.planned.Predicted, row.made.Completed))
+            .Column("missed", row => row.made.Missed.Mean)
+            .Column("chanceShort", row => row.made.FellShort.Mean)
+            .Write(folder, "transfers.csv");
+
+    private static CsvTable<TRow> Compared<TRow>(this CsvTable<TRow> table, string name, Func<TRow, ComparedFigure> figure) => table
+        .Column($"{name}Predicted", row => figure(row).Predicted)
+        .Column($"{name}Realized", row => figure(row).Realized.Mean)
+        .Column($"{name}Low", row => figure(row).Realized.Low)
+        .Column($"{name}High", row => figure(row).Realized.High);
+}

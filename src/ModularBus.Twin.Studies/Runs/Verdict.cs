@@ -1,0 +1,72 @@
+using ModularBus.Twin.Simulation;
+using static System.FormattableString;
+
+namespace ModularBus.Twin.Studies;
+
+/// <summary>How realized transfers stand to the predicted ones.</summary>
+public enum Agreement
+{
+    /// <summary>None were predicted, and none were made.</summary>
+    NoTransfers,
+
+    /// <summary>The prediction lies in the 95% interval of the realized mean.</summary>
+    Agrees,
+
+    /// <summary>Riders made fewer than predicted, beyond sampling error.</summary>
+    Fewer,
+
+    /// <summary>Riders made more than predicted, beyond sampling error.</summary>
+    More,
+
+    /// <summary>Too few days were simulated to tell.</summary>
+    Undecided,
+}
+
+/// <summary>What a run found, in one sentence.</summary>
+public sealed record Verdict(Agreement Agreement, string Sentence)
+{
+    // With fewer days, the interval of a count is too rough to judge by.
+    private const int FewestDays = 10;
+
+    private const double Rounding = 1e-9;
+
+    public static Verdict Of(DayRun run)
+    {
+        var day = run.CompareDay();
+        var riders = day.Realized[Measure.Riders].Mean;
+        if (riders == 0)
+        {
+            return new Verdict(Agreement.NoTransfers, "No riders are booked for the planned slots.");
+        }
+
+        var agreement = Judge(day.Transfers, run.Result.Replications);
+        var service = Invariant($"{day.Served.Realized.Mean / riders * 100:0.0}% of {riders:N0} riders were served");
+        var cost = Invariant($"a cost of {day.Cost.Realized.Mean:N2} against {day.Cost.Predicted:N2} predicted");
+        var part = run.IsComplete ? "" : $", in the {run.Plan.Slots.Count} of {run.Scenario.Slots.Count} slots that have a plan";
+        return new Verdict(agreement, $"{OnTransfers(day.Transfers, agreement)}; {service}, at {cost}{part}.");
+    }
+
+    private static Agreement Judge(ComparedFigure transfers, int days) =>
+        transfers is { Predicted: 0, Realized.Mean: 0 } ? Agreement.NoTransfers
+        : days < FewestDays ? Agreement.Undecided
+        : transfers.Predicted > transfers.Realized.High + Rounding ? Agreement.Fewer
+        : transfers.Predicted < transfers.Realized.Low - Rounding ? Agreement.More
+        : Agreement.Agrees;
+
+    private static string OnTransfers(ComparedFigure transfers, Agreement agreement)
+    {
+        var (predicted, realized) = (transfers.Predicted, transfers.Realized.Mean);
+        string Spell(double count) => predicted < 100 ? Invariant($"{count:N2}") : Invariant($"{count:N1}");
+        var (made, expected) = (Spell(realized), Spell(predicted));
+        var share = Invariant($"{Math.Abs((realized / predicted) - 1) * 100:0.0}%");
+        return agreement switch
+        {
+            Agreement.NoTransfers => "The plan has no transfers",
+            Agreement.Agrees => $"Riders made {made} transfers a day, which matches the {expected} predicted within sampling error",
+            Agreement.Undecided => $"Riders made {made} transfers a day against {expected} predicted, on too few simulated days to judge",
+            Agreement.Fewer => $"Riders made {made} transfers a day, {share} fewer than the {expected} predicted",
+            _ when predicted == 0 => $"Riders made {made} transfers a day where none were predicted",
+            _ => $"Riders made {made} transfers a day, {share} more than the {expected} predicted",
+        };
+    }
+}

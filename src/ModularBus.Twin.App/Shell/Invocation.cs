@@ -8,6 +8,11 @@ namespace ModularBus.Twin.App;
 /// <summary>One call of a command: its arguments, its terminal, the host's services, and the signal to stop.</summary>
 internal sealed class Invocation(ParseResult parsed, Terminal terminal, IServiceProvider services, CancellationToken interruption)
 {
+    private readonly List<string> warnings = [];
+
+    /// <summary>All that <see cref="Warn"/> was told.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
     public Terminal Terminal => terminal;
 
     public IServiceProvider Services => services;
@@ -31,6 +36,13 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, IService
     public T? Get<T>(Option<T> option) => parsed.GetResult(option) is null ? default : parsed.GetValue(option);
 
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+
+    /// <summary>Prints a warning that bears on the results, and keeps it for the report.</summary>
+    public void Warn(string message)
+    {
+        warnings.Add(message);
+        terminal.Warn(message);
+    }
 
     /// <summary>
     /// The folder for this command's files, created and known to be writable, so that long work is not lost at its end.

@@ -7,13 +7,20 @@ namespace ModularBus.Twin.App;
 /// <summary>Makes options that refuse a bad value by saying what a good one is. Each is null where it is not given.</summary>
 internal static class OptionKinds
 {
-    public static Option<T?> Number<T>(string name, string valueName, string description, T least, T most)
+    /// <param name="whenBare">Lets the number be left out, and stands for it then.</param>
+    public static Option<T?> Number<T>(string name, string valueName, string description, T least, T most, T? whenBare = null)
         where T : struct, INumber<T> => new(name)
         {
             Description = description,
             HelpName = valueName,
+            Arity = whenBare is null ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
             CustomParser = result =>
             {
+                if (result.Tokens.Count == 0)
+                {
+                    return whenBare;
+                }
+
                 var text = result.Tokens[0].Value;
                 if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most)
                 {
@@ -49,9 +56,9 @@ internal static class OptionKinds
     }
 
     /// <summary>The path of a file or a folder.</summary>
-    public static Option<string?> Path(string name, string valueName, string description)
+    public static Option<string?> Path(string name, string valueName, string description, bool required = false)
     {
-        var option = new Option<string?>(name) { Description = description, HelpName = valueName };
+        var option = new Option<string?>(name) { Description = description, HelpName = valueName, Required = required };
         option.Validators.Add(result =>
         {
             if (result.Tokens is [{ Value: var path }] && (string.IsNullOrWhiteSpace(path) || path.StartsWith("--", StringComparison.Ordinal)))

@@ -6,6 +6,7 @@ namespace ModularBus.Twin.App;
 internal static class SharedOptions
 {
     public const int MostThreads = 1024;
+    public const int MostReplications = 10_000_000;
 
     public static Argument<string> Scenario { get; } = new("SCENARIO") { Description = "A scenario file, or the folder that holds scenario.json." };
 
@@ -41,7 +42,7 @@ internal static class SharedOptions
 
     /// <summary><c>--replications</c> for a command whose default is its own.</summary>
     public static Option<int?> ReplicationsWithDefault(string usual) =>
-        OptionKinds.Number("--replications", "N", $"How many times the day is simulated. Default: {usual}.", 1, 10_000_000);
+        OptionKinds.Number("--replications", "N", $"How many times the day is simulated. Default: {usual}.", 1, MostReplications);
 
     private static Option<T> ForEveryCommand<T>(Option<T> option)
     {

@@ -60,6 +60,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
         }
     }
 
+    /// <summary>Says where a file is: as the end of the result, or under <c>--json</c> on standard error.</summary>
+    public void Wrote(string what, string path) => (json ? error : output).WriteLine(Printable($"{what}: {path}"));
+
     /// <summary>A line on standard error that is neither result nor warning.</summary>
     public void Note(string line) => error.WriteLine(Printable(line));
 

@@ -13,6 +13,9 @@ public static class PlanFile
 
     private const int MostMegabytes = 200;
 
+    /// <summary>The plan file that a path stands for: itself, or the one in that folder.</summary>
+    public static string Locate(string path) => Directory.Exists(path) ? Path.Combine(path, Name) : path;
+
     /// <summary>Writes a plan that has passed the plan check.</summary>
     public static void Write(string path, Scenario scenario, DayPlan plan) => JsonOutput.Write(path, PlanDocument.Of(scenario, plan));
 
@@ -22,7 +25,7 @@ public static class PlanFile
     /// <exception cref="InputException">The file is no plan for this scenario's stations.</exception>
     public static LoadedPlan Load(string path, Scenario scenario, long seed)
     {
-        var written = ReadSlots(Directory.Exists(path) ? Path.Combine(path, Name) : path);
+        var written = ReadSlots(Locate(path));
         var reader = new SlotPlanReader(scenario, seed);
         var stated = written.Select(slot => (Fields: slot, Plan: reader.Read(slot))).OrderBy(slot => slot.Plan.SlotSeconds).ToList();
         var notes = new List<(string Note, int SlotSeconds)>();

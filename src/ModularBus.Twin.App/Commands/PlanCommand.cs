@@ -1,0 +1,34 @@
+using System.CommandLine;
+using ModularBus.Twin.Formats;
+
+namespace ModularBus.Twin.App;
+
+/// <summary><c>bustwin plan</c>.</summary>
+internal static class PlanCommand
+{
+    public static Command Create() => new TwinCommand(
+        "plan", "Plans each slot, and writes plan.json.", "bustwin plan scenarios/paper --set transfers.offers=none --out out/direct", Run)
+    {
+        SharedOptions.Scenario,
+        SharedOptions.Set,
+        SharedOptions.Seed,
+        SharedOptions.Threads,
+        SharedOptions.Out,
+        PlanningOptions.All,
+    };
+
+    private static ExitCode Run(Invocation call)
+    {
+        var options = PlanningOptions.Read(call);
+        var scenario = call.LoadScenario();
+        var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
+        var plan = call.PlanUntilInterrupted(scenario, options);
+        var file = Path.Combine(folder, PlanFile.Name);
+        PlanFile.Write(file, scenario, plan);
+        PlanTables.Write(folder, scenario, plan);
+        RunFolder.WarnOfOlder(call, folder, RunFolder.ReportName, SummaryDocument.Name, RunArchive.Name);
+        PlanView.Show(call.Terminal, scenario, plan);
+        call.Terminal.Wrote("Plan", file);
+        return call.Interruption.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Done;
+    }
+}

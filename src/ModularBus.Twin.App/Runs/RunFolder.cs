@@ -1,0 +1,40 @@
+using ModularBus.Twin.Formats;
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>The files of a run, beside its <c>plan.json</c>.</summary>
+internal static class RunFolder
+{
+    public const string ReportName = "report.html";
+
+    /// <summary>The archive comes first, since all else can be made again from it.</summary>
+    /// <param name="trace">The replication to trace, if any.</param>
+    public static void WriteRun(Invocation call, string folder, DayRun run, int? trace)
+    {
+        RunArchive.Write(Path.Combine(folder, RunArchive.Name), run);
+        JsonOutput.Write(Path.Combine(folder, SummaryDocument.Name), SummaryDocument.Of(run));
+        PlanTables.Write(folder, run.Scenario, run.Plan);
+        ResultTables.Write(folder, run);
+        OffersTable.Write(folder, run);
+        if (trace is { } replication)
+        {
+            TraceTables.Write(folder, run.Scenario, run.Trace(replication));
+        }
+        else
+        {
+            WarnOfOlder(call, folder, TraceTables.EventsName);
+        }
+    }
+
+    /// <summary>Names those of these files that an earlier command left. They may be wanted, so they stay.</summary>
+    public static void WarnOfOlder(Invocation call, string folder, params string[] names)
+    {
+        if (names.Where(name => File.Exists(Path.Combine(folder, name))).ToList() is { Count: > 0 } older)
+        {
+            call.Warn($"{folder} still holds {string.Join(", ", older)} from an earlier run, which may not match the new files.");
+        }
+    }
+
+    public static void PointToReport(Terminal terminal, string folder) => terminal.Wrote("Report", Path.Combine(folder, ReportName));
+}

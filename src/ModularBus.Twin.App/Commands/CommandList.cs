@@ -7,5 +7,8 @@ internal static class CommandList
 {
     public static IEnumerable<Command> Create() =>
     [
+        RunCommand.Create(),
+        PlanCommand.Create(),
+        SimulateCommand.Create(),
     ];
 }

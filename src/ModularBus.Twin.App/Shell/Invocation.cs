@@ -44,6 +44,18 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, IService
         terminal.Warn(message);
     }
 
+    /// <summary>Reads the scenario that the command names, with its <c>--set</c> overrides, and warns of what was skipped.</summary>
+    public Scenario LoadScenario()
+    {
+        var loaded = Formats.ScenarioFile.Load(Get(SharedOptions.Scenario), Get(SharedOptions.Set) ?? [], Seed);
+        foreach (var warning in loaded.Warnings)
+        {
+            Warn(warning);
+        }
+
+        return loaded.Scenario;
+    }
+
     /// <summary>
     /// The folder for this command's files, created and known to be writable, so that long work is not lost at its end.
     /// It is <c>--out</c>, or else <c>out/NAME/COMMAND</c> under the current folder.

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -18,6 +19,8 @@ public enum NumberKind
 /// <summary>Reads numbers with either decimal mark and any thousands separator. A doubtful one is settled from the whole column.</summary>
 public sealed partial class NumberColumn
 {
+    private static readonly SearchValues<char> PlainCharacters = SearchValues.Create("0123456789.,-");
+
     private readonly Sheet sheet;
     private readonly IEnumerable<Row> rows;
     private readonly IReadOnlyList<int> columns;
@@ -64,7 +67,7 @@ public sealed partial class NumberColumn
 
     private static DecimalMark MarkIn(string text) => text.Contains('.') ? DecimalMark.Point : DecimalMark.Comma;
 
-    private static string Plain(string cell) => cell.AsSpan().ContainsAnyExcept("0123456789.,-")
+    private static string Plain(string cell) => cell.AsSpan().ContainsAnyExcept(PlainCharacters)
         ? string.Concat(GroupSpace().Replace(cell.Trim('$', '€', '£', '¥', '￥', '円', ' ', '\u00A0'), "")
             .Select(c => c == '−' ? '-' : c is >= '！' and <= '～' ? (char)(c - 0xFEE0) : c))
         : cell;

@@ -76,7 +76,7 @@ internal static class Workbook
 
     private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => reader.GetCellError(column) is { } error ? $"#{error}" : "",
+        null => "",
 
         // Excel keeps a time of day as a moment on its day zero, and 24:30 as one on the day after.
         DateTime { Year: < 1901 } time => Clock(time - (time.Day == 30 ? time.Date : new DateTime(1899, 12, 31))),

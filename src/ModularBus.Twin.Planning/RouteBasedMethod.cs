@@ -16,12 +16,14 @@ internal static class RouteBasedMethod
             return new Solution(best, best.Cost);
         }
 
-        var moves = (long)(budget.Effort * Math.Min(5e6, 1500 * problem.MostBuses * Math.Sqrt(problem.Groups.Sum(group => group.Riders)))) + 1;
+        var routes = RouteList.Of(problem, 20000);
+        var exact = routes is not null && ExactMethod.IsAffordable(problem, routes.Length, budget.Effort);
+        var moves = (long)(Tuning.Moves * (exact ? 0.25 : 1) * budget.Effort * Math.Min(5e6, 1500 * problem.MostBuses * Math.Sqrt(problem.Groups.Sum(group => group.Riders)))) + 1;
         foreach (var draft in budget.InParallel(2, chain => Annealing.Run(problem, key.With(chain), moves, budget, 0.9)))
         {
             best = best.OrBetter(draft);
         }
 
-        return new Solution(best, SeatMinuteBound.Of(problem));
+        return exact ? new ExactMethod(problem, routes!, budget, 0.95).Solve(best) : new Solution(best, SeatMinuteBound.Of(problem));
     }
 }

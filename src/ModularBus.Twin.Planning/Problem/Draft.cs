@@ -14,8 +14,7 @@ internal sealed class Draft
         Routes = [.. routes.Select((route, bus) => used.Contains(bus) ? route : null)];
         Sizes = [.. sizes.Select((size, bus) => used.Contains(bus) ? size : 0)];
         var advance = problem.Offers == OfferKind.Advance;
-        Cost = problem.CostOfNoService
-            + Routes.Select((route, bus) => (route?.Km ?? 0) * problem.CostPerKm[Sizes[bus]]).Sum()
+        RiderCost = problem.CostOfNoService
             - Seats.Where(held => !advance || held.Journey.Hops.Length == 1)
                 .Sum(held => held.Riders * (problem.UnservedCost - held.Journey.RideCost(Routes)));
 
@@ -30,8 +29,10 @@ internal sealed class Draft
                     : OnboardCost(problem, leaving, byGroup, willingness, level), level))
                 .Min();
             Levels[leaving.Key] = level;
-            Cost += cost;
+            RiderCost += cost;
         }
+
+        Cost = RiderCost + problem.RunningCost(Routes, Sizes);
     }
 
     public Route?[] Routes { get; }
@@ -46,6 +47,9 @@ internal sealed class Draft
     /// <summary>With the tie-break on transfers. Infinite where no level finds enough volunteers on board.</summary>
     public double Cost { get; }
 
+    /// <summary>The part of the cost that is not for running buses.</summary>
+    public double RiderCost { get; }
+
     public IEnumerable<Connection> Connections => Seats.SelectMany(held => held.Journey.Connections).Distinct();
 
     public static Draft NoService(SlotProblem problem) => new(problem, new Route?[problem.BusCount], new int[problem.BusCount], []);
@@ -58,7 +62,7 @@ internal sealed class Draft
     {
         var (bus, stop) = leaving.Key;
         int Aboard(int group) => byGroup[group]
-            .Where(held => held.Journey.Hops.Any(hop => hop.Bus == bus && hop.Board < stop && stop <= hop.Alight))
+            .Where(held => held.Journey.ArrivesAt(bus, stop))
             .Sum(held => held.Riders);
         var enough = leaving.GroupBy(held => held.Journey.Group)
             .All(group => group.Sum(held => held.Riders) <= problem.Willingness.Quota(Aboard(group.Key), willingness));

@@ -71,12 +71,20 @@ internal sealed class SlotProblem
 
     public int LargestBus => CostPerKm.Length - 1;
 
+    public int MostSeats => LargestBus * SeatsPerModule;
+
     public int MostBuses => Math.Min(BusCount, Supply.Count);
 
     public double CostOfNoService => UnservedCost * Slot.Riders;
 
     /// <summary>Each bus has its own draws, so buses are interchangeable only without them.</summary>
     public bool BusesDiffer => Offers != OfferKind.None && Belief.Draws.Count is not null;
+
+    public double RunningCost(Route?[] routes, int[] sizes) => routes.Select((route, bus) => (route?.Km ?? 0) * CostPerKm[sizes[bus]]).Sum();
+
+    /// <summary>The least that one rider's time can cost between two stations; infinite where no path leads there.</summary>
+    public double LeastRideCost(int from, int to) =>
+        Roads.FastestMinutes(from, to) is var minutes && double.IsFinite(minutes) ? minutes * Roads.RideCostPerMinute : minutes;
 
     /// <summary>What is saved for each rider who is offered a transfer in advance, at one level.</summary>
     public double AdvanceSaving(double willingness, int level, double rideCost) =>

@@ -15,16 +15,15 @@ internal static class Timetable
             return delays;
         }
 
-        var changes = connections.ToList();
+        var changes = connections.Select(change => (change, change.UndelayedGap(routes))).ToList();
         var changed = true;
         void AtLeast(ref int delay, int least) => (changed, delay) = (changed || delay < least, Math.Max(delay, least));
 
         for (var passesLeft = delays.Sum(bus => bus.Length) + 1; changed && passesLeft > 0; passesLeft--)
         {
             changed = false;
-            foreach (var (feeder, alight, onward, board) in changes)
+            foreach (var ((feeder, alight, onward, board), gap) in changes)
             {
-                var gap = routes[onward]!.Calls[board].DepartSeconds - routes[feeder]!.Calls[alight].ArriveSeconds;
                 AtLeast(ref delays[onward][board], delays[feeder][alight - 1] + rules.MinGap - gap);
                 AtLeast(ref delays[feeder][alight - 1], delays[onward][board] + gap - rules.MaxGap);
             }

@@ -48,6 +48,13 @@ internal sealed class WillingnessTable
         ? safeQuotas.GetOrAdd((riders, willingness), static (key, needed) => Volunteers.Plannable(key.Riders, key.Willingness, needed), confidence)
         : Volunteers.Plannable(riders, willingness, null);
 
+    /// <summary>Whether some level of these lets a whole group on board change bus.</summary>
+    public bool IsCertain(double[] willingness) => Quota(1, willingness.Max()) == 1;
+
+    /// <summary>By level, the largest share that may change bus of any group on board with up to this many riders.</summary>
+    public double[] LargestShares(int riders, double[] willingness) =>
+        [.. willingness.Select(level => Enumerable.Range(1, riders).Max(aboard => (double)Quota(aboard, level) / aboard))];
+
     private double[] Sample(int bus, int station) =>
         [.. Levels.Select(incentive => belief.Willingness(slotSeconds, bus + 1, scenario.Network.Stations[station], incentive))];
 

@@ -61,8 +61,7 @@ internal static class Annealing
     /// <summary>Hot enough at first to give up a group's riders, and cold enough at last to tell one link's cost.</summary>
     private static (double Hot, double Cold) Temperatures(SlotProblem problem)
     {
-        var busSeats = problem.LargestBus * problem.SeatsPerModule;
-        var groupSize = problem.Groups.Average(group => Math.Min(group.Riders, busSeats));
+        var groupSize = problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats));
         var hot = Tuning.Hot * problem.UnservedCost * Math.Sqrt(groupSize);
         var linkCost = problem.Roads.All.Average(road => (road.Km * problem.CostPerKm[1]) + (road.Minutes * problem.Roads.RideCostPerMinute));
         return (hot, Math.Clamp(Tuning.Cold * linkCost, hot / 1e4, hot / 10));
@@ -74,6 +73,14 @@ internal static class Tuning
     public static readonly double Hot = Get("HOT", 0.4);
     public static readonly double Cold = Get("COLD", 0.1);
     public static readonly double Hope = Get("HOPE", 1.5);
+    public static readonly double Stride = Get("STRIDE", 1.5);
+    public static readonly double Shrink = Get("SHRINK", 0.8);
+    public static readonly double Momentum = Get("MOMENTUM", 0.3);
+    public static readonly double Over = Get("OVER", 0.1);
+    public static readonly int Misses = (int)Get("MISSES", 100);
+    public static readonly int Steps = (int)Get("STEPS", 12);
+    public static readonly int LeafSteps = (int)Get("LEAF", 60);
+    public static readonly double Moves = Get("MOVES", 1);
     public static readonly bool Trace = Get("TRACE", 0) > 0;
 
     public static double Get(string name, double value) =>

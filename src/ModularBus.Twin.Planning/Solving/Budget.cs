@@ -36,6 +36,9 @@ internal sealed class Budget(PlanOptions options, CancellationToken cancellation
         return past;
     }
 
+    /// <summary>Interrupts a solver when planning is cancelled. A solver that has not yet started forgets that, so it is repeated.</summary>
+    public IDisposable OnCancellation(Action interrupt) => new Interrupter(interrupt, cancellation);
+
     /// <summary>How many of this many tasks run at once.</summary>
     public int AtOnce(int tasks) => Math.Clamp(options.Threads, 1, tasks);
 

@@ -1,0 +1,118 @@
+namespace ModularBus.Twin.Planning;
+
+/// <summary>
+/// Proves the optimum of a small slot by going through every set of routes. Three bounds, each dearer and tighter than the
+/// last, rule sets out: unlimited seats, seat prices, and the assignment MILP. Batches have a fixed size and a fixed cutoff,
+/// so the result does not depend on the number of threads.
+/// </summary>
+internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget budget, double untilShare)
+{
+    private const double MostFleets = 2e7;
+    private const double MostScreenWork = 4e9;
+    private const double MostPairSavings = 4e7;
+    private const double MostRidesValued = 6e8;
+    private const double MostAssignments = 1500;
+    private const int MostJourneys = 5_000;
+    private const int MostNodes = 5_000;
+    private const int TasksInBatch = 8;
+    private const int FleetsInTask = 256;
+
+    private readonly int[][] stops = Array.ConvertAll(routes, route => route.StopsByStation(problem.Roads.StationCount));
+    private Draft best = Draft.NoService(problem);
+    private double unproven = double.PositiveInfinity;
+    private double assignmentsLeft = MostAssignments * budget.Effort;
+
+    private double Cutoff => best.Cost - SlotProblem.Tolerance;
+
+    public static bool IsAffordable(SlotProblem problem, int routeCount, double effort)
+    {
+        var fleets = FleetScreen.CountFleets(routeCount, problem.MostBuses);
+        return fleets <= MostFleets * Math.Min(effort, 2)
+            && fleets * problem.Groups.Length * problem.MostBuses <= MostScreenWork * effort
+            && Math.Pow(routeCount + 1, problem.MostBuses) < long.MaxValue
+            && (!RouteSavings.NeedsPairs(problem) || FleetScreen.CountFleets(routeCount, 2) * problem.Groups.Length <= MostPairSavings);
+    }
+
+    /// <summary>The optimum or, where the budget ends first, the best plan met and a bound.</summary>
+    public Solution Solve(Draft start)
+    {
+        best = start;
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var screen = new FleetScreen(problem, routes, new RouteSavings(problem, routes, stops, budget));
+        var t0 = clock.ElapsedMilliseconds;
+        if (screen.Survivors(Cutoff, budget, untilShare) is not { } fleets)
+        {
+            return new Solution(best, 0);
+        }
+
+        var (t1, t2, leaves) = (clock.ElapsedMilliseconds, 0L, 0);
+        var workLeft = (long)(MostRidesValued * budget.Effort);
+        foreach (var batch in fleets.Chunk(TasksInBatch * FleetsInTask).TakeWhile(batch => batch[0].Bound < Cutoff))
+        {
+            if (workLeft <= 0 || assignmentsLeft <= 0 || budget.IsPast(untilShare))
+            {
+                unproven = Math.Min(unproven, batch[0].Bound);
+                break;
+            }
+
+            var at = clock.ElapsedMilliseconds;
+            var parts = budget.InParallel(TasksInBatch, task => Branch(screen, batch.Where((_, index) => index % TasksInBatch == task), workLeft / TasksInBatch));
+            t2 += clock.ElapsedMilliseconds - at;
+            leaves += parts.Sum(part => part.Open.Count);
+            workLeft -= parts.Sum(part => part.Work);
+            unproven = Math.Min(unproven, parts.Min(part => part.Unexplored));
+            Assign(parts.SelectMany(part => part.Open).OrderBy(open => open.Bound));
+        }
+
+        if (Tuning.Trace)
+        {
+            Console.Error.WriteLine($"  start +{start.Cost - best.Cost:F3} tables {t0} screen {t1 - t0} ({fleets.Count}) prices {t2} ({(MostRidesValued - workLeft) / 1e6:F1}M, {leaves}) milp {clock.ElapsedMilliseconds - t1 - t2} ({MostAssignments - assignmentsLeft})");
+        }
+
+        return new Solution(best, Math.Min(best.Cost, unproven));
+    }
+
+    private FleetBranching Branch(FleetScreen screen, IEnumerable<ScreenedFleet> fleets, long mostWork)
+    {
+        var branching = new FleetBranching(problem, Cutoff, mostWork, () => budget.IsPast(untilShare));
+        foreach (var fleet in fleets.Where(fleet => fleet.Bound < Cutoff))
+        {
+            branching.Explore(screen.RoutesOf(fleet), routes, stops, fleet.Bound);
+        }
+
+        return branching;
+    }
+
+    private void Assign(IEnumerable<OpenFleet> fleets)
+    {
+        foreach (var batch in fleets.Chunk(4).TakeWhile(batch => batch[0].Bound < Cutoff))
+        {
+            if (assignmentsLeft <= 0 || budget.IsPast(untilShare))
+            {
+                unproven = Math.Min(unproven, batch[0].Bound);
+                return;
+            }
+
+            assignmentsLeft -= batch.Length;
+            foreach (var (draft, bound) in budget.InParallel(batch.Length, index => Assign(batch[index])))
+            {
+                best = best.OrBetter(draft);
+                unproven = Math.Min(unproven, bound);
+            }
+        }
+    }
+
+    private (Draft? Draft, double Bound) Assign(OpenFleet fleet)
+    {
+        var list = new JourneyList(problem, fleet.Routes, delays: null);
+        var journeys = Enumerable.Range(0, problem.Groups.Length).SelectMany(group => list.Of(group)).Take(MostJourneys + 1).ToList();
+        if (fleet.Bound >= Cutoff || journeys.Count > MostJourneys)
+        {
+            return (null, fleet.Bound);
+        }
+
+        var task = new AssignmentTask(fleet.Routes, fleet.Sizes, journeys) { NeedsTiming = problem.Timing.Synchronize };
+        var (draft, bound) = task.Solve(problem, best.Cost, MostNodes, budget, untilShare);
+        return (draft, Math.Max(fleet.Bound, bound));
+    }
+}

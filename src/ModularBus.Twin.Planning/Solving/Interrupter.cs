@@ -1,0 +1,37 @@
+namespace ModularBus.Twin.Planning;
+
+/// <summary>Calls an action again and again from a cancellation until it is disposed, and never afterwards.</summary>
+internal sealed class Interrupter : IDisposable
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(20);
+
+    private readonly Lock gate = new();
+    private readonly Timer timer;
+    private readonly CancellationTokenRegistration registration;
+    private bool disposed;
+
+    public Interrupter(Action interrupt, CancellationToken cancellation)
+    {
+        timer = new Timer(_ =>
+        {
+            lock (gate)
+            {
+                if (!disposed)
+                {
+                    interrupt();
+                }
+            }
+        });
+        registration = cancellation.Register(() => timer.Change(TimeSpan.Zero, Interval));
+    }
+
+    public void Dispose()
+    {
+        registration.Dispose();
+        lock (gate)
+        {
+            disposed = true;
+            timer.Dispose();
+        }
+    }
+}

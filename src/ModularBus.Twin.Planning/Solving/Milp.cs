@@ -1,0 +1,118 @@
+using Google.OrTools.LinearSolver;
+using static System.FormattableString;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>What a solver found.</summary>
+/// <param name="Bound">No solution has a lower objective.</param>
+internal readonly record struct Outcome(bool HasSolution, double Bound);
+
+/// <summary>A minimization on OR-Tools that is repeatable, leaves Ctrl-C alone and obeys a budget.</summary>
+internal sealed class Milp : IDisposable
+{
+    private readonly Solver solver;
+    private readonly Objective objective;
+    private readonly bool relaxed;
+
+    /// <param name="relaxed">Whether to solve only the linear relaxation, with GLOP in place of SCIP.</param>
+    public Milp(bool relaxed = false)
+    {
+        this.relaxed = relaxed;
+        solver = Solver.CreateSolver(relaxed ? "GLOP" : "SCIP");
+        objective = solver.Objective();
+        objective.SetMinimization();
+    }
+
+    public double Value => objective.Value();
+
+    public Variable Binary(string name = "") => Integer(1, name);
+
+    public Variable Integer(double most, string name = "") => solver.MakeVar(0, most, !relaxed, name);
+
+    public Variable Continuous(double least, double most, string name = "") => solver.MakeNumVar(least, most, name);
+
+    public void AddCost(Variable variable, double cost) => objective.SetCoefficient(variable, objective.GetCoefficient(variable) + cost);
+
+    public void AddCost(double cost) => objective.SetOffset(objective.Offset() + cost);
+
+    public Constraint AtMost(IEnumerable<Term> sum, double most, string name = "") => Between(double.NegativeInfinity, sum, most, name);
+
+    public Constraint AtLeast(IEnumerable<Term> sum, double least, string name = "") => Between(least, sum, double.PositiveInfinity, name);
+
+    public Constraint Exactly(IEnumerable<Term> sum, double value, string name = "") => Between(value, sum, value, name);
+
+    /// <summary>Asks only for solutions whose objective is at most this.</summary>
+    public void CutOffAt(double cost) =>
+        AtMost(solver.variables().Select(variable => new Term(variable, objective.GetCoefficient(variable))), cost - objective.Offset());
+
+    /// <param name="untilShare">The share of a time limit by which it must stop.</param>
+    /// <param name="mostNodes">The budget of work, in branch-and-bound nodes.</param>
+    /// <param name="light">Whether to skip the solver's costly preparations, which a small model does not repay.</param>
+    /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
+    public Outcome Solve(Budget budget, double untilShare, long mostNodes = long.MaxValue, bool light = true)
+    {
+        if (budget.IsPast(untilShare))
+        {
+            return new Outcome(false, double.NegativeInfinity);
+        }
+
+        if (budget.TimeUntil(untilShare) is { } left)
+        {
+            solver.SetTimeLimit(Math.Max(1, (long)Math.Ceiling(left.TotalMilliseconds)));
+        }
+
+        // Without preprocessing, GLOP starts from its last basis when columns are added.
+        solver.SetSolverSpecificParametersAsString(relaxed
+            ? "use_preprocessing:false"
+            : Invariant($"misc/catchctrlc = FALSE\nlimits/totalnodes = {mostNodes}\n") + (light ? LightSettings : ""));
+        using var parameters = new MPSolverParameters();
+        if (!relaxed)
+        {
+            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
+        }
+
+        Solver.ResultStatus status;
+        using (budget.OnCancellation(() => solver.InterruptSolve()))
+        {
+            status = solver.Solve(parameters);
+        }
+
+        budget.Cancellation.ThrowIfCancellationRequested();
+        if (status is not (Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.INFEASIBLE))
+        {
+            budget.IsPast(untilShare);
+        }
+
+        return status switch
+        {
+            Solver.ResultStatus.OPTIMAL => new Outcome(true, Value),
+            Solver.ResultStatus.FEASIBLE => new Outcome(true, relaxed ? double.NegativeInfinity : objective.BestBound()),
+            Solver.ResultStatus.INFEASIBLE => new Outcome(false, double.PositiveInfinity),
+            _ => new Outcome(false, double.NegativeInfinity),
+        };
+    }
+
+    public string Export(ModelFormat format) =>
+        format == ModelFormat.Lp ? solver.ExportModelAsLpFormat(obfuscated: false) : solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
+
+    public void Dispose() => solver.Dispose();
+
+    private static string LightSettings => Environment.GetEnvironmentVariable("SCIP")?.Replace(';', '\n') ?? """
+        presolving/maxrestarts = 0
+        propagating/probing/maxprerounds = 0
+        separating/maxroundsroot = 5
+        separating/maxrounds = 0
+        separating/aggregation/freq = -1
+        """;
+
+    private Constraint Between(double least, IEnumerable<Term> sum, double most, string name)
+    {
+        var constraint = solver.MakeConstraint(least, most, name);
+        foreach (var (variable, factor) in sum)
+        {
+            constraint.SetCoefficient(variable, constraint.GetCoefficient(variable) + factor);
+        }
+
+        return constraint;
+    }
+}

@@ -1,0 +1,35 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Studies;
+
+/// <summary>A plan's transfers under ever fewer of the planner's assumptions. Each is a closed form, free of sampling error.</summary>
+/// <param name="Predicted">What the planner counts on, given its draws.</param>
+/// <param name="Believed">The same with the planner's own model of riders in place of its draws.</param>
+/// <param name="OfTrueRiders">The same with the true riders.</param>
+/// <param name="Undisturbed">The mean on days when nothing goes wrong, and each group on board yields whole volunteers.</param>
+public readonly record struct ExpectedTransfers(double Predicted, double Believed, double OfTrueRiders, double Undisturbed)
+{
+    /// <summary>The belief is the one that each slot's plan carries, and the true riders are the scenario's.</summary>
+    public static ExpectedTransfers Of(Scenario scenario, DayPlan plan) => Sum(plan.Slots.Select(slot => Of(scenario, slot)));
+
+    public static ExpectedTransfers Of(Scenario scenario, SlotPlan plan) =>
+        Sum(PlannedTransfer.In(plan, scenario.Network).Select(transfer => Of(transfer, plan, scenario.TrueRiders)));
+
+    private static ExpectedTransfers Of(PlannedTransfer transfer, SlotPlan plan, ChoiceModel trueRiders)
+    {
+        var (offered, seats) = (transfer.Offered, transfer.Seats);
+        var believed = plan.Belief.Model.Probability(transfer.Offer.Incentive);
+        var truth = trueRiders.Probability(transfer.Offer.Incentive);
+        return plan.OfferKind == OfferKind.Onboard
+            ? new(seats, Math.Min(seats, believed * offered), Math.Min(seats, truth * offered), Volunteers.MeanUpTo(seats, offered, truth))
+            : new(transfer.Predicted, believed * offered, truth * offered, truth * offered);
+    }
+
+    private static ExpectedTransfers Sum(IEnumerable<ExpectedTransfers> parts) => parts.Aggregate(
+        default(ExpectedTransfers),
+        (sum, part) => new(
+            sum.Predicted + part.Predicted,
+            sum.Believed + part.Believed,
+            sum.OfTrueRiders + part.OfTrueRiders,
+            sum.Undisturbed + part.Undisturbed));
+}

@@ -1,0 +1,65 @@
+namespace ModularBus.Twin.Studies;
+
+/// <summary>What a gate limits. <see cref="Core.GateSettings"/> defines each.</summary>
+public enum Limit
+{
+    ServiceRate,
+    DeniedBoarding,
+    MissedConnections,
+    Lateness,
+    CostOverrun,
+}
+
+/// <summary>From best to worst. Only <see cref="Passed"/> lets a plan through.</summary>
+public enum GateStatus
+{
+    /// <summary>The whole 95% interval keeps the limit.</summary>
+    Passed,
+
+    /// <summary>The interval lies on both sides of the limit: more replications may settle it.</summary>
+    Undecided,
+
+    /// <summary>The whole interval breaks the limit.</summary>
+    Failed,
+}
+
+/// <summary>One limit under one stress. Lateness is in minutes, and the others are shares from 0.</summary>
+/// <param name="Allowed">The least service rate, or the most of the others.</param>
+/// <param name="Low">The 95% interval's lower end; infinite where one replication can give none.</param>
+/// <param name="WorstReplication">The number of the day that was worst by this limit.</param>
+public sealed record LimitCheck(Limit Limit, double Allowed, double Value, double Low, double High, int WorstReplication)
+{
+    private const double Rounding = 1e-9;
+
+    public GateStatus Status =>
+        Keeps(Low) && Keeps(High) ? GateStatus.Passed : Keeps(Low) || Keeps(High) ? GateStatus.Undecided : GateStatus.Failed;
+
+    /// <summary>Such as "missed connections".</summary>
+    public string Name => Limit switch
+    {
+        Limit.ServiceRate => "service rate",
+        Limit.DeniedBoarding => "denied boarding",
+        Limit.MissedConnections => "missed connections",
+        Limit.Lateness => "lateness",
+        _ => "cost overrun",
+    };
+
+    /// <summary>Such as "at most 5%".</summary>
+    public string Rule => $"{(Limit == Limit.ServiceRate ? "at least" : "at most")} {Spell(Allowed)}";
+
+    /// <summary>
+    /// How much of what the limit allows is used: above 1 it is broken. For the service rate, that is the share not delivered.
+    /// </summary>
+    public double Strain => Limit == Limit.ServiceRate ? (1 - Value) / Math.Max(1 - Allowed, 1e-3) : Value / Math.Max(Allowed, 1e-3);
+
+    /// <summary>A value of this limit's kind, with its unit.</summary>
+    public string Spell(double value) =>
+        !double.IsFinite(value) ? "unbounded" : Limit == Limit.Lateness ? $"{value:0.0} min" : $"{Math.Round(value, 3) + 0.0:0.0%}";
+
+    /// <summary>The finding, as a sentence with no full stop.</summary>
+    public override string ToString() =>
+        $"{Name} is {Spell(Value)} ({(double.IsFinite(High - Low) ? $"95% interval {Spell(Low)} to {Spell(High)}" : "no interval")}), "
+        + $"and must be {Rule}";
+
+    private bool Keeps(double value) => Limit == Limit.ServiceRate ? value >= Allowed - Rounding : value <= Allowed + Rounding;
+}

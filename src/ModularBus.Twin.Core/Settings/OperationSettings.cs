@@ -26,6 +26,14 @@ public sealed record OperationSettings
     [Range(0.0, 240)]
     public double MaxRebookWaitMinutes { get; init; }
 
+    [Description("Modules kept beside fleet.modules. One takes over the duty of a module that cannot reach its bus in time.")]
+    [Range(0, 500)]
+    public int StandbyModules { get; init; }
+
+    [Description("The minutes in which a standby module is coupled wherever it is called to.")]
+    [Range(0.0, 240)]
+    public double StandbyMinutes { get; init; } = 10;
+
     [Description("Seconds that a bus stands at each station between its first and its last. The timetable includes them.")]
     [Range(0, 3600)]
     public int DwellSecondsPerStop { get; init; }

@@ -9,14 +9,17 @@ internal sealed class Depot(SimulatedDay day)
     private readonly int uncoupleSeconds = RunningTimes.WholeSeconds(day.Scenario.Fleet.UncoupleMinutes);
     private readonly int repairSeconds = RunningTimes.WholeSeconds(day.Scenario.Operations.Breakdowns.RepairMinutes);
     private readonly int maxWaitSeconds = RunningTimes.WholeSeconds(day.Scenario.Operations.MaxModuleWaitMinutes);
+    private readonly int standbySeconds = RunningTimes.WholeSeconds(day.Scenario.Operations.StandbyMinutes);
+    private readonly int[] standbysCalled = new int[day.Schedule.Slots.Length];
 
     /// <summary>A module starts the day wherever it is first needed.</summary>
     public void StartDay()
     {
-        foreach (var module in day.Schedule.Modules)
+        Array.Clear(standbysCalled);
+        foreach (var duty in day.Schedule.Duties)
         {
-            module.Next = 0;
-            SendOn(module, null, 0);
+            duty.Reset();
+            SendOn(duty, null, 0);
         }
     }
 
@@ -45,24 +48,23 @@ internal sealed class Depot(SimulatedDay day)
     public void Release(Call call)
     {
         var free = day.Now + uncoupleSeconds + (call.Trip.Ending == BusEnding.BrokeDown ? repairSeconds : 0);
-        foreach (var module in call.Trip.Modules)
+        foreach (var (module, duty) in call.Trip.Modules)
         {
-            day.Journal?.Note(day.Now, TraceEventKind.Release, call, module: module.Number);
-            SendOn(module, call.Station, free);
+            day.Journal?.Note(day.Now, TraceEventKind.Release, call, module: module);
+            SendOn(duty, call.Station, free);
         }
     }
 
     private int Deadline(Trip trip) => trip.First.DepartSeconds + maxWaitSeconds;
 
     /// <summary>Sends a module to the next bus of its duty that it can still reach. Those it cannot reach stop waiting for it.</summary>
-    private void SendOn(Module module, int? station, int freeSeconds)
+    private void SendOn(Duty duty, int? station, int freeSeconds)
     {
-        for (var joined = false; !joined && module.Next < module.Duty.Length;)
+        for (var joined = false; !joined && duty.NextTrip() is { } trip;)
         {
-            var trip = module.Duty[module.Next++];
             if (trip.Phase is TripPhase.NotDue or TripPhase.AwaitingModules)
             {
-                joined = TryToJoin(module, trip, station, freeSeconds);
+                joined = TryToReach(duty, trip, station, freeSeconds) || TryStandby(duty, trip);
                 if (--trip.ModulesAwaited == 0 && trip.Phase == TripPhase.AwaitingModules)
                 {
                     day.Events.Add(day.Now, EventKind.StopAwaitingModules, trip);
@@ -71,17 +73,17 @@ internal sealed class Depot(SimulatedDay day)
         }
     }
 
-    private bool TryToJoin(Module module, Trip trip, int? station, int freeSeconds)
+    private bool TryToReach(Duty duty, Trip trip, int? station, int freeSeconds)
     {
-        var (start, deadline) = (trip.First, Deadline(trip));
+        var start = trip.First;
         var (leave, arrive, km) = (freeSeconds, freeSeconds, 0.0);
-        var runsEmpty = station is not null && station != start.Station;
-        if (runsEmpty)
+        var from = station ?? start.Station;
+        if (from != start.Station)
         {
             Road[]? path;
-            while ((path = day.Roads.OpenPath(station!.Value, start.Station, leave)) is null)
+            while ((path = day.Roads.OpenPath(from, start.Station, leave)) is null)
             {
-                if ((leave = day.Roads.NextChange(leave)) > deadline)
+                if ((leave = day.Roads.NextChange(leave)) > Deadline(trip))
                 {
                     return false;
                 }
@@ -93,23 +95,41 @@ internal sealed class Depot(SimulatedDay day)
 
         var coupled = station is null ? 0 : arrive + coupleSeconds;
         var needed = Math.Max(coupled, start.DepartSeconds);
-        var inService = module.InServiceFrom(needed);
-        if (inService > deadline)
+        var inService = duty.InServiceFrom(needed);
+        if (inService > Deadline(trip))
         {
             return false;
         }
 
-        coupled = inService > needed ? inService : coupled;
-        trip.Modules.Add(module);
-        trip.CoupledSeconds = Math.Max(trip.CoupledSeconds, coupled);
-        trip.Slot.Tally[Measure.EmptyKm] += km;
-        day.Journal?.Note(Math.Max(coupled, trip.Slot.Seconds), TraceEventKind.Couple, start, module: module.Number);
-        if (runsEmpty)
+        Join(duty, trip, inService > needed ? inService : coupled);
+        if (from != start.Station)
         {
+            trip.Slot.Tally[Measure.EmptyKm] += km;
             day.Journal?.NoteEmptyRun(new EmptyRun(
-                trip.Slot.Seconds, trip.Bus.Number, module.Number, station!.Value, start.Station, leave, arrive, km, EmptyRun.CostOf(day.Scenario, km)));
+                trip.Slot.Seconds, trip.Bus.Number, duty.Module, from, start.Station, leave, arrive, km, EmptyRun.CostOf(day.Scenario, km)));
         }
 
         return true;
+    }
+
+    /// <summary>The module that a standby relieves is not used again that day.</summary>
+    private bool TryStandby(Duty duty, Trip trip)
+    {
+        var coupled = day.Now + standbySeconds;
+        if (standbysCalled[duty.Fleet] == day.Scenario.Operations.StandbyModules || coupled > Deadline(trip))
+        {
+            return false;
+        }
+
+        duty.Module = day.Scenario.Fleet.Modules + ++standbysCalled[duty.Fleet];
+        Join(duty, trip, coupled);
+        return true;
+    }
+
+    private void Join(Duty duty, Trip trip, int coupledSeconds)
+    {
+        trip.Modules.Add((duty.Module, duty));
+        trip.CoupledSeconds = Math.Max(trip.CoupledSeconds, coupledSeconds);
+        day.Journal?.Note(Math.Max(coupledSeconds, trip.Slot.Seconds), TraceEventKind.Couple, trip.First, module: duty.Module);
     }
 }

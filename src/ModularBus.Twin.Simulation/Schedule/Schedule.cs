@@ -21,13 +21,13 @@ internal sealed class Schedule
         }
 
         Trips = [.. Slots.SelectMany(slot => slot.Trips).OrderBy(trip => trip.First.DepartSeconds)];
-        Modules =
+        Duties =
         [
-            .. from slot in Slots
-               from trip in slot.Trips
-               from number in trip.Bus.ModuleIds
-               group trip by (Number: number, OwnSlot: scenario.Fleet.CarryOver ? null : slot) into duty
-               select new Module(duty.Key.Number, [.. duty], OutagesOf(scenario, duty.Key.Number)),
+            .. from slot in Slots.Index()
+               from trip in slot.Item.Trips
+               from module in trip.Bus.ModuleIds
+               group trip by (Module: module, Fleet: scenario.Fleet.CarryOver ? 0 : slot.Index) into duty
+               select new Duty(duty.Key.Module, [.. duty], OutagesOf(scenario, duty.Key.Module), duty.Key.Fleet),
         ];
     }
 
@@ -41,8 +41,8 @@ internal sealed class Schedule
     /// <summary>In order of timetabled start.</summary>
     public Trip[] Trips { get; }
 
-    /// <summary>Where slots are independent, each has its own copy of a module.</summary>
-    public Module[] Modules { get; }
+    /// <summary>Where slots are independent, a module has one for each slot.</summary>
+    public Duty[] Duties { get; }
 
     public int BookedRiders { get; }
 

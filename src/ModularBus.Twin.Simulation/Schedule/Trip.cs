@@ -40,8 +40,8 @@ internal sealed class Trip
 
     public BusEnding Ending { get; set; }
 
-    /// <summary>The modules that have joined it, or are on their way.</summary>
-    public List<Module> Modules { get; } = [];
+    /// <summary>The modules that have joined it, or are on their way, with the duties that they do.</summary>
+    public List<(int Number, Duty Duty)> Modules { get; } = [];
 
     /// <summary>Modules that are still on an earlier route.</summary>
     public int ModulesAwaited { get; set; }

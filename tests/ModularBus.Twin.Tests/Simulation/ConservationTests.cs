@@ -67,7 +67,8 @@ public class ConservationTests
 
             Assert.Equal(0, load);
             Assert.True(run.Ending != BusEnding.Completed || run.Stops.Count == planned.Stops.Count);
-            Assert.Empty(run.ModuleIds.Except(planned.ModuleIds));
+            Assert.InRange(run.ModuleIds.Count, 0, planned.Modules);
+            Assert.All(run.ModuleIds.Except(planned.ModuleIds), module => Assert.InRange(module - 10, 1, day.Day.Disrupted.Operations.StandbyModules));
         }
     });
 

@@ -49,6 +49,18 @@ public class DisruptionTests
     }
 
     [Fact]
+    public void A_standby_takes_over_from_a_module_that_cannot_come()
+    {
+        // The first route ends at 08:33, and the standby needs 15 minutes.
+        var operations = new OperationSettings { Traffic = new() { Factor = 1.5 }, MaxModuleWaitMinutes = 7, StandbyModules = 1, StandbyMinutes = 15 };
+
+        var run = Simulator.Trace(Shuttle with { Operations = operations }, Plan, 1, 1).Buses[1];
+
+        Assert.Equal([3], run.ModuleIds);
+        Assert.Equal(new StopMade(0, Second + 180, Second + 180, 4), run.Stops[0]);
+    }
+
+    [Fact]
     public void A_bus_short_of_a_module_leaves_with_fewer_seats_at_the_lower_cost()
     {
         var plan = new DayPlan([First with { Buses = [First.Buses[0] with { Modules = 2, ModuleIds = [1, 2] }] }]);

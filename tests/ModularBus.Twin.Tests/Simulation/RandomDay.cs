@@ -126,6 +126,7 @@ internal sealed class RandomDay
         MaxModuleWaitMinutes = Maybe(40),
         MaxClosureWaitMinutes = Maybe(40),
         MaxRebookWaitMinutes = Maybe(90),
+        StandbyModules = (int)Maybe(3),
         DwellSecondsPerRider = Maybe(20),
         NoShowShare = Maybe(0.3),
         LateRiderShare = Maybe(0.3),

@@ -52,6 +52,9 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
     /// </summary>
     public double Strain => Limit == Limit.ServiceRate ? (1 - Value) / Math.Max(1 - Allowed, 1e-3) : Value / Math.Max(Allowed, 1e-3);
 
+    /// <summary>Whether the best estimate breaks the limit, whatever its interval.</summary>
+    public bool IsBroken => !Keeps(Value);
+
     /// <summary>A value of this limit's kind, with its unit.</summary>
     public string Spell(double value) =>
         !double.IsFinite(value) ? "unbounded" : Limit == Limit.Lateness ? $"{value:0.0} min" : $"{Math.Round(value, 3) + 0.0:0.0%}";

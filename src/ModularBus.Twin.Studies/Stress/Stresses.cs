@@ -19,7 +19,7 @@ public static class Stresses
     public static IReadOnlyList<StressSettings> Of(Scenario scenario) =>
         [new() { Name = StressSettings.OrdinaryDay }, .. scenario.Stresses ?? BuiltIn];
 
-    /// <summary>Those with these names, in the scenario's order; all of them where no name is given.</summary>
+    /// <summary>The ordinary day and the stresses with these names; all of them where no name is given.</summary>
     /// <exception cref="InputException">No stress has one of the names.</exception>
     public static IReadOnlyList<StressSettings> Named(Scenario scenario, IReadOnlyList<string> names)
     {
@@ -29,7 +29,7 @@ public static class Stresses
             throw new InputException($"There is no stress \"{unknown}\".", $"Choose from {string.Join(", ", all.Select(stress => stress.Name))}.");
         }
 
-        return [.. all.Where(stress => names.Count == 0 || names.Contains(stress.Name, StringComparer.OrdinalIgnoreCase))];
+        return [.. all.Where((stress, index) => index == 0 || names.Count == 0 || names.Contains(stress.Name, StringComparer.OrdinalIgnoreCase))];
     }
 
     /// <summary>The scenario as it is on that bad day. The planner's side of it is unchanged, so the plan stays valid.</summary>

@@ -1,0 +1,136 @@
+using ModularBus.Twin.Core;
+using ModularBus.Twin.Simulation;
+using static System.FormattableString;
+
+namespace ModularBus.Twin.Studies;
+
+/// <summary>A remedy that has not been tried yet.</summary>
+/// <param name="Plan">Null where the day must be planned again.</param>
+internal sealed record RemedyIdea(string Name, string Description, IReadOnlyList<string> Settings, Scenario Scenario, DayPlan? Plan);
+
+/// <summary>Picks the changes that bear on the limits that a plan breaks, and sizes them by what the simulation showed.</summary>
+internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult gated)
+{
+    // The settings below allow no more.
+    private const double MostMinutes = 240;
+
+    private OperationSettings Operations => scenario.Operations;
+
+    private bool SharesModules => scenario.Fleet.CarryOver && plan.Slots.Count > 1;
+
+    public IEnumerable<RemedyIdea> All()
+    {
+        var missing = Breaking(Limit.MissedConnections);
+        var losing = Breaking(Limit.ServiceRate, Limit.CostOverrun, Limit.DeniedBoarding);
+        var shortOfModules = losing.Exists(stress => stress.Day[Measure.CancelledBuses].Mean + stress.Day[Measure.BoardingsDenied].Mean > 0);
+        return new[]
+        {
+            missing.Count > 0 ? MoreSlack(LateBy(missing)) : null,
+            missing.Count > 0 ? LongerWait(LateBy(missing)) : null,
+            SharesModules && Breaking(Limit.Lateness, Limit.DeniedBoarding).Count > 0 ? TurnaroundSlack() : null,
+            losing.Count > 0 ? HigherIncentive() : null,
+            shortOfModules ? Standby() : null,
+            Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 ? OneMoreModule() : null,
+            Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && plan.Slots.Count > 1 ? Rebooking() : null,
+        }.OfType<RemedyIdea>();
+    }
+
+    private static string Minutes(double minutes) => Invariant($"{minutes:0.##} {(minutes == 1 ? "minute" : "minutes")}");
+
+    /// <summary>How late the feeders of missed connections end their routes, in whole minutes from 1 to 5.</summary>
+    private static double LateBy(List<StressResult> stresses)
+    {
+        var feeders = (
+            from stress in stresses
+            from transfer in stress.Transfers
+            from bus in stress.Buses
+            where transfer.Missed > 0 && (transfer.SlotSeconds, transfer.Bus) == (bus.SlotSeconds, bus.Bus)
+            select bus.EndDelayMinutes).DefaultIfEmpty(2);
+        return Math.Clamp(Math.Ceiling(feeders.Max() - 1e-9), 1, 5);
+    }
+
+    // An undecided limit whose best estimate is kept needs more replications, not a remedy.
+    private List<StressResult> Breaking(params Limit[] limits) =>
+        [.. gated.Concerns.Where(each => each.Check.IsBroken && limits.Contains(each.Check.Limit)).Select(each => each.Stress)];
+
+    private RemedyIdea MoreSlack(double minutes)
+    {
+        var transfers = scenario.Transfers;
+        var slack = Math.Min(MostMinutes, transfers.SlackMinutes + minutes);
+        var setting = Invariant($"transfers.slackMinutes={slack}");
+        return new(
+            "more-slack",
+            $"Plan again with {(transfers.Synchronize ? "" : "synchronized buses and ")}{Minutes(slack)} of slack at each transfer.",
+            transfers.Synchronize ? [setting] : ["transfers.synchronize=true", setting],
+            scenario with { Transfers = transfers with { SlackMinutes = slack, Synchronize = true } },
+            null);
+    }
+
+    private RemedyIdea LongerWait(double minutes)
+    {
+        var wait = Math.Min(MostMinutes, Operations.MaxConnectionWaitMinutes + minutes);
+        return new(
+            "longer-wait",
+            $"Keep the plan, and let buses wait up to {Minutes(wait)} for a late feeder.",
+            [Invariant($"operations.maxConnectionWaitMinutes={wait}")],
+            scenario with { Operations = Operations with { MaxConnectionWaitMinutes = wait } },
+            plan);
+    }
+
+    private RemedyIdea TurnaroundSlack()
+    {
+        var slack = Math.Min(MostMinutes, scenario.Fleet.TurnaroundSlackMinutes + 5);
+        return new(
+            "turnaround-slack",
+            $"Plan again with {Minutes(slack)} of slack between a module's routes.",
+            [Invariant($"fleet.turnaroundSlackMinutes={slack}")],
+            scenario with { Fleet = scenario.Fleet with { TurnaroundSlackMinutes = slack } },
+            null);
+    }
+
+    // The routes stay as they are: planning again would spend the higher incentive on more transfers, not on safer ones.
+    private RemedyIdea? HigherIncentive()
+    {
+        Offer Raise(Offer offer) =>
+            offer with { Incentive = scenario.Transfers.Incentives.Where(level => level > offer.Incentive).DefaultIfEmpty(offer.Incentive).Min() };
+        var raised = new DayPlan(
+        [
+            .. plan.Slots.Select(slot => slot.Offers.All(offer => Raise(offer) == offer)
+                ? slot
+                : slot with { Offers = [.. slot.Offers.Select(Raise)], Status = PlanStatus.Feasible }),
+        ]);
+        return raised.Slots.SequenceEqual(plan.Slots) || PlanCheck.Violations(scenario, raised).Count > 0
+            ? null
+            : new("higher-incentive", "Keep the routes, and raise each offer to the next incentive level.", [], scenario, raised);
+    }
+
+    private RemedyIdea Standby()
+    {
+        var standby = Operations.StandbyModules + plan.Slots.SelectMany(slot => slot.Buses).Max(bus => bus.Modules);
+        return new(
+            "standby-modules",
+            $"Keep the plan, and hold {standby} {(standby == 1 ? "module" : "modules")} on standby. What owning them costs is not counted.",
+            [$"operations.standbyModules={standby}"],
+            scenario with { Operations = Operations with { StandbyModules = standby } },
+            plan);
+    }
+
+    private RemedyIdea OneMoreModule() => new(
+        "one-more-module",
+        "Plan again with one more module. What owning it costs is not counted.",
+        [$"fleet.modules={scenario.Fleet.Modules + 1}"],
+        scenario with { Fleet = scenario.Fleet with { Modules = scenario.Fleet.Modules + 1 } },
+        null);
+
+    private RemedyIdea Rebooking()
+    {
+        var headway = plan.Slots.Zip(plan.Slots.Skip(1), (slot, next) => next.SlotSeconds - slot.SlotSeconds).Min() / 60.0;
+        var wait = Math.Min(MostMinutes, Math.Ceiling(Math.Max(Operations.MaxRebookWaitMinutes, 10) + headway));
+        return new(
+            "rebooking",
+            $"Keep the plan, and offer riders who lose their seat one up to {Minutes(wait)} later.",
+            [Invariant($"operations.maxRebookWaitMinutes={wait}")],
+            scenario with { Operations = Operations with { MaxRebookWaitMinutes = wait } },
+            plan);
+    }
+}

@@ -28,7 +28,9 @@ public static class Planner
         cancellation.ThrowIfCancellationRequested();
         var budget = new Budget(options, cancellation);
         var problem = new SlotProblem(scenario, slot, fleet, options.DrawSeed ?? options.Seed);
-        var (draft, bound) = RouteBasedMethod.Solve(problem, RandomKey.For(options.Seed, "route search").With(slot.Seconds), budget);
+        var (draft, bound) = options.Method == PlanMethod.Published
+            ? PublishedModel.Solve(problem, budget)
+            : RouteBasedMethod.Solve(problem, RandomKey.For(options.Seed, "route search").With(slot.Seconds), budget);
         var plan = PlanBuilder.Build(problem, draft);
 
         // The check finds the slot in the scenario, so it is given one that holds this very slot.

@@ -30,14 +30,21 @@ public sealed record ChoiceModel(double Constant, double PerIncentive, double Co
         return weighted / weights;
     }
 
-    /// <summary>Draws one rider's answer to one offer.</summary>
+    /// <summary>Draws one rider's answer to one offer, from the keys that <see cref="Utilities"/> takes.</summary>
+    public bool Accepts(double incentive, RandomKey rider, RandomKey offer)
+    {
+        var (transfer, stay) = Utilities(incentive, rider, offer);
+        return transfer > stay;
+    }
+
+    /// <summary>Draws what accepting and refusing one offer are worth to one rider.</summary>
     /// <param name="rider">Fixes the rider's tastes, which hold for all their offers.</param>
     /// <param name="offer">Fixes the pair of Gumbel errors, which holds for every incentive level.</param>
-    public bool Accepts(double incentive, RandomKey rider, RandomKey offer)
+    public (double Transfer, double Stay) Utilities(double incentive, RandomKey rider, RandomKey offer)
     {
         var constant = ConstantSd == 0 ? Constant : Constant + (ConstantSd * rider.With(0).Normal());
         var response = PerIncentiveSd == 0 ? PerIncentive : PerIncentive + (PerIncentiveSd * rider.With(1).Normal());
-        return constant + (response * incentive) + offer.With(2).Gumbel() > offer.With(3).Gumbel();
+        return (constant + (response * incentive) + offer.With(2).Gumbel(), offer.With(3).Gumbel());
     }
 
     private static double Logit(double utility) => 1 / (1 + Math.Exp(-utility));

@@ -12,8 +12,6 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
     private const double MostPairSavings = 4e7;
     private const double MostRidesValued = 6e8;
     private const double MostAssignments = 1500;
-    private const int MostJourneys = 5_000;
-    private const int MostNodes = 5_000;
     private const int TasksInBatch = 8;
     private const int FleetsInTask = 256;
 
@@ -104,15 +102,12 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
 
     private (Draft? Draft, double Bound) Assign(OpenFleet fleet)
     {
-        var list = new JourneyList(problem, fleet.Routes, delays: null);
-        var journeys = Enumerable.Range(0, problem.Groups.Length).SelectMany(group => list.Of(group)).Take(MostJourneys + 1).ToList();
-        if (fleet.Bound >= Cutoff || journeys.Count > MostJourneys)
+        if (fleet.Bound >= Cutoff || AssignmentTask.ForAllGroups(problem, fleet.Routes, fleet.Sizes) is not { } task)
         {
             return (null, fleet.Bound);
         }
 
-        var task = new AssignmentTask(fleet.Routes, fleet.Sizes, journeys) { NeedsTiming = problem.Timing.Synchronize };
-        var (draft, bound) = task.Solve(problem, best.Cost, MostNodes, budget, untilShare);
+        var (draft, bound) = task.Solve(problem, best.Cost, budget, untilShare);
         return (draft, Math.Max(fleet.Bound, bound));
     }
 }

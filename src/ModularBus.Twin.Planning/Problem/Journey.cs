@@ -18,6 +18,10 @@ internal sealed record Journey(int Group, Hop[] Hops)
 
     public IEnumerable<(int Bus, int Link)> Links => Hops.SelectMany(hop => Enumerable.Range(hop.Board, hop.Alight - hop.Board), (hop, link) => (hop.Bus, link));
 
+    /// <summary>Whether it is on one bus at one stop twice.</summary>
+    public bool Loops => Hops.Index().Any(later => Hops.Take(later.Index)
+        .Any(hop => hop.Bus == later.Item.Bus && hop.Board <= later.Item.Alight && later.Item.Board <= hop.Alight));
+
     /// <summary>Whether its riders are on a bus as that reaches one of its stops.</summary>
     public bool ArrivesAt(int bus, int stop) => Hops.Any(hop => hop.Bus == bus && hop.Board < stop && stop <= hop.Alight);
 

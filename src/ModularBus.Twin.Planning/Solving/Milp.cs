@@ -7,23 +7,46 @@ namespace ModularBus.Twin.Planning;
 /// <param name="Bound">No solution has a lower objective.</param>
 internal readonly record struct Outcome(bool HasSolution, double Bound);
 
+/// <summary>Which solver a model gets.</summary>
+internal enum MilpKind
+{
+    /// <summary>GLOP, on the linear relaxation.</summary>
+    Relaxed,
+
+    /// <summary>SCIP without the costly preparations that a small model does not repay.</summary>
+    Light,
+
+    /// <summary>SCIP with its own settings.</summary>
+    Plain,
+}
+
 /// <summary>A minimization on OR-Tools that is repeatable, leaves Ctrl-C alone and obeys a budget.</summary>
 internal sealed class Milp : IDisposable
 {
+    private const string LightSettings = """
+        presolving/maxrestarts = 0
+        propagating/probing/maxprerounds = 0
+        separating/maxroundsroot = 5
+        separating/maxrounds = 0
+        separating/aggregation/freq = -1
+        """;
+
     private readonly Solver solver;
     private readonly Objective objective;
     private readonly bool relaxed;
+    private readonly bool light;
 
-    /// <param name="relaxed">Whether to solve only the linear relaxation, with GLOP in place of SCIP.</param>
-    public Milp(bool relaxed = false)
+    public Milp(MilpKind kind)
     {
-        this.relaxed = relaxed;
+        (relaxed, light) = (kind == MilpKind.Relaxed, kind == MilpKind.Light);
         solver = Solver.CreateSolver(relaxed ? "GLOP" : "SCIP");
         objective = solver.Objective();
         objective.SetMinimization();
     }
 
     public double Value => objective.Value();
+
+    public int VariableCount => solver.NumVariables();
 
     public Variable Binary(string name = "") => Integer(1, name);
 
@@ -35,11 +58,20 @@ internal sealed class Milp : IDisposable
 
     public void AddCost(double cost) => objective.SetOffset(objective.Offset() + cost);
 
-    public Constraint AtMost(IEnumerable<Term> sum, double most, string name = "") => Between(double.NegativeInfinity, sum, most, name);
+    public Constraint AtMost(IEnumerable<Term> sum, double most, int equation = 0) => Between(double.NegativeInfinity, sum, most, equation);
 
-    public Constraint AtLeast(IEnumerable<Term> sum, double least, string name = "") => Between(least, sum, double.PositiveInfinity, name);
+    public Constraint AtLeast(IEnumerable<Term> sum, double least, int equation = 0) => Between(least, sum, double.PositiveInfinity, equation);
 
-    public Constraint Exactly(IEnumerable<Term> sum, double value, string name = "") => Between(value, sum, value, name);
+    public Constraint Exactly(IEnumerable<Term> sum, double value, int equation = 0) => Between(value, sum, value, equation);
+
+    /// <summary>Three rows by which a product equals a sum from 0 to <paramref name="big"/> where a binary is set, and else 0.</summary>
+    public void EqualOnlyIf(Variable binary, Variable product, Term[] sum, double big, int firstEquation)
+    {
+        Term[] excess = [new(product), .. sum.Select(term => term with { Factor = -term.Factor })];
+        AtLeast([.. excess, new(binary, -big)], -big, firstEquation);
+        AtMost([.. excess, new(binary, big)], big, firstEquation + 1);
+        AtMost([new(product), new(binary, -big)], 0, firstEquation + 2);
+    }
 
     /// <summary>Asks only for solutions whose objective is at most this.</summary>
     public void CutOffAt(double cost) =>
@@ -47,9 +79,8 @@ internal sealed class Milp : IDisposable
 
     /// <param name="untilShare">The share of a time limit by which it must stop.</param>
     /// <param name="mostNodes">The budget of work, in branch-and-bound nodes.</param>
-    /// <param name="light">Whether to skip the solver's costly preparations, which a small model does not repay.</param>
     /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
-    public Outcome Solve(Budget budget, double untilShare, long mostNodes = long.MaxValue, bool light = true)
+    public Outcome Solve(Budget budget, double untilShare, long mostNodes = long.MaxValue)
     {
         if (budget.IsPast(untilShare))
         {
@@ -97,17 +128,10 @@ internal sealed class Milp : IDisposable
 
     public void Dispose() => solver.Dispose();
 
-    private static string LightSettings => Environment.GetEnvironmentVariable("SCIP")?.Replace(';', '\n') ?? """
-        presolving/maxrestarts = 0
-        propagating/probing/maxprerounds = 0
-        separating/maxroundsroot = 5
-        separating/maxrounds = 0
-        separating/aggregation/freq = -1
-        """;
-
-    private Constraint Between(double least, IEnumerable<Term> sum, double most, string name)
+    /// <param name="equation">The paper's number, which names the row in an exported model; 0 for none.</param>
+    private Constraint Between(double least, IEnumerable<Term> sum, double most, int equation)
     {
-        var constraint = solver.MakeConstraint(least, most, name);
+        var constraint = solver.MakeConstraint(least, most, equation == 0 ? "" : Invariant($"eq{equation}_{solver.NumConstraints()}"));
         foreach (var (variable, factor) in sum)
         {
             constraint.SetCoefficient(variable, constraint.GetCoefficient(variable) + factor);

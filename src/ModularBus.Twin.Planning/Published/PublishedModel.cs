@@ -1,0 +1,46 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>The paper's MILP (1)-(45), as a file for another solver or as a way to plan.</summary>
+public static class PublishedModel
+{
+    private const double NodesTimesVariables = 2e7;
+
+    /// <summary>The model of one slot with the whole fleet. Its objective is the plan's cost, and its rows are named by equation.</summary>
+    /// <exception cref="InputException">The scenario has advance offers, or the model would be too large.</exception>
+    public static string Export(Scenario scenario, Slot slot, PlanOptions options, ModelFormat format)
+    {
+        using var milp = new Milp(MilpKind.Plain);
+        _ = new PublishedMilp(new SlotProblem(scenario, slot, FleetState.StartOfDay, options.DrawSeed ?? options.Seed), milp);
+        return milp.Export(format);
+    }
+
+    /// <summary>
+    /// The model has no clock and no confidence. Where its seats break either, riders are seated again on its routes, and its
+    /// optimum remains a bound.
+    /// </summary>
+    internal static Solution Solve(SlotProblem problem, Budget budget)
+    {
+        using var milp = new Milp(MilpKind.Plain);
+        var model = new PublishedMilp(problem, milp);
+        var (found, bound) = milp.Solve(budget, untilShare: 0.97, (long)Math.Clamp(budget.Effort * NodesTimesVariables / milp.VariableCount, 1, 1e15));
+        var best = Draft.NoService(problem);
+        if (found)
+        {
+            var (routes, sizes, seats) = model.Solution();
+            var draft = new Draft(problem, routes, sizes, seats);
+            if (double.IsFinite(draft.Cost)
+                && seats.All(held => !held.Journey.Loops)
+                && Timetable.Earliest(problem.Timing, draft.Routes, draft.Connections) is not null)
+            {
+                return new Solution(best.OrBetter(draft), bound);
+            }
+
+            best = best.OrBetter(new Draft(problem, routes, sizes, seats.Where(held => held.Journey.Hops.Length == 1)));
+            best = best.OrBetter(AssignmentTask.ForAllGroups(problem, routes, sizes)?.Solve(problem, best.Cost, budget, untilShare: 1).Draft);
+        }
+
+        return new Solution(best, bound);
+    }
+}

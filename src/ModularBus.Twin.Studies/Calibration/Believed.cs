@@ -1,0 +1,25 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Studies;
+
+internal static class Believed
+{
+    /// <summary>Changes the planner's belief. True riders default to that belief, so they are first pinned to what they were.</summary>
+    public static Scenario Believing(this Scenario scenario, ChoiceModel belief) => scenario with
+    {
+        Riders = new RiderSettings
+        {
+            Constant = scenario.TrueRiders.Constant,
+            PerIncentive = scenario.TrueRiders.PerIncentive,
+            ConstantSd = scenario.TrueRiders.ConstantSd,
+            PerIncentiveSd = scenario.TrueRiders.PerIncentiveSd,
+        },
+        Transfers = scenario.Transfers with
+        {
+            Constant = belief.Constant,
+            PerIncentive = belief.PerIncentive,
+            ConstantSd = belief.ConstantSd,
+            PerIncentiveSd = belief.PerIncentiveSd,
+        },
+    };
+}

@@ -1,0 +1,114 @@
+using MathNet.Numerics;
+using ModularBus.Twin.Core;
+using static System.FormattableString;
+
+namespace ModularBus.Twin.Studies;
+
+/// <summary>Riders' willingness, estimated from their answers to offers.</summary>
+/// <param name="Levels">The answers by incentive, from the lowest.</param>
+/// <param name="Estimate">Null where the answers cannot identify it and there is no prior.</param>
+/// <param name="Unidentified">Why the answers alone give no estimate, or null.</param>
+public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstimate? Estimate, Unidentified? Unidentified)
+{
+    // With fewer of the rarer answer, the likelihood is too skewed for a standard error to describe it.
+    private const int FewestOfEachAnswer = 20;
+    private const double Significance = 0.01;
+
+    public ChoiceEstimate? Prior { get; init; }
+
+    /// <summary>The number of riders by whom the standard errors are clustered; null where answers count as independent.</summary>
+    public int? Clusters { get; init; }
+
+    public long Offered => Levels.Sum(level => level.Offered);
+
+    public long Accepted => Levels.Sum(level => level.Accepted);
+
+    /// <summary>Of the single answers, at the estimate.</summary>
+    public double? LogLikelihood => Estimate is null ? null : Levels.Sum(level => Response.Of(Estimate.Model, level.Incentive).LogLikelihood(level));
+
+    /// <summary>Estimates from answers that are independent of each other.</summary>
+    public static Calibration Of(IEnumerable<AnswerCount> answers, CalibrationOptions? options = null)
+    {
+        var levels = AnswerCount.ByLevel(answers);
+        var unidentified = Unidentified.Among(levels);
+        var given = options?.Prior?.Model ?? new ChoiceModel(0, 0);
+        var start = given with
+        {
+            ConstantSd = options?.ConstantSd ?? given.ConstantSd,
+            PerIncentiveSd = options?.PerIncentiveSd ?? given.PerIncentiveSd,
+        };
+        var prior = options?.Prior is { } before ? before with { Model = start } : null;
+        var estimate = prior?.After(levels) ?? (unidentified is null ? new Likelihood(levels).Maximize(start) : null);
+        return new Calibration(levels, estimate, unidentified) { Prior = prior };
+    }
+
+    /// <summary>Estimates from each rider's answers. Where riders answer more than once, the standard errors allow for it.</summary>
+    public static Calibration OfRiders(IReadOnlyCollection<IReadOnlyList<AnswerCount>> riders, CalibrationOptions? options = null)
+    {
+        var plain = Of(riders.SelectMany(answers => answers), options);
+        return plain is { Estimate: { } estimate, Unidentified: null } && plain.Offered > riders.Count && riders.Count >= Clustering.FewestRiders
+            ? plain with { Estimate = Clustering.ByRider(estimate, plain.Prior, riders), Clusters = riders.Count }
+            : plain;
+    }
+
+    /// <summary>
+    /// Pearson's test of the curve against the shares seen, as its p-value. Neighbouring levels are pooled until five of each
+    /// answer are expected. It is null where fewer than three groups remain, since the curve passes through any two.
+    /// </summary>
+    public double? FitPValue()
+    {
+        if (Estimate is null || Clusters is not null)
+        {
+            return null;
+        }
+
+        double statistic = 0, offered = 0, accepted = 0, expected = 0, variance = 0;
+        var (groups, fewest) = (0, Levels.Count > 20 ? Offered / 20.0 : 0);
+        foreach (var level in Levels)
+        {
+            var share = Estimate.Model.Probability(level.Incentive);
+            (offered, accepted) = (offered + level.Offered, accepted + level.Accepted);
+            (expected, variance) = (expected + (level.Offered * share), variance + (level.Offered * share * (1 - share)));
+            if (offered >= fewest && Math.Min(expected, offered - expected) >= 5)
+            {
+                statistic += (accepted - expected) * (accepted - expected) / variance;
+                (groups, offered, accepted, expected, variance) = (groups + 1, 0, 0, 0, 0);
+            }
+        }
+
+        return groups < 3 ? null : SpecialFunctions.GammaUpperRegularized((groups - 2) / 2.0, statistic / 2);
+    }
+
+    /// <summary>Reasons to use the estimate with care, each a sentence or two.</summary>
+    public IEnumerable<string> Cautions()
+    {
+        if (Estimate is null)
+        {
+            yield break;
+        }
+
+        if (Unidentified is not null)
+        {
+            yield return $"{Unidentified.Cause} The estimate leans on the prior for what the answers cannot tell.";
+        }
+        else if (Math.Min(Accepted, Offered - Accepted) < FewestOfEachAnswer)
+        {
+            yield return Invariant($"With {Accepted:N0} offers accepted and {Offered - Accepted:N0} declined, the intervals are only rough.");
+        }
+
+        if (Estimate.PerIncentive.High < 0)
+        {
+            yield return "Riders accepted less often when offered more. Check whether higher incentives went with worse transfers.";
+        }
+        else if (Estimate.PerIncentive.Low < 0)
+        {
+            yield return "The answers do not show that incentives have any effect: the interval of perIncentive includes 0.";
+        }
+
+        if (FitPValue() is < Significance and var p)
+        {
+            yield return $"The curve misses the shares seen by more than chance allows (p {(p < 0.001 ? "< 0.001" : Invariant($"= {p:0.000}"))}). "
+                + "Tastes may vary among riders, or something besides the incentive may drive their answers.";
+        }
+    }
+}

@@ -1,4 +1,5 @@
 using ModularBus.Twin.Formats;
+using ModularBus.Twin.Reporting;
 using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
@@ -17,6 +18,7 @@ internal static class RunFolder
         PlanTables.Write(folder, run.Scenario, run.Plan);
         ResultTables.Write(folder, run);
         OffersTable.Write(folder, run);
+        AtomicFile.WriteText(Path.Combine(folder, ReportName), RunReport.Render(run, trace ?? 1));
         if (trace is { } replication)
         {
             TraceTables.Write(folder, run.Scenario, run.Trace(replication));

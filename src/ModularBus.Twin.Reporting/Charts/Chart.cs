@@ -14,6 +14,9 @@ internal sealed class Chart(string description, Axis x, Axis y, int heightPixels
     private readonly List<(string Colour, double Value, bool Upright)> rules = [];
     private readonly List<(double X, double Y, string Text)> labels = [];
 
+    /// <summary>A width for bars on <see cref="Axis.Categories"/> that keeps a few from filling the chart.</summary>
+    public static double BarWidth(int categories) => Math.Min(0.7, 0.12 * categories);
+
     public Chart Line(string? name, string colour, IEnumerable<(double X, double Y)> points, bool dashed = false, double width = 2)
     {
         legend.Add(name, colour, dashed ? Swatch.Dashes : Swatch.Line);
@@ -39,8 +42,28 @@ internal sealed class Chart(string description, Axis x, Axis y, int heightPixels
         string? name, string colour, IEnumerable<(double X, double Mean, double Low, double High)> points, double size = 8)
     {
         var all = points.ToList();
-        all.ForEach(point => drawing.Line(colour, 2, Include([(point.X, point.Low), (point.X, point.High)])));
-        return Dots(name, colour, all.Select(point => (point.X, point.Mean)), size);
+        return Whiskers(null, colour, all.Select(point => (point.X, point.Low, point.High)))
+            .Dots(name, colour, all.Select(point => (point.X, point.Mean)), size);
+    }
+
+    /// <summary>Upright lines from low to high.</summary>
+    public Chart Whiskers(string? name, string colour, IEnumerable<(double X, double Low, double High)> points)
+    {
+        legend.Add(name, colour, Swatch.Line);
+        foreach (var (at, low, high) in points)
+        {
+            drawing.Line(colour, 2, Include([(at, low), (at, high)]));
+        }
+
+        return this;
+    }
+
+    /// <summary>A filled outline.</summary>
+    public Chart Area(string? name, string colour, IEnumerable<(double X, double Y)> outline)
+    {
+        legend.Add(name, colour, Swatch.Box);
+        drawing.Area(colour, Include(outline));
+        return this;
     }
 
     /// <summary>A translucent band from low to high.</summary>

@@ -12,7 +12,9 @@ namespace ModularBus.Twin.Reporting;
 /// </summary>
 internal sealed partial class Drawing
 {
-    private const int Size = 2000;
+    /// <summary>The width of the SVG in its own units.</summary>
+    public const int Size = 2000;
+
     private static readonly string[] PaintAttributes = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray"];
 
     private readonly List<Action<Plot>> marks = [];
@@ -54,8 +56,10 @@ internal sealed partial class Drawing
     }
 
     /// <param name="under">Marks to draw first, such as a grid.</param>
-    public Html ToSvg(Scale x, Scale y, Drawing? under = null)
+    /// <param name="aspect">Height over width, for a drawing that is to be scaled as a whole, strokes and all.</param>
+    public Html ToSvg(Scale x, Scale y, Drawing? under = null, double aspect = 1)
     {
+        var height = (int)Math.Round(Size * aspect);
         using var plot = new Plot();
         plot.Layout.Frameless();
         plot.HideGrid();
@@ -66,8 +70,8 @@ internal sealed partial class Drawing
             mark(plot);
         }
 
-        var paths = Compact(XDocument.Parse(plot.GetSvgXml(Size, Size)));
-        return Html.Of($"""<svg viewBox="0 0 {Size} {Size}" preserveAspectRatio="none" aria-hidden="true">{paths}</svg>""");
+        var paths = Compact(XDocument.Parse(plot.GetSvgXml(Size, height)));
+        return Html.Of($"""<svg viewBox="0 0 {Size} {height}" preserveAspectRatio="none" aria-hidden="true">{paths}</svg>""");
     }
 
     private static Coordinates[] Coordinates(IEnumerable<(double X, double Y)> points) =>

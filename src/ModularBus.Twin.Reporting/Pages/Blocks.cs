@@ -23,6 +23,10 @@ internal static class Blocks
 
     public static Html Badge(string text, Tone tone) => Html.Of($"""<span class="badge {ClassOf(tone)}">{text}</span>""");
 
+    /// <summary>A small bar under a figure in a table.</summary>
+    /// <param name="share">Its length, from 0 to 1.</param>
+    public static Html Meter(double share) => Html.Of($"""<i class="meter"><i style="width:{share:0.#%}"></i></i>""");
+
     public static Html Paragraph(Html text) => Html.Of($"<p>{text}</p>");
 
     /// <summary>Small print.</summary>

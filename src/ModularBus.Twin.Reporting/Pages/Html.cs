@@ -24,6 +24,9 @@ internal readonly struct Html
 
     public static Html Join(params IEnumerable<Html> parts) => new(string.Concat(parts.Select(part => part.markup)));
 
+    /// <summary>An attribute with no value, such as <c>hidden</c>, where it applies.</summary>
+    public static Html Flag(string name, bool applies) => applies ? " " + name : "";
+
     /// <summary>For this project's own style sheets and scripts, which hold nothing of a user's.</summary>
     public static Html Asset(string name)
     {

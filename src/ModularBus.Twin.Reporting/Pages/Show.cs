@@ -1,4 +1,5 @@
 using System.Globalization;
+using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Reporting;
 
@@ -14,6 +15,13 @@ internal static class Show
 
     /// <summary>With no more decimals than it needs, as for a setting.</summary>
     public static string Short(double value) => (value + 0.0).ToString("#,0.######", CultureInfo.InvariantCulture).Replace('-', '−');
+
+    /// <summary>A mean count: whole where it is whole, and never a rare event rounded to none.</summary>
+    public static string Mean(double count) =>
+        Math.Abs(count - Math.Round(count)) < 1e-7 ? Number(count) : count < 0.005 ? "<0.01" : Number(count, count < 1 ? 2 : 1);
+
+    /// <summary>The minute that the clock shows.</summary>
+    public static string Minute(ServiceDay day, int seconds) => day.Label(seconds - (seconds % 60));
 
     public static string Signed(double value, int decimals = 0) =>
         (Math.Round(value, decimals, MidpointRounding.AwayFromZero) > 0 ? "+" : "") + Number(value, decimals);

@@ -1,0 +1,128 @@
+// Plays one simulated day on the map. Each frame is drawn from the time alone, so the slider can go either way.
+(() => {
+  const source = document.getElementById("replay-data");
+  if (!source) return;
+  const day = JSON.parse(source.textContent);
+  const [stage, slider, play, speed, log] = ["stage", "time", "play", "speed", "log"].map(part => document.getElementById(`replay-${part}`));
+  const write = (part, value) => { document.getElementById(`replay-${part}`).textContent = value.toLocaleString("en"); };
+  const flashSeconds = 150;
+  const logLines = 6;
+  const shown = new Map();
+  let now = Number(slider.value);
+  let frame = null;
+
+  function element(tag, className, parent, text = "") {
+    return parent.appendChild(Object.assign(document.createElement(tag), { className, textContent: text }));
+  }
+
+  function place(node, { x, y }) {
+    node.style.left = `${100 * x / day.width}%`;
+    node.style.top = `${100 * y / day.height}%`;
+  }
+
+  function clock(seconds) {
+    const shift = day.clockShifts.findLast(change => change.from <= seconds) ?? day.clockShifts[0];
+    const minutes = Math.floor((seconds + shift.by) / 60);
+    return [Math.floor(minutes / 60), minutes % 60].map(part => String(part).padStart(2, "0")).join(":");
+  }
+
+  // A trip's marks are [seconds, station, riders aboard from then on].
+  function whereIs({ marks }) {
+    const index = marks.findLastIndex(mark => mark[0] <= now);
+    const [since, station, riders] = marks[index];
+    const next = marks[index + 1] ?? marks[index];
+    const [from, to] = [day.stations[station], day.stations[next[1]]];
+    const share = next[0] > since ? (now - since) / (next[0] - since) : 0;
+    const ahead = marks.find((mark, later) => later > index && mark[1] !== station);
+    const behind = marks.findLast(mark => mark[1] !== station) ?? marks[0];
+    const [tail, head] = ahead ? [from, day.stations[ahead[1]]] : [day.stations[behind[1]], from];
+    const heading = Math.atan2(head.y - tail.y, head.x - tail.x);
+    return { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y), heading, riders };
+  }
+
+  function drawTrip(trip) {
+    if (!shown.has(trip)) {
+      const node = element("div", trip.colour ? "vehicle" : "vehicle empty", stage);
+      if (trip.colour) node.style.color = trip.colour;
+      const body = element("div", "modules", node);
+      for (let module = 0; module < trip.modules; module++) element("i", "", body);
+      element("b", "", node);
+      shown.set(trip, node);
+    }
+    const node = shown.get(trip);
+    const at = whereIs(trip);
+    place(node, at);
+    node.style.setProperty("--heading", `${at.heading}rad`);
+    [...node.firstChild.children].reverse().forEach((module, index) => {
+      module.style.setProperty("--full", `${100 * Math.min(1, Math.max(0, at.riders / day.seatsPerModule - index))}%`);
+    });
+    node.lastChild.textContent = trip.colour ? at.riders : "";
+    return at.riders;
+  }
+
+  // Events of one kind at one station share a flag, so that none hides another.
+  function drawFlags(recent) {
+    const flags = new Map();
+    for (const { station, kind, riders } of recent) {
+      const key = `${station} ${kind}`;
+      flags.set(key, { station, kind, riders: riders + (flags.get(key)?.riders ?? 0) });
+    }
+    stage.querySelectorAll(".flag").forEach(flag => flag.remove());
+    for (const { station, kind, riders } of flags.values()) {
+      place(element("span", `flag ${kind}`, stage, `${{ transfer: "⇄", refusal: "✕", trouble: "!" }[kind]} ${riders || ""}`), day.stations[station]);
+    }
+  }
+
+  function draw() {
+    const moving = new Set(day.trips.filter(({ marks }) => marks[0][0] <= now && now <= marks.at(-1)[0]));
+    for (const [trip, node] of shown) {
+      if (!moving.has(trip)) {
+        node.remove();
+        shown.delete(trip);
+      }
+    }
+    write("aboard", [...moving].reduce((riders, trip) => riders + drawTrip(trip), 0));
+    write("buses", [...moving].filter(trip => trip.colour).length);
+
+    const past = day.events.filter(event => event.seconds <= now);
+    const total = kind => past.reduce((riders, event) => riders + (event.kind === kind ? event.riders : 0), 0);
+    write("transfers", total("transfer"));
+    write("refusals", total("refusal"));
+    drawFlags(past.filter(event => now - event.seconds < flashSeconds));
+    log.replaceChildren();
+    for (const event of past.slice(-logLines).reverse()) {
+      element("li", event.kind, log, `${clock(event.seconds)} ${day.names[event.station]}: ${event.text}`);
+    }
+
+    write("clock", clock(now));
+    slider.value = now;
+    slider.setAttribute("aria-valuetext", clock(now));
+  }
+
+  function advance(before) {
+    frame = requestAnimationFrame(time => {
+      // A tab in the background gets no frames, and must not leap ahead when it returns.
+      now = Math.min(Number(slider.max), now + Math.min(250, time - (before ?? time)) / 1000 * Number(speed.value));
+      draw();
+      if (now < Number(slider.max)) advance(time); else pause();
+    });
+  }
+
+  function pause() {
+    cancelAnimationFrame(frame);
+    frame = null;
+    play.textContent = "Play";
+  }
+
+  play.addEventListener("click", () => {
+    if (frame !== null) return pause();
+    if (now >= Number(slider.max)) now = Number(slider.min);
+    play.textContent = "Pause";
+    advance();
+  });
+  slider.addEventListener("input", () => {
+    now = Number(slider.value);
+    draw();
+  });
+  draw();
+})();

@@ -1,0 +1,64 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>A network's roads and stations, and what is drawn on them. Sizes are in the units of the layout.</summary>
+internal sealed class Map
+{
+    private const double Zoom = Drawing.Size / MapLayout.Width;
+
+    private readonly Network network;
+    private readonly MapLayout layout;
+    private readonly Drawing drawing = new();
+
+    public Map(Network network, MapLayout layout)
+    {
+        (this.network, this.layout) = (network, layout);
+        foreach (var link in network.Links.DistinctBy(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To))))
+        {
+            Line(Palette.Pale, 4, [layout.Stations[link.From], layout.Stations[link.To]]);
+        }
+    }
+
+    /// <summary>The diameter of a station's mark, which is smaller where stations are many.</summary>
+    public double StationSize => network.Stations.Count <= 40 ? 14 : 9;
+
+    /// <summary>What readers must know of how stations were placed.</summary>
+    public static string Caveat(MapLayout layout) => layout.PlacedAutomatically switch
+    {
+        0 => "Roads are drawn straight, with north up.",
+        var all when all == layout.Stations.Count => "The stations have no coordinates, so they are laid out by road distance.",
+        var some => $"Placed by road distance, for want of coordinates: {Show.Count(some, "station")}.",
+    };
+
+    public void Line(string colour, double width, IEnumerable<MapPoint> points) =>
+        drawing.Line(colour, Math.Round(width * Zoom), points.Select(point => (point.X, point.Y)));
+
+    public void Area(string colour, IEnumerable<MapPoint> corners) => drawing.Area(colour, corners.Select(point => (point.X, point.Y)));
+
+    /// <summary>White discs with a rim, on top of what is drawn so far.</summary>
+    public void Rings(string colour, double rim, IReadOnlyList<(int Station, double Diameter)> rings)
+    {
+        foreach (var (paint, inset) in new[] { (colour, 0), (Palette.White, 2 * rim) })
+        {
+            foreach (var (station, diameter) in rings)
+            {
+                drawing.Dot(paint, Math.Round((diameter - inset) * Zoom), layout.Stations[station].X, layout.Stations[station].Y);
+            }
+        }
+    }
+
+    public void Stations(string colour, IEnumerable<int> stations) =>
+        Rings(colour, StationSize / 5, [.. stations.Select(station => (station, StationSize))]);
+
+    /// <param name="named">The stations to name, the most important first.</param>
+    /// <param name="overlay">Elements placed over the map, in percent of its size.</param>
+    public Html ToHtml(string description, IReadOnlyList<int> named, Html overlay = default)
+    {
+        var svg = drawing.ToSvg(new Scale(0, MapLayout.Width, []), new Scale(layout.Height, 0, []), aspect: layout.Height / MapLayout.Width);
+        return Html.Of($"""
+            <div class="map" role="img" aria-label="{description}" style="aspect-ratio:{MapLayout.Width}/{layout.Height}">
+            {svg}{StationLabels.For(network, layout, named)}{overlay}</div>
+            """);
+    }
+}

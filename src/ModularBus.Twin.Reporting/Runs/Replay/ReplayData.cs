@@ -1,0 +1,89 @@
+using System.Text.Json.Serialization;
+using ModularBus.Twin.Core;
+using ModularBus.Twin.Simulation;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>One simulated day as <c>replay.js</c> reads it. Times are seconds since the start of the service day.</summary>
+internal sealed record ReplayData(
+    double Width,
+    double Height,
+    IReadOnlyList<MapPoint> Stations,
+    IReadOnlyList<string> Names,
+    int SeatsPerModule,
+    IReadOnlyList<ReplayTrip> Trips,
+    IReadOnlyList<ReplayEvent> Events)
+{
+    private const int ClockChangeStepSeconds = 900;
+
+    /// <summary>From a minute before anything happens to a minute after all has.</summary>
+    [JsonIgnore]
+    public (int Start, int End) Span
+    {
+        get
+        {
+            var times = Trips.SelectMany(trip => trip.Marks, (_, mark) => mark[0]).Concat(Events.Select(entry => entry.Seconds))
+                .DefaultIfEmpty().ToList();
+            return (Math.Max(0, times.Min() - 60), times.Max() + 60);
+        }
+    }
+
+    public IReadOnlyList<ClockShift> ClockShifts { get; init; } = [];
+
+    public static ReplayData Of(RunFacts facts, DayTrace trace)
+    {
+        var (scenario, layout) = (facts.Scenario, facts.Layout);
+        var data = new ReplayData(
+            MapLayout.Width,
+            layout.Height,
+            layout.Stations,
+            [.. scenario.Network.Stations.Select(station => station.Name)],
+            scenario.Fleet.SeatsPerModule,
+            [.. trace.Buses.Where(bus => bus.Stops.Count > 1).Select(InService), .. Empty(scenario.Network, trace.EmptyRuns)],
+            ReplayEvent.In(trace));
+        return data with { ClockShifts = Shifts(scenario.Day, data.Span.End) };
+    }
+
+    private static ReplayTrip InService(BusRun bus)
+    {
+        var marks = bus.Stops.SelectMany((stop, index) => new (int Seconds, int Station, int Riders)[]
+        {
+            (stop.ArriveSeconds, stop.Station, index == 0 ? 0 : bus.Stops[index - 1].Load),
+            (stop.DepartSeconds, stop.Station, index == bus.Stops.Count - 1 ? 0 : stop.Load),
+        });
+        return new ReplayTrip(RouteMap.ColourOf(bus.Bus), bus.ModuleIds.Count, [.. marks.Select(mark => new[] { mark.Seconds, mark.Station, mark.Riders })]);
+    }
+
+    /// <summary>Modules that make one move together are drawn together, along the fastest path at an even pace.</summary>
+    private static IEnumerable<ReplayTrip> Empty(Network network, IEnumerable<EmptyRun> runs) =>
+        from run in runs
+        group run by (run.From, run.To, run.DepartSeconds, run.ArriveSeconds) into together
+        let move = together.Key
+        let paths = network.FastestFrom(move.From)
+        let minutes = Math.Max(1e-9, paths.MinutesTo(move.To)!.Value)
+        let marks =
+            from station in paths.LinksTo(move.To).Select(link => link.To).Prepend(move.From)
+            select new[] { move.DepartSeconds + (int)((move.ArriveSeconds - move.DepartSeconds) * (paths.MinutesTo(station)!.Value / minutes)), station, 0 }
+        select new ReplayTrip(null, together.Count(), [.. marks]);
+
+    private static List<ClockShift> Shifts(ServiceDay day, int endSeconds)
+    {
+        List<ClockShift> shifts = [];
+        for (var seconds = 0; seconds <= endSeconds; seconds += ClockChangeStepSeconds)
+        {
+            if (day.ClockSeconds(seconds) - seconds is var by && by != shifts.LastOrDefault()?.By)
+            {
+                shifts.Add(new ClockShift(seconds, by));
+            }
+        }
+
+        return shifts;
+    }
+}
+
+/// <summary>A bus on its route, or modules that run empty, which have no colour.</summary>
+/// <param name="Marks">Each is the time, the station, and the riders aboard from then on.</param>
+internal sealed record ReplayTrip(string? Colour, int Modules, IReadOnlyList<int[]> Marks);
+
+/// <summary>From this time on, the clock shows the elapsed seconds plus this many.</summary>
+internal sealed record ClockShift(int From, int By);

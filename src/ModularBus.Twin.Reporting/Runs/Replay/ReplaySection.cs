@@ -1,0 +1,61 @@
+using ModularBus.Twin.Simulation;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>The map and controls on which <c>replay.js</c> plays one simulated day.</summary>
+internal static class ReplaySection
+{
+    private static readonly int[] Speeds = [30, 60, 180, 600, 1800];
+
+    public static Section? Of(RunFacts facts, int replication)
+    {
+        var trace = facts.Run.Trace(replication);
+        var data = ReplayData.Of(facts, trace);
+        if (data.Trips.Count == 0 || facts.Busiest is not { } busiest)
+        {
+            return null;
+        }
+
+        var (start, end) = data.Span;
+        var departures = trace.Buses.Where(bus => bus.SlotSeconds == busiest.Plan.SlotSeconds).SelectMany(bus => bus.Stops)
+            .Select(stop => stop.DepartSeconds).DefaultIfEmpty(start).Order().ToList();
+
+        // A day opens in its rush, so that the still picture says something. A single slot opens at its start.
+        var opening = facts.Slots.Count > 1 ? departures[departures.Count / 2] : start;
+        var speeds = Speeds.Select(speed => Html.Of(
+            $"""<option value="{speed}"{Html.Flag("selected", speed == 60)}>{speed}× speed</option>"""));
+        return new Section("replay", "Replay", Html.Of($"""
+            <p>Simulated day {replication}, as it happened: {Summary(trace)}</p>
+            <noscript>{Blocks.Notice("The replay needs JavaScript. Open this file in a browser.")}</noscript>
+            <div class="controls"><button id="replay-play" class="primary">Play</button><span id="replay-clock"></span>
+            <input id="replay-time" type="range" aria-label="Time of day" min="{start}" max="{end}" value="{opening}">
+            <select id="replay-speed" aria-label="Speed">{speeds}</select></div>
+            <div class="beside"><div>{Stage(facts)}
+            <p class="legend"><span><span class="flag transfer">⇄</span> transfers</span><span><span class="flag refusal">✕</span> refusals</span>
+            <span><span class="flag trouble">!</span> trouble</span></p>
+            {Blocks.Note("Each box is a module, filled by its riders, whose number is beside the bus. Small grey boxes run empty. " + Map.Caveat(facts.Layout))}
+            </div><div><dl class="tiles">{Counter("buses", "Buses running")}{Counter("aboard", "Riders aboard")}
+            {Counter("transfers", "Transfers so far")}{Counter("refusals", "Refusals so far")}</dl>
+            <ol id="replay-log" aria-label="Latest events"></ol></div></div>
+            {Html.Json("replay-data", data)}
+            """));
+    }
+
+    private static string Summary(DayTrace trace)
+    {
+        long Total(Measure measure) => (long)trace.Totals.Totals[measure];
+        return $"{Show.Number(Total(Measure.Served))} of {Show.Count(Total(Measure.Riders), "rider")} delivered, with "
+            + $"{Show.Count(Total(Measure.Transfers), "transfer")} and {Show.Count(Total(Measure.Offers) - Total(Measure.Accepted), "refusal")}.";
+    }
+
+    private static Html Counter(string id, string label) => Html.Of($"""<div><dt>{label}</dt><dd><b id="replay-{id}"></b></dd></div>""");
+
+    private static Html Stage(RunFacts facts)
+    {
+        var calls = facts.Slots.SelectMany(slot => slot.Plan.Buses).SelectMany(bus => bus.Stops).ToLookup(stop => stop.Station);
+        var stations = Enumerable.Range(0, facts.Layout.Stations.Count).OrderByDescending(station => calls[station].Count()).ToList();
+        var map = new Map(facts.Scenario.Network, facts.Layout);
+        map.Stations(Palette.Grey, stations);
+        return map.ToHtml("Buses moving on the network", stations, Html.Of($"""<div id="replay-stage"></div>"""));
+    }
+}

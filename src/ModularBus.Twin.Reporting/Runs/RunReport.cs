@@ -1,0 +1,42 @@
+using ModularBus.Twin.Studies;
+using NodaTime.Text;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>The page of a run: <c>report.html</c>.</summary>
+public static class RunReport
+{
+    /// <summary>The whole page, which needs no other file. Equal runs give equal pages.</summary>
+    /// <param name="replayedDay">The simulated day that the replay shows, numbered from 1.</param>
+    public static string Render(DayRun run, int replayedDay = 1)
+    {
+        var facts = new RunFacts(run);
+        Section?[] sections =
+        [
+            TransfersSection.Of(facts),
+            RidersSection.Of(facts),
+            CostSection.Of(facts),
+            RoutesSection.Of(facts),
+            FleetSection.Of(facts),
+            ReplaySection.Of(facts, replayedDay),
+            SlotsSection.Of(facts),
+            InputSection.Of(facts),
+            Glossary.Section,
+        ];
+        return new Page("Run report", run.Scenario.Name, Subtitle(facts), RunLead.Of(facts), [.. sections.OfType<Section>()])
+        {
+            Styles = ["run.css"],
+            Scripts = ["slots.js", "replay.js"],
+        }.Render();
+    }
+
+    private static string Subtitle(RunFacts facts) => string.Join(
+        " · ",
+        LocalDatePattern.CreateWithInvariantCulture("dddd d MMMM uuuu").Format(facts.Scenario.Day.Date),
+        facts.Slots is [var first, .., var last]
+            ? $"{Show.Count(facts.Slots.Count, "slot")}, {first.Label} to {last.Label}"
+            : facts.Slots is [var only] ? $"one slot, at {only.Label}" : "no slots",
+        Show.Count(facts.Day.Predicted.Riders, "rider"),
+        Show.Count(facts.Scenario.Network.Stations.Count, "station"),
+        Show.Count(facts.Run.Result.Replications, "simulated day"));
+}

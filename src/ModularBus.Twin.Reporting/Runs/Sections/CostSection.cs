@@ -1,0 +1,74 @@
+using ModularBus.Twin.Simulation;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>The system cost by part and by slot, with empty running on a line of its own.</summary>
+internal static class CostSection
+{
+    public static Section? Of(RunFacts facts)
+    {
+        if (facts.Mean(Measure.Riders) + facts.Mean(Measure.Km) == 0)
+        {
+            return null;
+        }
+
+        var (cost, weights) = (facts.Day.Predicted.Cost, facts.Scenario.Costs.Weights);
+        Part[] parts =
+        [
+            new("Running", "Km in service × the cost per km of each bus's size", weights.Operator, cost.Running, Measure.RunningCost),
+            new("Incentives", "Paid to riders who leave a bus to change", weights.Operator, cost.Incentives, Measure.IncentiveCost),
+            new("Riders' time", $"Hours on links × {Show.Short(facts.Scenario.Costs.RidingPerHour)}", weights.Riding, cost.Riding, Measure.RidingCost),
+            new("Unserved", $"Riders not delivered × {Show.Short(facts.Scenario.Costs.UnservedRider)}", weights.Unserved, cost.Unserved, Measure.UnservedCost),
+        ];
+        return new Section("cost", "Cost", Html.Join(
+            Blocks.Paragraph(
+                "The system cost is what the planner minimizes: the operator's money, riders' time and riders left behind, each "
+                + "weighted. It is in the scenario's currency, but is not a budget."),
+            Blocks.Figure("Cost by part", ByPart(facts, parts)),
+            InFigures(facts, [.. parts, new("System cost", "", null, cost.Total, Measure.Cost)], "Part", lastRowIsTotal: true),
+            EmptyRunning(facts),
+            facts.Slots.Count > 1 ? Blocks.Figure("Realized cost by slot", BySlot(facts)) : Html.Empty));
+    }
+
+    private static Html ByPart(RunFacts facts, Part[] parts)
+    {
+        var chart = new Chart(
+            "Predicted against realized cost for each part", Axis.Numbers("Weighted cost a day"), Axis.Rows("", [.. parts.Select(part => part.Name)]), 170);
+        return chart.Spans("Predicted", Palette.Predicted, parts.Select((part, row) => (row - 0.17, 0.0, part.Predicted)), 0.32)
+            .Spans("Realized", Palette.Realized, parts.Select((part, row) => (row + 0.17, 0.0, facts.Mean(part.Measure))), 0.32)
+            .ToHtml();
+    }
+
+    private static Html EmptyRunning(RunFacts facts) => facts.Day.EmptyKm is { Predicted: 0, Realized.Mean: 0 } ? Html.Empty : InFigures(
+        facts,
+        [
+            new(
+                "Empty running",
+                $"Modules moving to their next route: {Show.Number(facts.Mean(Measure.EmptyKm), 1)} km a day",
+                facts.Scenario.Costs.Weights.Operator,
+                facts.Day.EmptyCost.Predicted,
+                Measure.EmptyCost),
+        ],
+        "Beside the system cost",
+        lastRowIsTotal: false);
+
+    private static Html InFigures(RunFacts facts, Part[] parts, string heading, bool lastRowIsTotal) => Table.Of($"Cost: {heading}", parts)
+        .Text(heading, part => Html.Of($"{part.Name}<small>{part.Formula}</small>"))
+        .Number("Predicted", part => Show.Number(part.Predicted, 2))
+        .Number("Realized", part => Show.Number(facts.Mean(part.Measure), 2))
+        .Number("95% interval", part => facts.Interval(facts.Day.Realized[part.Measure], 2))
+        .Number("Weight", part => part.Weight is { } weight ? Show.Short(weight) : "")
+        .Number("Realized, unweighted", part => part.Weight is { } weight ? Show.Number(facts.Mean(part.Measure) / weight, 2) : "")
+        .ToHtml(lastRowIsTotal);
+
+    private static Html BySlot(RunFacts facts) => SlotBars.Stacked(
+        facts,
+        "Realized cost in each slot, by part",
+        "Weighted cost",
+        ("Running", Palette.Blue, [Measure.RunningCost]),
+        ("Incentives", Palette.Green, [Measure.IncentiveCost]),
+        ("Riders' time", Palette.Sky, [Measure.RidingCost]),
+        ("Unserved", Palette.Grey, [Measure.UnservedCost]));
+
+    private sealed record Part(string Name, string Formula, double? Weight, double Predicted, Measure Measure);
+}

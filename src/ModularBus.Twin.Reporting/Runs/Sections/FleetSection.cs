@@ -1,0 +1,67 @@
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>What each module does through the day, and how many are in use at once.</summary>
+internal static class FleetSection
+{
+    public static Section? Of(RunFacts facts)
+    {
+        var uses = ModuleUse.In(facts.Scenario, facts.Run.Plan);
+        if (uses.Count == 0)
+        {
+            return null;
+        }
+
+        var (fleet, counts) = (facts.Scenario.Fleet, ModuleUse.Count(uses));
+        var peak = counts.MaxBy(count => count.Modules);
+        var modules = uses.Select(use => use.Module).Distinct().Order().ToList();
+        var moduleKm = facts.Slots.SelectMany(slot => slot.Plan.Buses).Sum(bus => bus.Modules * bus.LinksOn(facts.Scenario.Network).Sum(link => link.Km));
+        var emptyKm = facts.Day.EmptyKm.Predicted;
+        return new Section("fleet", "Fleet", Html.Join(
+            Blocks.Tiles(
+                new Tile("Peak in use", Show.Number(peak.Modules), "modules", $"first at {Show.Minute(facts.Scenario.Day, peak.Seconds)}"),
+                new Tile("Used in the day", Show.Number(modules.Count), "modules", $"of {Show.Number(fleet.Modules)} in the fleet"),
+                new Tile("Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / (emptyKm + moduleKm))} of all module km")),
+            fleet.CarryOver || facts.Slots.Count == 1 ? Html.Empty : Blocks.Notice(Html.Of($"""
+                <b>Independent slots.</b> Each slot was given the whole fleet, wherever it needed it. No module runs empty, and
+                slots that overlap may together use more modules than there are.
+                """)),
+            Blocks.Figure(
+                "Modules in use",
+                InUse(facts, uses, counts),
+                "As timetabled. A module is in use while it is on a route or runs empty. The plan may need more modules than the peak, "
+                + "since one that stands idle may be too far away, or still coupling."),
+            Blocks.Figure("Module timeline", Timeline(facts, uses, modules), "One row for each module that is used, as timetabled.")));
+    }
+
+    private static Html InUse(RunFacts facts, List<ModuleUse> uses, List<(int Seconds, int Modules)> all)
+    {
+        var chart = new Chart("The number of modules in use through the day", Axis.Clock(facts.Scenario.Day), Axis.Numbers("Modules", whole: true), 170);
+        static IEnumerable<(double, double)> Steps(List<(int Seconds, int Modules)> counts) => counts.SelectMany(
+            (count, index) => new (double, double)[] { (count.Seconds, index == 0 ? 0 : counts[index - 1].Modules), count });
+        if (uses.Exists(use => use.Empty))
+        {
+            chart.Area("Running empty", Palette.Orange, Steps(all));
+        }
+
+        return chart.Area("On a route", Palette.Blue, Steps(ModuleUse.Count(uses.Where(use => !use.Empty))))
+            .Rule("Fleet", Palette.Ink, facts.Scenario.Fleet.Modules).ToHtml();
+    }
+
+    private static Html Timeline(RunFacts facts, List<ModuleUse> uses, List<int> modules)
+    {
+        var rows = modules.Index().ToDictionary(module => module.Item, module => (double)module.Index);
+        var height = Math.Clamp(modules.Count * 15, 70, 720);
+        var chart = new Chart(
+            "Each module's routes and empty runs through the day",
+            Axis.Clock(facts.Scenario.Day),
+            Axis.Rows("Module", [.. modules.Select(module => $"{module}")], height / 15),
+            height);
+        foreach (var kind in uses.GroupBy(use => use.Empty))
+        {
+            var (name, colour) = kind.Key ? ("Running empty", Palette.Orange) : ("On a route", Palette.Blue);
+            chart.Spans(name, colour, kind.Select(use => (rows[use.Module], (double)use.FromSeconds, (double)use.ToSeconds)));
+        }
+
+        return chart.ToHtml();
+    }
+}

@@ -1,0 +1,82 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>What a run was given, what it left out, and how to repeat it.</summary>
+internal static class InputSection
+{
+    public static Section Of(RunFacts facts)
+    {
+        var (run, scenario) = (facts.Run, facts.Scenario);
+        var skipped = Table.Of("Skipped riders", scenario.Skipped)
+            .Text("Reason", riders => riders.Reason).Number("Riders", riders => Show.Number(riders.Riders));
+        return new Section("input", "Input and settings", Html.Join(
+            scenario.Description is null ? Html.Empty : Blocks.Paragraph(scenario.Description),
+            Html.Join(run.Warnings.Select(warning => Blocks.Notice(warning))),
+            scenario.Skipped.Count > 0 ? Blocks.Figure("Skipped riders", skipped.ToHtml()) : Html.Empty,
+            Blocks.Definitions(
+                ("Fleet", Fleet(scenario.Fleet)),
+                ("Transfers", Transfers(facts)),
+                ("Riders' willingness", Willingness(facts)),
+                ("Operations", Operations(scenario.Operations)),
+                ("Plan", run.Planning is { } planning ? Planning(planning) : "Read from a file, and checked."),
+                ("Simulation", $"{Show.Count(run.Result.Replications, "day")} with seed {run.Result.Seed}. Times are those of {scenario.Day.Zone.Id}."),
+                ("Releases", $"{run.Versions}."))));
+    }
+
+    private static string Fleet(FleetSettings fleet) =>
+        $"{Show.Count(fleet.Modules, "module")} of {Show.Count(fleet.SeatsPerModule, "seat")}, in at most {Show.Count(fleet.Buses, "bus", "buses")} "
+        + $"a slot. Routes last up to {Show.Short(fleet.MaxRouteMinutes)} min. Cost per km, from one module up: {List(fleet.CostPerKm)}.";
+
+    private static string Transfers(RunFacts facts)
+    {
+        var settings = facts.Scenario.Transfers;
+        var terms = $"with incentives of {List(settings.Incentives)}. "
+            + (settings.Synchronize ? "Buses are timed to connect." : "Buses are not timed to connect.");
+
+        // A plan from a file keeps the kind of offer that it was made with.
+        return string.Join(' ', facts.Slots.Select(slot => slot.Plan.OfferKind).Distinct().Select(kind => kind switch
+        {
+            OfferKind.Advance => $"Offered with the answer to the booking, {terms}",
+            OfferKind.Onboard => $"Offered on board, {terms}",
+            _ => "Not offered.",
+        }));
+    }
+
+    private static string Willingness(RunFacts facts)
+    {
+        static string Utility(ChoiceModel model) =>
+            $"{Spread(model.Constant, model.ConstantSd)} + {Spread(model.PerIncentive, model.PerIncentiveSd)} × incentive";
+        static string Spread(double mean, double sd) => Show.Short(mean) + (sd > 0 ? $" (standard deviation {Show.Short(sd)})" : "");
+        var beliefs = facts.Slots.Select(slot => slot.Plan.Belief).Select(
+            belief => $"{Utility(belief.Model)}, {(belief.Draws.Count is { } draws ? $"estimated from {Show.Count(draws, "draw")}" : "used exactly")}");
+        return $"The true utility of a transfer is {Utility(facts.Scenario.TrueRiders)}. The planner's is {string.Join("; or ", beliefs.Distinct())}.";
+    }
+
+    private static string Operations(OperationSettings operations)
+    {
+        var traffic = operations.Traffic;
+        (bool On, string Name)[] features =
+        [
+            (operations.DwellSecondsPerStop + operations.DwellSecondsPerRider > 0, "dwell at stops"),
+            (traffic.ByHour is not null, "running times by hour"),
+            (traffic.Factor != 1, $"running times × {Show.Short(traffic.Factor)}"),
+            (traffic.LinkSd + traffic.SharedSd > 0, "random traffic"),
+            (operations.NoShowShare > 0, $"{Show.Short(100 * operations.NoShowShare)}% no-shows"),
+            (operations.LateRiderShare > 0, $"{Show.Short(100 * operations.LateRiderShare)}% late riders"),
+            (operations.Breakdowns.Per1000Km + operations.Breakdowns.PerDay > 0, "breakdowns"),
+            (operations.ModulesOut.Count > 0, "modules out of service"),
+            (operations.Incidents.Count > 0, "links slowed or closed"),
+            (operations.Surges.Count > 0, "late bookings"),
+        ];
+        var on = features.Where(feature => feature.On).Select(feature => feature.Name).ToList();
+        return (on.Count > 0 ? $"Simulated with {string.Join(", ", on)}." : "No dwell, traffic, no-shows or disruptions are simulated.")
+            + $" A bus waits up to {Show.Short(operations.MaxConnectionWaitMinutes)} min for a late feeder.";
+    }
+
+    private static string Planning(Planning.PlanOptions options) =>
+        $"Method {options.Method.ToString().ToLowerInvariant()}, effort {Show.Short(options.Effort)}, seed {options.Seed}"
+        + (options.TimeLimit is { } limit ? $", at most {Show.Short(limit.TotalSeconds)} s a slot." : ".");
+
+    private static string List(IEnumerable<double> amounts) => string.Join(" / ", amounts.Select(Show.Short));
+}

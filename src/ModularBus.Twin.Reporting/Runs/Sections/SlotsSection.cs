@@ -1,0 +1,43 @@
+using ModularBus.Twin.Core;
+using ModularBus.Twin.Simulation;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>Every slot in figures, with what is proven of its plan.</summary>
+internal static class SlotsSection
+{
+    public static Section Of(RunFacts facts) => new("slots", "Slots in figures", Html.Join(
+        Blocks.Paragraph(Html.Of($"{Quality(facts)} A bound holds for one slot, given the modules that earlier slots left it.")),
+        Table.Of("Slots in figures", facts.Slots)
+            .Text("Slot", slot => slot.Label)
+            .Number("Riders", slot => Show.Number(slot.Figures.Predicted.Riders))
+            .Number("Buses", slot => Show.Number(slot.Plan.Buses.Count))
+            .Number("Service rate", slot => Show.Percent(slot.Mean(Measure.Served) / slot.Mean(Measure.Riders)))
+            .Number("Transfers predicted", slot => Show.Number(slot.Figures.Transfers.Predicted, 2))
+            .Number("Transfers realized", slot => Show.Number(slot.Mean(Measure.Transfers), 2))
+            .Number("95% interval", slot => facts.Interval(slot.Figures.Transfers.Realized, 2))
+            .Number("Cost realized", slot => Show.Number(slot.Mean(Measure.Cost), 2))
+            .Number("Cost predicted", slot => Show.Number(slot.Figures.Cost.Predicted, 2))
+            .Number("Bound", slot => HasBound(slot) ? Show.Number(slot.Plan.Bound, 2) : Show.Nothing)
+            .Number("Gap", slot => HasBound(slot) ? Show.Percent(slot.Gap) : Show.Nothing)
+            .Number("Status", slot => slot.Status)
+            .ToHtml()));
+
+    /// <summary>What is proven of the plan's cost, as a sentence.</summary>
+    public static string Quality(RunFacts facts)
+    {
+        var (slots, proven) = (facts.Slots, facts.Slots.Count(slot => slot.Plan.Status == PlanStatus.Optimal));
+        if (proven == slots.Count)
+        {
+            return slots.Count == 1 ? "No plan has a lower predicted cost." : "In every slot, no plan has a lower predicted cost.";
+        }
+
+        var share = slots.Count == 1 ? "The plan is valid" : $"The plan is valid, and proven best in {proven} of {slots.Count} slots";
+        var gap = slots.Sum(slot => slot.Gap * slot.Figures.Cost.Predicted) / facts.Day.Cost.Predicted;
+        return gap < 1
+            ? $"{share}. Its predicted cost lies above the lower bound by {Show.Percent(gap)} of itself; the true excess may be far less."
+            : $"{share}. No lower bound on its cost is known.";
+    }
+
+    private static bool HasBound(SlotFacts slot) => slot.Plan.Bound > 0 || slot.Plan.Status == PlanStatus.Optimal;
+}

@@ -1,0 +1,72 @@
+using ModularBus.Twin.Core;
+using ModularBus.Twin.Simulation;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>Predicted against realized transfers, by slot and by incentive.</summary>
+internal static class TransfersSection
+{
+    public static Section Of(RunFacts facts)
+    {
+        var offers = facts.Slots.SelectMany(slot => slot.Result.Transfers).ToList();
+        return new Section("transfers", "Transfers", offers.Count == 0 ? Blocks.Paragraph(WhyNone(facts)) : Html.Join(
+            Blocks.Paragraph(Summary(facts)), BySlot(facts), ByIncentive(facts, offers)));
+    }
+
+    private static string WhyNone(RunFacts facts) => facts.Slots.All(slot => slot.Plan.OfferKind == OfferKind.None)
+        ? "Transfers are switched off, so every ride is direct."
+        : "Transfers are allowed, but this plan offers none.";
+
+    private static string Summary(RunFacts facts)
+    {
+        var (predicted, realized) = facts.Day.Transfers;
+        var spread = facts.Run.Result.Replications == 1
+            ? ""
+            : $" (95% interval {facts.Interval(realized, 2)}; from day to day, a standard deviation of {Show.Number(realized.Sd, 1)})";
+        var missed = facts.Mean(Measure.ConnectionsMissed);
+        return $"The plan counts on {Show.Number(predicted, 2)} transfers. Riders made {Show.Number(realized.Mean, 2)} a day{spread}. "
+            + $"They accepted {Show.Number(facts.Mean(Measure.Accepted), 1)} of {Show.Number(facts.Mean(Measure.Offers), 1)} offers, and "
+            + (missed == 0 ? "missed no connection." : $"missed {Show.Mean(missed)} connections.");
+    }
+
+    private static Html BySlot(RunFacts facts)
+    {
+        var slots = facts.Slots.Select(slot => (X: (double)slot.Index, slot.Figures.Transfers.Predicted, slot.Figures.Transfers.Realized)).ToList();
+        var chart = new Chart("Predicted against realized transfers in each slot", facts.SlotAxis, Axis.Numbers("Transfers"));
+        var width = Chart.BarWidth(slots.Count);
+        chart.Bars("Predicted", Palette.Predicted, slots.Select(slot => (slot.X, 0.0, slot.Predicted)), width);
+        if (facts.Run.Result.Replications > 1)
+        {
+            chart.Whiskers("One standard deviation", Palette.Sky, slots.Select(
+                slot => (slot.X, Math.Max(0, slot.Realized.Mean - slot.Realized.Sd), slot.Realized.Mean + slot.Realized.Sd)));
+        }
+
+        chart.Intervals(
+            "Realized, with 95% interval",
+            Palette.Realized,
+            slots.Select(slot => (slot.X, slot.Realized.Mean, Math.Max(0, slot.Realized.Low), slot.Realized.High)),
+            size: slots.Count > 20 ? 6 : 9);
+        return Blocks.Figure(
+            "Predicted against realized, by slot",
+            chart.ToHtml(),
+            "A dot below the top of its bar means fewer transfers than planned. The interval is that of the mean, and may be smaller "
+            + "than its dot. The light line shows how much single days vary.");
+    }
+
+    private static Html ByIncentive(RunFacts facts, List<TransferResult> offers)
+    {
+        static Html Sum(IEnumerable<TransferResult> level, Func<TransferResult, double> of) => Show.Number(level.Sum(of), 1);
+        var table = Table.Of("Transfers by incentive", offers.GroupBy(offer => offer.Planned.Offer.Incentive).OrderBy(level => level.Key))
+            .Text("Incentive", level => level.Key == 0 ? "unpaid" : Show.Short(level.Key))
+            .Number("Offers planned", level => Show.Number(level.Sum(offer => offer.Planned.Offered)))
+            .Number("Planner's willingness", level => Show.Percent(
+                level.Sum(offer => offer.Planned.Offered * offer.Planned.Willingness) / level.Sum(offer => offer.Planned.Offered)))
+            .Number("True willingness", level => Show.Percent(facts.Scenario.TrueRiders.Probability(level.Key)))
+            .Number("Predicted transfers", level => Sum(level, offer => offer.Planned.Predicted))
+            .Number("Realized transfers", level => Sum(level, offer => offer.Completed.Mean));
+        return Blocks.Figure("By incentive", table.ToHtml(), facts.Slots.Any(slot => slot.Plan.Belief.Draws.Count is not null)
+            ? "The planner estimates willingness from random draws, and puts transfers where those came out high. So on the offers "
+                + "that it chose, it tends to expect too much."
+            : "");
+    }
+}

@@ -1,0 +1,66 @@
+using System.Numerics;
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>One slot's routes. Buses that share a road run side by side, each on the right of its direction.</summary>
+internal static class RouteMap
+{
+    private const double WidestBundle = 26;
+
+    public static string ColourOf(int busNumber) => Palette.Series(busNumber - 1);
+
+    public static Html Draw(Scenario scenario, MapLayout layout, SlotPlan plan)
+    {
+        var map = new Map(scenario.Network, layout);
+        var unit = scenario.Network.Stations.Count <= 40 ? 3.4 : 2.4;
+        var sharing = plan.Buses.SelectMany(Hops, (bus, hop) => (bus, hop)).ToLookup(use => use.hop, use => use.bus);
+        var squeeze = Math.Min(1, WidestBundle / sharing.Select(buses => buses.Sum(bus => (unit * bus.Modules) + 1)).DefaultIfEmpty(1).Max());
+        double Width(Bus bus) => Math.Max(1, unit * bus.Modules * squeeze);
+
+        var badges = new List<Html>();
+        foreach (var bus in plan.Buses)
+        {
+            var lanes = Hops(bus).Select(hop =>
+            {
+                var (from, to) = (At(layout, hop.From), At(layout, hop.To));
+                var inner = sharing[hop].TakeWhile(other => other.Number != bus.Number).Sum(other => Width(other) + squeeze);
+                var aside = Heading(from, to) * Complex.ImaginaryOne * (inner + (Width(bus) / 2) + 0.7);
+                return (From: from + aside, To: to + aside);
+            }).ToList();
+            map.Line(ColourOf(bus.Number), Width(bus), lanes.SelectMany(lane => new[] { Along(lane, 0.06), Along(lane, 0.94) }));
+            map.Area(ColourOf(bus.Number), Arrow(lanes[^1], 8 + Width(bus)));
+
+            var starting = sharing[Hops(bus).First()].Where(other => other.Stops[0].Station == bus.Stops[0].Station).ToList();
+            var badge = Along(lanes[0], (starting.IndexOf(bus) + 1.0) / (starting.Count + 1.6));
+            var (left, top) = (badge.X / MapLayout.Width, badge.Y / layout.Height);
+            badges.Add(Html.Of($"""<b class="bus" style="left:{left:0.#%};top:{top:0.#%};border-color:{ColourOf(bus.Number)}">{bus.Number}</b>"""));
+        }
+
+        var changes = plan.Offers.Select(offer => offer.Station).Distinct().ToList();
+        var ends = plan.Buses.SelectMany(bus => new[] { bus.Stops[0].Station, bus.Stops[^1].Station });
+        var served = plan.Buses.SelectMany(bus => bus.Stops, (_, stop) => stop.Station).Distinct().ToList();
+        var others = Enumerable.Range(0, layout.Stations.Count).Except(served).ToList();
+        map.Stations(Palette.Grey, others);
+        map.Stations(Palette.Ink, served);
+        map.Rings(Palette.Ink, map.StationSize / 2.4, [.. changes.Select(station => (station, map.StationSize * 1.9))]);
+        return map.ToHtml(
+            $"The routes of {Show.Count(plan.Buses.Count, "bus", "buses")}. The table of buses lists their stops.",
+            [.. changes.Concat(ends).Concat(layout.Stations.Count <= 40 ? served.Concat(others) : []).Distinct()],
+            Html.Join(badges));
+    }
+
+    private static IEnumerable<(int From, int To)> Hops(Bus bus) => bus.Stops.Zip(bus.Stops.Skip(1), (from, to) => (from.Station, to.Station));
+
+    private static Complex At(MapLayout layout, int station) => new(layout.Stations[station].X, layout.Stations[station].Y);
+
+    private static Complex Heading(Complex from, Complex to) => Complex.FromPolarCoordinates(1, (to - from).Phase);
+
+    private static MapPoint Along((Complex From, Complex To) lane, double share) => ToPoint(lane.From + ((lane.To - lane.From) * share));
+
+    private static MapPoint ToPoint(Complex place) => new(place.Real, place.Imaginary);
+
+    private static IEnumerable<MapPoint> Arrow((Complex From, Complex To) lane, double size) =>
+        new Complex[] { new(0.7, 0), new(-0.6, 0.75), new(-0.6, -0.75) }
+            .Select(corner => ToPoint(lane.From + ((lane.To - lane.From) * 0.68) + (corner * size * Heading(lane.From, lane.To))));
+}

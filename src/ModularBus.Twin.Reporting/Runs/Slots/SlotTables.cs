@@ -1,0 +1,42 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>One slot's buses and offers in words and figures.</summary>
+internal static class SlotTables
+{
+    public static Html Buses(Scenario scenario, SlotPlan plan)
+    {
+        string Name(Stop stop) => scenario.Network.Stations[stop.Station].Name;
+        string Minute(int seconds) => Show.Minute(scenario.Day, seconds);
+        return Table.Of("Buses", plan.Buses.OrderBy(bus => bus.Number))
+            .Text("Bus", bus => Legend.Key($"{bus.Number}", RouteMap.ColourOf(bus.Number), Swatch.Box))
+            .Text("Route", bus => Html.Of(
+                $"{Name(bus.Stops[0])} → {Name(bus.Stops[^1])}<small>{Via([.. bus.Stops.Skip(1).SkipLast(1).Select(Name)])}</small>"))
+            .Number("Runs", bus => $"{Minute(bus.Stops[0].DepartSeconds)}–{Minute(bus.Stops[^1].ArriveSeconds)}")
+            .Number("Modules", bus => $"{bus.Modules}")
+            .Number("Seats booked", bus => Show.Number(
+                plan.Itineraries.Sum(itinerary => itinerary.Riders * itinerary.Legs.Count(leg => leg.Bus == bus.Number))))
+            .ToHtml();
+    }
+
+    public static Html Offers(Scenario scenario, SlotFacts slot)
+    {
+        var onward = slot.Plan.Itineraries.SelectMany(itinerary => itinerary.Changes)
+            .ToLookup(change => slot.Plan.OfferAfter(change.Feeder), change => change.Onward.Bus);
+        var offers = slot.Result.Transfers.GroupBy(transfer => transfer.Planned.Offer)
+            .OrderByDescending(offer => offer.Sum(transfer => transfer.Planned.Predicted));
+        return Table.Of("Transfer offers", offers)
+            .Text("Transfer at", offer => scenario.Network.Stations[offer.Key.Station].Name)
+            .Number("Buses", offer => $"{offer.Key.Bus} → {string.Join(", ", onward[offer.Key].Distinct().Order())}")
+            .Number("Incentive", offer => Show.Short(offer.Key.Incentive))
+            .Number("Riders offered", offer => Show.Number(offer.Sum(transfer => transfer.Planned.Offered)))
+            .Number("Planner's willingness", offer => Show.Percent(offer.First().Planned.Willingness, 0))
+            .Number("True willingness", offer => Show.Percent(scenario.TrueRiders.Probability(offer.Key.Incentive), 0))
+            .Number("Predicted transfers", offer => Show.Number(offer.Sum(transfer => transfer.Planned.Predicted), 1))
+            .Number("Realized transfers", offer => Show.Number(offer.Sum(transfer => transfer.Completed.Mean), 1))
+            .ToHtml();
+    }
+
+    private static string Via(List<string> stations) => stations.Count == 0 ? "" : "via " + string.Join(", ", stations);
+}

@@ -20,6 +20,7 @@ internal static class DaySimulation
     public static ExitCode Finish(Invocation call, Scenario scenario, DayPlan plan, PlanOptions? planning, string folder)
     {
         var run = new DayRun(scenario, plan, Simulate(call, scenario, plan), planning) { Warnings = [.. call.Warnings] };
+        run = call.WithConfidenceCost(run);
         var trace = call.Get(TraceOption.Option);
         if (trace > run.Result.Replications)
         {

@@ -23,6 +23,7 @@ internal static class RunView
         terminal.Say();
         terminal.Say($"Realized figures are means of {run.Result.Replications:N0} simulated days. {PlanView.Quality(run.Scenario, run.Plan)}");
         terminal.Say();
+        AccuracyView.Show(terminal, run);
         terminal.Say(Verdict.Of(run).Sentence);
 
         string[] Row(string name, ComparedFigure figure) =>

@@ -5,11 +5,12 @@ namespace ModularBus.Twin.Formats;
 /// <summary>The CSV tables that set a plan beside its simulation.</summary>
 public static class ResultTables
 {
-    /// <summary>Writes <c>slots.csv</c> and <c>transfers.csv</c>.</summary>
+    /// <summary>Writes <c>slots.csv</c>, <c>transfers.csv</c>, <c>errors.csv</c> and <c>acceptance.csv</c>.</summary>
     public static void Write(string folder, DayRun run)
     {
         Slots(run, folder);
         Transfers(run, folder);
+        AccuracyTables.Write(folder, run);
     }
 
     private static void Slots(DayRun run, string folder) =>
@@ -42,6 +43,7 @@ public static class ResultTables
             .Compared("transfers", row => new(row.planned.Predicted, row.made.Completed))
             .Column("missed", row => row.made.Missed.Mean)
             .Column("chanceShort", row => row.made.FellShort.Mean)
+            .Column("chanceShortPredicted", row => ShortfallRisk.PredictedFor(row.planned))
             .Write(folder, "transfers.csv");
 
     private static CsvTable<TRow> Compared<TRow>(this CsvTable<TRow> table, string name, Func<TRow, ComparedFigure> figure) => table

@@ -52,7 +52,7 @@ public static class SummaryDocument
                 fields.Insert(3, "cutShort", plan.CutShort);
                 return fields;
             }),
-        });
+        }).WithAccuracy(run);
     }
 
     private static JsonObject Figures(Comparison part)

@@ -14,6 +14,7 @@ public static class RunReport
         Section?[] sections =
         [
             TransfersSection.Of(facts),
+            AccuracySection.Of(run),
             RidersSection.Of(facts),
             CostSection.Of(facts),
             RoutesSection.Of(facts),

@@ -14,6 +14,9 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
     /// <summary>What a reader of the results should know, such as input that was skipped or a plan that was edited.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What <c>transfers.confidence</c> costs, where that was measured.</summary>
+    public ConfidenceCost? ConfidenceCost { get; init; }
+
     /// <summary>Whether the plan covers every slot of the scenario. Figures cover only the slots that it does.</summary>
     public bool IsComplete => Plan.Slots.Count == Scenario.Slots.Count;
 

@@ -1,0 +1,14 @@
+using ModularBus.Twin.Simulation;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>Differences and estimates as the terminal shows them.</summary>
+internal static class Spelled
+{
+    public static string Signed(double value) => $"{value:+#,0.00;-#,0.00;0.00}";
+
+    /// <summary>The mean, and half the width of its 95% interval where it has one.</summary>
+    public static string Signed(Estimate estimate) => Signed(estimate.Mean) + Margin(estimate);
+
+    private static string Margin(Estimate estimate) => estimate.High - estimate.Mean is > 1e-9 and var margin ? $" ± {margin:N2}" : "";
+}

@@ -10,5 +10,6 @@ internal static class CommandList
         RunCommand.Create(),
         PlanCommand.Create(),
         SimulateCommand.Create(),
+        StressCommand.Create(),
     ];
 }

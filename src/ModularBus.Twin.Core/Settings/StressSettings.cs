@@ -43,4 +43,7 @@ public sealed record StressSettings
     [Description("Further links that are slowed or closed, as in operations.incidents.")]
     [Length(0, 200)]
     public IReadOnlyList<LinkIncident> Incidents { get; init; } = [];
+
+    [Description("Limits that replace those of the scenario's gate under this stress.")]
+    public StressGateSettings Gate { get; init; } = new();
 }

@@ -13,25 +13,32 @@ public static class JUnitFile
     public static void Write(string path, StressFindings findings)
     {
         var gate = findings.Gate;
-        var suites = new XElement(
+        Save(path, new XElement(
             "testsuites",
             Counts(findings.Scenario.Name, [.. gate.Stresses.SelectMany(stress => stress.Limits)]),
             gate.Stresses.Select(stress =>
-                new XElement("testsuite", Counts(stress.Name, stress.Limits), stress.Limits.Select(check => Test(stress, check)))));
-        AtomicFile.Write(path, stream =>
-        {
-            using var writer = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" });
-            suites.Save(writer);
-        });
+                new XElement("testsuite", Counts(stress.Name, stress.Limits), stress.Limits.Select(check => Test(stress, check))))));
     }
 
+    /// <summary>One failed test, for a plan that breaks the plan check and so never reaches the gate.</summary>
+    public static void WriteInvalidPlan(string path, string scenarioName)
+    {
+        var failure = new XElement("failure", new XAttribute("type", "failed"), new XAttribute("message", "The plan fails the plan check."));
+        var test = new XElement("testcase", new XAttribute("classname", "plan"), new XAttribute("name", "plan check"), failure);
+        Save(path, new XElement("testsuites", Counts(scenarioName, 1, 1), new XElement("testsuite", Counts("plan", 1, 1), test)));
+    }
+
+    private static void Save(string path, XElement suites) => AtomicFile.Write(path, stream =>
+    {
+        using var writer = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" });
+        suites.Save(writer);
+    });
+
     private static XAttribute[] Counts(string name, IReadOnlyList<LimitCheck> checks) =>
-    [
-        new("name", Text(name)),
-        new("tests", checks.Count),
-        new("failures", checks.Count(check => check.Status != GateStatus.Passed)),
-        new("errors", 0),
-    ];
+        Counts(name, checks.Count, checks.Count(check => check.Status != GateStatus.Passed));
+
+    private static XAttribute[] Counts(string name, int tests, int failures) =>
+        [new("name", Text(name)), new("tests", tests), new("failures", failures), new("errors", 0)];
 
     private static XElement Test(StressResult stress, LimitCheck check) => new(
         "testcase",

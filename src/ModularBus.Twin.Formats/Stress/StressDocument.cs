@@ -9,10 +9,8 @@ public static class StressDocument
 {
     public const string Name = "stress.json";
 
-    /// <summary>The file, beside this one, that holds a remedy's plan.</summary>
-    public static string PlanName(Remedy remedy) => $"plan-{remedy.Name}.json";
-
-    public static object Of(StressFindings findings) => new
+    /// <param name="planName">The file, beside this one, that holds a remedy's plan.</param>
+    public static object Of(StressFindings findings, Func<Remedy, string> planName) => new
     {
         Format = 1,
         findings.Gate.Passed,
@@ -21,6 +19,7 @@ public static class StressDocument
         findings.Gate.Seed,
         findings.Gate.Replications,
         Stresses = findings.Gate.Stresses.Select(stress => Of(findings, stress)),
+        findings.Warnings,
         Advice = findings.Advice.Select(advice => new
         {
             Stress = advice.Stress.Name,
@@ -30,12 +29,13 @@ public static class StressDocument
             After = advice.After?.Value,
             StatusAfter = advice.After?.Status,
         }),
+        BestRemedy = findings.BestRemedy?.Name,
         Remedies = findings.Remedies.Select(remedy => new
         {
             remedy.Name,
             remedy.Description,
             Set = remedy.Settings,
-            Plan = PlanName(remedy),
+            Plan = planName(remedy),
             remedy.Gate.Passed,
             remedy.ExtraCost,
             remedy.ExtraServed,

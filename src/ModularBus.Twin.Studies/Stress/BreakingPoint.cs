@@ -10,7 +10,9 @@ public sealed record SeverityTrial(double Severity, StressResult Result);
 /// <param name="Trials">Every severity tried, from the mildest.</param>
 public sealed record BreakingPoint(string Stress, IReadOnlyList<SeverityTrial> Trials)
 {
-    private const double MostSeverity = 4;
+    /// <summary>The search goes no further.</summary>
+    public const double MostSeverity = 4;
+
     private const int Rounds = 6;
 
     /// <summary>The mildest trial that does not pass; null where the plan passes at four times the stress.</summary>
@@ -19,23 +21,28 @@ public sealed record BreakingPoint(string Stress, IReadOnlyList<SeverityTrial> T
     /// <summary>The severest trial below that; null where even the ordinary day does not pass.</summary>
     public SeverityTrial? Holds => Trials.TakeWhile(trial => trial.Result.Status == GateStatus.Passed).LastOrDefault();
 
+    /// <summary>The finding, as a sentence with no full stop.</summary>
+    public string Sentence => (Holds, Breaks) switch
+    {
+        (null, _) => "does not pass even with no stress",
+        ({ } holds, null) => $"still passes at {holds.Severity:0.##} times: {holds.Result.Description}",
+        (_, { } breaks) => $"{breaks.Result.Tightest.Name} gives way at {breaks.Severity:0.##} times: {breaks.Result.Description}",
+    };
+
     /// <summary>Doubles each stress until the gate breaks, then halves the gap. The stresses advance side by side.</summary>
     /// <param name="stresses">Those of <paramref name="gated"/>, the ordinary day first.</param>
-    /// <param name="progress">Told how many stresses have their answer.</param>
     public static IReadOnlyList<BreakingPoint> Find(
-        Gate gate,
-        Scenario scenario,
-        DayPlan plan,
-        IReadOnlyList<StressSettings> stresses,
-        GateResult gated,
-        IProgress<int>? progress = null,
-        CancellationToken cancellation = default)
+        Gate gate, Scenario scenario, DayPlan plan, IReadOnlyList<StressSettings> stresses, GateResult gated, CancellationToken cancellation = default)
     {
         var points = gated.Stresses.Skip(1).Select(result => new BreakingPoint(result.Name, [new(0, gated.Stresses[0]), new(1, result)])).ToArray();
         for (var round = 0; round < Rounds; round++)
         {
             var open = points.Select((point, index) => (Index: index, Severity: point.NextSeverity() ?? 0)).Where(next => next.Severity > 0).ToList();
-            progress?.Report(points.Length - open.Count);
+            if (open.Count == 0)
+            {
+                break;
+            }
+
             var scaled = open.Select(next => Stresses.Scale(stresses[next.Index + 1], next.Severity, scenario.Day)).ToList();
             foreach (var ((index, severity), result) in open.Zip(gate.Check(scenario, plan, scaled, cancellation: cancellation).Stresses))
             {
@@ -43,7 +50,6 @@ public sealed record BreakingPoint(string Stress, IReadOnlyList<SeverityTrial> T
             }
         }
 
-        progress?.Report(points.Length);
         return points;
     }
 

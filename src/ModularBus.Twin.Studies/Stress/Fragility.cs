@@ -22,7 +22,7 @@ public sealed record FragileBus(int SlotSeconds, int Bus, int From, int To, doub
 /// <summary>Ranks a plan's transfers and buses by the riders that they lose.</summary>
 internal static class Fragility
 {
-    private const int Listed = 10;
+    public const int Listed = 10;
 
     public static IReadOnlyList<FragileTransfer> Transfers(DayPlan plan, SimulationResult result) =>
     [

@@ -21,26 +21,8 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
         DayPlan plan,
         IReadOnlyList<StressSettings>? stresses = null,
         IProgress<int>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        RefuseTooMany(simulation.Replications);
-        stresses ??= Stresses.Of(scenario);
-        var limits = new Limits(scenario, plan);
-        var options = simulation with { KeepReplications = true };
-        var jobs = stresses.Select(stress => new Job(Stresses.Apply(stress, scenario, plan)) { Plan = plan, Simulation = options }).ToList();
-        var results = runner.Run(jobs, progress, cancellation).Select(job => job.Simulation!).Zip(stresses, (result, stress) =>
-            new StressResult(
-                stress.Name,
-                Stresses.Describe(stress, scenario, plan),
-                limits.Check(result.Days),
-                result.Day,
-                Fragility.Transfers(plan, result),
-                Fragility.Buses(plan, result))
-            {
-                Costs = [.. result.Days.Select(day => day.Totals[Measure.Cost] + day.Totals[Measure.EmptyCost])],
-            });
-        return new GateResult(simulation.Seed, simulation.Replications, [.. results]);
-    }
+        CancellationToken cancellation = default) =>
+        CheckEach([(scenario, plan)], stresses ?? Stresses.Of(scenario), progress, cancellation)[0];
 
     /// <summary>Lets a caller refuse before it spends time on planning.</summary>
     /// <exception cref="InputException">There are more than <see cref="MostReplications"/>.</exception>
@@ -51,4 +33,38 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
             throw new InputException($"A gate takes at most {MostReplications:N0} replications, not {replications:N0}.", "Ask for fewer.");
         }
     }
+
+    /// <summary>Checks several plans in one batch of jobs, which keeps every thread or worker busy.</summary>
+    internal IReadOnlyList<GateResult> CheckEach(
+        IReadOnlyList<(Scenario Scenario, DayPlan Plan)> cases,
+        IReadOnlyList<StressSettings> stresses,
+        IProgress<int>? progress,
+        CancellationToken cancellation)
+    {
+        RefuseTooMany(simulation.Replications);
+        ArgumentOutOfRangeException.ThrowIfZero(stresses.Count);
+        var options = simulation with { KeepReplications = true };
+        var trials = cases.SelectMany(_ => stresses, (each, stress) => (each.Scenario, each.Plan, Stress: stress)).ToList();
+        var jobs = trials.Select(trial => new Job(Stresses.Apply(trial.Stress, trial.Scenario, trial.Plan)) { Plan = trial.Plan, Simulation = options });
+        return
+        [
+            .. runner.Run([.. jobs], progress, cancellation)
+                .Zip(trials, (job, trial) => Judge(trial.Scenario, trial.Plan, trial.Stress, job.Simulation!))
+                .Chunk(stresses.Count)
+                .Select(results => new GateResult(simulation.Seed, simulation.Replications, results)),
+        ];
+    }
+
+    private static StressResult Judge(Scenario scenario, DayPlan plan, StressSettings stress, SimulationResult result) => new(
+        stress.Name,
+        Stresses.Describe(stress, scenario, plan),
+        new Limits(scenario, plan).Check(result.Days, stress.Gate),
+        result.Day,
+        Fragility.Transfers(plan, result),
+        Fragility.Buses(plan, result))
+    {
+        Costs = stress.Name == StressSettings.OrdinaryDay
+            ? [.. result.Days.Select(day => day.Totals[Measure.Cost] + day.Totals[Measure.EmptyCost])]
+            : [],
+    };
 }

@@ -67,6 +67,6 @@ public sealed record StressResult(
     /// <summary>The limit that is furthest broken, or else nearest to breaking.</summary>
     public LimitCheck Tightest => Limits.MaxBy(check => (check.Status, check.Strain))!;
 
-    /// <summary>Each replication's cost with empty running, by which remedies are compared day for day.</summary>
+    /// <summary>On the ordinary day, each replication's cost with empty running, by which remedies are compared day for day.</summary>
     internal IReadOnlyList<double> Costs { get; init; } = [];
 }

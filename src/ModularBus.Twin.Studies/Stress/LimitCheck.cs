@@ -44,6 +44,9 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
         _ => "cost overrun",
     };
 
+    /// <summary>The name as a heading.</summary>
+    public string Title => char.ToUpperInvariant(Name[0]) + Name[1..];
+
     /// <summary>Such as "at most 5%".</summary>
     public string Rule => $"{(Limit == Limit.ServiceRate ? "at least" : "at most")} {Spell(Allowed)}";
 

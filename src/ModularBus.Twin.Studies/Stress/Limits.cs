@@ -28,17 +28,18 @@ internal sealed class Limits
     }
 
     /// <summary>The share of a day's riders who are delivered, of those who did not fail to come.</summary>
-    public static double ServiceRate(Replication day) =>
+    private static double ServiceRate(Replication day) =>
         day.Totals[Measure.Riders] - day.Totals[Measure.NoShow] is var riders and > 0 ? day.Totals[Measure.Served] / riders : 1;
 
     /// <summary>One check for each <see cref="Limit"/>, in its order.</summary>
-    public IReadOnlyList<LimitCheck> Check(IReadOnlyList<Replication> days) =>
+    /// <param name="own">The stress's own limits, which come before the scenario's.</param>
+    public IReadOnlyList<LimitCheck> Check(IReadOnlyList<Replication> days, StressGateSettings own) =>
     [
-        CheckServiceRate(days),
-        CheckDeniedBoarding(days),
-        CheckMissedConnections(days),
-        CheckMean(Limit.Lateness, gate.MaxLatenessMinutes, days, day => day.Lateness95Minutes, least: 0),
-        CheckMean(Limit.CostOverrun, gate.MaxCostOverrun, days, Overrun, least: -1),
+        CheckServiceRate(own.MinServiceRate ?? minServiceRate, days),
+        CheckDeniedBoarding(own.MaxDeniedBoardingChance ?? gate.MaxDeniedBoardingChance, days),
+        CheckMissedConnections(own.MaxMissedConnectionShare ?? gate.MaxMissedConnectionShare, days),
+        CheckMean(Limit.Lateness, own.MaxLatenessMinutes ?? gate.MaxLatenessMinutes, days, day => day.Lateness95Minutes, least: 0),
+        CheckMean(Limit.CostOverrun, own.MaxCostOverrun ?? gate.MaxCostOverrun, days, Overrun, least: -1),
     ];
 
     // Even a right prediction is missed on the days when many decline, so the promise is taken at its own 5th percentile.
@@ -68,7 +69,7 @@ internal sealed class Limits
     }
 
     /// <summary>The interval lies between two of the sorted days, chosen by the binomial law, and so assumes no distribution.</summary>
-    private LimitCheck CheckServiceRate(IReadOnlyList<Replication> days)
+    private static LimitCheck CheckServiceRate(double allowed, IReadOnlyList<Replication> days)
     {
         var rates = days.Select(ServiceRate).Order().ToList();
         var count = rates.Count;
@@ -88,22 +89,22 @@ internal sealed class Limits
         var (below, above) = (Rank(Tail) - 1, Rank(1 - Tail));
         return new LimitCheck(
             Limit.ServiceRate,
-            minServiceRate,
+            allowed,
             rates[(count - 1) / 20],
             below < 0 ? 0 : rates[below],
             above >= count ? 1 : rates[above],
             days.MinBy(ServiceRate)!.Number);
     }
 
-    private LimitCheck CheckDeniedBoarding(IReadOnlyList<Replication> days)
+    private static LimitCheck CheckDeniedBoarding(double allowed, IReadOnlyList<Replication> days)
     {
         var seen = days.Count(day => day.Totals[Measure.BoardingsDenied] > 0);
         var (low, high) = Chance(seen, days.Count);
         var worst = days.MaxBy(day => day.Totals[Measure.BoardingsDenied])!.Number;
-        return new LimitCheck(Limit.DeniedBoarding, gate.MaxDeniedBoardingChance, (double)seen / days.Count, low, high, worst);
+        return new LimitCheck(Limit.DeniedBoarding, allowed, (double)seen / days.Count, low, high, worst);
     }
 
-    private LimitCheck CheckMissedConnections(IReadOnlyList<Replication> days)
+    private LimitCheck CheckMissedConnections(double allowed, IReadOnlyList<Replication> days)
     {
         static double Missed(Replication day) => day.Totals[Measure.ConnectionsMissed];
         static double Tried(Replication day) => day.Totals[Measure.ConnectionsTried];
@@ -116,7 +117,7 @@ internal sealed class Limits
         var margin = residual.High - residual.Mean;
         return new LimitCheck(
             Limit.MissedConnections,
-            gate.MaxMissedConnectionShare,
+            allowed,
             share,
             Math.Max(0, share - Math.Max(margin, unseen * share)),
             Math.Min(1, share + Math.Max(margin, unseen * (1 - share))),

@@ -22,9 +22,11 @@ public sealed record Remedy(
     Estimate ExtraCost,
     double ExtraServed)
 {
-    /// <summary>Tries each change that bears on a broken limit. At most three of them plan the day again.</summary>
+    /// <summary>
+    /// Tries each change that bears on a broken limit; at most three of them plan the day again. Where none passes the gate
+    /// alone, it also tries those that are advised, all together.
+    /// </summary>
     /// <param name="stresses">Those of <paramref name="gated"/>, the ordinary day first.</param>
-    /// <param name="progress">Given the number of remedies to try, it returns what is told how many are done.</param>
     public static IReadOnlyList<Remedy> Try(
         Gate gate,
         Scenario scenario,
@@ -32,37 +34,39 @@ public sealed record Remedy(
         IReadOnlyList<StressSettings> stresses,
         GateResult gated,
         PlanOptions planning,
-        Func<int, IProgress<int>>? progress = null,
         CancellationToken cancellation = default)
     {
         var ideas = new RemedyIdeas(scenario, plan, gated).All().ToList();
-        var done = ideas.Count > 0 ? progress?.Invoke(ideas.Count) : null;
+        var remedies = Simulate(ideas);
+        var advised = new StressFindings(scenario, plan, gated) { Remedies = remedies }.Advice.Select(advice => advice.Remedy?.Name).ToHashSet();
+        var chosen = ideas.FindAll(idea => advised.Contains(idea.Name));
+        return chosen.Count < 2 || remedies.Exists(remedy => remedy.Gate.Passed) ? remedies : [.. remedies, .. Simulate([RemedyIdea.Combine(chosen)])];
 
-        // A plan may cover only some slots, and its replacement must cover the same.
-        var slots = plan.Slots.Select(slot => scenario.FindSlot(slot.SlotSeconds)!).ToList();
-        var jobs = ideas.Where(idea => idea.Plan is null).Select(idea => new Job(idea.Scenario with { Slots = slots }) { Planning = planning });
-        var replanned = new Queue<DayPlan>(gate.Runner.Run([.. jobs], cancellation: cancellation).Select(job => job.Plan));
-        var remedies = new List<Remedy>();
-        foreach (var idea in ideas)
+        List<Remedy> Simulate(List<RemedyIdea> tried)
         {
-            var tried = idea.Plan ?? replanned.Dequeue();
-            var result = gate.Check(idea.Scenario, tried, stresses, cancellation: cancellation);
-            var (before, after) = (gated.Stresses[0], result.Stresses[0]);
-            remedies.Add(new Remedy(
-                idea.Name,
-                idea.Description,
-                idea.Settings,
-                idea.Scenario,
-                tried,
-                result,
-                Estimate.Of(after.Costs.Zip(before.Costs, (with, without) => with - without)),
-                after.Day[Measure.Served].Mean - before.Day[Measure.Served].Mean));
-            done?.Report(remedies.Count);
+            // A plan may cover only some slots, and its replacement must cover the same.
+            var slots = plan.Slots.Select(slot => scenario.FindSlot(slot.SlotSeconds)!).ToList();
+            var jobs = tried.Where(idea => idea.PlansAgain).Select(idea => new Job(idea.Change(scenario) with { Slots = slots }) { Planning = planning });
+            var replanned = new Queue<DayPlan>(gate.Runner.Run([.. jobs], cancellation: cancellation).Select(job => job.Plan));
+            var cases = tried.ConvertAll(idea => idea.Apply(scenario, idea.PlansAgain ? replanned.Dequeue() : plan));
+            return [.. gate.CheckEach(cases, stresses, null, cancellation).Select((result, index) => Of(tried[index], cases[index], gated, result))];
         }
-
-        return remedies;
     }
 
     /// <summary>One limit under one stress, with this remedy.</summary>
     public LimitCheck Check(string stress, Limit limit) => Gate.Stresses.First(each => each.Name == stress).Limits[(int)limit];
+
+    private static Remedy Of(RemedyIdea idea, (Scenario Scenario, DayPlan Plan) tried, GateResult without, GateResult with)
+    {
+        var (before, after) = (without.Stresses[0], with.Stresses[0]);
+        return new Remedy(
+            idea.Name,
+            idea.Description,
+            idea.Settings,
+            tried.Scenario,
+            tried.Plan,
+            with,
+            Estimate.Of(after.Costs.Zip(before.Costs, (now, then) => now - then)),
+            after.Day[Measure.Served].Mean - before.Day[Measure.Served].Mean);
+    }
 }

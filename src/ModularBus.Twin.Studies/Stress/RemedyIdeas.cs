@@ -4,15 +4,12 @@ using static System.FormattableString;
 
 namespace ModularBus.Twin.Studies;
 
-/// <summary>A remedy that has not been tried yet.</summary>
-/// <param name="Plan">Null where the day must be planned again.</param>
-internal sealed record RemedyIdea(string Name, string Description, IReadOnlyList<string> Settings, Scenario Scenario, DayPlan? Plan);
-
 /// <summary>Picks the changes that bear on the limits that a plan breaks, and sizes them by what the simulation showed.</summary>
 internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult gated)
 {
     // The settings below allow no more.
     private const double MostMinutes = 240;
+    private const int MostStandbys = 500;
 
     private OperationSettings Operations => scenario.Operations;
 
@@ -23,6 +20,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         var missing = Breaking(Limit.MissedConnections);
         var losing = Breaking(Limit.ServiceRate, Limit.CostOverrun, Limit.DeniedBoarding);
         var shortOfModules = losing.Exists(stress => stress.Day[Measure.CancelledBuses].Mean + stress.Day[Measure.BoardingsDenied].Mean > 0);
+        var fleetIsFull = SharesModules || plan.Slots.Any(slot => slot.Buses.Sum(bus => bus.Modules) == scenario.Fleet.Modules);
         return new[]
         {
             missing.Count > 0 ? MoreSlack(LateBy(missing)) : null,
@@ -30,7 +28,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
             SharesModules && Breaking(Limit.Lateness, Limit.DeniedBoarding).Count > 0 ? TurnaroundSlack() : null,
             losing.Count > 0 ? HigherIncentive() : null,
             shortOfModules ? Standby() : null,
-            Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 ? OneMoreModule() : null,
+            Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && fleetIsFull ? OneMoreModule() : null,
             Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && plan.Slots.Count > 1 ? Rebooking() : null,
         }.OfType<RemedyIdea>();
     }
@@ -60,10 +58,10 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         var setting = Invariant($"transfers.slackMinutes={slack}");
         return new(
             "more-slack",
-            $"Plan again with {(transfers.Synchronize ? "" : "synchronized buses and ")}{Minutes(slack)} of slack at each transfer.",
+            $"{(transfers.Synchronize ? "leave" : "synchronize buses with")} {Minutes(slack)} of slack at each transfer",
             transfers.Synchronize ? [setting] : ["transfers.synchronize=true", setting],
-            scenario with { Transfers = transfers with { SlackMinutes = slack, Synchronize = true } },
-            null);
+            old => old with { Transfers = old.Transfers with { SlackMinutes = slack, Synchronize = true } })
+        { PlansAgain = true };
     }
 
     private RemedyIdea LongerWait(double minutes)
@@ -71,10 +69,9 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         var wait = Math.Min(MostMinutes, Operations.MaxConnectionWaitMinutes + minutes);
         return new(
             "longer-wait",
-            $"Keep the plan, and let buses wait up to {Minutes(wait)} for a late feeder.",
+            $"let buses wait up to {Minutes(wait)} for a late feeder",
             [Invariant($"operations.maxConnectionWaitMinutes={wait}")],
-            scenario with { Operations = Operations with { MaxConnectionWaitMinutes = wait } },
-            plan);
+            old => old with { Operations = old.Operations with { MaxConnectionWaitMinutes = wait } });
     }
 
     private RemedyIdea TurnaroundSlack()
@@ -82,45 +79,34 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         var slack = Math.Min(MostMinutes, scenario.Fleet.TurnaroundSlackMinutes + 5);
         return new(
             "turnaround-slack",
-            $"Plan again with {Minutes(slack)} of slack between a module's routes.",
+            $"leave {Minutes(slack)} of slack between a module's routes",
             [Invariant($"fleet.turnaroundSlackMinutes={slack}")],
-            scenario with { Fleet = scenario.Fleet with { TurnaroundSlackMinutes = slack } },
-            null);
+            old => old with { Fleet = old.Fleet with { TurnaroundSlackMinutes = slack } })
+        { PlansAgain = true };
     }
 
     // The routes stay as they are: planning again would spend the higher incentive on more transfers, not on safer ones.
-    private RemedyIdea? HigherIncentive()
-    {
-        Offer Raise(Offer offer) =>
-            offer with { Incentive = scenario.Transfers.Incentives.Where(level => level > offer.Incentive).DefaultIfEmpty(offer.Incentive).Min() };
-        var raised = new DayPlan(
-        [
-            .. plan.Slots.Select(slot => slot.Offers.All(offer => Raise(offer) == offer)
-                ? slot
-                : slot with { Offers = [.. slot.Offers.Select(Raise)], Status = PlanStatus.Feasible }),
-        ]);
-        return raised.Slots.SequenceEqual(plan.Slots) || PlanCheck.Violations(scenario, raised).Count > 0
-            ? null
-            : new("higher-incentive", "Keep the routes, and raise each offer to the next incentive level.", [], scenario, raised);
-    }
+    private RemedyIdea? HigherIncentive() => ReferenceEquals(RemedyIdea.WithHigherOffers(scenario, plan), plan)
+        ? null
+        : new("higher-incentive", "raise each offer to the next incentive level", [], old => old) { RaisesOffers = true };
 
     private RemedyIdea Standby()
     {
-        var standby = Operations.StandbyModules + plan.Slots.SelectMany(slot => slot.Buses).Max(bus => bus.Modules);
+        var standby = Math.Min(MostStandbys, Operations.StandbyModules + plan.Slots.SelectMany(slot => slot.Buses).Max(bus => bus.Modules));
         return new(
             "standby-modules",
-            $"Keep the plan, and hold {standby} {(standby == 1 ? "module" : "modules")} on standby. What owning them costs is not counted.",
+            $"hold {standby} {(standby == 1 ? "module" : "modules")} on standby",
             [$"operations.standbyModules={standby}"],
-            scenario with { Operations = Operations with { StandbyModules = standby } },
-            plan);
+            old => old with { Operations = old.Operations with { StandbyModules = standby } })
+        { AddsModules = true };
     }
 
     private RemedyIdea OneMoreModule() => new(
         "one-more-module",
-        "Plan again with one more module. What owning it costs is not counted.",
+        "use one more module",
         [$"fleet.modules={scenario.Fleet.Modules + 1}"],
-        scenario with { Fleet = scenario.Fleet with { Modules = scenario.Fleet.Modules + 1 } },
-        null);
+        old => old with { Fleet = old.Fleet with { Modules = old.Fleet.Modules + 1 } })
+    { PlansAgain = true, AddsModules = true };
 
     private RemedyIdea Rebooking()
     {
@@ -128,9 +114,8 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         var wait = Math.Min(MostMinutes, Math.Ceiling(Math.Max(Operations.MaxRebookWaitMinutes, 10) + headway));
         return new(
             "rebooking",
-            $"Keep the plan, and offer riders who lose their seat one up to {Minutes(wait)} later.",
+            $"offer riders who lose their seat one up to {Minutes(wait)} later",
             [Invariant($"operations.maxRebookWaitMinutes={wait}")],
-            scenario with { Operations = Operations with { MaxRebookWaitMinutes = wait } },
-            plan);
+            old => old with { Operations = old.Operations with { MaxRebookWaitMinutes = wait } });
     }
 }

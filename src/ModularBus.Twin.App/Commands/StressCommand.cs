@@ -1,0 +1,77 @@
+using System.CommandLine;
+using ModularBus.Twin.Core;
+using ModularBus.Twin.Formats;
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.App;
+
+/// <summary><c>bustwin stress</c>.</summary>
+internal static class StressCommand
+{
+    public static Command Create() => new TwinCommand(
+        "stress",
+        "Tries a plan under stresses, and passes or fails it.",
+        "bustwin stress scenarios/paper --stress heavy-traffic",
+        Run)
+    {
+        SharedOptions.Scenario,
+        StressOptions.Plan,
+        StressOptions.Stress,
+        StressOptions.GateOnly,
+        StressOptions.Trace,
+        SharedOptions.Set,
+        PlanningOptions.All,
+        SharedOptions.Seed,
+        StressOptions.Replications,
+        StudyJobs.Options,
+        SharedOptions.Out,
+    };
+
+    private static ExitCode Run(Invocation call)
+    {
+        var scenario = call.LoadScenario();
+        var stresses = Stresses.Named(scenario, call.Get(StressOptions.Stress) ?? []);
+        var replications = call.Get(StressOptions.Replications) ?? StressOptions.UsualReplications;
+        Gate.RefuseTooMany(replications);
+        var source = call.Get(StressOptions.Plan);
+        var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
+        using var jobs = new StudyJobs(call, folder);
+        if ((source is null ? PlanAfresh(call, jobs, scenario, folder) : call.LoadPlan(source, scenario)) is not { } plan)
+        {
+            StressFolder.WriteInvalidPlan(call, folder, scenario);
+            return ExitCode.PlanFailed;
+        }
+
+        var findings = Examine(call, jobs, new Gate(jobs, new() { Seed = call.Seed, Replications = replications }), scenario, plan, stresses);
+        var commands = new StressCommands(call, source is null ? Path.Combine(folder, PlanFile.Name) : PlanFile.Locate(source), folder);
+        StressFolder.Write(call, folder, findings, commands);
+        StressView.Show(call.Terminal, findings, commands);
+        call.Terminal.Wrote("Report", Path.Combine(folder, StressFolder.PageName));
+        return findings.Gate.Passed ? ExitCode.Done : ExitCode.PlanFailed;
+    }
+
+    private static DayPlan PlanAfresh(Invocation call, StudyJobs jobs, Scenario scenario, string folder)
+    {
+        jobs.Doing = "Planning the day";
+        var plan = jobs.Run([new Job(scenario) { Planning = PlanningOptions.Read(call) }], cancellation: call.Interruption).Single().Plan;
+        PlanFile.Write(Path.Combine(folder, PlanFile.Name), scenario, plan);
+        return plan;
+    }
+
+    private static StressFindings Examine(
+        Invocation call, StudyJobs jobs, Gate gate, Scenario scenario, DayPlan plan, IReadOnlyList<StressSettings> stresses)
+    {
+        jobs.Doing = "Simulating stresses";
+        var gated = gate.Check(scenario, plan, stresses, cancellation: call.Interruption);
+        var findings = new StressFindings(scenario, plan, gated) { Warnings = [.. call.Warnings] };
+        if (call.Get(StressOptions.GateOnly))
+        {
+            return findings;
+        }
+
+        jobs.Doing = "Finding breaking points";
+        findings = findings with { BreakingPoints = BreakingPoint.Find(gate, scenario, plan, stresses, gated, call.Interruption) };
+        jobs.Doing = "Trying remedies";
+        return findings with { Remedies = Remedy.Try(gate, scenario, plan, stresses, gated, PlanningOptions.Read(call), call.Interruption) };
+    }
+}

@@ -1,0 +1,91 @@
+using ModularBus.Twin.Formats;
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>A stress test in the terminal: the gate, what breaks first, what helps, and the verdict.</summary>
+internal static class StressView
+{
+    private const int MostAdvice = 5;
+
+    public static void Show(Terminal terminal, StressFindings findings, StressCommands commands)
+    {
+        var gate = findings.Gate;
+        terminal.PrintJson(StressDocument.Of(findings, commands.PlanName));
+        terminal.Say(PlanView.Heading(findings.Scenario, findings.Plan));
+        terminal.Say();
+        terminal.Table(
+            ["Stress", .. gate.Stresses[0].Limits.Select(check => check.Title), "Gate"],
+            [
+                .. gate.Stresses.Select(stress => (string[])[stress.Name, .. stress.Limits.Select(Cell), $"{stress.Status}".ToLowerInvariant()]),
+                ["Limit", .. gate.Stresses[0].Limits.Select(check => $"{(check.Limit == Limit.ServiceRate ? "≥" : "≤")} {check.Spell(check.Allowed)}"), ""],
+            ]);
+        terminal.Say();
+        terminal.Say($"! breaks its limit, ? is undecided, * has a limit of its own. Simulated days for each stress: {gate.Replications:N0}.");
+        List(terminal, "Breaking points", findings.BreakingPoints.Select(point => $"{point.Stress}: {point.Sentence}."));
+        List(terminal, "Most fragile", Fragile(findings));
+        List(terminal, "Remedies, each simulated", Remedies(findings));
+        List(terminal, "Try next", Next(findings, commands));
+        terminal.Say();
+        terminal.Say(gate.Sentence);
+
+        string Cell(LimitCheck check) =>
+            check.Status switch { GateStatus.Failed => "! ", GateStatus.Undecided => "? ", _ => "" }
+            + (check.Allowed == gate.Stresses[0].Limits[(int)check.Limit].Allowed ? "" : "*")
+            + check.Spell(check.Value);
+    }
+
+    private static void List(Terminal terminal, string heading, IEnumerable<string> lines)
+    {
+        foreach (var (index, line) in lines.Index())
+        {
+            terminal.Say(index == 0 ? $"\n{heading}\n  {line}" : $"  {line}");
+        }
+    }
+
+    private static IEnumerable<string> Fragile(StressFindings findings)
+    {
+        var (day, stations) = (findings.Scenario.Day, findings.Scenario.Network.Stations);
+        if (findings.FragileTransfers is [var (stress, transfer), ..])
+        {
+            yield return $"Transfer: from bus {transfer.Bus} of {day.Label(transfer.SlotSeconds)} at {stations[transfer.Station].Name} "
+                + $"loses {transfer.Lost:N2} riders a day ({stress.Name}).";
+        }
+
+        if (findings.FragileBuses is [var (worst, bus), ..])
+        {
+            yield return $"Bus: {bus.Bus} of {day.Label(bus.SlotSeconds)}, {stations[bus.From].Name} to {stations[bus.To].Name}, "
+                + $"loses {bus.Lost:N2} riders a day ({worst.Name}).";
+        }
+    }
+
+    private static IEnumerable<string> Remedies(StressFindings findings)
+    {
+        foreach (var same in findings.Advice.Take(MostAdvice).GroupBy(advice => advice.Remedy))
+        {
+            yield return same.Key is { } remedy
+                ? $"{remedy.Description} An ordinary day's cost changes by {remedy.ExtraCost.Mean:+#,0.00;-#,0.00;0}."
+                : "None of those tried helps with:";
+            foreach (var (stress, check, _, after) in same)
+            {
+                yield return $"  {stress.Name}: {check.Name} {check.Spell(check.Value)}"
+                    + (after is null ? "" : $" becomes {after.Spell(after.Value)} ({$"{after.Status}".ToLowerInvariant()})");
+            }
+        }
+    }
+
+    private static IEnumerable<string> Next(StressFindings findings, StressCommands commands)
+    {
+        if (findings.Gate.Concerns is [var (stress, check), ..])
+        {
+            yield return $"The worst day: {commands.Replay(stress.Name, check.WorstReplication)}";
+        }
+
+        if (findings.BestRemedy is { } remedy)
+        {
+            var left = remedy.Gate.Concerns.Count;
+            yield return $"The best remedy, which {(left == 0 ? "passes the gate" : $"leaves {left} of {findings.Gate.Concerns.Count} checks unpassed")}: "
+                + commands.Gate(remedy);
+        }
+    }
+}

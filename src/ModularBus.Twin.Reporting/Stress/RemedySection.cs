@@ -1,0 +1,49 @@
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>What helps with each broken limit, and what each remedy costs.</summary>
+internal static class RemedySection
+{
+    public static Section? Of(StressFindings findings, Func<Remedy, string> command) => findings.Remedies.Count == 0 ? null : new(
+        "remedies",
+        "Remedies",
+        Html.Join(
+            Blocks.Paragraph("Each remedy was applied and put through the same gate, on the same simulated days."),
+            findings.BestRemedy is { } best ? Best(findings, best, command) : Blocks.Notice("No remedy that was tried passes more checks than the plan does."),
+            Blocks.Heading("For each broken limit, worst first"),
+            Advice(findings),
+            Blocks.Heading("All that were tried"),
+            Tried(findings),
+            Blocks.Details(
+                "Commands that put each remedy through the gate",
+                Html.Join(findings.Remedies.Select(remedy => Html.Of($"""<code class="command">{command(remedy)}</code>"""))))));
+
+    private static Html Best(StressFindings findings, Remedy best, Func<Remedy, string> command)
+    {
+        var effect = best.Gate.Passed ? "The plan then passes the gate."
+            : $"It leaves {best.Gate.Concerns.Count} of the {findings.Gate.Concerns.Count} checks unpassed.";
+        return Html.Join(
+            Blocks.Notice(Html.Of($"<b>Best: {best.Name}.</b> {best.Description} {effect}"), best.Gate.Passed ? Tone.Good : Tone.Plain),
+            Html.Of($"""<code class="command">{command(best)}</code>"""));
+    }
+
+    private static Html Advice(StressFindings findings) => Table.Of("Advice", findings.Advice)
+        .Text("Stress", advice => advice.Stress.Name)
+        .Text("Limit", advice => $"{advice.Check.Title}, {advice.Check.Rule}")
+        .Text("Remedy", advice => advice.Remedy?.Name ?? "none of those tried helps")
+        .Number("Without", advice => advice.Check.Spell(advice.Check.Value))
+        .Number("With", advice => advice.After?.Spell(advice.After.Value) ?? Show.Nothing)
+        .Text("Then", advice => advice.After is { } after ? GateSection.Badge(after.Status) : Html.Empty)
+        .ToHtml();
+
+    private static Html Tried(StressFindings findings) => Table.Of("Remedies", findings.Remedies)
+        .Text("Remedy", remedy => Html.Of($"{remedy.Name}<small>{remedy.Description}</small>"))
+        .Number("Cost on an ordinary day", remedy => Html.Of(
+            $"{Show.Signed(remedy.ExtraCost.Mean, 2)}<small>{Show.Range(remedy.ExtraCost.Low, remedy.ExtraCost.High, 2)}</small>"))
+        .Number("Riders delivered", remedy => Show.Signed(remedy.ExtraServed, 1))
+        .Number($"Checks unpassed, from {findings.Gate.Concerns.Count}", remedy => Show.Number(remedy.Gate.Concerns.Count))
+        .Text("No longer passes", remedy => string.Join(
+            "; ", findings.SideEffects(remedy).Select(each => $"{each.Check.Name} ({each.Stress.Name})").DefaultIfEmpty(Show.Nothing)))
+        .ToHtml();
+}

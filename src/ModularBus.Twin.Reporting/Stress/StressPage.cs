@@ -1,0 +1,85 @@
+using ModularBus.Twin.Simulation;
+using ModularBus.Twin.Studies;
+using NodaTime.Text;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>The page of a stress test: <c>stress.html</c>.</summary>
+public static class StressPage
+{
+    /// <summary>The whole page, which needs no other file.</summary>
+    /// <param name="replayed">The stress of which the page replays one day.</param>
+    /// <param name="replication">The number of that day.</param>
+    /// <param name="replayCommand">Spells the command that traces a stress's day of a number.</param>
+    /// <param name="remedyCommand">Spells the command that puts a remedy through the gate.</param>
+    public static string Render(
+        StressFindings findings, StressResult replayed, int replication, Func<string, int, string> replayCommand, Func<Remedy, string> remedyCommand)
+    {
+        Section?[] sections =
+        [
+            GateSection.Of(findings),
+            RemedySection.Of(findings, remedyCommand),
+            BreakingPointSection.Of(findings),
+            FragilitySection.Of(findings),
+            Replay(findings, replayed, replication, replayCommand),
+            new("terms", "What the limits mean", GateSection.Terms),
+        ];
+        return new Page("Stress test", findings.Scenario.Name, Subtitle(findings), Lead(findings), [.. sections.OfType<Section>()])
+        {
+            Styles = ["run.css", "stress.css"],
+            Scripts = sections.Any(section => section?.Id == "replay") ? ["replay.js"] : [],
+        }.Render();
+    }
+
+    private static string Subtitle(StressFindings findings) => string.Join(
+        " · ",
+        LocalDatePattern.CreateWithInvariantCulture("dddd d MMMM uuuu").Format(findings.Scenario.Day.Date),
+        Show.Count(findings.Plan.Slots.Count, "slot"),
+        Show.Count(findings.Gate.Stresses.Count - 1, "stress", "stresses"),
+        $"{Show.Count(findings.Gate.Replications, "simulated day")} each",
+        $"seed {findings.Gate.Seed}");
+
+    private static Html Lead(StressFindings findings)
+    {
+        var gate = findings.Gate;
+        var checks = gate.Stresses.SelectMany(stress => stress.Limits).ToList();
+        Tile Count(GateStatus status, string detail) =>
+            new($"{status}", Show.Number(checks.Count(check => check.Status == status)), $"of {checks.Count} checks", detail);
+        Html[] notices =
+        [
+            findings.Scenario.DemandIsMadeUp ? Blocks.Notice("These riders were invented, not observed, so the figures describe no real service.") : Html.Empty,
+            .. findings.Warnings.Select(warning => Blocks.Notice(warning)),
+        ];
+        return Html.Join(
+            Blocks.Verdict(gate.Sentence, GateSection.ToneOf(gate.Status)),
+            Blocks.Tiles(
+            [
+                Count(GateStatus.Passed, "surely within the limit"),
+                Count(GateStatus.Failed, "surely beyond it"),
+                Count(GateStatus.Undecided, "more days may settle them"),
+                .. findings.BestRemedy is { } best
+                    ? [new Tile("With the best remedy", Show.Number(checks.Count - best.Gate.Concerns.Count), $"of {checks.Count} pass", best.Name)]
+                    : Array.Empty<Tile>(),
+            ]),
+            Html.Join(notices));
+    }
+
+    private static Section? Replay(StressFindings findings, StressResult stress, int replication, Func<string, int, string> command)
+    {
+        // The replay reads only the plan and the traced day, so one replication is enough of a run.
+        var scenario = findings.Under(stress);
+        var run = new DayRun(scenario, findings.Plan, Simulator.Run(scenario, findings.Plan, new() { Seed = findings.Gate.Seed, Replications = 1 }));
+        var others = findings.Gate.Concerns.Select(each => Html.Of($"""
+            <p>{each.Stress.Name}, by {each.Check.Name}:</p><code class="command">{command(each.Stress.Name, each.Check.WorstReplication)}</code>
+            """)).ToList();
+        var which = replication == stress.Tightest.WorstReplication ? $"The worst day by {stress.Tightest.Name}" : "The day that was asked for";
+        return ReplaySection.Of(new RunFacts(run), replication) is not { } replay ? null : replay with
+        {
+            Title = "Replay of a bad day",
+            Body = Html.Join(
+                Blocks.Paragraph($"{which}, under {stress.Name}: {stress.Description}."),
+                replay.Body,
+                others.Count > 0 ? Blocks.Details("Commands that replay the worst day of each check not passed", Html.Join(others)) : Html.Empty),
+        };
+    }
+}

@@ -15,12 +15,18 @@ internal static class PlanCommand
         SharedOptions.Threads,
         SharedOptions.Out,
         PlanningOptions.All,
+        ModelExport.Option,
     };
 
     private static ExitCode Run(Invocation call)
     {
         var options = PlanningOptions.Read(call);
         var scenario = call.LoadScenario();
+        if (call.Get(ModelExport.Option) is { } modelFile)
+        {
+            return ModelExport.Write(call, scenario, options, modelFile);
+        }
+
         var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
         var plan = call.PlanUntilInterrupted(scenario, options);
         var file = Path.Combine(folder, PlanFile.Name);

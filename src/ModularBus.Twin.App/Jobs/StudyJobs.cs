@@ -1,12 +1,13 @@
 using System.CommandLine;
+using ModularBus.Twin.Cluster;
 using ModularBus.Twin.Formats;
 using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
 
 /// <summary>
-/// The job runner of a study command. It keeps each result in the command's folder, so that the same command resumes, and
-/// shows progress with the time left.
+/// The job runner of a study command. It runs jobs here or under <c>--cluster</c> on workers, keeps each result in the
+/// command's folder so that the same command resumes, and shows progress with the time left.
 /// </summary>
 internal sealed class StudyJobs : IJobRunner, IDisposable
 {
@@ -14,18 +15,20 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
 
     private readonly Invocation call;
     private readonly Checkpoint checkpoint;
-    private readonly LocalJobRunner runner;
+    private readonly ClusterSettings? settings;
+    private ClusterJobRunner? cluster;
+    private int unfinished;
 
     /// <param name="folder">From <see cref="Invocation.OutFolder"/>.</param>
     public StudyJobs(Invocation call, string folder)
     {
         this.call = call;
         checkpoint = new Checkpoint(Path.Combine(folder, CheckpointName));
-        runner = new LocalJobRunner(call.Threads);
+        settings = ClusterOptions.ReadForStudy(call);
     }
 
     /// <summary>The options that say where jobs run.</summary>
-    public static IReadOnlyList<Option> Options { get; } = [SharedOptions.Threads];
+    public static IReadOnlyList<Option> Options { get; } = [SharedOptions.Threads, ClusterOptions.Cluster, ClusterOptions.Redis];
 
     /// <summary>What the progress line calls the next jobs.</summary>
     public string Doing { get; set; } = "Running jobs";
@@ -35,7 +38,13 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
 
     public void Dispose()
     {
-        if (call.Interruption.IsCancellationRequested)
+        cluster?.Dispose();
+        if (cluster?.JobsByWorker.Where(worker => worker.Value > 0).Select(worker => $"{worker.Value:N0} on {worker.Key}").ToList() is [_, ..] shares)
+        {
+            call.Terminal.Note($"Jobs run: {string.Join(", ", shares)}.");
+        }
+
+        if (unfinished > 0 && Directory.Exists(checkpoint.Folder))
         {
             call.Terminal.Note($"The finished jobs are kept in {checkpoint.Folder}. Give the same command again to resume.");
         }
@@ -53,11 +62,27 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
             yield break;
         }
 
+        var runner = Runner(cancellation);
         using var line = call.Terminal.Progress(Doing, missing.Count);
+        unfinished = missing.Count;
         foreach (var result in runner.Run(missing, new Counter(line, progress, kept), cancellation))
         {
+            unfinished--;
             yield return result;
         }
+    }
+
+    // The cluster is joined only when a job needs it, so a study that is already done needs no worker.
+    private IJobRunner Runner(CancellationToken cancellation)
+    {
+        if (settings is null)
+        {
+            return new LocalJobRunner(call.Threads) { Finished = checkpoint.Keep };
+        }
+
+        cluster ??= ClusterJobRunner.ConnectAsync(settings, call.Terminal.Note, cancellation).GetAwaiter().GetResult();
+        cluster.Finished = checkpoint.Keep;
+        return cluster;
     }
 
     // The line counts only new work, since kept results would make the time left look short.

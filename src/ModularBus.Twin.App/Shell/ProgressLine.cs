@@ -41,6 +41,16 @@ internal sealed class ProgressLine : IProgress<int>, IDisposable
         }
     }
 
+    /// <summary>Writes a line of its own, in place of the one that is being redrawn.</summary>
+    public void Interject(string line)
+    {
+        lock (gate)
+        {
+            error.WriteLine(redraws && shownWidth > 0 ? $"\r{line.PadRight(shownWidth)}" : line);
+            shownWidth = 0;
+        }
+    }
+
     public void Dispose()
     {
         lock (gate)
@@ -61,7 +71,7 @@ internal sealed class ProgressLine : IProgress<int>, IDisposable
     {
         var line = $"{doing}: {done:N0} of {total:N0}{ending}";
         error.Write(redraws ? $"\r{line.PadRight(shownWidth)}" : line);
-        shownWidth = line.Length;
+        shownWidth = isLast ? 0 : line.Length;
         if (isLast || !redraws)
         {
             error.WriteLine();

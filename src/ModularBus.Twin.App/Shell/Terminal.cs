@@ -9,6 +9,7 @@ namespace ModularBus.Twin.App;
 internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
 {
     private bool printedJson;
+    private ProgressLine? progress;
 
     public bool Json => json;
 
@@ -63,8 +64,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
     /// <summary>Says where a file is: as the end of the result, or under <c>--json</c> on standard error.</summary>
     public void Wrote(string what, string path) => (json ? error : output).WriteLine(Printable($"{what}: {path}"));
 
-    /// <summary>A line on standard error that is neither result nor warning.</summary>
-    public void Note(string line) => error.WriteLine(Printable(line));
+    /// <summary>A line on standard error that is neither result nor warning. It may come from any thread.</summary>
+    public void Note(string line)
+    {
+        if (progress is null)
+        {
+            error.WriteLine(Printable(line));
+        }
+        else
+        {
+            progress.Interject(Printable(line));
+        }
+    }
 
     public void Warn(string message) => Note($"warning: {message}");
 
@@ -78,7 +89,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
     /// <summary>Shows on standard error how far some work has come, until it is disposed.</summary>
     /// <param name="doing">Such as "Planning slots".</param>
     public ProgressLine Progress(string doing, long total) =>
-        new(error, doing, total, redraws: error == Console.Error && !Console.IsErrorRedirected, TimeProvider.System);
+        progress = new(error, doing, total, redraws: error == Console.Error && !Console.IsErrorRedirected, TimeProvider.System);
 
     // Users' text must not reach the terminal as escape sequences.
     private static string Printable(string text) =>

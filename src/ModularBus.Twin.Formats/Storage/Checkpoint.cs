@@ -20,8 +20,16 @@ public sealed class Checkpoint(string folder)
 
     public string Folder => folder;
 
+    /// <summary>Stores a result. It does not wait for the disk, since a file that a crash leaves in part fails its checksum.</summary>
+    public void Keep(Job job, JobResult result)
+    {
+        Directory.CreateDirectory(folder);
+        using var file = new FileStream(PathOf(job), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        file.Write(Packed.ToBytes(result));
+    }
+
     /// <summary>Gives the results in the order of the jobs.</summary>
-    /// <param name="run">Runs the jobs that have no result yet, and gives theirs in order.</param>
+    /// <param name="run">Runs the jobs that have no result yet, hands each result to <see cref="Keep"/>, and gives them in order.</param>
     public IEnumerable<JobResult> Resume(
         IReadOnlyList<Job> jobs, Func<IReadOnlyList<Job>, IEnumerable<JobResult>> run, CancellationToken cancellation = default)
     {
@@ -31,18 +39,10 @@ public sealed class Checkpoint(string folder)
         foreach (var (index, path) in paths.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (kept[index])
-            {
-                yield return Packed.FromBytes<JobResult>(File.ReadAllBytes(path), path);
-            }
-            else
-            {
-                fresh.MoveNext();
-                AtomicFile.WriteBytes(path, Packed.ToBytes(fresh.Current));
-                yield return fresh.Current;
-            }
+            yield return !kept[index] && fresh.MoveNext() ? fresh.Current : Packed.FromBytes<JobResult>(File.ReadAllBytes(path), path);
         }
 
+        // Lets the runner come to its end, even where it had nothing to run.
         fresh.MoveNext();
     }
 

@@ -6,6 +6,9 @@ public sealed class LocalJobRunner(int threads) : IJobRunner
     // How far work may run ahead of the results taken, in jobs for each thread. It bounds the memory that waiting results hold.
     private const int Lead = 16;
 
+    /// <summary>Told of each result as it is made, from any thread, before its turn in the order.</summary>
+    public Action<Job, JobResult>? Finished { get; init; }
+
     public IEnumerable<JobResult> Run(IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default)
     {
         var sideBySide = Math.Clamp(jobs.Count, 1, threads);
@@ -17,6 +20,7 @@ public sealed class LocalJobRunner(int threads) : IJobRunner
         JobResult RunOne(Job job)
         {
             var result = job.Run(threads / sideBySide, stop.Token);
+            Finished?.Invoke(job, result);
             progress?.Report(Interlocked.Increment(ref done));
             return result;
         }

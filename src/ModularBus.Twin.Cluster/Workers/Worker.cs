@@ -1,0 +1,113 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using ModularBus.Twin.Core;
+using Orleans.Configuration;
+
+namespace ModularBus.Twin.Cluster;
+
+/// <summary>An Orleans silo that lends its threads to studies. It keeps nothing on disk.</summary>
+public sealed class Worker
+{
+    private readonly ClusterSettings settings;
+    private readonly ComputeThreads threads;
+
+    /// <param name="threads">The most jobs that it runs at once.</param>
+    /// <exception cref="InputException">A setting cannot be used.</exception>
+    public Worker(ClusterSettings settings, int threads)
+        : this(settings, threads, Claim.OwnVersion)
+    {
+    }
+
+    internal Worker(ClusterSettings settings, int threads, string version)
+    {
+        settings.Check();
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
+        (this.settings, this.threads) = (settings, new ComputeThreads(threads, version));
+    }
+
+    public int FinishedJobs => threads.Finished;
+
+    /// <summary>Works until it is told to stop. Where the others took it for dead, as after a pause, it joins again.</summary>
+    /// <param name="tell">Gets a sentence when the worker joins or is dropped.</param>
+    /// <exception cref="InputException">Redis or the other workers cannot be reached, or a port cannot be used.</exception>
+    public async Task RunAsync(Action<string> tell, CancellationToken stop)
+    {
+        try
+        {
+            while (true)
+            {
+                await ServeUntilDroppedAsync(tell, stop);
+                tell("The cluster took this worker for dead, so it joins again. If this recurs, raise Cluster:TimeoutSeconds.");
+            }
+        }
+        catch (Exception) when (stop.IsCancellationRequested)
+        {
+            // Stopping is the ordinary end, and Orleans reports a cancelled start in several ways.
+        }
+    }
+
+    private async Task ServeUntilDroppedAsync(Action<string> tell, CancellationToken stop)
+    {
+        var redis = await RedisServer.ReachAsync(settings, stop);
+        var ports = WorkerPorts.Find(settings);
+        var dropped = new Dropped();
+        var host = CreateHost(redis, ports, dropped);
+        try
+        {
+            await JoinAsync(host, stop);
+            tell($"The worker {ports} has joined the cluster \"{settings.Name}\" through Redis at {redis}, "
+                + $"with {threads.Count} thread{(threads.Count == 1 ? "" : "s")}.");
+            await dropped.Signal.Task.WaitAsync(stop);
+        }
+        finally
+        {
+            await ClusterHost.CloseAsync(host, settings.Timeout);
+        }
+    }
+
+    private static async Task JoinAsync(IHost host, CancellationToken stop)
+    {
+        try
+        {
+            await host.StartAsync(stop).WaitAsync(stop);
+        }
+        catch (Orleans.Runtime.MembershipService.OrleansClusterConnectivityCheckFailedException)
+        {
+            throw new InputException(
+                "This worker cannot reach the other workers of the cluster.",
+                "Give each worker an --address that the others can reach, and open its Cluster:Port and Cluster:GatewayPort.");
+        }
+    }
+
+    private IHost CreateHost(RedisServer redis, WorkerPorts ports, Dropped dropped)
+    {
+        var builder = ClusterHost.CreateBuilder(settings);
+        builder.UseOrleans(silo => silo
+            .UseRedisClustering(clustering => clustering.ConfigurationOptions = redis.Options)
+            .ConfigureEndpoints(ports.Address, ports.Port, ports.GatewayPort)
+            .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = settings.Timeout)
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                membership.ProbeTimeout = settings.Heartbeat;
+                membership.NumMissedProbesLimit = 3;
+                membership.TableRefreshTimeout = settings.Timeout / 2;
+
+                // A newcomer waits for every listed worker until its entry is stale, so entries of killed workers must age quickly.
+                membership.IAmAliveTablePublishTimeout = settings.Heartbeat;
+                membership.NumMissedTableIAmAliveLimit = 5;
+                membership.MaxJoinAttemptTime = 6 * settings.Timeout;
+            }));
+        builder.Services.AddSingleton(threads).AddSingleton<IFatalErrorHandler>(dropped);
+        return builder.Build();
+    }
+
+    // Left to itself, Orleans ends the process with a crash dump when it finds itself declared dead.
+    private sealed class Dropped : IFatalErrorHandler
+    {
+        public TaskCompletionSource Signal { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => Signal.TrySetResult();
+    }
+}

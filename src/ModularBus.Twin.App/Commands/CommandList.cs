@@ -11,5 +11,7 @@ internal static class CommandList
         PlanCommand.Create(),
         SimulateCommand.Create(),
         StressCommand.Create(),
+        ReportCommand.Create(),
+        WorkerCommand.Create(),
     ];
 }

@@ -21,12 +21,7 @@ internal static class DaySimulation
     {
         var run = new DayRun(scenario, plan, Simulate(call, scenario, plan), planning) { Warnings = [.. call.Warnings] };
         run = call.WithConfidenceCost(run);
-        var trace = call.Get(TraceOption.Option);
-        if (trace > run.Result.Replications)
-        {
-            call.Warn($"Replication {trace} is traced, but is not among the {run.Result.Replications:N0} that the figures cover.");
-        }
-
+        var trace = TraceOption.Read(call, run);
         RunFolder.WriteRun(call, folder, run, trace);
         RunView.Show(call.Terminal, run);
         if (OffersTable.Days(run) is var days && days < run.Result.Replications)

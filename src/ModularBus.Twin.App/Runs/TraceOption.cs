@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
 
@@ -12,4 +13,16 @@ internal static class TraceOption
         1,
         SharedOptions.MostReplications,
         whenBare: 1);
+
+    /// <summary>The replication to trace, if any.</summary>
+    public static int? Read(Invocation call, DayRun run)
+    {
+        var trace = call.Get(Option);
+        if (trace > run.Result.Replications)
+        {
+            call.Warn($"Replication {trace} is traced, but is not among the {run.Result.Replications:N0} that the figures cover.");
+        }
+
+        return trace;
+    }
 }

@@ -9,7 +9,7 @@ namespace ModularBus.Twin.App;
 internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
 {
     private bool printedJson;
-    private ProgressLine? progress;
+    private Action<string>? interject;
 
     public bool Json => json;
 
@@ -65,17 +65,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
     public void Wrote(string what, string path) => (json ? error : output).WriteLine(Printable($"{what}: {path}"));
 
     /// <summary>A line on standard error that is neither result nor warning. It may come from any thread.</summary>
-    public void Note(string line)
-    {
-        if (progress is null)
-        {
-            error.WriteLine(Printable(line));
-        }
-        else
-        {
-            progress.Interject(Printable(line));
-        }
-    }
+    public void Note(string line) => (interject ?? error.WriteLine)(Printable(line));
 
     public void Warn(string message) => Note($"warning: {message}");
 
@@ -88,8 +78,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
 
     /// <summary>Shows on standard error how far some work has come, until it is disposed.</summary>
     /// <param name="doing">Such as "Planning slots".</param>
-    public ProgressLine Progress(string doing, long total) =>
-        progress = new(error, doing, total, redraws: error == Console.Error && !Console.IsErrorRedirected, TimeProvider.System);
+    public ProgressLine Progress(string doing, long total)
+    {
+        var line = new ProgressLine(error, doing, total, redraws: error == Console.Error && !Console.IsErrorRedirected, TimeProvider.System);
+        interject = line.Interject;
+        return line;
+    }
 
     // Users' text must not reach the terminal as escape sequences.
     private static string Printable(string text) =>

@@ -24,7 +24,7 @@ public sealed class Checkpoint(string folder)
     public void Keep(Job job, JobResult result)
     {
         Directory.CreateDirectory(folder);
-        using var file = new FileStream(PathOf(job), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        using var file = new FileStream(PathOf(job), FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
         file.Write(Packed.ToBytes(result));
     }
 

@@ -3,7 +3,8 @@
   const source = document.getElementById("replay-data");
   if (!source) return;
   const day = JSON.parse(source.textContent);
-  const [stage, slider, play, speed, log] = ["stage", "time", "play", "speed", "log"].map(part => document.getElementById(`replay-${part}`));
+  const [stage, slider, play, speed, log, trouble] = ["stage", "time", "play", "speed", "log", "trouble"]
+    .map(part => document.getElementById(`replay-${part}`));
   const write = (part, value) => { document.getElementById(`replay-${part}`).textContent = value.toLocaleString("en"); };
   const flashSeconds = 150;
   const logLines = 6;
@@ -26,6 +27,8 @@
     return [Math.floor(minutes / 60), minutes % 60].map(part => String(part).padStart(2, "0")).join(":");
   }
 
+  const describe = event => `${clock(event.seconds)} at ${day.names[event.station]}: ${event.text}`;
+
   // A trip's marks are [seconds, station, riders aboard from then on].
   function whereIs({ marks }) {
     const index = marks.findLastIndex(mark => mark[0] <= now);
@@ -42,11 +45,13 @@
 
   function drawTrip(trip) {
     if (!shown.has(trip)) {
-      const node = element("div", trip.colour ? "vehicle" : "vehicle empty", stage);
-      if (trip.colour) node.style.color = trip.colour;
+      const node = element("div", trip.bus ? "vehicle" : "vehicle empty", stage);
+      if (trip.bus) node.style.setProperty("--bus", trip.colour);
       const body = element("div", "modules", node);
       for (let module = 0; module < trip.modules; module++) element("i", "", body);
-      element("b", "", node);
+      const label = element("b", "", node);
+      if (trip.bus) element("span", "number", label, trip.bus);
+      element("span", "load", label);
       shown.set(trip, node);
     }
     const node = shown.get(trip);
@@ -56,7 +61,7 @@
     [...node.firstChild.children].reverse().forEach((module, index) => {
       module.style.setProperty("--full", `${100 * Math.min(1, Math.max(0, at.riders / day.seatsPerModule - index))}%`);
     });
-    node.lastChild.textContent = trip.colour ? at.riders : "";
+    node.lastChild.lastChild.textContent = trip.bus ? at.riders : "";
     return at.riders;
   }
 
@@ -82,7 +87,7 @@
       }
     }
     write("aboard", [...moving].reduce((riders, trip) => riders + drawTrip(trip), 0));
-    write("buses", [...moving].filter(trip => trip.colour).length);
+    write("buses", [...moving].filter(trip => trip.bus).length);
 
     const past = day.events.filter(event => event.seconds <= now);
     const total = kind => past.reduce((riders, event) => riders + (event.kind === kind ? event.riders : 0), 0);
@@ -91,7 +96,7 @@
     drawFlags(past.filter(event => now - event.seconds < flashSeconds));
     log.replaceChildren();
     for (const event of past.slice(-logLines).reverse()) {
-      element("li", event.kind, log, `${clock(event.seconds)} ${day.names[event.station]}: ${event.text}`);
+      element("li", event.kind, log, describe(event));
     }
 
     write("clock", clock(now));
@@ -122,6 +127,17 @@
   });
   slider.addEventListener("input", () => {
     now = Number(slider.value);
+    draw();
+  });
+
+  const troubles = day.events.filter(event => event.kind === "trouble");
+  trouble.hidden = troubles.length === 0;
+  trouble.add(new Option(`Go to trouble (${troubles.length})`, ""));
+  troubles.forEach(event => trouble.add(new Option(describe(event), event.seconds)));
+  trouble.addEventListener("change", () => {
+    if (trouble.value === "") return;
+    pause();
+    now = Number(trouble.value);
     draw();
   });
   draw();

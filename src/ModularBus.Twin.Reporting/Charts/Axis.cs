@@ -48,8 +48,9 @@ internal sealed record Axis(string Title, Func<double, double, Scale> Fit)
     public static Axis Rows(string title, IReadOnlyList<string> names, int mostLabels = 60) =>
         new(title, (_, _) => new Scale(Math.Max(1, names.Count) - 0.5, -0.5, Named(names, mostLabels))) { HasGrid = false };
 
-    /// <summary>Bands stacked from 0 upward, each named at its foot.</summary>
-    public static Axis Lanes(string title, IReadOnlyList<Tick> feet) => new(title, (_, most) => new Scale(0, most > 0 ? most : 1, feet));
+    /// <summary>Bands stacked from 0 upward, each with a name.</summary>
+    public static Axis Lanes(string title, IReadOnlyList<Tick> names) =>
+        new(title, (_, most) => new Scale(0, most > 0 ? most : 1, names)) { HasGrid = false };
 
     private static List<Tick> Named(IReadOnlyList<string> names, int most) =>
         [.. names.Select((name, index) => new Tick(index, name)).Where((_, index) => index % ((names.Count + most - 1) / most) == 0)];

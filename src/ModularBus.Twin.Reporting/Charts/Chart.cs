@@ -115,13 +115,13 @@ internal sealed class Chart(string description, Axis x, Axis y, int heightPixels
     {
         var across = Fit(x, extent.Select(point => point.X), upright: true);
         var up = Fit(y, extent.Select(point => point.Y), upright: false);
-        var grid = new Drawing();
-        void Cross(string colour, double width, double value, bool upright, bool dashed) => grid.Line(
-            colour, width, upright ? [(value, up.Start), (value, up.End)] : [(across.Start, value), (across.End, value)], dashed);
+        Drawing grid = new(), limits = new();
+        (double, double)[] Cross(double value, bool upright) =>
+            upright ? [(value, up.Start), (value, up.End)] : [(across.Start, value), (across.End, value)];
 
-        across.Ticks.Where(_ => x.HasGrid).ToList().ForEach(tick => Cross("#e9edf1", 1, tick.Value, true, false));
-        up.Ticks.Where(_ => y.HasGrid).ToList().ForEach(tick => Cross("#e9edf1", 1, tick.Value, false, false));
-        rules.ForEach(rule => Cross(rule.Colour, 1.5, rule.Value, rule.Upright, true));
+        across.Ticks.Where(_ => x.HasGrid).ToList().ForEach(tick => grid.Line("#e9edf1", 1, Cross(tick.Value, upright: true)));
+        up.Ticks.Where(_ => y.HasGrid).ToList().ForEach(tick => grid.Line("#e9edf1", 1, Cross(tick.Value, upright: false)));
+        rules.ForEach(rule => limits.Line(rule.Colour, 1.5, Cross(rule.Value, rule.Upright), dashed: true));
 
         var texts = labels.Select(label => Html.Of(
             $"""<span style="left:{across.Share(label.X):0.#%};bottom:{up.Share(label.Y):0.#%}">{label.Text}</span>"""));
@@ -132,7 +132,7 @@ internal sealed class Chart(string description, Axis x, Axis y, int heightPixels
         return Html.Of($"""
             {legend.ToHtml()}<div class="chart" role="img" aria-label="{description}" style="--gutter:{gutter:0}px">
             <div class="y-title">{y.Title}</div><div class="y">{yTicks}</div>
-            <div class="plot" style="height:{heightPixels}px">{drawing.ToSvg(across, up, grid)}{texts}</div>
+            <div class="plot" style="height:{heightPixels}px">{drawing.ToSvg(across, up, grid, limits)}{texts}</div>
             <div class="x{(crowded ? " crowded" : "")}">{xTicks}</div><div class="x-title">{x.Title}</div></div>
             """);
     }

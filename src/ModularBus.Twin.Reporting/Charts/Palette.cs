@@ -17,6 +17,9 @@ internal static class Palette
     /// <summary>What the planner expects.</summary>
     public const string Predicted = Orange;
 
+    /// <summary>The same, as a ground for other marks.</summary>
+    public const string PredictedPale = "#f5d590";
+
     /// <summary>What the simulation finds.</summary>
     public const string Realized = Blue;
 

@@ -16,12 +16,15 @@ internal sealed class Map
         (this.network, this.layout) = (network, layout);
         foreach (var link in network.Links.DistinctBy(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To))))
         {
-            Line(Palette.Pale, 4, [layout.Stations[link.From], layout.Stations[link.To]]);
+            Line(Palette.Pale, IsDense(layout) ? 2.5 : 4, [layout.Stations[link.From], layout.Stations[link.To]]);
         }
     }
 
-    /// <summary>The diameter of a station's mark, which is smaller where stations are many.</summary>
-    public double StationSize => network.Stations.Count <= 40 ? 14 : 9;
+    /// <summary>The diameter of a station's mark.</summary>
+    public double StationSize => IsDense(layout) ? 8 : 14;
+
+    /// <summary>Whether stations are so many that the map needs finer marks, fewer names and more room.</summary>
+    public static bool IsDense(MapLayout layout) => layout.Stations.Count > 40;
 
     /// <summary>What readers must know of how stations were placed.</summary>
     public static string Caveat(MapLayout layout) => layout.PlacedAutomatically switch
@@ -31,10 +34,14 @@ internal sealed class Map
         var some => $"Placed by road distance, for want of coordinates: {Show.Count(some, "station")}.",
     };
 
-    public void Line(string colour, double width, IEnumerable<MapPoint> points) =>
-        drawing.Line(colour, Math.Round(width * Zoom), points.Select(point => (point.X, point.Y)));
-
-    public void Area(string colour, IEnumerable<MapPoint> corners) => drawing.Area(colour, corners.Select(point => (point.X, point.Y)));
+    /// <summary>A bus's line, with an arrowhead on it.</summary>
+    public void Route(int bus, string colour, double width, IEnumerable<MapPoint> line, IEnumerable<MapPoint> arrow)
+    {
+        drawing.Bus = bus;
+        Line(colour, width, line);
+        drawing.Area(colour, arrow.Select(point => (point.X, point.Y)));
+        drawing.Bus = null;
+    }
 
     /// <summary>White discs with a rim, on top of what is drawn so far.</summary>
     public void Rings(string colour, double rim, IReadOnlyList<(int Station, double Diameter)> rings)
@@ -61,4 +68,7 @@ internal sealed class Map
             {svg}{StationLabels.For(network, layout, named)}{overlay}</div>
             """);
     }
+
+    private void Line(string colour, double width, IEnumerable<MapPoint> points) =>
+        drawing.Line(colour, Math.Round(width * Zoom), points.Select(point => (point.X, point.Y)));
 }

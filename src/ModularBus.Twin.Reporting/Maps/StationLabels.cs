@@ -13,6 +13,7 @@ internal static class StationLabels
     private const float Gap = 9;
     private const float LongestLabel = 130;
     private const int MostLabels = 45;
+    private const int MostRoadsAvoided = 1_000;
 
     private static readonly (int X, int Y)[] Sides = [(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, 1), (1, 1), (-1, -1)];
 
@@ -27,8 +28,8 @@ internal static class StationLabels
         var scale = widthPixels / MapLayout.Width;
         var at = layout.Stations.Select(point => new PointF((float)(point.X * scale), (float)(point.Y * scale))).ToList();
         var frame = new RectangleF(-8, -8, widthPixels + 16, (float)(layout.Height * scale) + 16);
-        var roadPoints = network.Links
-            .SelectMany(link => Enumerable.Range(1, 7), (link, eighth) => Between(at[link.From], at[link.To], eighth / 8f)).ToList();
+        var roadPoints = network.Links.Take(MostRoadsAvoided)
+            .SelectMany(link => Enumerable.Range(1, 15), (link, step) => Between(at[link.From], at[link.To], step / 16f)).ToList();
         var named = wanted.Take(MostLabels).ToList();
         var taken = named.Select(station => new RectangleF(at[station].X - 4, at[station].Y - 4, 8, 8)).ToList();
         foreach (var station in named)

@@ -48,6 +48,15 @@ internal static class RunLead
             yield return Notice("Part of the day.", $"The plan and every figure cover {slots.Count} of {scenario.Slots.Count} slots.", Tone.Bad);
         }
 
+        var connections = slots.SelectMany(slot => Connection.In(scenario, slot.Plan)).ToList();
+        if (connections.Count(connection => !connection.HasTime) is > 0 and var tight)
+        {
+            yield return Notice(
+                "Buses are not timed to connect.",
+                $"The timetable leaves too little time for {tight} of {Show.Count(connections.Count, "connection")}, though the prediction "
+                + "counts on all. Plan with transfers.synchronize on to time them.");
+        }
+
         if (scenario.DemandIsMadeUp)
         {
             yield return Notice("Made-up demand.", "These riders were invented, not observed, so the figures describe no real service.");
@@ -76,7 +85,7 @@ internal static class RunLead
         if (facts.Day.Predicted.Riders > 0)
         {
             var proven = slots.All(slot => slot.Plan.Status == PlanStatus.Optimal);
-            yield return Notice(proven ? "Proven optimal." : "Not proven optimal.", SlotsSection.Quality(facts), proven ? Tone.Good : Tone.Plain);
+            yield return Notice(proven ? "Proven optimal." : "Not proven optimal.", SlotsSection.Quality(facts), Tone.Plain);
         }
     }
 }

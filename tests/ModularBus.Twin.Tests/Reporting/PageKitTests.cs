@@ -34,8 +34,8 @@ public class PageKitTests
         var chart = new Chart("", Axis.Numbers(""), Axis.Rows("", ["top", "bottom"]))
             .Line(null, Palette.Red, [(0, 0), (10, 1), (double.NaN, 1)]).Dots(null, Palette.Green, [(5, 0)]).ToHtml().ToString();
 
-        Assert.Matches("stroke=\"#D55E00\"[^>]* d=\"M0 500L2000 1500\"", chart);
-        Assert.Matches("stroke=\"#009E73\"[^>]* d=\"M1000 500L1000 500\"", chart);
+        Assert.Matches("stroke=\"#d55e00\"[^>]* d=\"M0 500L2000 1500\"", chart);
+        Assert.Matches("stroke=\"#009e73\"[^>]* d=\"M1000 500L1000 500\"", chart);
         Assert.Contains("bottom:75%\">top<", chart);
     }
 

@@ -51,7 +51,7 @@ internal sealed record ReplayData(
             (stop.ArriveSeconds, stop.Station, index == 0 ? 0 : bus.Stops[index - 1].Load),
             (stop.DepartSeconds, stop.Station, index == bus.Stops.Count - 1 ? 0 : stop.Load),
         });
-        return new ReplayTrip(RouteMap.ColourOf(bus.Bus), bus.ModuleIds.Count, [.. marks.Select(mark => new[] { mark.Seconds, mark.Station, mark.Riders })]);
+        return new ReplayTrip(bus.Bus, RouteMap.ColourOf(bus.Bus), bus.ModuleIds.Count, [.. marks.Select(mark => new[] { mark.Seconds, mark.Station, mark.Riders })]);
     }
 
     /// <summary>Modules that make one move together are drawn together, along the fastest path at an even pace.</summary>
@@ -64,7 +64,7 @@ internal sealed record ReplayData(
         let marks =
             from station in paths.LinksTo(move.To).Select(link => link.To).Prepend(move.From)
             select new[] { move.DepartSeconds + (int)((move.ArriveSeconds - move.DepartSeconds) * (paths.MinutesTo(station)!.Value / minutes)), station, 0 }
-        select new ReplayTrip(null, together.Count(), [.. marks]);
+        select new ReplayTrip(null, null, together.Count(), [.. marks]);
 
     private static List<ClockShift> Shifts(ServiceDay day, int endSeconds)
     {
@@ -81,9 +81,9 @@ internal sealed record ReplayData(
     }
 }
 
-/// <summary>A bus on its route, or modules that run empty, which have no colour.</summary>
+/// <summary>A bus on its route, or modules that run empty, which have no number and no colour.</summary>
 /// <param name="Marks">Each is the time, the station, and the riders aboard from then on.</param>
-internal sealed record ReplayTrip(string? Colour, int Modules, IReadOnlyList<int[]> Marks);
+internal sealed record ReplayTrip(int? Bus, string? Colour, int Modules, IReadOnlyList<int[]> Marks);
 
 /// <summary>From this time on, the clock shows the elapsed seconds plus this many.</summary>
 internal sealed record ClockShift(int From, int By);

@@ -5,10 +5,22 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>The map and controls on which <c>replay.js</c> plays one simulated day.</summary>
 internal static class ReplaySection
 {
+    // A larger day would make the page too large to send, and its events too many to hold.
+    private const int MostStops = 40_000;
+    private const int MostRiders = 500_000;
+    private const int NamesOnDenseMap = 10;
+
     private static readonly int[] Speeds = [30, 60, 180, 600, 1800];
 
     public static Section? Of(RunFacts facts, int replication)
     {
+        if (facts.Mean(Measure.Riders) > MostRiders || facts.Slots.Sum(slot => slot.Plan.Buses.Sum(bus => bus.Stops.Count)) > MostStops)
+        {
+            return new Section("replay", "Replay", Blocks.Paragraph(
+                $"This day is too large to replay: the limits are {Show.Number(MostStops)} timetabled stops and {Show.Number(MostRiders)} "
+                + "riders. Run fewer slots to watch them, or use --trace for a table of the day's events."));
+        }
+
         var trace = facts.Run.Trace(replication);
         var data = ReplayData.Of(facts, trace);
         if (data.Trips.Count == 0 || facts.Busiest is not { } busiest)
@@ -17,11 +29,9 @@ internal static class ReplaySection
         }
 
         var (start, end) = data.Span;
-        var departures = trace.Buses.Where(bus => bus.SlotSeconds == busiest.Plan.SlotSeconds).SelectMany(bus => bus.Stops)
-            .Select(stop => stop.DepartSeconds).DefaultIfEmpty(start).Order().ToList();
 
-        // A day opens in its rush, so that the still picture says something. A single slot opens at its start.
-        var opening = facts.Slots.Count > 1 ? departures[departures.Count / 2] : start;
+        // It opens just after the busiest slot has left, so that the still picture says something.
+        var opening = Math.Clamp(busiest.Plan.SlotSeconds + 120, start, end);
         var speeds = Speeds.Select(speed => Html.Of(
             $"""<option value="{speed}"{Html.Flag("selected", speed == 60)}>{speed}× speed</option>"""));
         return new Section("replay", "Replay", Html.Of($"""
@@ -30,12 +40,13 @@ internal static class ReplaySection
             <div class="controls"><button id="replay-play" class="primary">Play</button><span id="replay-clock"></span>
             <input id="replay-time" type="range" aria-label="Time of day" min="{start}" max="{end}" value="{opening}">
             <select id="replay-speed" aria-label="Speed">{speeds}</select></div>
-            <div class="beside"><div>{Stage(facts)}
+            <div class="beside{(Map.IsDense(facts.Layout) ? " dense" : "")}"><div>{Stage(facts)}
             <p class="legend"><span><span class="flag transfer">⇄</span> transfers</span><span><span class="flag refusal">✕</span> refusals</span>
             <span><span class="flag trouble">!</span> trouble</span></p>
-            {Blocks.Note("Each box is a module, filled by its riders, whose number is beside the bus. Small grey boxes run empty. " + Map.Caveat(facts.Layout))}
+            {Blocks.Note("Each box is a module, filled by its riders. Beside each bus are its number, in colour, and its load. Small grey boxes run empty. " + Map.Caveat(facts.Layout))}
             </div><div><dl class="tiles">{Counter("buses", "Buses running")}{Counter("aboard", "Riders aboard")}
             {Counter("transfers", "Transfers so far")}{Counter("refusals", "Refusals so far")}</dl>
+            <select id="replay-trouble" aria-label="Go to trouble" hidden></select>
             <ol id="replay-log" aria-label="Latest events"></ol></div></div>
             {Html.Json("replay-data", data)}
             """));
@@ -56,6 +67,6 @@ internal static class ReplaySection
         var stations = Enumerable.Range(0, facts.Layout.Stations.Count).OrderByDescending(station => calls[station].Count()).ToList();
         var map = new Map(facts.Scenario.Network, facts.Layout);
         map.Stations(Palette.Grey, stations);
-        return map.ToHtml("Buses moving on the network", stations, Html.Of($"""<div id="replay-stage"></div>"""));
+        return map.ToHtml("Buses moving on the network", Map.IsDense(facts.Layout) ? stations[..NamesOnDenseMap] : stations, Html.Of($"""<div id="replay-stage"></div>"""));
     }
 }

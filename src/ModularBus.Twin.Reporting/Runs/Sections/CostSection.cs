@@ -22,11 +22,10 @@ internal static class CostSection
         ];
         return new Section("cost", "Cost", Html.Join(
             Blocks.Paragraph(
-                "The system cost is what the planner minimizes: the operator's money, riders' time and riders left behind, each "
-                + "weighted. It is in the scenario's currency, but is not a budget."),
+                "The system cost is what the planner minimizes: the operator's money, riders' time and riders left behind, each weighted. "
+                + $"It is in the scenario's currency, but is not a budget. {Difference(facts, parts)}"),
             Blocks.Figure("Cost by part", ByPart(facts, parts)),
-            InFigures(facts, [.. parts, new("System cost", "", null, cost.Total, Measure.Cost)], "Part", lastRowIsTotal: true),
-            EmptyRunning(facts),
+            InFigures(facts, [.. parts, new("System cost", "", null, cost.Total, Measure.Cost), .. EmptyRunning(facts)]),
             facts.Slots.Count > 1 ? Blocks.Figure("Realized cost by slot", BySlot(facts)) : Html.Empty));
     }
 
@@ -39,27 +38,42 @@ internal static class CostSection
             .ToHtml();
     }
 
-    private static Html EmptyRunning(RunFacts facts) => facts.Day.EmptyKm is { Predicted: 0, Realized.Mean: 0 } ? Html.Empty : InFigures(
-        facts,
-        [
-            new(
-                "Empty running",
-                $"Modules moving to their next route: {Show.Number(facts.Mean(Measure.EmptyKm), 1)} km a day",
-                facts.Scenario.Costs.Weights.Operator,
-                facts.Day.EmptyCost.Predicted,
-                Measure.EmptyCost),
-        ],
-        "Beside the system cost",
-        lastRowIsTotal: false);
+    private static string Difference(RunFacts facts, Part[] parts)
+    {
+        var (predicted, realized) = facts.Day.Cost;
+        if (predicted > realized.Low - 0.005 && predicted < realized.High + 0.005)
+        {
+            return "It comes out as predicted, within sampling error.";
+        }
 
-    private static Html InFigures(RunFacts facts, Part[] parts, string heading, bool lastRowIsTotal) => Table.Of($"Cost: {heading}", parts)
-        .Text(heading, part => Html.Of($"{part.Name}<small>{part.Formula}</small>"))
-        .Number("Predicted", part => Show.Number(part.Predicted, 2))
-        .Number("Realized", part => Show.Number(facts.Mean(part.Measure), 2))
-        .Number("95% interval", part => facts.Interval(facts.Day.Realized[part.Measure], 2))
-        .Number("Weight", part => part.Weight is { } weight ? Show.Short(weight) : "")
-        .Number("Realized, unweighted", part => part.Weight is { } weight ? Show.Number(facts.Mean(part.Measure) / weight, 2) : "")
-        .ToHtml(lastRowIsTotal);
+        double Change(Part part) => facts.Mean(part.Measure) - part.Predicted;
+        var largest = parts.MaxBy(part => Math.Sign(realized.Mean - predicted) * Change(part))!;
+        return $"It comes out {Show.Number(Math.Abs(realized.Mean - predicted), 2)} {(realized.Mean > predicted ? "above" : "below")} the "
+            + $"prediction, chiefly in the part “{largest.Name}” ({Show.Signed(Change(largest), 2)}).";
+    }
+
+    private static Part[] EmptyRunning(RunFacts facts) => facts.Day.EmptyKm is { Predicted: 0, Realized.Mean: 0 } ? [] :
+    [
+        new(
+            "Empty running",
+            $"Not in the system cost: {Show.Number(facts.Mean(Measure.EmptyKm), 1)} km of modules moving to their next route",
+            facts.Scenario.Costs.Weights.Operator,
+            facts.Day.EmptyCost.Predicted,
+            Measure.EmptyCost),
+    ];
+
+    private static Html InFigures(RunFacts facts, Part[] parts)
+    {
+        static Html Cell(Part part, string text) => part.Measure == Measure.Cost ? Html.Of($"<b>{text}</b>") : text;
+        return Table.Of("Cost by part", parts)
+            .Text("Part", part => Html.Of($"{Cell(part, part.Name)}<small>{part.Formula}</small>"))
+            .Number("Predicted", part => Cell(part, Show.Number(part.Predicted, 2)))
+            .Number("Realized", part => Cell(part, Show.Number(facts.Mean(part.Measure), 2)))
+            .Number("95% interval", part => Cell(part, facts.Interval(facts.Day.Realized[part.Measure], 2)))
+            .Number("Weight", part => part.Weight is { } weight ? Show.Short(weight) : "")
+            .Number("Realized, unweighted", part => part.Weight is { } weight ? Show.Number(facts.Mean(part.Measure) / weight, 2) : "")
+            .ToHtml();
+    }
 
     private static Html BySlot(RunFacts facts) => SlotBars.Stacked(
         facts,

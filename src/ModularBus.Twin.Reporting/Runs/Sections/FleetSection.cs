@@ -3,6 +3,10 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>What each module does through the day, and how many are in use at once.</summary>
 internal static class FleetSection
 {
+    // More rows could not be told apart, and more bars would make the page too large to send.
+    private const int MostRows = 240;
+    private const int MostBars = 20_000;
+
     public static Section? Of(RunFacts facts)
     {
         var uses = ModuleUse.In(facts.Scenario, facts.Run.Plan);
@@ -20,17 +24,17 @@ internal static class FleetSection
             Blocks.Tiles(
                 new Tile("Peak in use", Show.Number(peak.Modules), "modules", $"first at {Show.Minute(facts.Scenario.Day, peak.Seconds)}"),
                 new Tile("Used in the day", Show.Number(modules.Count), "modules", $"of {Show.Number(fleet.Modules)} in the fleet"),
-                new Tile("Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / (emptyKm + moduleKm))} of all module km")),
+                new Tile("Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / (emptyKm + moduleKm))} of timetabled module km")),
             fleet.CarryOver || facts.Slots.Count == 1 ? Html.Empty : Blocks.Notice(Html.Of($"""
                 <b>Independent slots.</b> Each slot was given the whole fleet, wherever it needed it. No module runs empty, and
                 slots that overlap may together use more modules than there are.
                 """)),
-            Blocks.Figure(
+            facts.Slots.Count == 1 ? Html.Empty : Blocks.Figure(
                 "Modules in use",
                 InUse(facts, uses, counts),
                 "As timetabled. A module is in use while it is on a route or runs empty. The plan may need more modules than the peak, "
                 + "since one that stands idle may be too far away, or still coupling."),
-            Blocks.Figure("Module timeline", Timeline(facts, uses, modules), "One row for each module that is used, as timetabled.")));
+            Timeline(facts, uses)));
     }
 
     private static Html InUse(RunFacts facts, List<ModuleUse> uses, List<(int Seconds, int Modules)> all)
@@ -47,8 +51,11 @@ internal static class FleetSection
             .Rule("Fleet", Palette.Ink, facts.Scenario.Fleet.Modules).ToHtml();
     }
 
-    private static Html Timeline(RunFacts facts, List<ModuleUse> uses, List<int> modules)
+    private static Html Timeline(RunFacts facts, List<ModuleUse> uses)
     {
+        var (byModule, bars) = (uses.ToLookup(use => use.Module), 0);
+        var modules = byModule.Select(module => module.Key).Order().Take(MostRows)
+            .TakeWhile(module => (bars += byModule[module].Count()) <= MostBars).ToList();
         var rows = modules.Index().ToDictionary(module => module.Item, module => (double)module.Index);
         var height = Math.Clamp(modules.Count * 15, 70, 720);
         var chart = new Chart(
@@ -56,12 +63,14 @@ internal static class FleetSection
             Axis.Clock(facts.Scenario.Day),
             Axis.Rows("Module", [.. modules.Select(module => $"{module}")], height / 15),
             height);
-        foreach (var kind in uses.GroupBy(use => use.Empty))
+        foreach (var kind in modules.SelectMany(module => byModule[module]).GroupBy(use => use.Empty))
         {
             var (name, colour) = kind.Key ? ("Running empty", Palette.Orange) : ("On a route", Palette.Blue);
             chart.Spans(name, colour, kind.Select(use => (rows[use.Module], (double)use.FromSeconds, (double)use.ToSeconds)));
         }
 
-        return chart.ToHtml();
+        return Blocks.Figure("Module timeline", chart.ToHtml(), modules.Count < byModule.Count
+            ? $"The first {modules.Count} of {byModule.Count} modules, as timetabled. buses.csv lists them all."
+            : "One row for each module that is used, as timetabled.");
     }
 }

@@ -6,8 +6,29 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>Every slot in figures, with what is proven of its plan.</summary>
 internal static class SlotsSection
 {
+    private const int MostUnfolded = 40;
+
     public static Section Of(RunFacts facts) => new("slots", "Slots in figures", Html.Join(
-        Blocks.Paragraph(Html.Of($"{Quality(facts)} A bound holds for one slot, given the modules that earlier slots left it.")),
+        Blocks.Paragraph($"{Quality(facts)} A bound holds for one slot, given the modules that earlier slots left it."),
+        facts.Slots.Count > MostUnfolded ? Blocks.Details($"All {facts.Slots.Count} slots", Figures(facts)) : Figures(facts)));
+
+    /// <summary>What is proven of the plan's cost, as a sentence.</summary>
+    public static string Quality(RunFacts facts)
+    {
+        var (slots, proven) = (facts.Slots, facts.Slots.Count(slot => slot.Plan.Status == PlanStatus.Optimal));
+        if (proven == slots.Count)
+        {
+            return slots.Count == 1 ? "No plan has a lower predicted cost." : "In every slot, no plan has a lower predicted cost.";
+        }
+
+        var share = proven == 0 ? "The plan is valid" : $"The plan is valid, and proven best in {proven} of {slots.Count} slots";
+        var gap = slots.Sum(slot => slot.Gap * slot.Figures.Cost.Predicted) / facts.Day.Cost.Predicted;
+        return gap < 1
+            ? $"{share}. Its gap to the lower bound is {Show.Percent(gap)}: better plans could save no more than that, and perhaps nothing."
+            : $"{share}. No lower bound on its cost is known.";
+    }
+
+    private static Html Figures(RunFacts facts) =>
         Table.Of("Slots in figures", facts.Slots)
             .Text("Slot", slot => slot.Label)
             .Number("Riders", slot => Show.Number(slot.Figures.Predicted.Riders))
@@ -21,23 +42,7 @@ internal static class SlotsSection
             .Number("Bound", slot => HasBound(slot) ? Show.Number(slot.Plan.Bound, 2) : Show.Nothing)
             .Number("Gap", slot => HasBound(slot) ? Show.Percent(slot.Gap) : Show.Nothing)
             .Number("Status", slot => slot.Status)
-            .ToHtml()));
-
-    /// <summary>What is proven of the plan's cost, as a sentence.</summary>
-    public static string Quality(RunFacts facts)
-    {
-        var (slots, proven) = (facts.Slots, facts.Slots.Count(slot => slot.Plan.Status == PlanStatus.Optimal));
-        if (proven == slots.Count)
-        {
-            return slots.Count == 1 ? "No plan has a lower predicted cost." : "In every slot, no plan has a lower predicted cost.";
-        }
-
-        var share = slots.Count == 1 ? "The plan is valid" : $"The plan is valid, and proven best in {proven} of {slots.Count} slots";
-        var gap = slots.Sum(slot => slot.Gap * slot.Figures.Cost.Predicted) / facts.Day.Cost.Predicted;
-        return gap < 1
-            ? $"{share}. Its predicted cost lies above the lower bound by {Show.Percent(gap)} of itself; the true excess may be far less."
-            : $"{share}. No lower bound on its cost is known.";
-    }
+            .ToHtml();
 
     private static bool HasBound(SlotFacts slot) => slot.Plan.Bound > 0 || slot.Plan.Status == PlanStatus.Optimal;
 }

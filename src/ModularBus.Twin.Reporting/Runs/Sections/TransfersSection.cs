@@ -20,12 +20,12 @@ internal static class TransfersSection
     private static string Summary(RunFacts facts)
     {
         var (predicted, realized) = facts.Day.Transfers;
-        var spread = facts.Run.Result.Replications == 1
+        var spread = realized.Sd == 0
             ? ""
             : $" (95% interval {facts.Interval(realized, 2)}; from day to day, a standard deviation of {Show.Number(realized.Sd, 1)})";
         var missed = facts.Mean(Measure.ConnectionsMissed);
         return $"The plan counts on {Show.Number(predicted, 2)} transfers. Riders made {Show.Number(realized.Mean, 2)} a day{spread}. "
-            + $"They accepted {Show.Number(facts.Mean(Measure.Accepted), 1)} of {Show.Number(facts.Mean(Measure.Offers), 1)} offers, and "
+            + $"They accepted {Show.Mean(facts.Mean(Measure.Accepted))} of {Show.Mean(facts.Mean(Measure.Offers))} offers, and "
             + (missed == 0 ? "missed no connection." : $"missed {Show.Mean(missed)} connections.");
     }
 
@@ -34,10 +34,10 @@ internal static class TransfersSection
         var slots = facts.Slots.Select(slot => (X: (double)slot.Index, slot.Figures.Transfers.Predicted, slot.Figures.Transfers.Realized)).ToList();
         var chart = new Chart("Predicted against realized transfers in each slot", facts.SlotAxis, Axis.Numbers("Transfers"));
         var width = Chart.BarWidth(slots.Count);
-        chart.Bars("Predicted", Palette.Predicted, slots.Select(slot => (slot.X, 0.0, slot.Predicted)), width);
+        chart.Bars("Predicted", Palette.PredictedPale, slots.Select(slot => (slot.X, 0.0, slot.Predicted)), width);
         if (facts.Run.Result.Replications > 1)
         {
-            chart.Whiskers("One standard deviation", Palette.Sky, slots.Select(
+            chart.Whiskers("Single days, ± one standard deviation", Palette.Sky, slots.Select(
                 slot => (slot.X, Math.Max(0, slot.Realized.Mean - slot.Realized.Sd), slot.Realized.Mean + slot.Realized.Sd)));
         }
 

@@ -10,16 +10,15 @@ internal static class BusCharts
         var km = plan.Buses.ToDictionary(bus => bus.Number, bus => KmAtStops(scenario.Network, bus));
         var foot = Feet(plan, km.Values.Max(route => route[^1]));
         double Height(int bus, int station) => foot[bus] + km[bus][plan.BusNumbered(bus).IndexOf(station)];
-        Stop StopAt(int bus, int station) => plan.BusNumbered(bus).Stops[plan.BusNumbered(bus).IndexOf(station)];
 
-        var chart = Lanes(scenario, plan, foot, "Time against distance for each bus, with the transfers between them", "Distance along the route, km");
-        var changes = plan.Itineraries.SelectMany(itinerary => itinerary.Changes)
-            .Select(change => (From: change.Feeder.Bus, To: change.Onward.Bus, Station: change.Feeder.To)).Distinct().ToList();
-        foreach (var (from, to, station) in changes)
+        var chart = Lanes(scenario, plan, bus => foot[bus.Number], "Time against distance for each bus, with the transfers between them", "Distance along the route, km");
+        var changes = Connection.In(scenario, plan);
+        foreach (var change in changes)
         {
-            var (arrive, depart) = (StopAt(from, station).ArriveSeconds, StopAt(to, station).DepartSeconds);
-            var (name, colour) = depart < arrive ? ("Transfer to a bus that has left", Palette.Red) : ("Transfer", Palette.Grey);
-            chart.Line(name, colour, [(arrive, Height(from, station)), (depart, Height(to, station))], dashed: true, width: 1);
+            var (name, colour) = change.HasTime ? ("Transfer", Palette.Grey) : ("Transfer with too little time", Palette.Red);
+            (double, double)[] ends =
+                [(change.ArriveSeconds, Height(change.Feeder, change.Station)), (change.DepartSeconds, Height(change.Onward, change.Station))];
+            chart.Line(name, colour, ends, dashed: true, width: 1);
         }
 
         foreach (var bus in plan.Buses)
@@ -35,7 +34,7 @@ internal static class BusCharts
 
         if (changes.Count > 0)
         {
-            var alighting = changes.Select(at => ((double)StopAt(at.From, at.Station).ArriveSeconds, Height(at.From, at.Station)));
+            var alighting = changes.Select(at => ((double)at.ArriveSeconds, Height(at.Feeder, at.Station)));
             chart.Dots("Riders leave for another bus", Palette.Ink, alighting.Distinct(), hollow: true);
         }
 
@@ -46,7 +45,7 @@ internal static class BusCharts
     {
         int Seats(Bus bus) => bus.Modules * scenario.Fleet.SeatsPerModule;
         var foot = Feet(plan, plan.Buses.Max(Seats));
-        var chart = Lanes(scenario, plan, foot, "Seats held against seats on each bus", "Seats");
+        var chart = Lanes(scenario, plan, bus => foot[bus.Number] + (Seats(bus) / 2.0), "Seats held against seats on each bus", "Seats");
         foreach (var bus in plan.Buses)
         {
             var (held, floor, end) = (SeatsHeld.On(plan, bus), foot[bus.Number], bus.Stops[^1].ArriveSeconds);
@@ -59,11 +58,11 @@ internal static class BusCharts
         return chart.ToHtml();
     }
 
-    private static Chart Lanes(Scenario scenario, SlotPlan plan, Dictionary<int, double> feet, string description, string title)
+    private static Chart Lanes(Scenario scenario, SlotPlan plan, Func<Bus, double> nameAt, string description, string title)
     {
         var clock = Axis.Clock(scenario.Day);
         var (start, end) = (plan.SlotSeconds, plan.Buses.Max(bus => bus.Stops[^1].ArriveSeconds));
-        var lanes = Axis.Lanes(title, [.. feet.Select(foot => new Tick(foot.Value, $"Bus {foot.Key}"))]);
+        var lanes = Axis.Lanes(title, [.. plan.Buses.Select(bus => new Tick(nameAt(bus), $"Bus {bus.Number}"))]);
 
         // Both charts span the same times, with room on the right for labels.
         return new Chart(

@@ -6,16 +6,22 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>One slot's routes. Buses that share a road run side by side, each on the right of its direction.</summary>
 internal static class RouteMap
 {
-    private const double WidestBundle = 26;
-
     public static string ColourOf(int busNumber) => Palette.Series(busNumber - 1);
+
+    /// <summary>A button for each bus, which picks it out on the map.</summary>
+    public static Html Picker(SlotPlan plan)
+    {
+        var buttons = plan.Buses.Select(bus => bus.Number).Order().Select(bus => Html.Of(
+            $"""<button data-pick="{bus}" aria-pressed="false" style="--bus:{ColourOf(bus)}">{bus}</button>"""));
+        return plan.Buses.Count > 2 ? Html.Of($"""<p class="picks">Show one bus: {buttons}</p>""") : Html.Empty;
+    }
 
     public static Html Draw(Scenario scenario, MapLayout layout, SlotPlan plan)
     {
         var map = new Map(scenario.Network, layout);
-        var unit = scenario.Network.Stations.Count <= 40 ? 3.4 : 2.4;
+        var (unit, widestBundle) = Map.IsDense(layout) ? (1.8, 12) : (3.4, 26);
         var sharing = plan.Buses.SelectMany(Hops, (bus, hop) => (bus, hop)).ToLookup(use => use.hop, use => use.bus);
-        var squeeze = Math.Min(1, WidestBundle / sharing.Select(buses => buses.Sum(bus => (unit * bus.Modules) + 1)).DefaultIfEmpty(1).Max());
+        var squeeze = Math.Min(1, widestBundle / sharing.Select(buses => buses.Sum(bus => (unit * bus.Modules) + 1)).DefaultIfEmpty(1).Max());
         double Width(Bus bus) => Math.Max(1, unit * bus.Modules * squeeze);
 
         var badges = new List<Html>();
@@ -28,13 +34,14 @@ internal static class RouteMap
                 var aside = Heading(from, to) * Complex.ImaginaryOne * (inner + (Width(bus) / 2) + 0.7);
                 return (From: from + aside, To: to + aside);
             }).ToList();
-            map.Line(ColourOf(bus.Number), Width(bus), lanes.SelectMany(lane => new[] { Along(lane, 0.06), Along(lane, 0.94) }));
-            map.Area(ColourOf(bus.Number), Arrow(lanes[^1], 8 + Width(bus)));
+            var line = lanes.SelectMany(lane => new[] { Along(lane, 0.04), Along(lane, 0.96) });
+            map.Route(bus.Number, ColourOf(bus.Number), Width(bus), line, Arrow(lanes[^1], 8 + Width(bus)));
 
             var starting = sharing[Hops(bus).First()].Where(other => other.Stops[0].Station == bus.Stops[0].Station).ToList();
             var badge = Along(lanes[0], (starting.IndexOf(bus) + 1.0) / (starting.Count + 1.6));
             var (left, top) = (badge.X / MapLayout.Width, badge.Y / layout.Height);
-            badges.Add(Html.Of($"""<b class="bus" style="left:{left:0.#%};top:{top:0.#%};border-color:{ColourOf(bus.Number)}">{bus.Number}</b>"""));
+            var style = Html.Of($"left:{left:0.#%};top:{top:0.#%};border-color:{ColourOf(bus.Number)}");
+            badges.Add(Html.Of($"""<b class="bus" data-bus="{bus.Number}" style="{style}">{bus.Number}</b>"""));
         }
 
         var changes = plan.Offers.Select(offer => offer.Station).Distinct().ToList();
@@ -46,7 +53,7 @@ internal static class RouteMap
         map.Rings(Palette.Ink, map.StationSize / 2.4, [.. changes.Select(station => (station, map.StationSize * 1.9))]);
         return map.ToHtml(
             $"The routes of {Show.Count(plan.Buses.Count, "bus", "buses")}. The table of buses lists their stops.",
-            [.. changes.Concat(ends).Concat(layout.Stations.Count <= 40 ? served.Concat(others) : []).Distinct()],
+            [.. changes.Concat(ends).Concat(Map.IsDense(layout) ? [] : served.Concat(others)).Distinct()],
             Html.Join(badges));
     }
 

@@ -31,11 +31,13 @@ internal static class RoutesSection
 
     private static List<SlotFacts> Drawn(RunFacts facts, SlotFacts first)
     {
+        // Each map repeats the network, whose stations and links take about this share of a stop's room.
+        var network = (facts.Scenario.Network.Stations.Count / 8) + (facts.Scenario.Network.Links.Count / 30);
         var stops = 0;
         return
         [
             .. facts.Slots.OrderBy(slot => slot != first).ThenByDescending(slot => slot.Figures.Predicted.Riders).Take(MostSlots)
-                .TakeWhile(slot => (stops += slot.Plan.Buses.Sum(bus => bus.Stops.Count)) <= MostStops || slot == first)
+                .TakeWhile(slot => (stops += network + slot.Plan.Buses.Sum(bus => bus.Stops.Count)) <= MostStops || slot == first)
                 .OrderBy(slot => slot.Index),
         ];
     }
@@ -50,17 +52,19 @@ internal static class RoutesSection
                 : $"No bus runs at {slot.Label}, which leaves {Show.Count(predicted.Riders, "rider")} unserved.");
         }
 
-        var summary = $"{Show.Count(plan.Buses.Count, "bus", "buses")} of {Show.Count(plan.Buses.Sum(bus => bus.Modules), "module")} in all, "
+        var summary = $"{Show.Count(plan.Buses.Count, "bus", "buses")} with {Show.Count(plan.Buses.Sum(bus => bus.Modules), "module")}, "
             + $"expected to serve {Show.Mean(predicted.Served)} of {Show.Count(predicted.Riders, "rider")} "
             + $"at a cost of {Show.Number(predicted.Cost.Total, 2)}.";
         var map = Blocks.Figure(
             "Route map",
-            RouteMap.Draw(scenario, facts.Layout, plan),
-            $"A wider line is a bus of more modules. Its number is near its start, and an arrow near its end. Heavy rings are transfer points. "
+            Html.Join(RouteMap.Picker(plan), RouteMap.Draw(scenario, facts.Layout, plan)),
+            "A wider line is a bus of more modules. Its number is near its start, and an arrow near its end. Heavy rings are transfer points. "
             + Map.Caveat(facts.Layout));
+        var buses = Blocks.Figure("Buses", SlotTables.Buses(scenario, plan));
         return Html.Join(
             Blocks.Paragraph(Html.Of($"<b>{slot.Label}:</b> {summary} {slot.Status}")),
-            Html.Of($"""<div class="beside">{map}{Blocks.Figure("Buses", SlotTables.Buses(scenario, plan))}</div>"""),
+            Html.Of($"""<div class="{(Map.IsDense(facts.Layout) ? "" : "beside")}">{map}{buses}</div>"""),
+            Blocks.Details("Stops and times", SlotTables.Stops(scenario, plan)),
             Blocks.Columns(
                 Blocks.Figure(
                     "Time and distance", BusCharts.TimeDistance(scenario, plan), "Each bus climbs as it drives, and ends at its length in km. Level parts are stops."),

@@ -8,17 +8,20 @@ internal static class SlotTables
     public static Html Buses(Scenario scenario, SlotPlan plan)
     {
         string Name(Stop stop) => scenario.Network.Stations[stop.Station].Name;
-        string Minute(int seconds) => Show.Minute(scenario.Day, seconds);
-        return Table.Of("Buses", plan.Buses.OrderBy(bus => bus.Number))
-            .Text("Bus", bus => Legend.Key($"{bus.Number}", RouteMap.ColourOf(bus.Number), Swatch.Box))
-            .Text("Route", bus => Html.Of(
-                $"{Name(bus.Stops[0])} → {Name(bus.Stops[^1])}<small>{Via([.. bus.Stops.Skip(1).SkipLast(1).Select(Name)])}</small>"))
-            .Number("Runs", bus => $"{Minute(bus.Stops[0].DepartSeconds)}–{Minute(bus.Stops[^1].ArriveSeconds)}")
+        string Runs(Bus bus) =>
+            $"{Show.Minute(scenario.Day, bus.Stops[0].DepartSeconds)}–{Show.Minute(scenario.Day, bus.Stops[^1].ArriveSeconds)}";
+        return ByBus("Buses", plan)
+            .Text("Route", bus => Html.Of($"{Name(bus.Stops[0])} → {Name(bus.Stops[^1])}<small>{Runs(bus)}, {bus.Stops.Count} stops</small>"))
             .Number("Modules", bus => $"{bus.Modules}")
             .Number("Seats booked", bus => Show.Number(
                 plan.Itineraries.Sum(itinerary => itinerary.Riders * itinerary.Legs.Count(leg => leg.Bus == bus.Number))))
             .ToHtml();
     }
+
+    public static Html Stops(Scenario scenario, SlotPlan plan) => ByBus("Stops and times", plan)
+        .Text("Leaves each station at; arrives at the last", bus => string.Join(" → ", bus.Stops.Select(stop =>
+            $"{scenario.Network.Stations[stop.Station].Name} ({Show.Minute(scenario.Day, stop == bus.Stops[^1] ? stop.ArriveSeconds : stop.DepartSeconds)})")))
+        .ToHtml();
 
     public static Html Offers(Scenario scenario, SlotFacts slot)
     {
@@ -38,5 +41,6 @@ internal static class SlotTables
             .ToHtml();
     }
 
-    private static string Via(List<string> stations) => stations.Count == 0 ? "" : "via " + string.Join(", ", stations);
+    private static Table<Bus> ByBus(string name, SlotPlan plan) => Table.Of(name, plan.Buses.OrderBy(bus => bus.Number))
+        .Text("Bus", bus => Legend.Key($"{bus.Number}", RouteMap.ColourOf(bus.Number), Swatch.Box));
 }

@@ -1,4 +1,5 @@
 using ModularBus.Twin.Formats;
+using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
@@ -22,6 +23,11 @@ internal static class RunView
             ]);
         terminal.Say();
         terminal.Say($"Realized figures are means of {run.Result.Replications:N0} simulated days. {PlanView.Quality(run.Scenario, run.Plan)}");
+        if (!run.Scenario.Transfers.Synchronize && day.Realized[Measure.ConnectionsMissed].Mean is > 0 and var missed)
+        {
+            terminal.Say($"Riders missed {missed:N2} connections a day. To timetable the buses to meet, add --set transfers.synchronize=true.");
+        }
+
         terminal.Say();
         AccuracyView.Show(terminal, run);
         terminal.Say(Verdict.Of(run).Sentence);

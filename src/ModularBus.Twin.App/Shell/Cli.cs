@@ -25,13 +25,21 @@ internal static class Cli
         }
     }
 
+    public static ParseResult Parse(string[] args)
+    {
+        // The parser fills the commands' lookup tables on first use, and help reads them.
+        lock (Root)
+        {
+            return Root.Parse(args, Parsing);
+        }
+    }
+
     private static async Task<ExitCode> DispatchAsync(string[] args, TextWriter output, Terminal terminal, CancellationToken interruption)
     {
         ParseResult parsed;
         lock (Root)
         {
-            // The parser fills the commands' lookup tables on first use, and help reads them.
-            parsed = Root.Parse(args.Length == 0 ? ["--help"] : args, Parsing);
+            parsed = Parse(args.Length == 0 ? ["--help"] : args);
             if (parsed.Errors.Count == 0 && parsed.Action is not null)
             {
                 return (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = output, EnableDefaultExceptionHandler = false });
@@ -83,7 +91,12 @@ internal static class Cli
 
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new ExampleHelp((HelpAction)help.Action!);
-        root.Options.OfType<VersionOption>().Single().Action = new VersionAction();
+        var version = root.Options.OfType<VersionOption>().Single();
+        version.Description = "Names the versions of bustwin, its solver and its time zone database.";
+        version.Action = new VersionAction();
+
+        // The standard option refuses to stand beside any other, even --json.
+        version.Validators.Clear();
         return root;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class ProgressLine : IProgress<int>, IDisposable
         {
             done = Math.Max(done, value);
             var elapsed = time.GetElapsedTime(started);
-            if (done > 0 && done < total && (elapsed - shownAt).TotalSeconds >= (redraws ? 0.1 : 5))
+            if (done > 0 && done < total && (elapsed - shownAt).TotalSeconds >= (redraws ? 0.1 : shownAt == TimeSpan.Zero ? 1 : 5))
             {
                 shownAt = elapsed;
                 Show($", about {Spell(elapsed * (total - done) / done)} left", isLast: false);

@@ -7,6 +7,8 @@ namespace ModularBus.Twin.Tests;
 /// <summary>Runs the command-line tool as a user would.</summary>
 internal static class Bustwin
 {
+    public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "bustwin.dll");
+
     /// <summary>Runs it in this process, which is quick. Pass <c>--out</c> to any command that writes.</summary>
     public static Ended Run(params string[] args) => Run(args, CancellationToken.None);
 
@@ -19,7 +21,7 @@ internal static class Bustwin
 
     /// <summary>Starts it as a process of its own, with both streams redirected.</summary>
     public static Process Start(string workingFolder, params string[] args) => Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "bustwin.dll"), .. args])
+        new ProcessStartInfo("dotnet", [Assembly, .. args])
         {
             WorkingDirectory = workingFolder,
             RedirectStandardOutput = true,

@@ -7,7 +7,10 @@ internal static class CommandList
 {
     public static IEnumerable<Command> Create() =>
     [
+        InitCommand.Create(),
+        SchemaCommand.Create(),
         RunCommand.Create(),
+        CheckCommand.Create(),
         PlanCommand.Create(),
         SimulateCommand.Create(),
         StressCommand.Create(),

@@ -12,6 +12,11 @@ internal static class ScenarioRules
         {
             throw root.At("transfers.incentives").Error($"transfers.incentives has {twice.Key} twice.", "Give each amount once.");
         }
+
+        if (DisruptionCheck.Faults(scenario) is [var fault, ..])
+        {
+            throw root.At(fault.Key).Error(fault.Cause, fault.Remedy);
+        }
     }
 
     /// <summary>Settings that are allowed, but under which a run would disappoint.</summary>

@@ -28,6 +28,9 @@ internal sealed record SettingKey(PropertyInfo Property)
 
     public LengthAttribute? Length => Property.GetCustomAttribute<LengthAttribute>();
 
+    /// <summary>The value where a file leaves the key out; null for a section, and where it depends on other keys.</summary>
+    public object? Default => IsRequired || Children.Count > 0 ? null : Property.GetValue(Activator.CreateInstance(Property.ReflectedType!));
+
     public bool IsRequired => Property.IsDefined(typeof(RequiredMemberAttribute)) || Property.IsDefined(typeof(RequiredAttribute));
 
     public bool MayBeNull => new NullabilityInfoContext().Create(Property).ReadState == NullabilityState.Nullable;

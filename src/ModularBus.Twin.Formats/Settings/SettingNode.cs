@@ -50,7 +50,8 @@ internal sealed record SettingNode(JsonValueKind Kind, string Text, string Sourc
     }
 
     /// <summary>The node at a dotted key, or the nearest one above it that exists.</summary>
-    public SettingNode At(string key) => key.Split('.').Aggregate(this, (node, name) => node.Members.GetValueOrDefault(name, node));
+    public SettingNode At(string key) => key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries).Aggregate(
+        this, (node, name) => (int.TryParse(name, out var index) ? node.Items.ElementAtOrDefault(index) : null) ?? node.Members.GetValueOrDefault(name, node));
 
     public InputException Error(string cause, string remedy) => new(cause, remedy, Source, Line);
 

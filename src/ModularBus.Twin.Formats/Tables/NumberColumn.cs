@@ -52,7 +52,7 @@ public sealed partial class NumberColumn
             return 0;
         }
 
-        var text = Plain(cell);
+        var text = CellError.Is(cell) ? throw sheet.Error(row.Line, CellError.Cause(cell, name), CellError.Remedy) : Plain(cell);
         var (point, comma) = (Parse(text, DecimalMark.Point), Parse(text, DecimalMark.Comma));
         if (point is null || comma is null || point == comma)
         {

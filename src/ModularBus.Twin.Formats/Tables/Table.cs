@@ -32,7 +32,7 @@ public sealed partial class Table
                 {
                     foreach (var held in foot)
                     {
-                        yield return WithinHeader(held);
+                        yield return WithinHeader(WithoutErrors(held));
                     }
 
                     foot.Clear();
@@ -102,7 +102,7 @@ public sealed partial class Table
             return true;
         }
 
-        return first is ['#', ' ', ..] || (first[0] == '#' && row.Filled == 1 && keyColumns.Length > 1)
+        return first is ['#', ' ', ..] || (first[0] == '#' && row.Filled == 1 && keyColumns.Length > 1 && !CellError.Is(first))
             || (first is ['-', '-', '-', ..] && row.Cells.All(cell => cell.Trim('-').Length == 0))
             || (row[0] == header.Row[0] && row.Cells.SequenceEqual(header.Row.Cells));
     }
@@ -111,6 +111,19 @@ public sealed partial class Table
         Array.Exists(keyColumns, column => row[column].Length == 0 || (column == 0 && row[1].Length == 0 && header.Row.Filled > 1))
         && row.Filled == 1
         && (row[0].Contains(' ', StringComparison.Ordinal) || Array.TrueForAll(keyColumns, column => row[column].Length == 0));
+
+    private Row WithoutErrors(Row row)
+    {
+        foreach (var (name, column) in header.Columns)
+        {
+            if (CellError.Is(row[column]))
+            {
+                throw Error(row, CellError.Cause(row[column], name), CellError.Remedy);
+            }
+        }
+
+        return row;
+    }
 
     private Row WithinHeader(Row row) =>
         header.Row.Cells.Count > 0 && row.Cells.Count > header.Row.Cells.Count && Sheet.Delimiter is not null

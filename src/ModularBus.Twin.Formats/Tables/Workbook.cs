@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Xml;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
@@ -17,8 +16,7 @@ internal static class Workbook
         TextEncodings.RegisterCodePages();
         try
         {
-            RequireModestSize(file);
-            using var reader = ExcelReaderFactory.CreateReader(file.Open());
+            using var reader = ExcelReaderFactory.CreateReader(Open(file, notes));
             var names = new List<string>();
             do
             {
@@ -50,13 +48,15 @@ internal static class Workbook
         }
     }
 
-    private static void RequireModestSize(InputFile file)
+    private static Stream Open(InputFile file, Notes notes)
     {
         if (file.Head(1) is [(byte)'P'])
         {
-            using var zip = new ZipArchive(file.Open());
-            Limits.RequireBytes(zip.Entries.Sum(entry => entry.Length), Limits.WorkbookBytes, "Unzipped, the workbook", file.Name);
+            return WorkbookErrors.OpenAsText(file);
         }
+
+        notes.Add($"{file.Name}: in the old .xls format, error cells such as #N/A cannot be told from blank ones. Save it as .xlsx to have them checked.");
+        return file.Open();
     }
 
     private static List<Row> RowsOf(IExcelDataReader reader)

@@ -1,0 +1,97 @@
+using System.Text.Json.Nodes;
+using ModularBus.Twin.Core;
+using ModularBus.Twin.Formats;
+using NodaTime.Text;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>What was understood of a scenario, as <c>check</c> and <c>import</c> tell it.</summary>
+internal sealed class ScenarioView(Scenario scenario)
+{
+    private static readonly Dictionary<UnplannedReason, string> Hopeless = new()
+    {
+        [UnplannedReason.Unreachable] = "no links lead to their destination",
+        [UnplannedReason.TooFar] = "too far for fleet.maxRouteMinutes",
+        [UnplannedReason.NotWorthRiding] = "their ride costs more than costs.unservedRider",
+    };
+
+    // The reasons that hold under a plan with no buses hold under every plan.
+    private readonly List<(UnplannedReason Reason, int Riders)> unservable =
+    [
+        .. scenario.Slots
+            .SelectMany(slot => UnplannedRiders.In(scenario, new SlotPlan
+            {
+                SlotSeconds = slot.Seconds,
+                OfferKind = scenario.Transfers.Offers,
+                Belief = new Belief(scenario.BelievedRiders, Draws.Exact, 0),
+            }))
+            .Where(left => Hopeless.ContainsKey(left.Reason))
+            .GroupBy(left => left.Reason, (reason, groups) => (reason, groups.Sum(group => group.Riders)))
+            .Order(),
+    ];
+
+    private string Date => LocalDatePattern.Iso.Format(scenario.Day.Date);
+
+    private int Riders => scenario.Slots.Sum(slot => slot.Riders);
+
+    /// <summary>Says where a new scenario is, and how to run it.</summary>
+    public static void PointTo(Terminal terminal, string file)
+    {
+        var folder = Path.GetDirectoryName(file)!;
+        terminal.Wrote("Scenario", file);
+        terminal.Say($"Next: bustwin run {(folder.Contains(' ', StringComparison.Ordinal) ? $"\"{folder}\"" : folder)}");
+    }
+
+    public JsonNode ToJson(IReadOnlyList<string> warnings) => JsonOutput.ToNode(new
+    {
+        Stations = scenario.Network.Stations.Count,
+        Links = scenario.Network.Links.Count,
+        Slots = scenario.Slots.Count,
+        Riders,
+        scenario.Skipped,
+        Unservable = unservable.Select(left => new { left.Reason, left.Riders }),
+        scenario.Name,
+        Date,
+        Zone = scenario.Day.Zone.Id,
+        MadeUpDemand = scenario.DemandIsMadeUp,
+        RidersBySlot = scenario.Slots.Select(slot => new { Slot = Label(slot), slot.Riders }),
+        Warnings = warnings,
+    });
+
+    public void Say(Terminal terminal)
+    {
+        void Line(string label, string text) => terminal.Say($"  {label,-11}{text}");
+        var (slots, fleet, transfers) = (scenario.Slots, scenario.Fleet, scenario.Transfers);
+        var busiest = slots.MaxBy(slot => slot.Riders)!;
+        terminal.Say(scenario.Name);
+        Line("Network", Describe(scenario.Network));
+        Line("Timetable", (slots.Count == 1 ? $"1 slot, at {Label(slots[0])}" : $"{slots.Count:N0} slots, {Label(slots[0])} to {Label(slots[^1])}")
+            + $", on {Date} ({scenario.Day.Zone.Id})");
+        Line("Riders", $"{Riders:N0}{(scenario.DemandIsMadeUp ? ", made up" : "")}"
+            + (slots.Count > 1 && Riders > 0 ? $"; the busiest slot is {Label(busiest)}, with {busiest.Riders:N0}" : ""));
+        Line("Skipped", scenario.Skipped.Count == 0 ? "none" : string.Join("; ", scenario.Skipped.Select(left => $"{left.Riders:N0} {left.Reason}")));
+        foreach (var (reason, riders) in unservable)
+        {
+            Line("Unservable", $"{riders:N0} of the riders: {Hopeless[reason]}");
+        }
+
+        Line("Fleet", $"{Count(fleet.Modules, "module")} of {Count(fleet.SeatsPerModule, "seat")}; "
+            + $"up to {Count(fleet.Buses, "bus", "buses")} in a slot, on routes of up to {fleet.MaxRouteMinutes:0.#} minutes");
+        Line("Transfers", transfers.Offers == OfferKind.None ? "none"
+            : $"offered {(transfers.Offers == OfferKind.Advance ? "in advance" : "on board")}, for {string.Join(", ", transfers.Incentives)}; "
+                + (transfers.Draws.Count is { } draws ? Count(draws, "draw") : "exact willingness"));
+    }
+
+    private static string Count(int count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
+
+    // The spans show at a glance where a column was in the wrong unit.
+    private static string Describe(Network network)
+    {
+        var links = network.Links;
+        return $"{Count(network.Stations.Count, "station")}, {Count(links.Count, "directed link")} of "
+            + $"{links.Min(link => link.Km):0.##} to {links.Max(link => link.Km):0.##} km and "
+            + $"{links.Min(link => link.Minutes):0.#} to {links.Max(link => link.Minutes):0.#} minutes";
+    }
+
+    private string Label(Slot slot) => scenario.Day.Label(slot.Seconds);
+}

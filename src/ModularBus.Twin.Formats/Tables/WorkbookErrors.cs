@@ -1,0 +1,89 @@
+using System.IO.Compression;
+using System.Xml;
+using System.Xml.Linq;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>
+/// ExcelDataReader gives null for an error cell and for a formula that was never calculated, just as for a blank one.
+/// So such cells are turned into their text before it reads them.
+/// </summary>
+internal static class WorkbookErrors
+{
+    /// <summary>The .xlsx file, or a copy in memory where it has errors or formulas.</summary>
+    public static Stream OpenAsText(InputFile file)
+    {
+        using var zip = new ZipArchive(file.Open());
+        Limits.RequireBytes((long)Math.Min(zip.Entries.Sum(entry => (double)entry.Length), 1e18), Limits.WorkbookBytes, "Unzipped, the workbook", file.Name);
+        var doubtful = zip.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)
+            && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && HasErrorOrFormula(entry)).ToHashSet();
+        if (doubtful.Count == 0)
+        {
+            return file.Open();
+        }
+
+        var bytes = new MemoryStream();
+        using (var copy = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (var entry in zip.Entries)
+            {
+                using Stream from = entry.Open(), to = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
+                (doubtful.Contains(entry) ? Rewrite : (Action<Stream, Stream>)((source, target) => source.CopyTo(target)))(from, to);
+            }
+        }
+
+        bytes.Position = 0;
+        return bytes;
+    }
+
+    private static bool HasErrorOrFormula(ZipArchiveEntry sheet)
+    {
+        using var reader = XmlReader.Create(sheet.Open(), new XmlReaderSettings { CloseInput = true });
+        while (reader.Read())
+        {
+            if (reader.NodeType == XmlNodeType.Element && (reader.LocalName == "f" || (reader.LocalName == "c" && reader.GetAttribute("t") == "e")))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // One row at a time, so that a long sheet is never held as a tree.
+    private static void Rewrite(Stream from, Stream to)
+    {
+        using var reader = XmlReader.Create(from);
+        using var writer = XmlWriter.Create(to);
+        for (reader.MoveToContent(); !reader.EOF;)
+        {
+            if (reader is { NodeType: XmlNodeType.Element, LocalName: "row" })
+            {
+                var row = (XElement)XNode.ReadFrom(reader);
+                row.Elements().ToList().ForEach(SpellOut);
+                row.WriteTo(writer);
+            }
+            else if (reader is { NodeType: XmlNodeType.Element, LocalName: "worksheet" or "sheetData", IsEmptyElement: false })
+            {
+                writer.WriteStartElement(reader.Prefix, reader.LocalName, reader.NamespaceURI);
+                writer.WriteAttributes(reader, defattr: false);
+                reader.Read();
+            }
+            else
+            {
+                writer.WriteNode(reader, defattr: false);
+            }
+        }
+    }
+
+    private static void SpellOut(XElement cell)
+    {
+        var (names, type) = (cell.Name.Namespace, (string?)cell.Attribute("t"));
+        var value = (string?)cell.Element(names + "v") ?? "";
+        if (type == "e" || (cell.Element(names + "f") is not null && value.Length == 0 && type is not ("str" or "inlineStr")))
+        {
+            cell.SetAttributeValue("t", "str");
+            cell.SetElementValue(names + "v", type != "e" ? CellError.NotCalculated : CellError.Is(value) ? value : "#ERROR!");
+        }
+    }
+}

@@ -22,7 +22,7 @@ internal static class StressView
             ]);
         terminal.Say();
         terminal.Say($"! breaks its limit, ? is undecided, * has a limit of its own. Simulated days for each stress: {gate.Replications:N0}.");
-        List(terminal, "Breaking points", findings.BreakingPoints.Select(point => $"{point.Stress}: {point.Sentence}."));
+        List(terminal, "Breaking points", BreakingPoints(findings));
         List(terminal, "Most fragile", Fragile(findings));
         List(terminal, "Remedies, each simulated", Remedies(findings));
         List(terminal, "Try next", Next(findings, commands));
@@ -42,6 +42,10 @@ internal static class StressView
             terminal.Say(index == 0 ? $"\n{heading}\n  {line}" : $"  {line}");
         }
     }
+
+    private static IEnumerable<string> BreakingPoints(StressFindings findings) => findings.BreakingPoints is [{ Holds: null }, ..]
+        ? ["The plan does not pass on an ordinary day, so no stress is needed to break it."]
+        : findings.BreakingPoints.Select(point => $"{point.Stress}: {point.Sentence}.");
 
     private static IEnumerable<string> Fragile(StressFindings findings)
     {
@@ -64,7 +68,7 @@ internal static class StressView
         foreach (var same in findings.Advice.Take(MostAdvice).GroupBy(advice => advice.Remedy))
         {
             yield return same.Key is { } remedy
-                ? $"{remedy.Description} An ordinary day's cost changes by {remedy.ExtraCost.Mean:+#,0.00;-#,0.00;0}."
+                ? $"{remedy.Description} On an ordinary day: cost {remedy.ExtraCost.Mean:+#,0.00;-#,0.00;+0}, riders {remedy.ExtraServed:+#,0.0;-#,0.0;+0}."
                 : "None of those tried helps with:";
             foreach (var (stress, check, _, after) in same)
             {

@@ -39,6 +39,7 @@ public static class StressDocument
             remedy.Gate.Passed,
             remedy.ExtraCost,
             remedy.ExtraServed,
+            remedy.GivesUpRiders,
             Stresses = remedy.Gate.Stresses.Select(stress => new { stress.Name, stress.Status, Limits = stress.Limits.Select(Of) }),
         }),
     };

@@ -41,7 +41,8 @@ internal static class RemedySection
         .Text("Remedy", remedy => Html.Of($"{remedy.Name}<small>{remedy.Description}</small>"))
         .Number("Cost on an ordinary day", remedy => Html.Of(
             $"{Show.Signed(remedy.ExtraCost.Mean, 2)}<small>{Show.Range(remedy.ExtraCost.Low, remedy.ExtraCost.High, 2)}</small>"))
-        .Number("Riders delivered", remedy => Show.Signed(remedy.ExtraServed, 1))
+        .Number("Riders delivered", remedy => Html.Of(
+            $"{Show.Signed(remedy.ExtraServed, 1)}<small>{(remedy.GivesUpRiders ? "too few to advise it" : "")}</small>"))
         .Number($"Checks unpassed, from {findings.Gate.Concerns.Count}", remedy => Show.Number(remedy.Gate.Concerns.Count))
         .Text("No longer passes", remedy => string.Join(
             "; ", findings.SideEffects(remedy).Select(each => $"{each.Check.Name} ({each.Stress.Name})").DefaultIfEmpty(Show.Nothing)))

@@ -64,8 +64,16 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
 
     /// <summary>The finding, as a sentence with no full stop.</summary>
     public override string ToString() =>
-        $"{Name} is {Spell(Value)} ({(double.IsFinite(High - Low) ? $"95% interval {Spell(Low)} to {Spell(High)}" : "no interval")}), "
+        $"{Subject} is {Spell(Value)} ({(double.IsFinite(High - Low) ? $"95% interval {Spell(Low)} to {Spell(High)}" : "no interval")}), "
         + $"and must be {Rule}";
+
+    private string Subject => Limit switch
+    {
+        Limit.DeniedBoarding => "the chance of a denied boarding",
+        Limit.MissedConnections => "the share of missed connections",
+        Limit.Lateness => Name,
+        _ => $"the {Name}",
+    };
 
     private bool Keeps(double value) => Limit == Limit.ServiceRate ? value >= Allowed - Rounding : value <= Allowed + Rounding;
 }

@@ -10,6 +10,7 @@ internal sealed class Limits
 {
     private const double Tail = 0.025;
     private const double BadDays = 0.05;
+    private const double ShareOfPromise = 0.85;
 
     private readonly GateSettings gate;
     private readonly double minServiceRate;
@@ -49,7 +50,9 @@ internal sealed class Limits
             .SelectMany(slot => PlannedTransfer.In(slot, scenario.Network))
             .Sum(transfer => transfer.Offered * transfer.Willingness * (1 - transfer.Willingness));
         var served = promise.Served + (Normal.InvCDF(0, 1, BadDays) * Math.Sqrt(variance));
-        return Math.Floor(1000 * 0.85 * Math.Max(0, served) / Math.Max(1, promise.Riders)) / 1000;
+
+        // Riders are whole. And a plan that promises nobody a ride must not pass by keeping its word.
+        return promise.Served > 0 ? Math.Floor(1000 * Math.Floor(ShareOfPromise * Math.Max(0, served)) / promise.Riders) / 1000 : ShareOfPromise;
     }
 
     /// <summary>Wilson's interval for the chance of something seen on so many of the days.</summary>

@@ -22,6 +22,11 @@ public sealed record Remedy(
     Estimate ExtraCost,
     double ExtraServed)
 {
+    private const double MostRidersGivenUp = 0.05;
+
+    /// <summary>Whether it delivers over 5% fewer riders on an ordinary day. A plan can always be made safe by doing less, so that is never advised.</summary>
+    public bool GivesUpRiders => -ExtraServed > MostRidersGivenUp * (Gate.Stresses[0].Day[Measure.Served].Mean - ExtraServed);
+
     /// <summary>
     /// Tries each change that bears on a broken limit; at most three of them plan the day again. Where none passes the gate
     /// alone, it also tries those that are advised, all together.
@@ -40,7 +45,7 @@ public sealed record Remedy(
         var remedies = Simulate(ideas);
         var advised = new StressFindings(scenario, plan, gated) { Remedies = remedies }.Advice.Select(advice => advice.Remedy?.Name).ToHashSet();
         var chosen = ideas.FindAll(idea => advised.Contains(idea.Name));
-        return chosen.Count < 2 || remedies.Exists(remedy => remedy.Gate.Passed) ? remedies : [.. remedies, .. Simulate([RemedyIdea.Combine(chosen)])];
+        return chosen.Count < 2 || remedies.Exists(remedy => remedy is { Gate.Passed: true, GivesUpRiders: false }) ? remedies : [.. remedies, .. Simulate([RemedyIdea.Combine(chosen)])];
 
         List<Remedy> Simulate(List<RemedyIdea> tried)
         {

@@ -23,7 +23,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         var fleetIsFull = SharesModules || plan.Slots.Any(slot => slot.Buses.Sum(bus => bus.Modules) == scenario.Fleet.Modules);
         return new[]
         {
-            missing.Count > 0 ? MoreSlack(LateBy(missing)) : null,
+            missing.Count > 0 ? MoreSlack(LateBy(missing[..1])) : null,
             missing.Count > 0 ? LongerWait(LateBy(missing)) : null,
             SharesModules && Breaking(Limit.Lateness, Limit.DeniedBoarding).Count > 0 ? TurnaroundSlack() : null,
             losing.Count > 0 ? HigherIncentive() : null,

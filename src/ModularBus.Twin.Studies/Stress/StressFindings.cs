@@ -49,7 +49,8 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
 
     // A plan that promises less gets a lower default service rate, which must not count as a cure.
     private static bool Helps(Remedy remedy, Advice advice) =>
-        (remedy.Check(advice.Stress.Name, advice.Check.Limit).Value - advice.Check.Value) / (advice.Check.Allowed - advice.Check.Value) >= 0.1;
+        !remedy.GivesUpRiders
+        && (remedy.Check(advice.Stress.Name, advice.Check.Limit).Value - advice.Check.Value) / (advice.Check.Allowed - advice.Check.Value) >= 0.1;
 
     private static (string, Limit) Key((StressResult Stress, LimitCheck Check) concern) => (concern.Stress.Name, concern.Check.Limit);
 

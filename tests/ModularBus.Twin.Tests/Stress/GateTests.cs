@@ -1,0 +1,118 @@
+using ModularBus.Twin.Core;
+using ModularBus.Twin.Planning;
+using ModularBus.Twin.Simulation;
+using ModularBus.Twin.Studies;
+using ModularBus.Twin.Tests.Simulation;
+
+namespace ModularBus.Twin.Tests.Stress;
+
+/// <summary>Stresses, rankings, breaking points and remedies, on the relay, where each can be worked out by hand.</summary>
+public class GateTests
+{
+    private static readonly Gate Gate = new(new LocalJobRunner(1), new() { Replications = 400 });
+    private static readonly DayPlan Plan = new([Relay.Plan]);
+    private static readonly Scenario NoWaiting = Relay.Scenario with { Operations = new() { MaxConnectionWaitMinutes = 0 } };
+
+    [Fact]
+    public void Each_built_in_stress_does_what_it_says()
+    {
+        var days = new Gate(new LocalJobRunner(1), new() { Replications = 4000 }).Check(Relay.Scenario, Plan).Stresses.ToDictionary(each => each.Name, each => each.Day);
+
+        Assert.Equal(10 / (1 + Math.Exp(-1)), days["ordinary-day"][Measure.Served].Mean, 0.1);
+        Assert.Equal(10 / (1 + Math.Exp(-0.5)), days["reluctant-riders"][Measure.Served].Mean, 0.1);
+        Assert.Equal(1.25 * days["ordinary-day"][Measure.RidingMinutes].Mean, days["heavy-traffic"][Measure.RidingMinutes].Mean, 6);
+        Assert.Equal(0.15 * 7.3106, days["no-shows"][Measure.NoShow].Mean, 0.06);
+        Assert.Equal(1, days["surge"][Measure.LateBookings].Mean, 0.06);
+        Assert.Equal(1, days["breakdown"][Measure.Breakdowns].Mean);
+        Assert.Equal(0, days["link-closed"][Measure.Served].Mean);
+    }
+
+    [Fact]
+    public void The_tight_transfer_and_its_feeder_are_named()
+    {
+        var (ordinary, heavy) = Gate.Check(NoWaiting, Plan, Stresses.Named(NoWaiting, ["heavy-traffic"])).Stresses is [var first, var second] ? (first, second) : default;
+
+        Assert.Empty(ordinary.Transfers);
+        var (transfer, bus) = (Assert.Single(heavy.Transfers), Assert.Single(heavy.Buses));
+        Assert.Equal((1, 1, 2), (transfer.Bus, transfer.Station, transfer.OnwardBuses.Single()));
+        Assert.Equal(ordinary.Day[Measure.Served].Mean, transfer.Lost, 9);
+        Assert.Equal((1, 1.5, transfer.Lost), (bus.Bus, bus.EndDelayMinutes, bus.Lost));
+    }
+
+    [Fact]
+    public void The_breaking_point_brackets_the_true_one()
+    {
+        // A wait of 2 minutes covers a 6-minute feeder that is a third slower: 4/3 of the stress.
+        var scenario = Relay.Scenario with { Operations = new() { MaxConnectionWaitMinutes = 2 } };
+        var stresses = Stresses.Named(scenario, ["heavy-traffic"]);
+
+        var point = BreakingPoint.Find(Gate, scenario, Plan, stresses, Gate.Check(scenario, Plan, stresses)).Single();
+
+        Assert.InRange(point.Holds.Severity, 1.25, 4 / 3.0);
+        Assert.InRange(point.Breaks.Severity, 4 / 3.0, 1.42);
+        Assert.Equal(Limit.MissedConnections, point.Breaks.Result.Tightest.Limit);
+    }
+
+    [Fact]
+    public void A_stress_that_never_bites_has_no_breaking_point()
+    {
+        var scenario = Relay.Scenario with { Stresses = [new() { Name = "drizzle", Slowdown = 0.01 }] };
+
+        var point = BreakingPoint.Find(Gate, scenario, Plan, Stresses.Of(scenario), Gate.Check(scenario, Plan)).Single();
+
+        Assert.Equal((4, null), (point.Holds.Severity, point.Breaks));
+    }
+
+    [Fact]
+    public void A_higher_incentive_wins_back_reluctant_riders_at_its_cost()
+    {
+        var findings = Examine(Relay.Scenario with { Gate = new() { MinServiceRate = 0.5 } }, "reluctant-riders");
+
+        // From 2 to 3, acceptance rises from 0.7311 to 0.8808. A rider costs 0.4 × (incentive + 0.74), or 2.4 unserved.
+        var remedy = findings.Advice.Single().Remedy;
+        Assert.Equal(("higher-incentive", true), (remedy.Name, remedy.Gate.Passed));
+        Assert.Equal(10 * (0.8808 - 0.7311), remedy.ExtraServed, 0.2);
+        Assert.InRange(10 * ((0.8808 * (1.496 - 2.4)) - (0.7311 * (1.096 - 2.4))), remedy.ExtraCost.Low - 0.1, remedy.ExtraCost.High + 0.1);
+    }
+
+    [Fact]
+    public void A_remedy_that_gives_up_the_riders_is_never_advised()
+    {
+        // No bus may start late enough for any slack, so the new plan serves nobody, and misses no connection.
+        var findings = Examine(NoWaiting with { Transfers = NoWaiting.Transfers with { MaxStartDelayMinutes = 7, MaxHoldMinutes = 0 } }, "heavy-traffic");
+
+        var slack = findings.Remedies.Single(remedy => remedy.Name == "more-slack");
+        Assert.Equal((true, false), (slack.GivesUpRiders, slack.Gate.Passed));
+        Assert.All(findings.Advice, advice => Assert.Equal("longer-wait", advice.Remedy.Name));
+    }
+
+    [Fact]
+    public void Remedies_that_each_cure_a_part_are_tried_together()
+    {
+        var scenario = NoWaiting with { Gate = new() { MinServiceRate = 0.5 } };
+
+        var best = Examine(scenario, "heavy-traffic", "reluctant-riders").BestRemedy;
+
+        Assert.Equal(("combined", true, 3), (best.Name, best.Gate.Passed, best.Plan.Slots[0].Offers[0].Incentive));
+    }
+
+    [Fact]
+    public void On_random_days_no_severity_is_a_fault_and_none_is_the_ordinary_day() => Assert.All(Enumerable.Range(1, 30), seed =>
+    {
+        var day = new RandomDay(seed);
+        var all = new StressSettings { Name = "all", Reluctance = 1, Slowdown = 1, NoShowShare = 0.3, SurgeShare = 1, Breakdowns = 2, ModulesOut = 1, BusiestLinkClosedMinutes = 45 };
+        var gate = new Gate(new LocalJobRunner(1), new() { Replications = 3 });
+
+        var results = gate.Check(day.Disrupted, day.Plan, [new(), Stresses.Scale(all, 0, day.Scenario.Day), all, Stresses.Scale(all, 4, day.Scenario.Day)]).Stresses;
+
+        Assert.Equal(results[0].Day.Values, results[1].Day.Values);
+        Assert.All(results.SelectMany(result => result.Limits), check => Assert.InRange(check.Value, check.Low - 1e-9, check.High + 1e-9));
+    });
+
+    private static StressFindings Examine(Scenario scenario, params string[] names)
+    {
+        var stresses = Stresses.Named(scenario, names);
+        var gated = Gate.Check(scenario, Plan, stresses);
+        return new(scenario, Plan, gated) { Remedies = Remedy.Try(Gate, scenario, Plan, stresses, gated, new PlanOptions { Effort = 0.05, Threads = 1 }) };
+    }
+}

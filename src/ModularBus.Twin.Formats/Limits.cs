@@ -11,6 +11,7 @@ internal static class Limits
     public const long FeedBytes = 8L << 30;
     public const int CellCharacters = 100_000;
     public const int Stations = 5_000;
+    public const int Zones = 2_000;
     public const int Links = 500_000;
     public const int Slots = 1_500;
     public const int RidersPerSlot = 100_000;

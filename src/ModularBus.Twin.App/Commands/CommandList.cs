@@ -7,8 +7,6 @@ internal static class CommandList
 {
     public static IEnumerable<Command> Create() =>
     [
-        InitCommand.Create(),
-        SchemaCommand.Create(),
         RunCommand.Create(),
         CheckCommand.Create(),
         PlanCommand.Create(),
@@ -16,5 +14,8 @@ internal static class CommandList
         StressCommand.Create(),
         ReportCommand.Create(),
         WorkerCommand.Create(),
+        InitCommand.Create(),
+        ImportCommand.Create(),
+        SchemaCommand.Create(),
     ];
 }

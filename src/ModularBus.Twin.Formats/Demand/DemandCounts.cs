@@ -12,6 +12,8 @@ internal readonly record struct DemandCount(int? Origin, int? Destination, doubl
 /// <summary>Everything in a demand table, before it meets a timetable.</summary>
 internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
 {
+    public static DemandCounts None { get; } = new("", []);
+
     /// <summary>The busiest day, told among the days found; null where the table has no dates.</summary>
     public LocalDate? ChooseDay(OptionNames options, Notes notes)
     {

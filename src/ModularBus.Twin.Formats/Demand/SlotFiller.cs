@@ -73,7 +73,7 @@ internal static class SlotFiller
             skipped);
     }
 
-    private static void RequireWithinLimits(double inDay, double inBusiestSlot, string file)
+    public static void RequireWithinLimits(double inDay, double inBusiestSlot, string file)
     {
         if (inDay > Limits.RidersPerDay || inBusiestSlot > Limits.RidersPerSlot)
         {

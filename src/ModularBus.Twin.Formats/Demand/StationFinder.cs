@@ -40,11 +40,13 @@ internal sealed class StationFinder
 
     public IReadOnlyList<Station> Stations { get; }
 
-    public static StationFinder For(Network network, DemandSection demand, Notes notes)
+    /// <param name="listed">From alias tables, which may also name stations that the network lacks.</param>
+    /// <param name="given">From <c>demand.aliases</c>, each of which must lead to a station.</param>
+    public static StationFinder For(
+        IReadOnlyList<Station> stations, IReadOnlyList<(string Alias, string Station)> listed, IReadOnlyDictionary<string, string>? given)
     {
-        var listed = demand.AliasFile is null ? [] : ReadAliases(demand.AliasFile, notes);
-        var finder = new StationFinder(network.Stations, listed);
-        foreach (var (alias, id) in demand.Aliases ?? new Dictionary<string, string>())
+        var finder = new StationFinder(stations, listed);
+        foreach (var (alias, id) in given ?? new Dictionary<string, string>())
         {
             finder.found[alias] = finder.Find(id) ?? throw new InputException(
                 $"The alias {Spelling.Quote(alias)} stands for {Spelling.Quote(id)}, which is not a station.",
@@ -55,9 +57,14 @@ internal sealed class StationFinder
         return finder;
     }
 
-    public static List<(string Alias, string Station)> ReadAliases(string path, Notes notes)
+    public static List<(string Alias, string Station)> ReadAliases(string? path, Notes notes)
     {
-        var table = Table.Open(path, [Alias, Meaning], new TableFormat(), OptionNames.Flags, notes);
+        if (path is null)
+        {
+            return [];
+        }
+
+        var table = Table.Open(path, [Alias, Meaning], new TableFormat(), OptionNames.Fixed, notes);
         return [.. table.Rows.Select(row => (table.Text(row, Alias), table.Text(row, Meaning)))];
     }
 

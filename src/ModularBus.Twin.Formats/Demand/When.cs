@@ -1,5 +1,6 @@
 using ModularBus.Twin.Core;
 using NodaTime;
+using NodaTime.Text;
 
 namespace ModularBus.Twin.Formats;
 
@@ -9,6 +10,16 @@ namespace ModularBus.Twin.Formats;
 /// <param name="IsSecondPass">Whether the time is in the second pass through a repeated hour.</param>
 internal readonly record struct When(LocalDate? Date, int? Clock, bool IsHour = false, bool IsSecondPass = false)
 {
+    /// <summary>A moment of a service day. It has a date only where the clock alone would not say which pass it is in.</summary>
+    public static When At(ServiceDay day, int seconds) => new When(null, day.ClockSeconds(seconds)) is var plain && plain.SecondsIn(day) == seconds
+        ? plain
+        : plain with { Date = day.Date, IsSecondPass = true };
+
+    /// <summary>As a demand table spells it.</summary>
+    public string ToText(ServiceDay day) => IsSecondPass
+        ? OffsetDateTimePattern.Rfc3339.Format(day.ToInstant(SecondsIn(day)).InZone(day.Zone).ToOffsetDateTime())
+        : day.Label(SecondsIn(day));
+
     /// <summary>Seconds since the start of a service day. A time that the clocks skip moves forward with them.</summary>
     public int SecondsIn(ServiceDay day)
     {

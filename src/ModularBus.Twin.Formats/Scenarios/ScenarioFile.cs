@@ -45,7 +45,8 @@ public static class ScenarioFile
             AliasFile = Beside(document.Demand.AliasFile, "demand.aliasFile"),
         };
         var timetable = new Timetable(document.Timetable, root.At("timetable"));
-        var counts = DemandReader.Read(demand, StationFinder.For(network, demand, notes), timetable.Zone, new OptionNames("demand"), notes);
+        var stations = StationFinder.For(network.Stations, StationFinder.ReadAliases(demand.AliasFile, notes), demand.Aliases);
+        var counts = DemandReader.Read(demand, stations, timetable.Zone, new OptionNames("demand"), notes);
         var day = timetable.Day(counts, notes);
         var (slots, skipped) = SlotFiller.Fill(counts, day, timetable.SlotSeconds(day, counts, notes), demand, seed, notes);
         var scenario = SectionBinder.BindTop(root, new Scenario

@@ -53,6 +53,9 @@ internal sealed class Timetable(TimetableSection section, SettingNode node)
             : throw node.At("slots").Error("The timetable has both slots and first, last or everyMinutes.", "Keep one of the two forms.");
     }
 
+    /// <summary>The time that a key of the section holds, in seconds since the start of the day.</summary>
+    public int Time(ServiceDay day, string key, string text) => Time(day, text, node.At(key));
+
     private static T At<T>(SettingNode place, Func<T> read)
     {
         try

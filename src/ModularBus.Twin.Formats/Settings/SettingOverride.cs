@@ -7,9 +7,10 @@ namespace ModularBus.Twin.Formats;
 /// <summary>Writes a <c>KEY=VALUE</c> into a scenario's JSON, where it is then checked like anything in the file.</summary>
 internal static class SettingOverride
 {
-    public static void Apply(SettingNode root, string assignment)
+    /// <param name="source">The option that gave it, where that is not <c>--set</c>.</param>
+    public static void Apply(SettingNode root, string assignment, string? source = null)
     {
-        var source = $"--set {assignment}";
+        source ??= $"--set {assignment}";
         var parts = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
         var names = parts[0].Replace('[', '.').Replace("]", "", StringComparison.Ordinal).Split('.');
         if (parts.Length < 2 || names.Contains("") || names.Length > 16)
@@ -23,7 +24,7 @@ internal static class SettingOverride
         Put(root, names, value);
     }
 
-    private static void Put(SettingNode parent, ReadOnlySpan<string> names, SettingNode value)
+    public static void Put(SettingNode parent, ReadOnlySpan<string> names, SettingNode value)
     {
         var index = parent.Kind == JsonValueKind.Array ? IndexIn(parent, names[0], value) : -1;
         var child = names.Length == 1 ? value

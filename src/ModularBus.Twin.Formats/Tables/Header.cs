@@ -53,8 +53,10 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
         return sheet.Error(
             best.Row.Line,
             $"No column is headed {string.Join(" or ", names)}; the row has {found}.",
-            $"Add or rename the headings, or say which column is which, by heading or by number: {sheet.Options.Give("columns", example)}. "
-                + $"The names are {string.Join(", ", fields.Select(field => field.Name))}.");
+            sheet.Options.Either(
+                $"Add or rename the headings, or say which column is which, by heading or by number: {sheet.Options.Give("columns", example)}. "
+                    + $"The names are {string.Join(", ", fields.Select(field => field.Name))}.",
+                "Add or rename the headings."));
     }
 
     private IEnumerable<Field> Missing(IReadOnlyList<Field> fields, Dictionary<string, string> given) =>
@@ -103,7 +105,7 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
                 throw sheet.Error(
                     row.Line,
                     $"Two columns are headed {Spelling.Quote(row[column])}.",
-                    $"Rename one, or choose by number: {sheet.Options.Give("columns", $"{field.Name}={column + 1}")}.");
+                    sheet.Options.Either($"Rename one, or choose by number: {sheet.Options.Give("columns", $"{field.Name}={column + 1}")}.", "Rename one."));
             }
 
             columns[field.Name] = column;

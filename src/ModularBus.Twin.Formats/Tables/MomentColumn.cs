@@ -34,7 +34,8 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
                 DateOrder.MonthFirst => ", with the month first as in the rest of the column",
                 _ => "",
             }}.",
-            $"Write it as 08:15 or 2026-03-02 08:15. A column of whole hours is named with {sheet.Options.Give("columns", "hour=HEADING")}.");
+            "Write it as 08:15 or 2026-03-02 08:15."
+                + (cell.Length <= 2 ? sheet.Options.Either($" A column of whole hours is named with {sheet.Options.Give("columns", "hour=HEADING")}.", "") : ""));
     }
 
     private DateOrder Settle(Row row, string cell)
@@ -68,6 +69,6 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
         throw sheet.Error(
             row.Line,
             $"{Spelling.Quote(cell)} could have the day or the month first, and the rest of the column does not settle it.",
-            $"Add {sheet.Options.Give("dateOrder", "dayFirst")} or {sheet.Options.Give("dateOrder", "monthFirst")}.");
+            sheet.Options.Either($"Add {sheet.Options.Give("dateOrder", "dayFirst")} or {sheet.Options.Give("dateOrder", "monthFirst")}.", "Put the year first."));
     }
 }

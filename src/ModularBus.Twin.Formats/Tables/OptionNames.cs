@@ -9,8 +9,14 @@ public sealed record OptionNames(string? Section, string FlagPrefix = "--")
 {
     public static OptionNames Flags { get; } = new((string?)null);
 
+    /// <summary>For a table that has no options, such as one of a GTFS feed. The remedy is then to change the file.</summary>
+    internal static OptionNames Fixed { get; } = new(null, "");
+
     /// <param name="key">The option in camel case.</param>
     public string Give(string key, string value) => Section is null
         ? $"{FlagPrefix}{JsonNamingPolicy.KebabCaseLower.ConvertName(key)} {value}"
         : $"--set {Section}.{key}={value}";
+
+    /// <summary>The remedy that names an option, or the other where there are no options.</summary>
+    internal string Either(string withOption, string without) => this == Fixed ? without : withOption;
 }

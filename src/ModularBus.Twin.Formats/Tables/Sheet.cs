@@ -21,7 +21,8 @@ internal sealed class Sheet
         (rows, Delimiter) = (text.Rows, text.Delimiter);
         if (format.Encoding is null && TextEncodings.IsGuess(text.Encoding))
         {
-            notes.Add($"{Name}: not UTF-8, so it was read as {text.Encoding.WebName}. If names look wrong, add {options.Give("encoding", "NAME")}.");
+            notes.Add($"{Name}: not UTF-8, so it was read as {text.Encoding.WebName}. If names look wrong, "
+                + options.Either($"add {options.Give("encoding", "NAME")}.", "save it as UTF-8."));
         }
     }
 

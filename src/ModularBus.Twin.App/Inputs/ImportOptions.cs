@@ -1,0 +1,77 @@
+using System.CommandLine;
+using ModularBus.Twin.Formats;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>The options that imports share. Most stand for a scenario key, and are checked as that key is.</summary>
+internal static class ImportOptions
+{
+    private static readonly Dictionary<Option<string[]>, string> Keys = [];
+
+    private static readonly Option<string?> Out = OptionKinds.Path("--out", "DIR", "The folder for the scenario. Default: out/NAME.");
+
+    private static readonly Option<bool> Force = new("--force") { Description = "Replaces files in that folder that you wrote or edited." };
+
+    public static Option<LengthUnit?> LengthUnit(string of) => OptionKinds.Choice<LengthUnit>("--length-unit", $"The unit of {of}. Default: the likeliest.");
+
+    public static Option<double?> Detour(double usual) =>
+        OptionKinds.Number("--detour", "FACTOR", $"A link's length over the straight line. Default: {usual}.", 1.0, 10.0);
+
+    public static IReadOnlyList<Option> Common { get; } =
+    [
+        Out,
+        For("--date", "timetable.date", "YYYY-MM-DD", "The service day. Default: the busiest in the data."),
+        For("--zone", "timetable.zone", "NAME", "The IANA time zone, such as Europe/Oslo."),
+        For("--first", "timetable.first", "TIME", "The first slot, such as 07:00."),
+        For("--last", "timetable.last", "TIME", "The last slot."),
+        For("--every-minutes", "timetable.everyMinutes", "N", "The minutes between slots. Default: 30."),
+        For("--scale", "demand.scale", "FACTOR", "A factor on every count of riders."),
+        For("--riders-per-slot", "demand.ridersPerSlot", "N", "Samples, or makes up, this many riders for each slot."),
+        For("--per", "demand.per", "slot|hour|day", "What a count with no time stands for."),
+        SharedOptions.Set,
+        SharedOptions.Seed,
+        Force,
+    ];
+
+    /// <summary>For the imports that read a user's table of riders.</summary>
+    public static IReadOnlyList<Option> DemandTable { get; } =
+    [
+        For("--columns", "demand.columns", "NAME=HEADING,...", "Unusual columns, by heading or number. With no header: date,hour,origin,destination,riders."),
+        For("--aliases", "demand.aliases", "NAME=ID,...", "Names in the table, each with the station that it stands for.", "--alias"),
+        For("--alias-file", "demand.aliasFile", "FILE", "A table of alias and station."),
+        For("--unknown-stations", "demand.unknownStations", "skip|error", "What happens at a station that the network lacks. Default: skip."),
+        For("--matrix-rows", "demand.matrixRows", "origins|destinations", "Says that the table is a matrix, and what its rows are."),
+        For("--sheet", "demand.sheet", "NAME", "The sheet of a workbook. Default: the first."),
+        For("--header", "demand.header", "true|false", "Whether a table whose columns are given by number has a header."),
+        For("--date-order", "demand.dateOrder", "dayFirst|monthFirst", "Settles a date such as 11/6/2016."),
+        For("--decimal-mark", "demand.decimalMark", "point|comma", "Settles a number such as 1,011."),
+        For("--encoding", "demand.encoding", "NAME", "The table's encoding, such as windows-1250."),
+        For("--delimiter", "demand.delimiter", "CHARACTER", "The character between cells, or tab or space."),
+    ];
+
+    /// <param name="input">The file or folder that is imported, which names the default folder.</param>
+    public static ImportRequest Read(Invocation call, string input) => new(call.Get(Out) ?? Path.Combine("out", NameOf(input)))
+    {
+        Seed = call.Seed,
+        Force = call.Get(Force),
+        Settings =
+        [
+            .. from option in Keys.Keys
+               let values = call.Get(option)
+               where values is { Length: > 0 }
+               let value = option.Name is "--columns" or "--aliases" ? string.Join(',', values) : values[^1]
+               select new GivenSetting($"{Keys[option]}={value}", $"{option.Name} {value}"),
+            .. (call.Get(SharedOptions.Set) ?? []).Select(assignment => new GivenSetting(assignment, $"--set {assignment}")),
+        ],
+    };
+
+    private static string NameOf(string input) => string.IsNullOrWhiteSpace(input) ? ""
+        : Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)));
+
+    private static Option<string[]> For(string name, string key, string valueName, string description, params string[] aliases)
+    {
+        var option = new Option<string[]>(name, aliases) { Description = description, HelpName = valueName };
+        Keys[option] = key;
+        return option;
+    }
+}

@@ -1,0 +1,164 @@
+using ModularBus.Twin.Core;
+using NodaTime;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>What all imports share: from a network and its demand to a scenario folder that runs as it is.</summary>
+internal sealed class ScenarioImport(ImportRequest request, params string?[] inputs)
+{
+    private const string AliasesName = "aliases.csv";
+    private const int ManyRiders = 20_000;
+
+    private readonly Dictionary<string, Action<string>> tables = [];
+    private readonly List<string> read = [.. inputs.OfType<string>()];
+
+    public ScenarioDraft Draft { get; } = new(request.Settings);
+
+    public Notes Notes { get; } = new();
+
+    public static InputException NoRows(string file) => new("The table has a header and no rows.", "Give a file with at least one trip.", file);
+
+    /// <summary>Reads a user's table of riders. It is copied as it is, so that the scenario accounts for every row.</summary>
+    /// <param name="otherNames">Further names by which the source knows its stations.</param>
+    public DemandCounts ReadDemand(string path, IReadOnlyList<Station> stations, IEnumerable<(string Alias, string Station)> otherNames)
+    {
+        var section = Draft.Document.Demand with { File = path };
+        section = Draft.Has("demand.unknownStations") ? section : section with { UnknownStations = UnknownStations.Skip };
+        var aliases = otherNames.Concat(StationFinder.ReadAliases(section.AliasFile, Notes)).ToList();
+        read.AddRange(section.AliasFile is null ? [] : [section.AliasFile]);
+        var finder = StationFinder.For(stations, aliases, section.Aliases);
+        var counts = DemandReader.Read(section, finder, Draft.Timetable.Zone, OptionNames.Flags, Notes);
+        if (!counts.All.Any(count => count is { IsTrip: true, Riders: > 0 }))
+        {
+            throw NoRiders(counts, stations);
+        }
+
+        var name = Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" ? "demand" + Path.GetExtension(path).ToLowerInvariant() : ScenarioDraft.DemandName;
+        tables[name] = file => AtomicFile.Write(file, copy =>
+        {
+            using var original = InputFile.At(path).Open();
+            original.CopyTo(copy);
+        });
+        Draft.Put("demand.file", name, $"A copy of {Path.GetFileName(path)}.");
+        if (counts.All.Any(count => count.Origin is null || count.Destination is null))
+        {
+            Draft.Propose("demand.unknownStations", UnknownStations.Skip, "Riders at a station that the network lacks are counted as skipped.");
+        }
+
+        if (counts.All.All(count => count.When.Clock is null) && !Draft.Has("demand.per") && !Draft.Has("demand.ridersPerSlot"))
+        {
+            Draft.Put("demand.per", CountPeriod.Day, "The table has no times. Its counts may also stand for each \"hour\" or each \"slot\".");
+            Notes.Add("The demand has no times, so its counts were taken as one day's, and spread evenly. If not, add --per hour or --per slot.");
+        }
+
+        KeepAliases(finder, aliases.SelectMany(pair => new[] { pair.Alias, pair.Station }));
+        return counts;
+    }
+
+    /// <summary>Writes riders that came from no table of the user's.</summary>
+    public void WriteDemand(DemandCounts counts, IReadOnlyList<Station> stations, ServiceDay day, string reason)
+    {
+        var table = CsvTable.Of(counts.All)
+            .Column("origin", count => stations[count.Origin!.Value].Id)
+            .Column("destination", count => stations[count.Destination!.Value].Id)
+            .Column("riders", count => count.Riders);
+        if (counts.All.Any(count => count.When.Clock is not null))
+        {
+            table.Column("time", count => count.When.ToText(day));
+        }
+
+        tables[ScenarioDraft.DemandName] = file => table.Write(Path.GetDirectoryName(file)!, ScenarioDraft.DemandName);
+        Draft.Put("demand.file", ScenarioDraft.DemandName, reason);
+    }
+
+    /// <summary>The day that the user gave, or else this one.</summary>
+    public ServiceDay ChooseDay(Func<LocalDate?> otherwise)
+    {
+        if (!Draft.Has("timetable.date"))
+        {
+            Draft.Put("timetable.date", Timetable.Iso(otherwise() ?? Timetable.DefaultDate));
+        }
+
+        return Draft.Timetable.Day(DemandCounts.None, Notes);
+    }
+
+    /// <summary>The slots that the user gave, or that reach all riders, or else that span these hours on the clock.</summary>
+    public IReadOnlyList<int> ChooseSlots(ServiceDay day, DemandCounts counts, (int First, int End) hours, string whyTheseHours)
+    {
+        if (!Draft.Has("timetable.slots"))
+        {
+            var section = Draft.Document.Timetable;
+            var step = section.EveryMinutes * 60;
+            var (start, end) = (new When(null, hours.First * 3600).SecondsIn(day), new When(null, hours.End * 3600).SecondsIn(day));
+            var span = counts.Span(day, step);
+            var (first, last) = span ?? (start, Math.Max(start, end - step));
+            var reason = span is null ? whyTheseHours : "From the day's first rider to its last.";
+            Draft.Propose("timetable.first", section.Last is not null && Draft.Timetable.Time(day, "last", section.Last) < first ? section.Last : day.Label(first), reason);
+            Draft.Propose("timetable.last", section.First is not null && Draft.Timetable.Time(day, "first", section.First) > last ? section.First : day.Label(last));
+            Draft.Propose("timetable.everyMinutes", section.EveryMinutes);
+        }
+
+        return Draft.Timetable.SlotSeconds(day, counts, Notes);
+    }
+
+    /// <summary>Proposes the fleet, and writes the folder.</summary>
+    public ImportedScenario Finish(Network network, ServiceDay day, IReadOnlyList<int> slotSeconds, DemandCounts counts, string source)
+    {
+        var (slots, skipped) = SlotFiller.Fill(counts, day, slotSeconds, Draft.Document.Demand, request.Seed, Notes);
+        var riders = slots.Sum(slot => slot.Riders);
+        if (riders == 0)
+        {
+            throw new InputException(
+                $"No rider is left for the timetable on {Timetable.Iso(day.Date)}"
+                    + (skipped.Count == 0 ? "." : $": {string.Join(", ", skipped.Select(left => $"{left.Riders:N0} {left.Reason}"))}."),
+                counts.Days().Count == 0 ? "Check --first, --last and --scale." : $"Check --date, --first and --last. There are riders on {counts.DescribeDays()}.",
+                counts.File);
+        }
+
+        if (riders > ManyRiders)
+        {
+            Notes.Add($"A day of {riders:N0} riders takes a while. For a first look, run it with --effort 0.1 --replications 20, or import it with --scale 0.1.");
+        }
+
+        var scenario = new Scenario { Name = source, Network = network, Day = day, Slots = slots };
+        ScenarioRules.Check(Draft.Bind(scenario), Draft.Root);
+        FleetProposal.Add(Draft, scenario, Notes);
+
+        using var folder = new ImportFolder(request);
+        NetworkTables.Write(folder.Aside, network);
+        foreach (var (name, write) in tables)
+        {
+            write(Path.Combine(folder.Aside, name));
+        }
+
+        JsonOutput.Write(Path.Combine(folder.Aside, ScenarioSchema.Name), ScenarioSchema.Document());
+        string[] heading = [$"Imported from {source}. Edit it freely. The import noted:", .. Notes.All.Select(note => $"- {note}")];
+        AtomicFile.WriteText(Path.Combine(folder.Aside, ScenarioFile.DefaultName), Draft.ToText(scenario, heading));
+        var loaded = ScenarioFile.Load(folder.Aside, [], request.Seed).Scenario;
+        folder.Publish(read);
+        return new ImportedScenario(Path.Combine(request.Folder, ScenarioFile.DefaultName), loaded, Notes.All);
+    }
+
+    private static InputException NoRiders(DemandCounts counts, IReadOnlyList<Station> stations) => counts.All.Count == 0
+        ? NoRows(counts.File)
+        : new(
+            "No rider travels between two different stations of the network.",
+            $"Use the network's ids or names, such as {Spelling.Some(stations.Select(station => Spelling.Quote(station.Id)), 3)}, "
+                + "or map yours with --aliases NAME=ID or --alias-file FILE.",
+            counts.File);
+
+    private void KeepAliases(StationFinder finder, IEnumerable<string> names)
+    {
+        var pairs = (
+            from name in names.Distinct()
+            let station = finder.Find(name)
+            where station is not null && finder.Stations[station.Value].Id != name
+            select (Alias: name, Station: finder.Stations[station.Value].Id)).ToList();
+        Draft.Remove("demand", "aliasFile");
+        if (pairs.Count > 0)
+        {
+            tables[AliasesName] = file => CsvOutput.Write(file, ["alias", "station"], pairs.Select(pair => new object[] { pair.Alias, pair.Station }));
+            Draft.Put("demand.aliasFile", AliasesName, "Other names that the demand may use, such as the ids of platforms.");
+        }
+    }
+}

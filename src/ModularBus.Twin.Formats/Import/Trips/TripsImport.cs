@@ -1,0 +1,111 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>How to build a network for a log of trips.</summary>
+public sealed record TripsOptions
+{
+    /// <summary>The path of a table of stations with coordinates, where the log's rows lack them.</summary>
+    public string? Stations { get; init; }
+
+    /// <summary>A link's length over the straight line.</summary>
+    public double Detour { get; init; } = 1.3;
+
+    public double SpeedKmh { get; init; } = 20;
+
+    /// <summary>The unit of the stations' x and y, where they lie on a plane; null to take km or metres by their spread.</summary>
+    public LengthUnit? LengthUnit { get; init; }
+}
+
+/// <summary>Makes a scenario from a log of time-stamped trips.</summary>
+public static class TripsImport
+{
+    private const double ShortestKm = 0.01;
+    private const double LongestUsualKm = 100;
+
+    /// <exception cref="InputException">The first fault found. No file is written then.</exception>
+    public static ImportedScenario Run(string path, TripsOptions options, ImportRequest request)
+    {
+        var import = new ScenarioImport(request, path, options.Stations);
+        var (draft, notes, source) = (import.Draft, import.Notes, Path.GetFileName(path));
+        var sheet = new Sheet(InputFile.At(path), draft.Document.Demand, OptionNames.Flags, notes);
+
+        // With a table of stations, the riders may also come as a matrix.
+        var log = options.Stations is not null && Header.Find(sheet, DemandFields.All) is null ? null : Table.Open(sheet, DemandFields.All);
+        if (log?.Rows.Any() == false)
+        {
+            throw ScenarioImport.NoRows(path);
+        }
+
+        var stations = Stations(log, path, options, draft, notes);
+        var network = Join(stations, options, notes);
+        if (!draft.Has("timetable.zone"))
+        {
+            var zone = ZoneGuess.Near(stations[stations.Count / 2].Position!.Value, log?.Moments(DemandFields.Time).Read(log.Rows.First()));
+            draft.Put("timetable.zone", zone ?? "UTC", "A guess. Times with an offset from UTC are converted to this zone, and others are read in it.");
+            notes.Add($"The time zone is taken as {(zone is null ? "UTC" : $"{zone}, from the stations' position")}. If that is wrong, add --zone NAME.");
+        }
+
+        var counts = import.ReadDemand(path, stations, []);
+        var day = import.ChooseDay(() => counts.ChooseDay(OptionNames.Flags, notes));
+        var slots = import.ChooseSlots(day, counts, (6, 22), "The table has no times, so these hours are a guess.");
+        draft.Propose("name", Path.GetFileNameWithoutExtension(path));
+        draft.Propose("description", $"The trips of {source}, on straight links between neighbouring stations.{FleetProposal.Caveat}");
+        return import.Finish(network, day, slots, counts, source);
+    }
+
+    private static List<Station> Stations(Table? log, string path, TripsOptions options, ScenarioDraft draft, Notes notes)
+    {
+        var listed = options.Stations is null ? []
+            : StationTable.Read(options.Stations, draft.Document.Network.StationsFormat, new OptionNames("network.stationsFormat"), notes);
+        draft.Remove("network", "stationsFormat");
+        static bool IsPlaced(Station station) => station.Position is not (null or { X: 0, Y: 0, IsGeographic: true });
+        if (listed.FindAll(station => !IsPlaced(station)) is [_, ..] unplaced)
+        {
+            notes.Add($"{options.Stations}: no coordinates for {Spelling.Some(unplaced.Select(station => Spelling.Quote(station.Id)))}.");
+        }
+
+        var stations = listed.FindAll(IsPlaced);
+        if (log is not null && LogStations.AreIn(log) && stations.TrueForAll(station => station.Position!.Value.IsGeographic))
+        {
+            var (finder, aliases) = (new StationFinder([.. stations], []), draft.Document.Demand.Aliases);
+            stations.AddRange(LogStations.Read(log).Where(station => finder.Find(station.Id) is null && aliases?.ContainsKey(station.Id) != true));
+            StationTable.RequireWithinLimit(stations.Count, path);
+        }
+
+        return stations.Count > 1 ? stations : throw new InputException(
+            "Fewer than two stations have coordinates, so no network can be built.",
+            "Give a table of id, lat and lon with --stations FILE, or name the log's own columns: "
+                + "--columns originLat=HEADING,originLon=HEADING,destinationLat=HEADING,destinationLon=HEADING.",
+            options.Stations ?? path);
+    }
+
+    private static Network Join(List<Station> stations, TripsOptions options, Notes notes)
+    {
+        var places = stations.ConvertAll(station => station.Position!.Value);
+        var kmPerUnit = 1.0;
+        if (!places[0].IsGeographic)
+        {
+            var unit = options.LengthUnit ?? (places.Max(place => Measures.Distance(places[0], place)) > 300 ? LengthUnit.Metres : LengthUnit.Km);
+            notes.Add($"The stations lie on a plane, whose unit is taken as {SettingKey.Spell($"{unit}")} (--length-unit).");
+            kmPerUnit = unit.InKm();
+        }
+
+        var links = new List<Link>();
+        foreach (var (one, other) in NeighbourLinks.Of(places))
+        {
+            var km = Math.Max(ShortestKm, Measures.Distance(places[one], places[other]) * kmPerUnit * options.Detour);
+            var link = NetworkTables.Rounded(one, other, km, km * 60 / options.SpeedKmh);
+            links.AddRange(link, link with { From = other, To = one });
+        }
+
+        notes.Add($"Links join neighbouring stations, and know nothing of rivers or one-way streets. Each is the straight line times {options.Detour} "
+            + $"(--detour), run at {options.SpeedKmh} km/h (--speed-kmh).");
+        if (links.MaxBy(link => link.Km) is { Km: > LongestUsualKm } far)
+        {
+            notes.Add($"{Spelling.Quote(stations[far.From].Name)} and {Spelling.Quote(stations[far.To].Name)} are neighbours {far.Km:N0} km apart. Check their coordinates.");
+        }
+
+        return new Network(stations, [.. links.OrderBy(link => (link.From, link.To))]);
+    }
+}

@@ -12,6 +12,8 @@ internal static class CommandList
         PlanCommand.Create(),
         SimulateCommand.Create(),
         StressCommand.Create(),
+        ValidateCommand.Create(),
+        SweepCommand.Create(),
         ReportCommand.Create(),
         WorkerCommand.Create(),
         InitCommand.Create(),

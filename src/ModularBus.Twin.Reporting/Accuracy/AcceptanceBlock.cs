@@ -12,7 +12,7 @@ internal static class AcceptanceBlock
                 "Predicted against realized acceptance for each incentive",
                 Axis.Percent("Predicted to accept (P̂)"),
                 Axis.Percent("Accepted"))
-            .Line("Perfect prediction", Palette.Grey, [(0, 0), (1, 1)], dashed: true, width: 1.5);
+            .Line("Perfect prediction", Palette.Grey, [(0, 0), (1, 1)], width: 1.5);
         foreach (var (index, level) in accuracy.Acceptance.Index())
         {
             var colour = Palette.Series(index);

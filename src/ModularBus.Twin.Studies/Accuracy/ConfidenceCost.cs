@@ -54,7 +54,7 @@ public sealed record PlanReliability(
     {
         var day = new DayRun(scenario, plan, result).CompareDay();
         return new PlanReliability(
-            plan.Slots.All(slot => slot.Status == PlanStatus.Optimal),
+            plan.IsProven(),
             day.Cost,
             day.Transfers,
             day.Served,

@@ -1,0 +1,36 @@
+using ModularBus.Twin.Formats;
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>A validation in the terminal: a row for each D and the verdict, or its JSON document.</summary>
+internal static class ValidationView
+{
+    public static void Show(Terminal terminal, Validation study)
+    {
+        terminal.PrintJson(ValidationDocument.Of(study));
+        terminal.Say($"{study.Scenario.Name}: {study.Sets:N0} sets of draws, and {study.Options.Replications:N0} simulated days for each plan");
+        terminal.Say();
+        terminal.Table(
+            ["D", "Bias", "RMSE", "Promised", "Realized", "Regret", "New plan"],
+            study.Findings.Select(each => (string[])
+            [
+                each.Draws.ToString(),
+                Spelled.Signed(each.Bias),
+                $"{each.Rmse.Mean:N2}",
+                $"{each.PromisedCost.Mean:N2}",
+                $"{each.RealizedCost.Mean:N2}",
+                Spelled.Signed(each.Regret),
+                $"{each.PlansChanged.Mean * 100:0}%",
+            ]));
+        terminal.Say();
+        terminal.Say("Bias and RMSE are of the draw error, in transfers; the next three are system costs; ± bounds the 95% interval.");
+        foreach (var sentence in new[] { ValidationWords.Luck(study), ValidationWords.Search(study) }.OfType<string>())
+        {
+            terminal.Say(sentence);
+        }
+
+        terminal.Say();
+        terminal.Say(ValidationWords.Verdict(study));
+    }
+}

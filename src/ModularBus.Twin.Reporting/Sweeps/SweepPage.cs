@@ -1,0 +1,102 @@
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.Reporting;
+
+/// <summary>The page of <c>bustwin sweep</c>.</summary>
+public static class SweepPage
+{
+    private const string HowToRead = "Dots are realized means with their 95% intervals, and rings are what the planner predicted.";
+
+    // The paper's five, in the order of its Table III, with the count of transfers that its Figure 3 shows.
+    private static readonly Indicator[] Tabled =
+        [Indicator.Km, Indicator.InVehicleMinutes, Indicator.Transfers, Indicator.TransferRatio, Indicator.ServiceRate, Indicator.Cost];
+
+    /// <summary>One self-contained HTML page.</summary>
+    /// <param name="warnings">What a reader of the results should know.</param>
+    public static string Render(Sweep sweep, IReadOnlyList<string> warnings)
+    {
+        var (charts, options) = (new SweepCharts(sweep), sweep.Options);
+        Section?[] sections =
+        [
+            sweep.Grid.Compared.Values.Count > 1 ? Differences(sweep, charts) : null,
+            Indicators(sweep, charts),
+            Terms(sweep),
+        ];
+        return new Page(
+            "Sweep",
+            sweep.Scenario.Name,
+            string.Join(
+                " · ",
+                $"{Show.Count(sweep.Settings.Count, "setting")} of {string.Join(" and ", sweep.Grid.Axes.Select(axis => axis.Key))}",
+                $"{Show.Count(options.Replications, "simulated day")} for each plan",
+                options.Seeds > 1 ? $"{Show.Number(options.Seeds)} seeds from {options.Planning.Seed}" : $"seed {options.Planning.Seed}"),
+            Html.Join(
+            [
+                Blocks.Verdict(SweepWords.Verdict(sweep)),
+                .. warnings.Select(warning => Blocks.Notice(warning)),
+                .. SweepWords.Caveats(sweep).Select(caveat => Blocks.Note(caveat)),
+                sweep.Scenario.DemandIsMadeUp ? Blocks.Note("The demand is made up.") : Html.Empty,
+            ]),
+            [.. sections.OfType<Section>()]).Render();
+    }
+
+    private static Section Differences(Sweep sweep, SweepCharts charts) => new("differences", $"Against {sweep.Grid.Baseline}", Html.Join(
+        Legend(charts),
+        Blocks.Columns(
+            Blocks.Figure("Change in system cost", charts.Differences(Indicator.Cost)),
+            Blocks.Figure("Change in service rate", charts.Differences(Indicator.ServiceRate))),
+        Blocks.Heading("Realized differences"),
+        TableOf(sweep, "Realized differences", sweep.Settings.Where(setting => setting.Differences is not null), (setting, indicator) =>
+        {
+            var (change, scale) = (setting.Differences![indicator].Realized, indicator.IsShare ? 100 : 1);
+            return EstimateMarks.Signed(new(change.Mean * scale, change.Low * scale, change.High * scale, change.Sd * scale), 2);
+        }),
+        Blocks.Note("Each setting less its baseline, on the same riders and traffic. Ratios and rates differ in percentage points. "
+            + "Each interval stands alone: of many that are truly zero, one in twenty will seem not to be.")));
+
+    private static Section Indicators(Sweep sweep, SweepCharts charts)
+    {
+        Html Pair(Indicator left, Indicator right) =>
+            Blocks.Columns(Blocks.Figure(left.Title, charts.Levels(left)), Blocks.Figure(right.Title, charts.Levels(right)));
+
+        return new Section("indicators", "The indicators", Html.Join(
+            Legend(charts),
+            Pair(Indicator.ServiceRate, Indicator.Transfers),
+            Pair(Indicator.Cost, Indicator.Km),
+            Pair(Indicator.InVehicleMinutes, Indicator.WaitMinutes),
+            Blocks.Heading("As realized"),
+            TableOf(sweep, "Realized indicators", sweep.Settings, (setting, indicator) => Spell(indicator, setting.Figures[indicator].Realized.Mean)),
+            Blocks.Heading("As predicted"),
+            TableOf(sweep, "Predicted indicators", sweep.Settings, (setting, indicator) => Spell(indicator, setting.Figures[indicator].Predicted))));
+    }
+
+    private static Section Terms(Sweep sweep) => new("terms", "Terms", Blocks.Definitions(
+        ("System cost", "The weighted sum of running costs, incentives paid, riders' time on links and unserved riders."),
+        ("Service rate", "Riders delivered, as a share of those who booked."),
+        ("Transfer ratio", "Changes of bus, as a share of the riders delivered."),
+        ("Distance", "The km that buses run in service."),
+        ("In-vehicle time", "Minutes on links for each rider delivered."),
+        ("Waiting time", "Minutes from the slot time to the first departure, and between buses, for each rider delivered."),
+        ("95% interval", sweep.Options.Seeds > 1
+            ? "Its unit is a seed, so it covers the demand sample, the planner's draws and search, and the riders."
+            : "Its unit is a simulated day, so it covers the riders and the traffic that these plans meet.")));
+
+    private static Html Legend(SweepCharts charts) => Blocks.Note(charts.SeriesCount <= SweepCharts.MostSeries
+        ? HowToRead
+        : $"{HowToRead} The charts show the first {SweepCharts.MostSeries} of {charts.SeriesCount} series, and the tables all.");
+
+    private static Html TableOf(Sweep sweep, string name, IEnumerable<SweepSetting> settings, Func<SweepSetting, Indicator, string> cell)
+    {
+        var table = Table.Of(name, settings);
+        foreach (var (index, axis) in sweep.Grid.Axes.Index())
+        {
+            table.Text(axis.ShortKey, setting => setting.Values[index]);
+        }
+
+        Array.ForEach(Tabled, indicator => table.Number(indicator.Title, setting => cell(setting, indicator)));
+        return table.ToHtml();
+    }
+
+    private static string Spell(Indicator indicator, double value) =>
+        indicator.IsShare ? Show.Percent(value) : Show.Number(value, indicator == Indicator.Km ? 1 : 2);
+}

@@ -1,0 +1,54 @@
+using ModularBus.Twin.Core;
+using ModularBus.Twin.Simulation;
+
+namespace ModularBus.Twin.Studies;
+
+/// <summary>What is kept of one plan, made with one set of draws and simulated.</summary>
+/// <param name="Set">From 1.</param>
+/// <param name="Seed">Fixes the set's draws, search and riders, as the seed of a run does.</param>
+/// <param name="Regret">The realized cost less that of the set's exact-willingness plan, on the same riders.</param>
+/// <param name="PlansChanged">The share of slots whose routes, bus sizes or transfers differ from that plan's.</param>
+/// <param name="RoutesChanged">The share of slots whose routes or bus sizes do.</param>
+/// <param name="Slack">How much a better plan could save at most: cost less bound, over the slots that are not proven optimal.</param>
+public sealed record Trial(
+    int Set,
+    long Seed,
+    ErrorSplit Split,
+    ComparedFigure Cost,
+    double Regret,
+    double PlansChanged,
+    double RoutesChanged,
+    bool Proven,
+    double Slack,
+    bool CutShort)
+{
+    internal static Trial Of(Scenario scenario, int set, JobResult made, JobResult exact)
+    {
+        var (slots, result) = (made.Plan.Slots, made.Simulation!);
+        double Changed(Func<SlotPlan, string> shape) =>
+            slots.Zip(exact.Plan.Slots).Count(pair => shape(pair.First) != shape(pair.Second)) / (double)slots.Count;
+
+        return new Trial(
+            set,
+            result.Seed,
+            ErrorSplit.Of(scenario, made.Plan, result),
+            new ComparedFigure(Prediction.Of(scenario, made.Plan).Cost.Total, result.Day[Measure.Cost]),
+            result.Day[Measure.Cost].Mean - exact.Simulation!.Day[Measure.Cost].Mean,
+            Changed(slot => RoutesOf(slot) + TransfersOf(slot, scenario.Network)),
+            Changed(RoutesOf),
+            made.Plan.IsProven(),
+            made.Plan.SlackIn(scenario),
+            slots.Any(slot => slot.CutShort));
+    }
+
+    // Bus numbers are left out: handing a route to the bus with the luckier draws changes nothing for riders.
+    private static string RoutesOf(SlotPlan plan) =>
+        InAnyOrder(plan.Buses.Select(bus => $"{bus.Modules}:{string.Join('-', bus.Stops.Select(stop => stop.Station))}"));
+
+    private static string TransfersOf(SlotPlan plan, Network network) => InAnyOrder(
+        PlannedTransfer.In(plan, network)
+            .GroupBy(transfer => (transfer.Origin, transfer.Destination, transfer.Offer.Station, transfer.Offer.Incentive))
+            .Select(alike => $"{alike.Key}:{alike.Sum(transfer => transfer.Seats)}"));
+
+    private static string InAnyOrder(IEnumerable<string> parts) => string.Join(' ', parts.Order(StringComparer.Ordinal));
+}

@@ -10,8 +10,14 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Unidentified">Why the answers alone give no estimate, or null.</param>
 public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstimate? Estimate, Unidentified? Unidentified)
 {
+    /// <summary>With fewer riders, standard errors clustered by rider are themselves too uncertain to use.</summary>
+    public const int FewestClusters = 30;
+
+    private const int MostBands = 20;
+
     // With fewer of the rarer answer, the likelihood is too skewed for a standard error to describe it.
     private const int FewestOfEachAnswer = 20;
+    private const int LargestSetting = 100;
     private const double Significance = 0.01;
 
     public ChoiceEstimate? Prior { get; init; }
@@ -25,6 +31,8 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
 
     /// <summary>Of the single answers, at the estimate.</summary>
     public double? LogLikelihood => Estimate is null ? null : Levels.Sum(level => Response.Of(Estimate.Model, level.Incentive).LogLikelihood(level));
+
+    private double BandOffers => Levels.Count > MostBands ? (double)Offered / MostBands : 0;
 
     /// <summary>Estimates from answers that are independent of each other.</summary>
     public static Calibration Of(IEnumerable<AnswerCount> answers, CalibrationOptions? options = null)
@@ -46,9 +54,25 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
     public static Calibration OfRiders(IReadOnlyCollection<IReadOnlyList<AnswerCount>> riders, CalibrationOptions? options = null)
     {
         var plain = Of(riders.SelectMany(answers => answers), options);
-        return plain is { Estimate: { } estimate, Unidentified: null } && plain.Offered > riders.Count && riders.Count >= Clustering.FewestRiders
+        return plain is { Estimate: { } estimate, Unidentified: null } && plain.Offered > riders.Count && riders.Count >= FewestClusters
             ? plain with { Estimate = Clustering.ByRider(estimate, plain.Prior, riders), Clusters = riders.Count }
             : plain;
+    }
+
+    /// <summary>The levels for showing: as they are, or where there are over 20, pooled into bands of about equal size.</summary>
+    public IEnumerable<IncentiveBand> Bands()
+    {
+        var (pooled, offered, fewest) = (new List<AnswerCount>(), 0L, BandOffers);
+        foreach (var (index, level) in Levels.Index())
+        {
+            pooled.Add(level);
+            offered += level.Offered;
+            if (offered >= fewest || index == Levels.Count - 1)
+            {
+                yield return IncentiveBand.Of(pooled, Estimate?.Model);
+                (pooled, offered) = ([], 0);
+            }
+        }
     }
 
     /// <summary>
@@ -63,7 +87,7 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
         }
 
         double statistic = 0, offered = 0, accepted = 0, expected = 0, variance = 0;
-        var (groups, fewest) = (0, Levels.Count > 20 ? Offered / 20.0 : 0);
+        var (groups, fewest) = (0, BandOffers);
         foreach (var level in Levels)
         {
             var share = Estimate.Model.Probability(level.Incentive);
@@ -105,10 +129,32 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
             yield return "The answers do not show that incentives have any effect: the interval of perIncentive includes 0.";
         }
 
+        if (Math.Max(Math.Abs(Estimate.Model.Constant), Math.Abs(Estimate.Model.PerIncentive)) > LargestSetting)
+        {
+            yield return $"A scenario takes values only from -{LargestSetting} to {LargestSetting}. Check the unit of the incentives.";
+        }
+
         if (FitPValue() is < Significance and var p)
         {
             yield return $"The curve misses the shares seen by more than chance allows (p {(p < 0.001 ? "< 0.001" : Invariant($"= {p:0.000}"))}). "
                 + "Tastes may vary among riders, or something besides the incentive may drive their answers.";
         }
+    }
+
+    /// <summary>What was found, in a sentence or two.</summary>
+    public override string ToString()
+    {
+        if (Estimate is not { Model: var model })
+        {
+            return $"The answers cannot identify willingness. {Unidentified!.Cause} {Unidentified.Remedy}";
+        }
+
+        string At(double incentive) => Invariant($"{model.Probability(incentive):0%} of riders accept a transfer for {incentive:0.######}");
+        var source = Invariant($"{Offered:N0} answer{(Offered == 1 ? "" : "s")}{(Prior is null ? "" : " and the prior")}");
+        var shares = Levels is [var lowest, .., var highest]
+            ? Invariant($"{At(lowest.Incentive)}, and {model.Probability(highest.Incentive):0%} for {highest.Incentive:0.######}")
+            : At(Levels.Count == 0 ? 0 : Levels[0].Incentive);
+        return $"Estimated from {source}, {shares}."
+            + (Clusters is { } riders ? Invariant($" The standard errors allow for repeated answers from {riders:N0} riders.") : "");
     }
 }

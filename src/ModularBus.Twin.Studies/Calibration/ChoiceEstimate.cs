@@ -59,4 +59,7 @@ public readonly record struct ParameterEstimate(double Estimate, double Standard
     public double Low => Estimate - (ChoiceEstimate.Z95 * StandardError);
 
     public double High => Estimate + (ChoiceEstimate.Z95 * StandardError);
+
+    /// <summary>How many decimals show two digits of the standard error, and at least two.</summary>
+    public int Decimals() => (int)Math.Clamp(1 - Math.Floor(Math.Log10(StandardError)), 2, 12);
 }

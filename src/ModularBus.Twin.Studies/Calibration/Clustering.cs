@@ -3,9 +3,6 @@ namespace ModularBus.Twin.Studies;
 /// <summary>Standard errors that hold when one rider's answers resemble each other: the sandwich estimator.</summary>
 internal static class Clustering
 {
-    /// <summary>With fewer riders the sandwich is itself too uncertain to use.</summary>
-    public const int FewestRiders = 30;
-
     public static ChoiceEstimate ByRider(ChoiceEstimate plain, ChoiceEstimate? prior, IReadOnlyCollection<IReadOnlyList<AnswerCount>> riders)
     {
         var responses = riders.SelectMany(answers => answers).Select(count => count.Incentive).Distinct()

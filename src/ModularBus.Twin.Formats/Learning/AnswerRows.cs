@@ -1,0 +1,127 @@
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.Formats;
+
+/// <summary>Reads each row of a table of answers as a count, in whichever of the layouts the table has.</summary>
+internal sealed class AnswerRows(Table table)
+{
+    private const double LargestNumber = 1e9;
+
+    private static readonly Field Incentive = new(
+        "incentive", "incentives incentiveLevel incentiveAmount incentiveOffered amount reward bonus compensation payment", Required: true);
+
+    private static readonly Field Accepted = new(
+        "accepted", "accept accepts acceptances acceptedCount nAccepted answer response choice chosen successes yes", Required: true);
+
+    private static readonly Field Offered = new("offered", "offers offersMade offeredCount nOffered trials asked total");
+    private static readonly Field Declined = new("declined", "declines declinedCount nDeclined refused refusals rejected failures");
+    private static readonly Field Count = new("count", "n riders frequency freq weight");
+
+    private readonly NumberColumn incentives = table.Numbers(Incentive);
+
+    private readonly Dictionary<Field, NumberColumn> counts =
+        new[] { Accepted, Offered, Declined, Count }.ToDictionary(field => field, field => table.Numbers(field, NumberKind.Count));
+
+    public static IReadOnlyList<Field> Fields { get; } = [Incentive, Accepted, Offered, Declined, Count];
+
+    public IEnumerable<(Row Row, AnswerCount Count)> Read()
+    {
+        var read = Layout();
+        var (unanswered, firstLine) = (0, 0);
+        foreach (var row in table.Rows)
+        {
+            if (row[table.ColumnOf(Accepted)].ToUpperInvariant() is "" or "NA" or "N/A" or "NAN" or "NULL")
+            {
+                firstLine = unanswered++ == 0 ? row.Line : firstLine;
+                continue;
+            }
+
+            var (offered, accepted) = read(row);
+            yield return (row, new AnswerCount(IncentiveIn(row), offered, accepted));
+        }
+
+        if (unanswered > 0)
+        {
+            table.Sheet.Notes.Add($"{table.Sheet.Name}: left out {Spelling.Count(unanswered, "row")} with no answer, the first on line "
+                + $"{firstLine}. If no answer means declined, write 0 there.");
+        }
+    }
+
+    private static bool IsWord(string cell) => cell.Any(char.IsLetter) && cell.ToUpperInvariant() is not ("NA" or "N/A" or "NAN" or "NULL");
+
+    /// <summary>A column of counts says how many were offered where "accepted" is a count too, and else how often a row occurs.</summary>
+    private Func<Row, (long Offered, long Accepted)> Layout()
+    {
+        var size = table.Has(Offered) ? Offered : table.Has(Count) ? Count : null;
+        if (size is null && !table.Has(Declined))
+        {
+            return row => (1, Says(row) ? 1 : 0);
+        }
+
+        var inWords = table.Rows.Select(row => row[table.ColumnOf(Accepted)]).Where(cell => cell.Length > 0).Take(1).Any(IsWord);
+        var yesOrNo = inWords || table.Rows.All(row => IsWord(row[table.ColumnOf(Accepted)]) || !(Number(row, Accepted) > 1));
+        if (size is null)
+        {
+            return inWords ? row => (1, Says(row) ? 1 : 0) : row => (Whole(row, Accepted) + Whole(row, Declined), Whole(row, Accepted));
+        }
+
+        if (yesOrNo && !inWords && !table.Has(Declined) && table.Rows.Any(row => Number(row, size) > 1))
+        {
+            var (heading, repeats) = (table.HeadingOf(size), size == Count);
+            var (taken, other) = repeats ? ("riders who gave that answer", "offers made") : ("offers made", "riders who gave that answer");
+            table.Sheet.Notes.Add($"{table.Sheet.Name}: read {Spelling.Quote(heading)} as the number of {taken}. "
+                + $"If it is the number of {other}, add --columns {(repeats ? Offered : Count).Name}={table.ColumnOf(size) + 1}.");
+        }
+
+        return inWords || (yesOrNo && size == Count && !table.Has(Declined))
+            ? row => (Whole(row, size), Says(row) ? Whole(row, size) : 0)
+            : row => OutOf(row, size);
+    }
+
+    private (long Offered, long Accepted) OutOf(Row row, Field size)
+    {
+        var (offered, accepted) = (Whole(row, size), Whole(row, Accepted));
+        if (accepted > offered)
+        {
+            throw table.Error(row, $"{accepted:N0} offers are accepted, out of {offered:N0}.", "Correct the counts, or swap the two headings.");
+        }
+
+        return !table.Has(Declined) || accepted + Whole(row, Declined) == offered ? (offered, accepted) : throw table.Error(
+            row,
+            $"{accepted:N0} accepted and {Whole(row, Declined):N0} declined do not add up to the {offered:N0} offered.",
+            $"Add --columns declined= to count unanswered offers as declined, or --columns {size.Name}= to leave them out.");
+    }
+
+    private bool Says(Row row) => row[table.ColumnOf(Accepted)].ToLowerInvariant() switch
+    {
+        "accepted" or "accept" => true,
+        "declined" or "decline" or "refused" or "refuse" or "rejected" or "reject" => false,
+        var cell when IsWord(cell) => table.YesOrNo(row, Accepted) == true,
+        var cell => (cell.Any(char.IsDigit) ? Number(row, Accepted) : null) switch
+        {
+            0 => false,
+            1 => true,
+            _ => throw table.Error(
+                row,
+                $"{Spelling.Quote(cell)} under accepted is neither yes nor no.",
+                "Write 1 for accepted and 0 for declined. For counts, add a column \"offered\", or name it with --columns offered=HEADING."),
+        },
+    };
+
+    private double? Number(Row row, Field field) => counts[field].Read(row);
+
+    private long Whole(Row row, Field field) => Number(row, field) is >= 0 and <= LargestNumber and { } count && double.IsInteger(count)
+        ? (long)count
+        : throw table.Error(
+            row,
+            $"{Spelling.Quote(table.Text(row, field))} under {Spelling.Quote(table.HeadingOf(field))} is not a count.",
+            $"Give a whole number of offers from 0 to {LargestNumber:N0}, not a share or a weight.");
+
+    private double IncentiveIn(Row row)
+    {
+        var text = table.Text(row, Incentive);
+        return incentives.Read(row) is >= 0 and <= LargestNumber and { } incentive
+            ? Math.Round(incentive, 9) + 0.0
+            : throw table.Error(row, $"The incentive is {text}.", $"Give the amount paid to the rider, from 0 to {LargestNumber:N0}.");
+    }
+}

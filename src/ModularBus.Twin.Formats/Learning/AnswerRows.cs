@@ -30,7 +30,7 @@ internal sealed class AnswerRows(Table table)
         var (unanswered, firstLine) = (0, 0);
         foreach (var row in table.Rows)
         {
-            if (row[table.ColumnOf(Accepted)].ToUpperInvariant() is "" or "NA" or "N/A" or "NAN" or "NULL")
+            if (!IsAnswered(row))
             {
                 firstLine = unanswered++ == 0 ? row.Line : firstLine;
                 continue;
@@ -47,7 +47,9 @@ internal sealed class AnswerRows(Table table)
         }
     }
 
-    private static bool IsWord(string cell) => cell.Any(char.IsLetter) && cell.ToUpperInvariant() is not ("NA" or "N/A" or "NAN" or "NULL");
+    private static bool IsWord(string cell) => cell.Any(char.IsLetter);
+
+    private bool IsAnswered(Row row) => row[table.ColumnOf(Accepted)].ToUpperInvariant() is not ("" or "NA" or "N/A" or "NAN" or "NULL");
 
     /// <summary>A column of counts says how many were offered where "accepted" is a count too, and else how often a row occurs.</summary>
     private Func<Row, (long Offered, long Accepted)> Layout()
@@ -58,14 +60,15 @@ internal sealed class AnswerRows(Table table)
             return row => (1, Says(row) ? 1 : 0);
         }
 
-        var inWords = table.Rows.Select(row => row[table.ColumnOf(Accepted)]).Where(cell => cell.Length > 0).Take(1).Any(IsWord);
-        var yesOrNo = inWords || table.Rows.All(row => IsWord(row[table.ColumnOf(Accepted)]) || !(Number(row, Accepted) > 1));
+        var answered = table.Rows.Where(IsAnswered);
+        var inWords = answered.Take(1).Any(row => IsWord(row[table.ColumnOf(Accepted)]));
+        var yesOrNo = inWords || answered.All(row => IsWord(row[table.ColumnOf(Accepted)]) || Number(row, Accepted) <= 1);
         if (size is null)
         {
             return inWords ? row => (1, Says(row) ? 1 : 0) : row => (Whole(row, Accepted) + Whole(row, Declined), Whole(row, Accepted));
         }
 
-        if (yesOrNo && !inWords && !table.Has(Declined) && table.Rows.Any(row => Number(row, size) > 1))
+        if (yesOrNo && !inWords && !table.Has(Declined) && answered.Any(row => Number(row, size) > 1))
         {
             var (heading, repeats) = (table.HeadingOf(size), size == Count);
             var (taken, other) = repeats ? ("riders who gave that answer", "offers made") : ("offers made", "riders who gave that answer");

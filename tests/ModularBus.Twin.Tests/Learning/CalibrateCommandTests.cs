@@ -55,7 +55,7 @@ public sealed class CalibrateCommandTests : IDisposable
         var ended = Calibrate(table, "--out", folder["out"]);
 
         ended.Refused("cannot identify");
-        Assert.Equal(reason, (string?)ended.Json["unidentified"]!["reason"]);
+        Assert.Equal(reason, (string)ended.Json["unidentified"]!["reason"]);
         Assert.All(["constant", "perIncentive", "settings"], field => Assert.Null(ended.Json[field]));
         var updated = Calibrate(table, "--prior", Folders.InRepository("tests", "cases", "relay"), "--out", folder["out"]).Succeeded();
         Assert.Contains("leans on the prior", updated.Error, StringComparison.Ordinal);

@@ -13,13 +13,20 @@ internal static class RunCommand
         SharedOptions.Set,
         DaySimulation.Options,
         PlanningOptions.All,
+        LearningRun.Options,
     };
 
     private static ExitCode Run(Invocation call)
     {
         var options = PlanningOptions.Read(call);
+        var days = LearningRun.Read(call);
         var scenario = call.LoadScenario();
         var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
+        if (days is not null)
+        {
+            return LearningRun.Run(call, scenario, options, days, folder);
+        }
+
         var plan = call.PlanUntilInterrupted(scenario, options);
         PlanFile.Write(Path.Combine(folder, PlanFile.Name), scenario, plan);
         return DaySimulation.Finish(call, scenario, plan, options, folder);

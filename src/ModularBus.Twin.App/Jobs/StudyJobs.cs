@@ -33,6 +33,9 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
     /// <summary>What the progress line calls the next jobs.</summary>
     public string Doing { get; set; } = "Running jobs";
 
+    /// <summary>False for a study that hands over its jobs one by one, and so shows its own progress.</summary>
+    public bool ShowsProgress { get; init; } = true;
+
     public IEnumerable<JobResult> Run(IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default) =>
         checkpoint.Resume(jobs, missing => RunMissing(missing, jobs.Count - missing.Count, progress, cancellation), cancellation);
 
@@ -52,7 +55,7 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
 
     private IEnumerable<JobResult> RunMissing(IReadOnlyList<Job> missing, int kept, IProgress<int>? progress, CancellationToken cancellation)
     {
-        if (kept > 0)
+        if (kept > 0 && ShowsProgress)
         {
             call.Terminal.Note($"Resuming: {kept:N0} of {kept + missing.Count:N0} jobs are already done in {checkpoint.Folder}.");
         }
@@ -63,7 +66,7 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
         }
 
         var runner = Runner(cancellation);
-        using var line = call.Terminal.Progress(Doing, missing.Count);
+        using var line = ShowsProgress ? call.Terminal.Progress(Doing, missing.Count) : null;
         unfinished = missing.Count;
         foreach (var result in runner.Run(missing, new Counter(line, progress, kept), cancellation))
         {
@@ -86,11 +89,11 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
     }
 
     // The line counts only new work, since kept results would make the time left look short.
-    private sealed class Counter(ProgressLine line, IProgress<int>? study, int kept) : IProgress<int>
+    private sealed class Counter(ProgressLine? line, IProgress<int>? study, int kept) : IProgress<int>
     {
         public void Report(int value)
         {
-            line.Report(value);
+            line?.Report(value);
             study?.Report(kept + value);
         }
     }

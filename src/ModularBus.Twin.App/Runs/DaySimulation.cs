@@ -17,13 +17,17 @@ internal static class DaySimulation
         [SharedOptions.Seed, SharedOptions.Replications, SharedOptions.Threads, SharedOptions.Out, TraceOption.Option];
 
     /// <param name="planning">Null for a plan that was read from a file.</param>
-    public static ExitCode Finish(Invocation call, Scenario scenario, DayPlan plan, PlanOptions? planning, string folder)
+    public static ExitCode Finish(Invocation call, Scenario scenario, DayPlan plan, PlanOptions? planning, string folder) =>
+        Publish(call, new DayRun(scenario, plan, Simulate(call, scenario, plan), planning), folder);
+
+    /// <summary>Writes the files of a simulated plan, and shows the result.</summary>
+    public static ExitCode Publish(Invocation call, DayRun run, string folder)
     {
-        var run = new DayRun(scenario, plan, Simulate(call, scenario, plan), planning) { Warnings = [.. call.Warnings] };
-        run = call.WithConfidenceCost(run);
+        run = call.WithConfidenceCost(run with { Warnings = [.. call.Warnings] });
         var trace = TraceOption.Read(call, run);
         RunFolder.WriteRun(call, folder, run, trace);
         RunView.Show(call.Terminal, run);
+        LearningView.Show(call.Terminal, run.Learning);
         if (OffersTable.Days(run) is var days && days < run.Result.Replications)
         {
             call.Terminal.Note($"{OffersTable.Name} holds the offers of the first {days:N0} of {run.Result.Replications:N0} simulated days.");

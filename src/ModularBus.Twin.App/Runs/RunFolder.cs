@@ -19,6 +19,15 @@ internal static class RunFolder
         ResultTables.Write(folder, run);
         OffersTable.Write(folder, run);
         AtomicFile.WriteText(Path.Combine(folder, ReportName), RunReport.Render(run, trace ?? 1));
+        if (run.Learning is { } history)
+        {
+            LearningOutput.WriteTables(folder, history);
+        }
+        else
+        {
+            WarnOfOlder(call, folder, LearningOutput.DaysName, LearningOutput.AnswersName);
+        }
+
         if (trace is { } replication)
         {
             TraceTables.Write(folder, run.Scenario, run.Trace(replication));

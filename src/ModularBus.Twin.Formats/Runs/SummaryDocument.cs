@@ -52,7 +52,7 @@ public static class SummaryDocument
                 fields.Insert(3, "cutShort", plan.CutShort);
                 return fields;
             }),
-        }).WithAccuracy(run);
+        }).WithAccuracy(run).WithLearning(run.Learning);
     }
 
     private static JsonObject Figures(Comparison part)

@@ -13,6 +13,7 @@ public static class RunReport
         var facts = new RunFacts(run);
         Section?[] sections =
         [
+            LearningSection.Of(run),
             TransfersSection.Of(facts),
             AccuracySection.Of(run),
             RidersSection.Of(facts),
@@ -24,7 +25,8 @@ public static class RunReport
             InputSection.Of(facts),
             Glossary.Section,
         ];
-        return new Page("Run report", run.Scenario.Name, Subtitle(facts), RunLead.Of(facts), [.. sections.OfType<Section>()])
+        var lead = Html.Join(LearningSection.Lead(run), RunLead.Of(facts));
+        return new Page("Run report", run.Scenario.Name, Subtitle(facts), lead, [.. sections.OfType<Section>()])
         {
             Styles = ["run.css"],
             Scripts = ["slots.js", "replay.js"],

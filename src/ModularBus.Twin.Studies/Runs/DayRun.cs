@@ -17,6 +17,9 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
     /// <summary>What <c>transfers.confidence</c> costs, where that was measured.</summary>
     public ConfidenceCost? ConfidenceCost { get; init; }
 
+    /// <summary>The days that led to this one, where several were run one after another.</summary>
+    public LearningHistory? Learning { get; init; }
+
     /// <summary>Whether the plan covers every slot of the scenario. Figures cover only the slots that it does.</summary>
     public bool IsComplete => Plan.Slots.Count == Scenario.Slots.Count;
 

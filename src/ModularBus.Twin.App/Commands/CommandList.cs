@@ -19,6 +19,7 @@ internal static class CommandList
         WorkerCommand.Create(),
         InitCommand.Create(),
         ImportCommand.Create(),
+        ExportCommand.Create(),
         SchemaCommand.Create(),
     ];
 }

@@ -67,14 +67,16 @@ internal static class ImportCommand
         var nodes = OptionKinds.Path("--nodes", "FILE", "The nodes' coordinates. Default: the _node.tntp file beside NET.");
         var length = ImportOptions.LengthUnit("lengths");
         var time = OptionKinds.Choice<TimeUnit>("--time-unit", "The unit of free-flow times. Default: the likeliest.");
-        TntpOptions Read(Invocation call) => new() { Nodes = call.Get(nodes), LengthUnit = call.Get(length), TimeUnit = call.Get(time) };
+        var speed = OptionKinds.Number("--speed-kmh", "N", "Scales all times so that the median road has this speed.", 1.0, 500.0);
+        TntpOptions Read(Invocation call) =>
+            new() { Nodes = call.Get(nodes), LengthUnit = call.Get(length), TimeUnit = call.Get(time), SpeedKmh = call.Get(speed) };
         return new(
             "tntp",
             "Takes zones, roads and flows from a TNTP research network.",
             "bustwin import tntp SiouxFalls_net.tntp SiouxFalls_trips.tntp --out sioux-falls",
             call => Show(call, TntpImport.Run(call.Get(net), call.Get(trips), Read(call), ImportOptions.Read(call, call.Get(net)))))
         {
-            net, trips, nodes, length, time, ImportOptions.Common,
+            net, trips, nodes, length, time, speed, ImportOptions.Common,
         };
     }
 

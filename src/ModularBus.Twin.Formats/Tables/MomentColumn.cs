@@ -3,7 +3,6 @@ namespace ModularBus.Twin.Formats;
 /// <summary>Reads dates and times. Whether the day or the month comes first is settled from the whole column.</summary>
 internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int column)
 {
-    private DateOrder? order = sheet.Format.DateOrder;
     private (string Cell, Moment? Moment) previous = ("", null);
 
     /// <summary>The moment in a row, or null for a blank cell.</summary>
@@ -21,14 +20,14 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
     private Moment Parse(Row row, string cell)
     {
         var startsWithYear = cell is [_, _, _, _, '-' or '/', ..] && char.IsAsciiDigit(cell[2]) && char.IsAsciiDigit(cell[1]);
-        if (order is null && !startsWithYear && Moment.Parse(cell, DateOrder.DayFirst) != Moment.Parse(cell, DateOrder.MonthFirst))
+        if (sheet.DateOrder is null && !startsWithYear && Moment.Parse(cell, DateOrder.DayFirst) != Moment.Parse(cell, DateOrder.MonthFirst))
         {
-            order = Settle(row, cell);
+            sheet.DateOrder = Settle(row, cell);
         }
 
-        return Moment.Parse(cell, order ?? DateOrder.DayFirst) ?? throw sheet.Error(
+        return Moment.Parse(cell, sheet.DateOrder ?? DateOrder.DayFirst) ?? throw sheet.Error(
             row.Line,
-            $"{Spelling.Quote(cell)} is not a date or a time{order switch
+            $"{Spelling.Quote(cell)} is not a date or a time{sheet.DateOrder switch
             {
                 DateOrder.DayFirst => ", with the day first as in the rest of the column",
                 DateOrder.MonthFirst => ", with the month first as in the rest of the column",

@@ -9,7 +9,7 @@ internal sealed class Sheet
 
     public Sheet(InputFile file, TableFormat format, OptionNames options, Notes notes)
     {
-        (Name, Format, Options, Notes) = (file.Name, format, options, notes);
+        (Name, Format, Options, Notes, DateOrder) = (file.Name, format, options, notes, format.DateOrder);
         if (Workbook.Is(file))
         {
             var cells = Workbook.Read(file, format.Sheet, options, notes);
@@ -33,6 +33,9 @@ internal sealed class Sheet
     public OptionNames Options { get; }
 
     public Notes Notes { get; }
+
+    /// <summary>As the user gave it, or as the first column that needed it settled it.</summary>
+    public DateOrder? DateOrder { get; set; }
 
     /// <summary>Null for a workbook.</summary>
     public string? Delimiter { get; }

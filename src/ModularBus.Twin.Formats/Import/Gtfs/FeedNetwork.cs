@@ -83,7 +83,7 @@ internal sealed record FeedNetwork(Network Network, List<(string Alias, string S
     {
         >= 0.6 and < 0.97 => LengthUnit.Miles,
         >= 0.97 and < 3 => LengthUnit.Km,
-        >= 900 and < 3000 => LengthUnit.Metres,
+        >= 200 and < 3000 => LengthUnit.Metres,
         >= 3000 and < 9000 => LengthUnit.Feet,
         _ => null,
     };

@@ -13,6 +13,9 @@ public sealed record TntpOptions
 
     /// <inheritdoc cref="LengthUnit"/>
     public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>Scales all times so that the median road has this speed, in place of a <see cref="TimeUnit"/>.</summary>
+    public double? SpeedKmh { get; init; }
 }
 
 /// <summary>Makes a scenario from a road network and a trip table in the format of Transportation Networks for Research.</summary>

@@ -7,6 +7,8 @@ namespace ModularBus.Twin.Formats;
 /// <param name="FirstThroughNode">No path passes through a node with a lower number.</param>
 internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadOnlyList<Link> Roads)
 {
+    private const double TownKmh = 30;
+
     // In order of preference, where several give likely lengths and speeds.
     private static readonly (LengthUnit Length, TimeUnit Time)[] UsualUnits =
     [
@@ -42,14 +44,15 @@ internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadO
             notes.Add($"{text.Name} says that it has {stated:N0} links, and lists {roads.Count:N0}. It may be cut short.");
         }
 
-        var (length, time) = Units(text, roads, options, notes);
+        var (km, minutes) = Units(text, roads, options, notes);
         return new TntpRoads(
             (int)zones,
             (int)(text.Stated("FIRST THRU NODE") ?? 1),
-            roads.ConvertAll(road => road with { Km = road.Km * length.InKm(), Minutes = road.Minutes * time.InMinutes() }));
+            roads.ConvertAll(road => road with { Km = road.Km * km, Minutes = road.Minutes * minutes }));
     }
 
-    private static (LengthUnit, TimeUnit) Units(TntpText text, List<Link> roads, TntpOptions options, Notes notes)
+    // What one of the file's units of length is in km, and one of its units of time in minutes.
+    private static (double Km, double Minutes) Units(TntpText text, List<Link> roads, TntpOptions options, Notes notes)
     {
         var real = roads.FindAll(road => road is { Km: > 0, Minutes: > 0 });
         var (size, pace) = (Measures.Median(real.Select(road => road.Km)) ?? 0, Measures.Median(real.Select(road => road.Km / road.Minutes)) ?? 0);
@@ -70,11 +73,19 @@ internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadO
             _ => (TimeUnit?)null,
         };
         var allowed = UsualUnits.Where(units => units.Length == (length ?? units.Length) && units.Time == (time ?? units.Time)).ToList();
-        var chosen = allowed.FirstOrDefault(units => Kmh(units) is >= 10 and <= 140 && size * units.Length.InKm() is >= 0.02 and <= 50, allowed[0]);
-        notes.Add($"Lengths are taken as {SettingKey.Spell($"{chosen.Length}")} (--length-unit) and free-flow times as {SettingKey.Spell($"{chosen.Time}")} "
-            + $"(--time-unit). The median road is then {size * chosen.Length.InKm():0.##} km, at {Kmh(chosen):0} km/h."
+        bool LengthFits((LengthUnit Length, TimeUnit) units) => size * units.Length.InKm() is >= 0.02 and <= 50;
+        bool Fits((LengthUnit Length, TimeUnit Time) units) =>
+            LengthFits(units) && Kmh(units) >= 10 && Kmh(units) <= (size * units.Length.InKm() < 0.5 ? 80 : 140);
+        var chosen = allowed.OrderBy(units => (!Fits(units), !LengthFits(units))).First();
+
+        // Some networks count time in a unit of their own.
+        var kmh = pace == 0 ? null : options.SpeedKmh ?? (time is null && !Fits(chosen) ? TownKmh : null);
+        var times = kmh is null ? $"free-flow times as {SettingKey.Spell($"{chosen.Time}")} (--time-unit)"
+            : $"free-flow times{(options.SpeedKmh is null ? ", which fit no usual unit," : "")} are scaled (--speed-kmh, or --time-unit)";
+        notes.Add($"Lengths are taken as {SettingKey.Spell($"{chosen.Length}")} (--length-unit), and {times}. "
+            + $"The median road is then {size * chosen.Length.InKm():0.##} km, at {kmh ?? Kmh(chosen):0} km/h."
             + (length is null || time is null ? " The format does not state its units, so check them against the network's README." : ""));
-        return chosen;
+        return (chosen.Length.InKm(), chosen.Time.InMinutes() * (Kmh(chosen) / kmh ?? 1));
     }
 
     [GeneratedRegex(@"length[ _]*[(\[](\w+)", RegexOptions.IgnoreCase)]

@@ -7,7 +7,7 @@
     .map(part => document.getElementById(`replay-${part}`));
   const write = (part, value) => { document.getElementById(`replay-${part}`).textContent = value.toLocaleString("en"); };
   const flashSeconds = 150;
-  const logLines = 6;
+  const logLines = 5;
   const shown = new Map();
   let now = Number(slider.value);
   let frame = null;

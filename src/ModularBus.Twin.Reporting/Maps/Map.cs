@@ -64,7 +64,8 @@ internal sealed class Map
     {
         var svg = drawing.ToSvg(new Scale(0, MapLayout.Width, []), new Scale(layout.Height, 0, []), aspect: layout.Height / MapLayout.Width);
         return Html.Of($"""
-            <div class="map" role="img" aria-label="{description}" style="aspect-ratio:{MapLayout.Width}/{layout.Height}">
+            <div class="map{(IsDense(layout) ? " dense" : "")}" role="img" aria-label="{description}"
+            style="aspect-ratio:{MapLayout.Width}/{layout.Height}">
             {svg}{StationLabels.For(network, layout, named)}{overlay}</div>
             """);
     }

@@ -40,6 +40,22 @@ public class PageKitTests
     }
 
     [Fact]
+    public void A_dashed_rule_is_one_stroke_on_top_of_the_marks() => Assert.Matches(
+        "stroke=\"#d55e00\"[^>]* stroke-dasharray=[^>]* d=\"M0 1000L2000 1000\"/></svg>",
+        new Chart("", Axis.Numbers(""), Axis.Numbers("")).Rule(null, Palette.Red, 5).Bars(null, Palette.Blue, [(1, 0, 10)]).ToHtml().ToString());
+
+    [Fact]
+    public void Each_of_thousands_of_series_keeps_its_paint()
+    {
+        var colours = Enumerable.Range(0, 4500).Select(Palette.Series).ToList();
+        var drawing = new Drawing();
+        colours.ForEach(colour => drawing.Dot(colour, 1, 0.5, 0.5));
+        var svg = drawing.ToSvg(new Scale(0, 1, []), new Scale(0, 1, [])).ToString();
+
+        Assert.Equal(colours, Regex.Matches(svg, "stroke=\"([^\"]*)").Select(match => match.Groups[1].Value));
+    }
+
+    [Fact]
     public void A_number_axis_covers_its_data_with_a_few_distinct_ticks() =>
         Gen.Select(Gen.Double[-1e6, 1e6], Gen.Double[0, 1e6], Gen.Bool).Sample(
             (least, span, fromZero) =>

@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Reporting;
@@ -30,8 +31,10 @@ internal static class ReplaySection
 
         var (start, end) = data.Span;
 
-        // It opens just after the busiest slot has left, so that the still picture says something.
-        var opening = Math.Clamp(busiest.Plan.SlotSeconds + 120, start, end);
+        // It opens on the busiest slot's first transfer, so that the still picture says something.
+        var slot = busiest.Plan.SlotSeconds;
+        var transfers = trace.Events.Where(entry => entry.SlotSeconds == slot && entry.Kind == TraceEventKind.Transfer);
+        var opening = Math.Clamp(transfers.Select(entry => entry.Seconds).FirstOrDefault(slot) + 60, start, end);
         var speeds = Speeds.Select(speed => Html.Of(
             $"""<option value="{speed}"{Html.Flag("selected", speed == 60)}>{speed}× speed</option>"""));
         return new Section("replay", "Replay", Html.Of($"""
@@ -40,10 +43,10 @@ internal static class ReplaySection
             <div class="controls"><button id="replay-play" class="primary">Play</button><span id="replay-clock"></span>
             <input id="replay-time" type="range" aria-label="Time of day" min="{start}" max="{end}" value="{opening}">
             <select id="replay-speed" aria-label="Speed">{speeds}</select></div>
-            <div class="beside{(Map.IsDense(facts.Layout) ? " dense" : "")}"><div>{Stage(facts)}
+            <div class="beside"><div>{Stage(facts)}
             <p class="legend"><span><span class="flag transfer">⇄</span> transfers</span><span><span class="flag refusal">✕</span> refusals</span>
             <span><span class="flag trouble">!</span> trouble</span></p>
-            {Blocks.Note("Each box is a module, filled by its riders. Beside each bus are its number, in colour, and its load. Small grey boxes run empty. " + Map.Caveat(facts.Layout))}
+            {Blocks.Note(Key(facts))}
             </div><div><dl class="tiles">{Counter("buses", "Buses running")}{Counter("aboard", "Riders aboard")}
             {Counter("transfers", "Transfers so far")}{Counter("refusals", "Refusals so far")}</dl>
             <select id="replay-trouble" aria-label="Go to trouble" hidden></select>
@@ -58,6 +61,13 @@ internal static class ReplaySection
         return $"{Show.Number(Total(Measure.Served))} of {Show.Count(Total(Measure.Riders), "rider")} delivered, with "
             + $"{Show.Count(Total(Measure.Transfers), "transfer")} and {Show.Count(Total(Measure.Offers) - Total(Measure.Accepted), "refusal")}.";
     }
+
+    private static string Key(RunFacts facts) =>
+        "Each box is a module, filled by its riders. Beside a bus are its number, in colour, and its load. Small grey boxes run empty. "
+        + (facts.Slots.Any(slot => slot.Plan is { OfferKind: OfferKind.Advance, Offers.Count: > 0 })
+            ? "A refusal in advance appears at the slot time, where the change would have been. "
+            : "")
+        + Map.Caveat(facts.Layout);
 
     private static Html Counter(string id, string label) => Html.Of($"""<div><dt>{label}</dt><dd><b id="replay-{id}"></b></dd></div>""");
 

@@ -17,13 +17,14 @@ internal static class FleetSection
 
         var (fleet, counts) = (facts.Scenario.Fleet, ModuleUse.Count(uses));
         var peak = counts.MaxBy(count => count.Modules);
-        var modules = uses.Select(use => use.Module).Distinct().Order().ToList();
+        var modules = uses.DistinctBy(use => use.Module).Count();
         var moduleKm = facts.Slots.SelectMany(slot => slot.Plan.Buses).Sum(bus => bus.Modules * bus.LinksOn(facts.Scenario.Network).Sum(link => link.Km));
         var emptyKm = facts.Day.EmptyKm.Predicted;
+        static string Unit(int count) => count == 1 ? "module" : "modules";
         return new Section("fleet", "Fleet", Html.Join(
             Blocks.Tiles(
-                new Tile("Peak in use", Show.Number(peak.Modules), "modules", $"first at {Show.Minute(facts.Scenario.Day, peak.Seconds)}"),
-                new Tile("Used in the day", Show.Number(modules.Count), "modules", $"of {Show.Number(fleet.Modules)} in the fleet"),
+                new Tile("Peak in use", Show.Number(peak.Modules), Unit(peak.Modules), $"first at {Show.Minute(facts.Scenario.Day, peak.Seconds)}"),
+                new Tile("Used in the day", Show.Number(modules), Unit(modules), $"of {Show.Number(fleet.Modules)} in the fleet"),
                 new Tile("Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / (emptyKm + moduleKm))} of timetabled module km")),
             fleet.CarryOver || facts.Slots.Count == 1 ? Html.Empty : Blocks.Notice(Html.Of($"""
                 <b>Independent slots.</b> Each slot was given the whole fleet, wherever it needed it. No module runs empty, and

@@ -15,6 +15,9 @@ internal sealed partial class Drawing
     /// <summary>The width of the SVG in its own units.</summary>
     public const int Size = 2000;
 
+    // ScottPlot clears a bitmap of the full size even for SVG, so it plots this many times smaller.
+    private const int Shrink = 10;
+
     // Marks that follow each other in one paint make one series, with a gap after each.
     private readonly List<(Html Paint, List<Coordinates> Points)> series = [];
 
@@ -38,7 +41,7 @@ internal sealed partial class Drawing
     /// <param name="aspect">Height over width, for a drawing that is to be scaled as a whole, strokes and all.</param>
     public Html ToSvg(Scale x, Scale y, Drawing? under = null, Drawing? over = null, double aspect = 1)
     {
-        var height = (int)Math.Round(Size * aspect);
+        var height = Shrink * (int)Math.Round(Size * aspect / Shrink);
         List<(Html Paint, List<Coordinates> Points)> all = [.. under?.series ?? [], .. series, .. over?.series ?? []];
         using var plot = new Plot();
         plot.Layout.Frameless();
@@ -55,21 +58,21 @@ internal sealed partial class Drawing
         }
 
         var paths =
-            from path in XDocument.Parse(plot.GetSvgXml(Size, height)).Descendants()
+            from path in XDocument.Parse(plot.GetSvgXml(Size / Shrink, height / Shrink)).Descendants()
             where path.Name.LocalName == "path"
             let number = NumberOf(path.Attribute("stroke")!.Value)
-            select Html.Of($"<path {all[number].Paint} d=\"{Fraction().Replace(path.Attribute("d")!.Value, Rounded)}\"/>");
+            select Html.Of($"<path {all[number].Paint} d=\"{Coordinate().Replace(path.Attribute("d")!.Value, Enlarged)}\"/>");
         return Html.Of($"""<svg viewBox="0 0 {Size} {height}" preserveAspectRatio="none" aria-hidden="true">{paths}</svg>""");
     }
 
     /// <summary>The SVG spells a colour in its shortest form, which may be a name or three digits.</summary>
     private static int NumberOf(string colour) => (System.Drawing.ColorTranslator.FromHtml(colour).ToArgb() & 0xffffff) - 1;
 
-    private static string Rounded(Match number) =>
-        $"{(long)Math.Round(double.Parse(number.ValueSpan, CultureInfo.InvariantCulture))}";
+    private static string Enlarged(Match number) =>
+        $"{(long)Math.Round(Shrink * double.Parse(number.ValueSpan, CultureInfo.InvariantCulture))}";
 
-    [GeneratedRegex(@"-?[0-9]+\.[0-9]+(e[-+]?[0-9]+)?")]
-    private static partial Regex Fraction();
+    [GeneratedRegex(@"-?[0-9.]+(?:e[-+]?[0-9]+)?")]
+    private static partial Regex Coordinate();
 
     private void Add(Html paint, IEnumerable<(double X, double Y)> points, int fewest)
     {

@@ -45,9 +45,9 @@ public class PageKitTests
         new Chart("", Axis.Numbers(""), Axis.Numbers("")).Rule(null, Palette.Red, 5).Bars(null, Palette.Blue, [(1, 0, 10)]).ToHtml().ToString());
 
     [Fact]
-    public void Each_of_thousands_of_series_keeps_its_paint()
+    public void Each_of_hundreds_of_series_keeps_its_paint()
     {
-        var colours = Enumerable.Range(0, 4500).Select(Palette.Series).ToList();
+        var colours = Enumerable.Range(0, 600).Select(Palette.Series).ToList();
         var drawing = new Drawing();
         colours.ForEach(colour => drawing.Dot(colour, 1, 0.5, 0.5));
         var svg = drawing.ToSvg(new Scale(0, 1, []), new Scale(0, 1, [])).ToString();

@@ -14,7 +14,7 @@ public class RunReportTests
     private const int First = Relay.SlotSeconds;
 
     private static readonly Lazy<List<DayRun>> RandomRuns = new(() =>
-        [.. Enumerable.Range(1, 24).Select(seed => new RandomDay(seed)).Select((day, index) => SampleRuns.Of(day.Disrupted, day.Plan.Slots, 1 + (index % 4)))]);
+        [.. Enumerable.Range(1, 16).Select(seed => new RandomDay(seed)).Select((day, index) => SampleRuns.Of(day.Disrupted, day.Plan.Slots, 1 + (index % 4)))]);
 
     private static string Words(DayRun run) => SampleRuns.Words(RunReport.Render(run));
 

@@ -39,19 +39,31 @@ internal sealed record ReplayData(
             layout.Stations,
             [.. scenario.Network.Stations.Select(station => station.Name)],
             scenario.Fleet.SeatsPerModule,
-            [.. trace.Buses.Where(bus => bus.Stops.Count > 1).Select(InService), .. Empty(scenario.Network, trace.EmptyRuns)],
+            [.. InService(trace), .. Empty(scenario.Network, trace.EmptyRuns)],
             ReplayEvent.In(trace));
         return data with { ClockShifts = Shifts(scenario.Day, data.Span.End) };
     }
 
-    private static ReplayTrip InService(BusRun bus)
+    private static IEnumerable<ReplayTrip> InService(DayTrace trace)
     {
-        var marks = bus.Stops.SelectMany((stop, index) => new (int Seconds, int Station, int Riders)[]
+        var alighting = trace.Events.Where(entry => entry.Kind is TraceEventKind.Alight or TraceEventKind.Deliver)
+            .CountBy(entry => (entry.SlotSeconds, entry.Bus, entry.Station)).ToDictionary();
+        foreach (var bus in trace.Buses.Where(bus => bus.Stops.Count > 1))
         {
-            (stop.ArriveSeconds, stop.Station, index == 0 ? 0 : bus.Stops[index - 1].Load),
-            (stop.DepartSeconds, stop.Station, index == bus.Stops.Count - 1 ? 0 : stop.Load),
-        });
-        return new ReplayTrip(bus.Bus, RouteMap.ColourOf(bus.Bus), bus.ModuleIds.Count, [.. marks.Select(mark => new[] { mark.Seconds, mark.Station, mark.Riders })]);
+            var (marks, riders) = (new List<int[]>(), 0);
+            foreach (var stop in bus.Stops)
+            {
+                if (stop.ArriveSeconds < stop.DepartSeconds)
+                {
+                    marks.Add([stop.ArriveSeconds, stop.Station, riders - alighting.GetValueOrDefault((bus.SlotSeconds, bus.Bus, stop.Station))]);
+                }
+
+                riders = stop == bus.Stops[^1] ? 0 : stop.Load;
+                marks.Add([stop.DepartSeconds, stop.Station, riders]);
+            }
+
+            yield return new ReplayTrip(bus.Bus, RouteMap.ColourOf(bus.Bus), bus.ModuleIds.Count, marks);
+        }
     }
 
     /// <summary>Modules that make one move together are drawn together, along the fastest path at an even pace.</summary>

@@ -16,6 +16,7 @@ internal static class CommandList
         ValidateCommand.Create(),
         SweepCommand.Create(),
         ReportCommand.Create(),
+        ServeCommand.Create(),
         WorkerCommand.Create(),
         InitCommand.Create(),
         ImportCommand.Create(),

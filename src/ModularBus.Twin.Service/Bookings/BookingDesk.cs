@@ -1,0 +1,162 @@
+using System.Collections.Concurrent;
+using System.ComponentModel;
+using System.Security.Cryptography;
+using System.Text.Json;
+
+namespace ModularBus.Twin.Service;
+
+/// <summary>What a rider asks for.</summary>
+internal sealed record BookingRequest(
+    [property: Station] string Origin,
+    [property: Station] string Destination,
+    [property: Description("08:15, 2026-03-02T08:15 or 2026-03-02T08:15:00+09:00. It goes to the nearest slot.")] string Time,
+    int Riders = 1,
+    [property: Description("The service day of a time that has no date. By default, today.")] string? Date = null);
+
+/// <summary>Takes and cancels bookings.</summary>
+internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, EventFeed events, ServiceMetrics metrics)
+{
+    private const int LongestKey = 200;
+
+    private static readonly Duration FurthestFromSlot = Duration.FromHours(1);
+
+    private readonly ConcurrentDictionary<SlotKey, bool> changed = [];
+
+    /// <summary>Ends once the booking is on disk. A key that was used for this same request gives the booking that it made.</summary>
+    public async Task<Booking> BookAsync(BookingRequest request, string? key)
+    {
+        if (key is { Length: 0 or > LongestKey })
+        {
+            throw new InputException($"The Idempotency-Key has {key.Length} characters.", $"Give 1 to {LongestKey}, such as a UUID.");
+        }
+
+        // A retry gets its booking whatever has happened since, even to the timetable.
+        var text = key is null ? null : JsonSerializer.Serialize<object?[]>([request.Origin, request.Destination, request.Time, request.Riders, request.Date]);
+        if (key is not null && database.Read(session => Repeated(session, key, text)) is { } earlier)
+        {
+            return earlier;
+        }
+
+        var now = clock.GetCurrentInstant();
+        var group = Trips.Read(setup.Scenario.Network, request.Origin, request.Destination, request.Riders, setup.Settings);
+        return await AddAsync(SlotFor(request, now), group, now, key, text);
+    }
+
+    /// <param name="now">When the booking was asked for.</param>
+    public async Task<Booking> AddAsync(SlotKey slot, RiderGroup group, Instant now, string? key, string? request)
+    {
+        var stations = setup.Scenario.Network.Stations;
+        var booking = new Booking(
+            RandomNumberGenerator.GetHexString(32, lowercase: true), slot, stations[group.Origin].Id, stations[group.Destination].Id, group.Riders, now);
+        var stored = await database.WriteAsync(session =>
+        {
+            if (Repeated(session, key, request) is { } earlier)
+            {
+                return earlier;
+            }
+
+            // Judged by the writer, so that no booking slips in behind the closing of its slot.
+            var (isOpen, riders) = session.Occupancy(slot);
+            if (!isOpen || now >= calendar.Closes(slot))
+            {
+                return null;
+            }
+
+            if (riders + booking.Riders > setup.Settings.MaxRidersPerSlot)
+            {
+                throw Refusal.Conflict("slot-full", $"The slot {calendar.Name(slot)} takes at most {setup.Settings.MaxRidersPerSlot:N0} riders. Book another.");
+            }
+
+            session.AddBooking(booking, key, request);
+            return booking;
+        }) ?? throw Closed(slot, now);
+        if (stored.Id == booking.Id)
+        {
+            changed[slot] = true;
+            metrics.Booked();
+        }
+
+        return stored;
+    }
+
+    /// <summary>A plan that is already made keeps the seat, which stays empty. To cancel again changes nothing.</summary>
+    public async Task CancelAsync(string id)
+    {
+        var slot = await database.WriteAsync(session =>
+        {
+            var (booking, now) = (Find(session, id), clock.GetCurrentInstant());
+            if (booking.CancelledAt is null)
+            {
+                session.CancelBooking(
+                    now < calendar.Departs(booking.Slot)
+                        ? booking
+                        : throw Refusal.Conflict("too-late", $"The slot {calendar.Name(booking.Slot)} has left, so the booking cannot be cancelled."),
+                    now);
+            }
+
+            return booking.Slot;
+        });
+        changed[slot] = true;
+    }
+
+    public static Booking Find(Session session, string id) =>
+        session.FindBooking(id) ?? throw Refusal.NotFound("There is no booking with this id.");
+
+    /// <summary>One event for each slot whose bookings have changed, however many did. It never carries a booking's id.</summary>
+    public void AnnounceChanges()
+    {
+        foreach (var slot in changed.Keys.Where(slot => changed.TryRemove(slot, out _)))
+        {
+            var riders = database.Read(session => session.Occupancy(slot)).Riders;
+            events.Publish("bookings", new { Date = Columns.Text(slot.Date), Slot = calendar.Label(slot), Riders = riders });
+        }
+    }
+
+    /// <summary>The first slot that still takes bookings.</summary>
+    public SlotName? NextOpen(Instant now) => database.Read(session => calendar.Upcoming(now)
+        .Where(slot => session.Occupancy(slot).IsOpen)
+        .Select(slot => SlotName.Of(slot, calendar))
+        .FirstOrDefault());
+
+    private static Booking? Repeated(Session session, string? key, string? request) => key is null ? null : session.FindBookingByKey(key) switch
+    {
+        null => null,
+        var (booking, first) when first == request => booking,
+        _ => throw new Refusal(422, "key-reused", "This Idempotency-Key was used for a different booking. Give each booking its own key."),
+    };
+
+    private SlotKey SlotFor(BookingRequest request, Instant now)
+    {
+        if (request.Date is not null && TimeText.HasDate(request.Time))
+        {
+            throw new InputException("Both date and time give a date.", "Leave one of the two out.");
+        }
+
+        var today = now.InZone(calendar.Zone).Date;
+        var day = calendar.Day(request.Date is null ? today : TimeText.Date(request.Date));
+        var wanted = TimeText.Moment(request.Time, day);
+        if (request.Date is null && wanted >= calendar.Day(today.PlusDays(1)).Start)
+        {
+            // After midnight, 24:30 still belongs to the service day that is running.
+            wanted = TimeText.Moment(request.Time, calendar.Day(calendar.Today(now)));
+        }
+
+        if (wanted.InZone(calendar.Zone).Date > today.PlusDays(setup.Settings.BookingDays))
+        {
+            throw new InputException($"{Refusal.Quote(request.Time)} is too far ahead.", $"Book up to {Columns.Text(today.PlusDays(setup.Settings.BookingDays))}.");
+        }
+
+        var near = calendar.Between(wanted - FurthestFromSlot, wanted + FurthestFromSlot).ToList();
+        return near.Count > 0
+            ? near.MinBy(slot => Math.Abs((calendar.Departs(slot) - wanted).TotalSeconds))
+            : throw WithNextOpen(400, "no-slot", $"No slot leaves within an hour of {Refusal.Quote(request.Time)}.", now);
+    }
+
+    private Refusal Closed(SlotKey slot, Instant now) => WithNextOpen(409, "slot-closed", $"Bookings for {calendar.Name(slot)} have closed.", now);
+
+    private Refusal WithNextOpen(int status, string code, string cause, Instant now)
+    {
+        var next = NextOpen(now);
+        return new Refusal(status, code, next is null ? cause : $"{cause} The next open slot is {next.Slot} on {next.Date}.") { NextOpenSlot = next };
+    }
+}

@@ -1,0 +1,51 @@
+using System.ComponentModel;
+
+namespace ModularBus.Twin.Service;
+
+internal enum BookingStatus
+{
+    /// <summary>Waiting for its slot's plan to be released.</summary>
+    Booked,
+
+    /// <summary>Its ride has a transfer, which waits to be accepted or declined.</summary>
+    Offered,
+    Confirmed,
+
+    /// <summary>Some of its riders travel, and some do not.</summary>
+    PartlyConfirmed,
+    Declined,
+    Unserved,
+    Cancelled,
+}
+
+/// <summary>A booking as its rider sees it.</summary>
+internal sealed record BookingView(
+    string Id,
+    BookingStatus Status,
+    string Origin,
+    string Destination,
+    int Riders,
+    string Date,
+    string Slot,
+    DateTimeOffset Time,
+    DateTimeOffset BookedAt,
+    [property: Description("Null until the slot's plan is released, and for a cancelled booking.")] RiderAnswer? Answer);
+
+/// <summary>Whether and how a booking's riders travel.</summary>
+internal sealed record RiderAnswer(
+    [property: Description("Whether any of the riders has a seat.")] bool Served,
+    int RidersServed,
+    [property: Description("Why the others have none: unreachable, tooFar, notWorthRiding, noBus, noSeat, seatNotOffered, declined, slotCancelled or noPlan.")]
+    string? Reason,
+    [property: Description("The answer in plain words.")] string Message,
+    [property: Description("More than one where the party is split over buses.")] IReadOnlyList<Ride> Rides,
+    [property: Description("Null where no transfer is offered.")] OfferView? Offer);
+
+internal sealed record Ride(int Riders, IReadOnlyList<RideLeg> Legs, IReadOnlyList<RideTransfer> Transfers);
+
+internal sealed record RideLeg(int Bus, string From, string To, DateTimeOffset Depart, DateTimeOffset Arrive);
+
+internal sealed record RideTransfer(string Station, int FromBus, int ToBus, [property: Description("Paid to each rider.")] double Incentive);
+
+internal sealed record OfferView(
+    OfferKind Kind, string Station, double Incentive, DateTimeOffset AnswerBy, [property: Description("Null until it is answered.")] bool? Accepted);

@@ -1,0 +1,89 @@
+// The network, and each bus where its timetable and its latest reported delay put it.
+import { byId, count, setText, svg } from './page.js';
+
+const COLOURS = ['#0072b2', '#009e73', '#7a4fb5', '#b8860b', '#c2408a', '#3a9fd0', '#55661f', '#8c4a2f'];
+const [MOST_HEIGHT, MARGIN, MODULE] = [380, 30, 10];
+
+const map = byId('map');
+let drawn = {};
+let moving = [];
+
+/** Puts each name on the first side of its station where it covers nothing, and leaves it out where there is none. */
+function labels(stations, width) {
+  const taken = stations.map(({ x, y }) => [x - 5, y - 5, x + 5, y + 5]);
+  return stations.flatMap(({ x, y, name }) => {
+    const wide = name.length * 6.2;
+    const box = [[x - wide / 2, y + 7], [x - wide / 2, y - 19], [x + 8, y - 6], [x - 8 - wide, y - 6], [x - 6, y + 7], [x + 6 - wide, y + 7]]
+      .map(([left, top]) => [left, top, left + wide, top + 12])
+      .find(([left, top, right, bottom]) => left >= 0 && right <= width
+        && taken.every(other => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]));
+    if (!box) return [];
+    taken.push(box);
+    return svg('text', { x: box[0] + wide / 2, y: box[1] + 10, 'text-anchor': 'middle' }, name);
+  });
+}
+
+function drawNetwork(network, width) {
+  const span = axis => [Math.min(...network.stations.map(at => at[axis])), Math.max(...network.stations.map(at => at[axis]))];
+  const [[left, right], [top, bottom]] = [span('x'), span('y')];
+  const scale = Math.min((width - 2 * MARGIN) / (right - left || 1), (MOST_HEIGHT - 2 * MARGIN) / (bottom - top || 1));
+  const height = Math.max(innerWidth > 860 ? MOST_HEIGHT : 160, (bottom - top) * scale + 2 * MARGIN);
+  const stations = network.stations.map(station => ({
+    ...station, x: width / 2 + (station.x - (left + right) / 2) * scale, y: height / 2 + (station.y - (top + bottom) / 2) * scale,
+  }));
+  const places = new Map(stations.map(station => [station.id, station]));
+  const [routes, buses] = [svg('g'), svg('g')];
+  const road = ({ from, to }) => `M${places.get(from).x} ${places.get(from).y}L${places.get(to).x} ${places.get(to).y}`;
+  map.setAttribute('height', height);
+  map.replaceChildren(
+    svg('path', { class: 'road', d: network.links.map(road).join('') }),
+    routes,
+    ...stations.map(({ x, y, name }) => svg('circle', { class: 'station', cx: x, cy: y, r: stations.length > 60 ? 2.5 : 4 }, svg('title', {}, name))),
+    ...labels(stations, width),
+    buses);
+  return { network, width, places, routes, buses };
+}
+
+function drawBus(bus) {
+  const colour = COLOURS[(bus.bus - 1) % COLOURS.length];
+  const late = (bus.lateSeconds ?? 0) * 1000;
+  const stops = bus.stops.filter(stop => drawn.places.has(stop.station)).map(stop => ({
+    ...stop, ...drawn.places.get(stop.station), arrive: Date.parse(stop.arrive) + late, depart: Date.parse(stop.depart) + late,
+  }));
+  const route = svg('g', {},
+    svg('polyline', { class: 'route', stroke: colour, points: stops.map(({ x, y }) => `${x},${y}`).join(' ') }),
+    stops.filter(stop => stop.incentive !== null).map(({ x, y }) => svg('circle', { class: 'change', cx: x, cy: y, r: 8 })));
+  const load = svg('text', { y: -9, 'text-anchor': 'middle' });
+  const body = svg('g', { class: 'bus' },
+    svg('title', {}, `Bus ${bus.bus} of ${bus.slot}, ${bus.seats} seats${late ? `, ${Math.round(late / 60000)} min late` : ''}`),
+    Array.from({ length: bus.modules }, (_, index) =>
+      svg('rect', { x: (index - bus.modules / 2) * MODULE, y: -6, width: MODULE, height: 12, rx: 2.5, fill: colour })),
+    load);
+  return { stops, route, body, load };
+}
+
+export function showMap({ network, buses }) {
+  if (drawn.network !== network || drawn.width !== map.clientWidth) drawn = drawNetwork(network, map.clientWidth);
+  moving = buses.map(drawBus).filter(bus => bus.stops.length > 1);
+  drawn.routes.replaceChildren(...moving.map(bus => bus.route));
+  drawn.buses.replaceChildren(...moving.map(bus => bus.body));
+}
+
+export function moveBuses(now) {
+  let running = 0;
+  for (const { stops, route, body, load } of moving) {
+    const next = stops.findIndex(stop => stop.arrive > now);
+    route.setAttribute('display', next > 0 ? 'inline' : 'none');
+    body.setAttribute('display', next > 0 ? 'inline' : 'none');
+    if (next <= 0) continue;
+    const [from, to] = [stops[next - 1], stops[next]];
+    const share = Math.max(0, (now - from.depart) / (to.arrive - from.depart || 1));
+    body.setAttribute('transform', `translate(${from.x + (to.x - from.x) * share} ${from.y + (to.y - from.y) * share})`);
+    setText(load, String(from.seatsHeld));
+    running++;
+  }
+  const waiting = moving.filter(bus => bus.stops[0].arrive > now).length;
+  setText(byId('map-note'), running
+    ? `${count(running, 'bus', 'buses')}, placed by timetable and reported delay. A block is a module, its number the seats held, and a ring a transfer.`
+    : `No bus is running.${waiting ? ` ${count(waiting, 'is', 'are')} about to start.` : ''}`);
+}

@@ -1,0 +1,51 @@
+// The day's totals and its table of slots.
+import { badge, byId, clockOf, count, html, keep, number, setText, slotPath, sum } from './page.js';
+
+export const hasTransfers = slot => Number.isInteger(slot.realized?.transfers);
+
+export function showTiles({ status, day }) {
+  const released = day.slots.filter(slot => slot.plan && ['released', 'completed'].includes(slot.state));
+  const riders = sum(released, slot => slot.plan.riders);
+  const known = day.slots.filter(hasTransfers);
+  const next = status.nextOpenSlot;
+  const tiles = [
+    ['Riders booked', number(sum(day.slots, slot => slot.riders)), `on ${day.date}`],
+    riders
+      ? ['Served, as planned', `${number(100 * sum(released, slot => slot.plan.served) / riders)}%`, `in ${count(released.length, 'released slot')}`]
+      : ['Served, as planned', '–', 'no plan is released yet'],
+    known.length
+      ? [`Transfers, ${status.source}`, number(sum(known, slot => slot.realized.transfers)),
+        `against ${number(sum(known, slot => slot.plan.transfers), 1)} predicted in ${count(known.length, 'slot')}`]
+      : [`Transfers, ${status.source}`, '–', 'none are known yet'],
+    ['Next open slot', next?.slot ?? '–', next ? `${next.date === status.date ? '' : `on ${next.date}, `}closes at ${clockOf(next.closesAt)}` : ''],
+  ];
+  byId('tiles').replaceChildren(...tiles.map(([name, value, note]) =>
+    html('div', {}, html('dt', {}, name), html('dd', {}, html('b', {}, value), note))));
+}
+
+function remark(slot) {
+  if (slot.decidedBy && slot.decidedBy !== 'gate') return `by ${slot.decidedBy}`;
+  return slot.state === 'closed' && slot.riders ? 'planning' : '';
+}
+
+function row(slot) {
+  const { plan, realized } = slot;
+  const extra = text => html('td', { class: 'extra' }, text);
+  return html('tr', {},
+    html('th', { scope: 'row' }, slot.slot),
+    html('td', {}, badge(slot.state), html('small', {}, remark(slot))),
+    html('td', {}, number(slot.riders)),
+    extra(number(plan?.served, 1)),
+    extra(number(plan?.buses)),
+    html('td', {}, number(plan?.transfers, 1)),
+    realized?.drift
+      ? html('td', { class: 'off', title: 'Outside the forecast range' }, `! ${realized.transfers}`)
+      : html('td', {}, number(realized?.transfers)),
+    extra(number(plan?.cost, 2)),
+    html('td', {}, plan ? html('a', { href: `${slotPath(slot)}/report`, 'aria-label': `Open the report on ${slot.slot}` }, 'Open') : '–'));
+}
+
+export function showSlots({ status, day }) {
+  setText(byId('realized-source'), status.source);
+  keep(byId('slots'), day.slots, slot => slot.slot, slot => slot, row);
+}

@@ -1,0 +1,101 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Data.Sqlite;
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.Service;
+
+/// <summary>The running service. Disposing of it ends its requests and its planning, and closes its store.</summary>
+public sealed class TwinService : IAsyncDisposable
+{
+    private readonly WebApplication app;
+    private readonly Database database;
+
+    private TwinService(WebApplication app, Database database, IReadOnlyList<string> warnings) =>
+        (this.app, this.database, Warnings) = (app, database, warnings);
+
+    /// <summary>Where it listens, with the port that was chosen for each port 0.</summary>
+    public IReadOnlyList<string> Urls => [.. app.Urls];
+
+    /// <summary>What whoever started it should know.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Ends once the service takes requests.</summary>
+    /// <exception cref="InputException">An address, the clock or the data folder is refused. Nothing has been served.</exception>
+    public static async Task<TwinService> StartAsync(ServiceSetup setup)
+    {
+        var addresses = ListenAddresses.Of(setup.Settings);
+        var start = StartOf(setup);
+        Gate.RefuseTooMany(setup.Replications);
+        Twin.StressesOf(setup.Scenario, setup.Settings);
+        var (folder, calendar) = (setup.Settings.DataFolder, new SlotCalendar(setup.Scenario, setup.Settings));
+        var database = Database.Open(folder, Schema.Migrations);
+        WebApplication? app = null;
+        try
+        {
+            await database.WriteAsync(session => ScenarioFit.Adopt(session, setup.Scenario, calendar, setup.Source, folder));
+            var warnings = new List<string>();
+            var clock = ClockOf(setup, start, database.Read(session => session.LatestChange()), calendar, warnings);
+            app = ServiceApplication.Build(setup, addresses, database, calendar, clock);
+            await app.StartAsync();
+            return new TwinService(app, database, warnings);
+        }
+        catch (Exception failure)
+        {
+            await CloseAsync(app, database);
+            if (failure is SqliteException)
+            {
+                throw Database.Unusable(failure, Path.Combine(folder, Database.FileName));
+            }
+
+            if (failure.GetBaseException() is SocketException socket)
+            {
+                throw new InputException($"The service cannot listen on {setup.Settings.Urls}: {socket.Message}.", "Give another port, or 0 for any.", "--urls");
+            }
+
+            throw;
+        }
+    }
+
+    public ValueTask DisposeAsync() => CloseAsync(app, database);
+
+    private static async ValueTask CloseAsync(WebApplication? app, Database database)
+    {
+        using (database)
+        {
+            if (app is not null)
+            {
+                await app.StopAsync();
+                await app.DisposeAsync();
+            }
+        }
+    }
+
+    private static Instant? StartOf(ServiceSetup setup)
+    {
+        try
+        {
+            return setup.ClockStart is null ? null : TimeText.Moment(setup.ClockStart, setup.Scenario.Day);
+        }
+        catch (InputException error)
+        {
+            throw new InputException(error.Cause, error.Remedy, "--clock");
+        }
+    }
+
+    /// <summary>A simulated clock goes on from where the stored slots left off, since a closed slot never opens again.</summary>
+    private static IClock ClockOf(ServiceSetup setup, Instant? asked, Instant? latest, SlotCalendar calendar, List<string> warnings)
+    {
+        var real = SystemClock.Instance.GetCurrentInstant();
+        var isReal = setup is { Demo: false, ClockStart: null, Speed: null };
+        var (usual, speed) = setup.Demo ? Demo.ClockFor(setup.Scenario, setup.Settings) : (real, 1);
+        if (latest > (isReal ? real : asked))
+        {
+            warnings.Add($"The stored slots have already run until {calendar.Show(latest.Value):yyyy-MM-dd HH:mm}, "
+                + (isReal ? "which is in the future, and they stay closed." : "so the clock goes on from there.")
+                + " Name a new folder with --data to start afresh.");
+        }
+
+        return isReal ? SystemClock.Instance : new SimulatedClock(Instant.Max(asked ?? latest ?? usual, latest ?? Instant.MinValue), setup.Speed ?? speed);
+    }
+}

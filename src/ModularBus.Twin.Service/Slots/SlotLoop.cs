@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace ModularBus.Twin.Service;
+
+/// <summary>
+/// Takes each booked slot through its states as they fall due. All that it knows is in the store, so after a restart
+/// it catches up by doing what it always does. Slots are planned one at a time, in order, while the clock is watched.
+/// </summary>
+internal sealed class SlotLoop(
+    Database database,
+    ServiceSetup setup,
+    SlotCalendar calendar,
+    IClock clock,
+    SlotDesk desk,
+    SlotPlanning planning,
+    BookingDesk bookings,
+    Demo demo,
+    FeedbackDesk feedback,
+    ILogger<SlotLoop> log) : BackgroundService
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan PauseAfterFault = TimeSpan.FromSeconds(2);
+
+    private Task solving = Task.CompletedTask;
+    private long lastRound = Stopwatch.GetTimestamp();
+
+    /// <summary>The time since the loop last went round without a fault.</summary>
+    public TimeSpan Silence => Stopwatch.GetElapsedTime(Volatile.Read(ref lastRound));
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            var sound = await SurviveAsync(() => GoRoundAsync(stoppingToken), stoppingToken);
+            Volatile.Write(ref lastRound, sound ? Stopwatch.GetTimestamp() : lastRound);
+            var pause = Task.Delay(sound ? Tick : PauseAfterFault, stoppingToken);
+            await (solving.IsCompleted ? Task.WhenAny(pause) : Task.WhenAny(pause, solving));
+        }
+
+        await solving;
+    }
+
+    private async Task GoRoundAsync(CancellationToken stopping)
+    {
+        var now = clock.GetCurrentInstant();
+        if (setup.Demo)
+        {
+            await demo.BookAsync(now, stopping);
+        }
+
+        bookings.AnnounceChanges();
+        foreach (var slot in database.Read(session => session.UnfinishedSlots()).TakeWhile(_ => !stopping.IsCancellationRequested))
+        {
+            await SurviveAsync(() => AdvanceAsync(slot, now), stopping);
+        }
+
+        if (solving.IsCompleted && database.Read(session => session.UnfinishedSlots())
+                .Where(slot => slot.State is SlotState.Closed or SlotState.Planned)
+                .MinBy(slot => calendar.Departs(slot.Key)) is { } next)
+        {
+            solving = SolveAsync(next, stopping);
+        }
+    }
+
+    private async Task SolveAsync(SlotRow slot, CancellationToken stopping)
+    {
+        if (!await SurviveAsync(() => planning.PlanAsync(slot, stopping), stopping))
+        {
+            await Task.WhenAny(Task.Delay(PauseAfterFault, stopping));
+        }
+    }
+
+    private Task AdvanceAsync(SlotRow slot, Instant now) => slot.State switch
+    {
+        SlotState.Open when now >= calendar.Closes(slot.Key) => desk.ChangeAsync(slot.Key, open => open with { State = SlotState.Closed }),
+        SlotState.Held when now >= calendar.DecisionDue(slot.Key) => desk.ChangeAsync(slot.Key, current => current.State == SlotState.Held
+            ? desk.Decided(current, setup.Settings.HeldPlans == HeldPlanPolicy.Release ? SlotState.Released : SlotState.Cancelled, Decider.Policy)
+            : null),
+        SlotState.Released when now >= calendar.Day(slot.Key.Date).ToInstant(slot.Summary!.EndSeconds) => CompleteAsync(slot),
+        _ => Task.CompletedTask,
+    };
+
+    private async Task CompleteAsync(SlotRow slot)
+    {
+        var happened = setup.Demo ? demo.Play(slot) : null;
+        await desk.ChangeAsync(slot.Key, released => released with { State = SlotState.Completed }, session => happened?.Save(session, slot.Key));
+        if (happened is not null)
+        {
+            feedback.Announce(slot.Key);
+        }
+    }
+
+    private async Task<bool> SurviveAsync(Func<Task> step, CancellationToken stopping)
+    {
+        try
+        {
+            await step();
+            return true;
+        }
+        catch (Exception failure)
+        {
+            if (!stopping.IsCancellationRequested)
+            {
+                log.LoopFailed(failure);
+            }
+
+            return false;
+        }
+    }
+}

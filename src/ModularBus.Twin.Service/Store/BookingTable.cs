@@ -1,0 +1,72 @@
+using Microsoft.Data.Sqlite;
+
+namespace ModularBus.Twin.Service;
+
+/// <summary>Riders who travel together between two stations, given by their ids, in one slot.</summary>
+/// <param name="Id">128 random bits. Whoever knows it may read, answer and cancel the booking.</param>
+/// <param name="Accepted">The answer to the offer of a transfer, once given.</param>
+internal sealed record Booking(
+    string Id, SlotKey Slot, string Origin, string Destination, int Riders, Instant BookedAt, Instant? CancelledAt = null, bool? Accepted = null);
+
+/// <summary>The stored bookings. Each slot's totals are kept in step with them.</summary>
+internal static class BookingTable
+{
+    private const string Fields = "id, day, seconds, origin, destination, riders, booked_at, cancelled_at, accepted";
+
+    public static Booking? FindBooking(this Session session, string id) =>
+        session.Rows($"SELECT {Fields} FROM bookings WHERE id = $1", Read, id).SingleOrDefault();
+
+    /// <summary>The booking made under an idempotency key, and the request that made it.</summary>
+    public static (Booking Booking, string Request)? FindBookingByKey(this Session session, string key) =>
+        session.Rows($"SELECT {Fields}, request FROM bookings WHERE request_key = $1", row => (Read(row), row.GetString(9)), key)
+            is [var found] ? found : null;
+
+    /// <summary>A slot's bookings, the cancelled among them, in the order in which they were made.</summary>
+    public static List<Booking> BookingsOf(this Session session, SlotKey slot) =>
+        session.Rows($"SELECT {Fields} FROM bookings WHERE day = $1 AND seconds = $2 ORDER BY number", Read, slot.Date, slot.Seconds);
+
+    public static List<string> StationsBooked(this Session session, SlotKey slot) => session.Rows(
+        """
+        SELECT origin FROM bookings WHERE day = $1 AND seconds = $2 AND cancelled_at IS NULL
+        UNION SELECT destination FROM bookings WHERE day = $1 AND seconds = $2 AND cancelled_at IS NULL
+        """,
+        row => row.GetString(0),
+        slot.Date, slot.Seconds);
+
+    public static void AddBooking(this Session session, Booking booking, string? key, string? request)
+    {
+        session.Run(
+            """
+            INSERT INTO bookings (id, day, seconds, origin, destination, riders, booked_at, request_key, request)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+            """,
+            booking.Id, booking.Slot.Date, booking.Slot.Seconds, booking.Origin, booking.Destination, booking.Riders, booking.BookedAt, key, request);
+        Count(session, booking, 1);
+    }
+
+    public static void CancelBooking(this Session session, Booking booking, Instant now)
+    {
+        session.Run("UPDATE bookings SET cancelled_at = $2 WHERE id = $1", booking.Id, now);
+        Count(session, booking, -1);
+    }
+
+    public static void AnswerBooking(this Session session, Booking booking, bool accepted) =>
+        session.Run("UPDATE bookings SET accepted = $2 WHERE id = $1", booking.Id, accepted);
+
+    private static void Count(Session session, Booking booking, int sign) => session.Run(
+        """
+        INSERT INTO slots (day, seconds, state, bookings, riders) VALUES ($1, $2, 'Open', $3, $4)
+        ON CONFLICT DO UPDATE SET bookings = bookings + $3, riders = riders + $4
+        """,
+        booking.Slot.Date, booking.Slot.Seconds, sign, sign * booking.Riders);
+
+    private static Booking Read(SqliteDataReader row) => new(
+        row.GetString(0),
+        row.Slot(1),
+        row.GetString(3),
+        row.GetString(4),
+        row.GetInt32(5),
+        row.Moment(6)!.Value,
+        row.Moment(7),
+        row.IsDBNull(8) ? null : row.GetBoolean(8));
+}

@@ -1,0 +1,82 @@
+namespace ModularBus.Twin.Service;
+
+/// <summary>The database's tables. Its version, in <c>PRAGMA user_version</c>, is the number of migrations applied.</summary>
+internal static class Schema
+{
+    // "BusT", by which the file is told from other SQLite files.
+    private const int ApplicationId = 0x42757354;
+
+    /// <summary>Never edit one that was released: add another. Instants are Unix milliseconds, and blobs are MessagePack.</summary>
+    public static IReadOnlyList<string> Migrations { get; } =
+    [
+        """
+        CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
+
+        -- A slot has a row from its first booking on.
+        CREATE TABLE slots (
+            day TEXT NOT NULL, seconds INTEGER NOT NULL, state TEXT NOT NULL,
+            bookings INTEGER NOT NULL, riders INTEGER NOT NULL,
+            revision INTEGER NOT NULL DEFAULT 0, overrides TEXT NOT NULL DEFAULT '[]', problem TEXT,
+            decided_by TEXT, decided_at INTEGER, changed_at INTEGER, transfers INTEGER, summary BLOB,
+            PRIMARY KEY (day, seconds)) STRICT;
+        CREATE INDEX slots_by_state ON slots (state);
+
+        CREATE TABLE plans (
+            day TEXT NOT NULL, seconds INTEGER NOT NULL, plan BLOB NOT NULL, PRIMARY KEY (day, seconds)) STRICT;
+
+        CREATE TABLE bookings (
+            number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, day TEXT NOT NULL, seconds INTEGER NOT NULL,
+            origin TEXT NOT NULL, destination TEXT NOT NULL, riders INTEGER NOT NULL,
+            booked_at INTEGER NOT NULL, cancelled_at INTEGER, accepted INTEGER, request_key TEXT, request TEXT) STRICT;
+        CREATE INDEX bookings_by_slot ON bookings (day, seconds);
+        CREATE UNIQUE INDEX bookings_by_key ON bookings (request_key) WHERE request_key IS NOT NULL;
+
+        -- For each offer of a plan: the answers that bookings gave (counted = 0), or a count that replaces them (counted = 1).
+        CREATE TABLE answers (
+            day TEXT NOT NULL, seconds INTEGER NOT NULL, bus INTEGER NOT NULL, station TEXT NOT NULL, counted INTEGER NOT NULL,
+            incentive REAL NOT NULL, offered INTEGER NOT NULL, accepted INTEGER NOT NULL,
+            riders_offered INTEGER NOT NULL, riders_accepted INTEGER NOT NULL,
+            PRIMARY KEY (day, seconds, bus, station)) STRICT;
+
+        CREATE TABLE arrivals (
+            day TEXT NOT NULL, seconds INTEGER NOT NULL, bus INTEGER NOT NULL, station TEXT NOT NULL,
+            arrive_seconds INTEGER NOT NULL, late_seconds INTEGER NOT NULL,
+            PRIMARY KEY (day, seconds, bus, station)) STRICT;
+        """,
+    ];
+
+    /// <summary>Applies the migrations that the file lacks, all or none, after copying it to <c>bustwin.db.vN</c>.</summary>
+    /// <exception cref="InputException">The file is another program's, or a newer release's. It is left as it is.</exception>
+    public static void Upgrade(Session session, string file, IReadOnlyList<string> migrations)
+    {
+        var version = (int)session.Number("PRAGMA user_version");
+        if (session.Number("PRAGMA application_id") != ApplicationId && session.Number("SELECT count(*) FROM sqlite_schema") + version > 0)
+        {
+            throw new InputException("This database was not written by bustwin.", "Name another folder with --data.", file);
+        }
+
+        if (version > migrations.Count)
+        {
+            throw new InputException(
+                $"The database has version {version}, and this release reads up to {migrations.Count}.",
+                "Use the newer bustwin, or restore the copy from before the upgrade.",
+                file);
+        }
+
+        // FULL syncs the log at each commit, so that a commit also outlives a power cut.
+        session.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
+        if (version == migrations.Count)
+        {
+            return;
+        }
+
+        if (version > 0)
+        {
+            File.Delete($"{file}.v{version}");
+            session.Run("VACUUM INTO $1", $"{file}.v{version}");
+        }
+
+        session.InTransaction(_ => session.Run(
+            $"{string.Join(";\n", migrations.Skip(version))}; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {migrations.Count}"));
+    }
+}

@@ -52,7 +52,7 @@ internal sealed class Bookings
 
     private void Confirm(Rider rider, Booking booking)
     {
-        var slot = rider.Group.Slot;
+        var slot = rider.Slot;
         rider.Today = new RiderState { SinceSeconds = slot.Seconds, DueSeconds = booking.DueSeconds };
         if (booking.Transfer is { } transfer && !day.Offers.Ask(rider, transfer, slot.Seconds))
         {
@@ -89,7 +89,7 @@ internal sealed class Bookings
 
     private void BookLate(Rider rider)
     {
-        var slot = rider.Group.Slot;
+        var slot = rider.Slot;
         slot.Tally[Measure.Riders]++;
         slot.Tally[Measure.LateBookings]++;
         rider.Today = new RiderState { SinceSeconds = slot.Seconds, ReadySeconds = slot.Seconds };

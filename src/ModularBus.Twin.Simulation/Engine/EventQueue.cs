@@ -10,7 +10,7 @@ internal enum EventKind
 }
 
 /// <summary>Coming events, ordered by time, then kind, then insertion.</summary>
-internal sealed class EventQueue
+internal sealed class EventQueue(Trip[] trips)
 {
     /// <summary>About 17 years. No delay carries an event past it, so times cannot overflow however disruptions pile up.</summary>
     public const int HorizonSeconds = (1 << 29) - 1;
@@ -18,7 +18,8 @@ internal sealed class EventQueue
     private const int KindShift = 32;
     private const int TimeShift = 34;
 
-    private readonly PriorityQueue<Trip, long> queue = new();
+    // It holds the trips' indices, which it moves about faster than references.
+    private readonly PriorityQueue<int, long> queue = new();
     private uint inserted;
 
     public int Now { get; private set; }
@@ -29,16 +30,16 @@ internal sealed class EventQueue
     public int Add(int seconds, EventKind kind, Trip trip)
     {
         seconds = Math.Clamp(seconds, Now, HorizonSeconds);
-        queue.Enqueue(trip, ((long)seconds << TimeShift) | ((long)kind << KindShift) | inserted++);
+        queue.Enqueue(trip.Index, ((long)seconds << TimeShift) | ((long)kind << KindShift) | inserted++);
         return seconds;
     }
 
     /// <summary>Moves the clock to the next event; null when the day is over.</summary>
     public Trip? Next(out EventKind kind)
     {
-        var found = queue.TryDequeue(out var trip, out var order);
+        var found = queue.TryDequeue(out var index, out var order);
         kind = (EventKind)((order >> KindShift) & 3);
         Now = found ? (int)(order >> TimeShift) : Now;
-        return trip;
+        return found ? trips[index] : null;
     }
 }

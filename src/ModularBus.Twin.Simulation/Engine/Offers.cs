@@ -14,7 +14,7 @@ internal sealed class Offers(SimulatedDay day)
             transfer.Planned.Offer.Incentive,
             day.Key(Purpose.Tastes).With(rider.Identity),
             day.Key(Purpose.Answer).With(rider.Identity).With(rider.Today.Offers++));
-        var slot = rider.Group.Slot.Tally;
+        var slot = rider.Slot.Tally;
         slot[Measure.Offers]++;
         slot[Measure.Accepted] += accepts ? 1 : 0;
         transfer.Tally[TransferCount.Offered]++;
@@ -28,11 +28,10 @@ internal sealed class Offers(SimulatedDay day)
     {
         foreach (var transfer in call.OffersOnBoard)
         {
-            var aboard = call.Towards(transfer.Group.Destination).Alighting;
-            int changed = 0, staying = 0;
-            for (var index = 0; index < aboard.Count; index++)
+            ref var aboard = ref call.Towards(transfer.Group.Destination).Alighting;
+            var changed = 0;
+            foreach (var rider in aboard.Drain())
             {
-                var rider = aboard[index];
                 if (rider.Group == transfer.Group && !rider.Today.OnSpareSeat)
                 {
                     rider.Today.Transfer = transfer;
@@ -43,10 +42,8 @@ internal sealed class Offers(SimulatedDay day)
                     }
                 }
 
-                aboard[staying++] = rider;
+                aboard.Add(rider);
             }
-
-            aboard.RemoveRange(staying, changed);
         }
     }
 }

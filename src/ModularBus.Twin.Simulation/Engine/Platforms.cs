@@ -17,33 +17,30 @@ internal sealed class Platforms(SimulatedDay day)
     public void Board(Call call)
     {
         call.Closed = true;
-        var queue = call.Waiting;
-        var onSpareSeats = 0;
-        for (var index = 0; index < queue.Count; index++)
+        RiderQueue onSpareSeats = default;
+        foreach (var rider in call.Waiting.Drain())
         {
-            if (queue[index].Today.OnSpareSeat)
+            if (rider.Today.OnSpareSeat)
             {
-                queue[onSpareSeats++] = queue[index];
+                onSpareSeats.Add(rider);
             }
             else
             {
-                Board(queue[index], call);
+                Board(rider, call);
             }
         }
 
-        for (var index = 0; index < onSpareSeats; index++)
+        foreach (var rider in onSpareSeats.Drain())
         {
-            Board(queue[index], call);
+            Board(rider, call);
         }
-
-        queue.Clear();
     }
 
     public void Alight(Call call)
     {
-        foreach (var rider in call.Alighting)
+        foreach (var rider in call.Alighting.Drain())
         {
-            if (call.Station == rider.Group.Destination)
+            if (call.Station == rider.Destination)
             {
                 Deliver(rider, call);
             }
@@ -56,8 +53,6 @@ internal sealed class Platforms(SimulatedDay day)
                 Strand(rider, call);
             }
         }
-
-        call.Alighting.Clear();
     }
 
     /// <summary>Takes a rider off the feeder. The incentive is paid now, whether or not the connection is then made.</summary>
@@ -68,8 +63,8 @@ internal sealed class Platforms(SimulatedDay day)
         state.Transfer = transfer;
         state.ReadySeconds = day.Now + transferSeconds;
         state.Paid += transfer.Planned.Offer.Incentive;
-        rider.Group.Slot.Tally[Measure.IncentiveCost] += transfer.Planned.Offer.Incentive;
-        rider.Group.Slot.Tally[Measure.ConnectionsTried]++;
+        rider.Slot.Tally[Measure.IncentiveCost] += transfer.Planned.Offer.Incentive;
+        rider.Slot.Tally[Measure.ConnectionsTried]++;
         var stop = onward.Board;
         if (stop.Closed)
         {
@@ -97,26 +92,23 @@ internal sealed class Platforms(SimulatedDay day)
 
         foreach (var later in rest)
         {
-            foreach (var rider in later.Alighting)
+            foreach (var rider in later.Alighting.Drain())
             {
                 rider.Today.Transfer = null;
                 Strand(rider, call);
             }
 
-            foreach (var rider in later.Waiting)
+            foreach (var rider in later.Waiting.Drain())
             {
                 day.Recovery.Fail(rider, RiderOutcome.Stranded, later);
             }
-
-            later.Alighting.Clear();
-            later.Waiting.Clear();
         }
     }
 
     private void Board(Rider rider, Call call)
     {
         ref var state = ref rider.Today;
-        var (trip, tally) = (call.Trip, rider.Group.Slot.Tally);
+        var (trip, tally) = (call.Trip, rider.Slot.Tally);
         if (state.ReadySeconds > day.Now)
         {
             day.Recovery.Fail(rider, state.Transfer is null ? RiderOutcome.NoShow : RiderOutcome.MissedConnection, call);
@@ -153,7 +145,7 @@ internal sealed class Platforms(SimulatedDay day)
         // With offers on board, the bus that brings a rider in need not be the one in the booking.
         state.DueSeconds = state.OnSpareSeat ? state.DueSeconds : call.ArriveSeconds;
         var late = Math.Max(0, day.Now - state.DueSeconds);
-        rider.Group.Slot.Tally[Measure.LateMinutes] += late / 60.0;
+        rider.Slot.Tally[Measure.LateMinutes] += late / 60.0;
         day.Lateness.Add(late);
         Recovery.Settle(rider, RiderOutcome.Delivered);
     }
@@ -169,8 +161,8 @@ internal sealed class Platforms(SimulatedDay day)
     {
         call.Trip.Load--;
         rider.Today.SinceSeconds = day.Now;
-        rider.Group.Slot.Tally[Measure.RidingMinutes] += call.Trip.RunMinutes - rider.Today.BoardedAtMinutes;
-        rider.Group.Slot.Tally[Measure.Events]++;
+        rider.Slot.Tally[Measure.RidingMinutes] += call.Trip.RunMinutes - rider.Today.BoardedAtMinutes;
+        rider.Slot.Tally[Measure.Events]++;
         day.Journal?.Note(day.Now, kind, call, rider);
     }
 }

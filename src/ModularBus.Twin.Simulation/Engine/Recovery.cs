@@ -29,14 +29,14 @@ internal sealed class Recovery
         rider.Today.Outcome = outcome;
 
         // The measures from Served on list the outcomes in their order.
-        rider.Group.Slot.Tally[Measure.Served + (int)outcome]++;
+        rider.Slot.Tally[Measure.Served + (int)outcome]++;
     }
 
     /// <summary>Counts what went wrong for a rider at a call, and then rebooks the rider or makes that the outcome.</summary>
     public void Fail(Rider rider, RiderOutcome failure, Call call)
     {
         ref var state = ref rider.Today;
-        var (tally, transfer, culprit) = (rider.Group.Slot.Tally, state.Transfer, call.Trip);
+        var (tally, transfer, culprit) = (rider.Slot.Tally, state.Transfer, call.Trip);
         if (failure == RiderOutcome.MissedConnection)
         {
             tally[Measure.ConnectionsMissed]++;
@@ -74,7 +74,7 @@ internal sealed class Recovery
     /// <summary>A late booking takes a spare seat in its own slot, or on another bus within the wait for rebooking.</summary>
     public Ride? SeatLateBooking(Rider rider)
     {
-        var slot = rider.Group.Slot;
+        var slot = rider.Slot;
         return Seat(rider, rider.Group.Origin, slot.Seconds, slot.Seconds + maxWaitSeconds, slot);
     }
 
@@ -103,8 +103,8 @@ internal sealed class Recovery
             if (!call.Closed
                 && (call.DepartSeconds <= latestSeconds || call.Trip.Slot == ownSlot)
                 && rider.Today.ReadySeconds <= Math.Max(day.Now, call.DepartSeconds)
-                && new Ride(call, call.Towards(rider.Group.Destination)) is var ride
-                && ride.Leave.Station == rider.Group.Destination
+                && new Ride(call, call.Towards(rider.Destination)) is var ride
+                && ride.Leave.Station == rider.Destination
                 && ride.HasSpareSeat())
             {
                 ride.AddSpareSeats(-1);

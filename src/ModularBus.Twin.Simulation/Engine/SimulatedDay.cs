@@ -27,6 +27,7 @@ internal sealed class SimulatedDay
     {
         (Scenario, Schedule, Journal) = (scenario, schedule, journal);
         root = RandomKey.For(seed, "simulation");
+        Events = new EventQueue(schedule.Trips);
         Roads = new Roads(this);
         Buses = new Buses(this);
         Depot = new Depot(this);
@@ -43,7 +44,7 @@ internal sealed class SimulatedDay
 
     public Journal? Journal { get; }
 
-    public EventQueue Events { get; } = new();
+    public EventQueue Events { get; }
 
     public LatenessHistogram Lateness { get; } = new();
 

@@ -6,17 +6,20 @@ namespace ModularBus.Twin.Simulation;
 /// <param name="unheldSeats">The seats on the next link that the plan holds for nobody.</param>
 internal sealed class Call(Trip trip, int index, Stop stop, Link? link, int unheldSeats)
 {
+    private RiderQueue waiting;
+    private RiderQueue alighting;
+
     public Trip Trip => trip;
 
     public int Index => index;
 
-    public int Station => stop.Station;
+    public int Station { get; } = stop.Station;
 
     /// <summary>As timetabled.</summary>
-    public int ArriveSeconds => stop.ArriveSeconds;
+    public int ArriveSeconds { get; } = stop.ArriveSeconds;
 
     /// <summary>As timetabled.</summary>
-    public int DepartSeconds => stop.DepartSeconds;
+    public int DepartSeconds { get; } = stop.DepartSeconds;
 
     /// <summary>The link to the next call; null at the last.</summary>
     public Link? Link => link;
@@ -25,18 +28,18 @@ internal sealed class Call(Trip trip, int index, Stop stop, Link? link, int unhe
     public Road? Road { get; set; }
 
     /// <summary>The calls of other buses that wait for riders from this one.</summary>
-    public List<Call> Feeds { get; } = [];
+    public Call[] Feeds { get; set; } = [];
 
     /// <summary>How many calls feed this one.</summary>
     public int Feeders { get; set; }
 
-    public List<Transfer> OffersOnBoard { get; } = [];
+    public Transfer[] OffersOnBoard { get; set; } = [];
 
     /// <summary>The riders who mean to board here.</summary>
-    public List<Rider> Waiting { get; } = [];
+    public ref RiderQueue Waiting => ref waiting;
 
     /// <summary>The riders aboard who mean to alight here.</summary>
-    public List<Rider> Alighting { get; } = [];
+    public ref RiderQueue Alighting => ref alighting;
 
     public int FeedersAwaited { get; set; }
 
@@ -71,7 +74,7 @@ internal sealed class Call(Trip trip, int index, Stop stop, Link? link, int unhe
         return calls[^1];
     }
 
-    // A day leaves both lists of riders empty.
+    // A day leaves both queues of riders empty.
     public void Reset() => (FeedersAwaited, HoldUntilSeconds, SpareSeats, Closed, Load) = (Feeders, 0, unheldSeats, false, 0);
 }
 

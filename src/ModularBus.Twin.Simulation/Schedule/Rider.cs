@@ -7,6 +7,13 @@ internal sealed class Rider(Group group, Booking? booking, long identity)
 
     public Group Group => group;
 
+    public ScheduledSlot Slot { get; } = group.Slot;
+
+    public int Destination { get; } = group.Destination;
+
+    /// <summary>Who comes after in the rider's <see cref="RiderQueue"/>.</summary>
+    public Rider? Next { get; set; }
+
     public Booking? Booking => booking;
 
     public long Identity => identity;

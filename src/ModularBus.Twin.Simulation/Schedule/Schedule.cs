@@ -21,6 +21,11 @@ internal sealed class Schedule
         }
 
         Trips = [.. Slots.SelectMany(slot => slot.Trips).OrderBy(trip => trip.First.DepartSeconds)];
+        foreach (var (index, trip) in Trips.Index())
+        {
+            trip.Index = index;
+        }
+
         Duties =
         [
             .. from slot in Slots.Index()

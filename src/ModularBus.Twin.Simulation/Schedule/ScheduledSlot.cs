@@ -58,7 +58,7 @@ internal sealed class ScheduledSlot
         var transfer = new Transfer(planned, group, CallOf(planned.Offer.Bus, planned.Offer.Station), ledger.Open<TransferCount>());
         if (offersOnBoard)
         {
-            transfer.At.OffersOnBoard.Add(transfer);
+            transfer.At.OffersOnBoard = [.. transfer.At.OffersOnBoard, transfer];
         }
 
         return transfer;
@@ -74,7 +74,7 @@ internal sealed class ScheduledSlot
             var ride = RideOf(onward, group);
             if (!transfer.At.Feeds.Contains(ride.Board))
             {
-                transfer.At.Feeds.Add(ride.Board);
+                transfer.At.Feeds = [.. transfer.At.Feeds, ride.Board];
                 ride.Board.Feeders++;
             }
 

@@ -28,6 +28,9 @@ internal sealed class Trip
 
     public Bus Bus { get; }
 
+    /// <summary>Its place in <see cref="Schedule.Trips"/>.</summary>
+    public int Index { get; set; }
+
     public ScheduledSlot Slot { get; }
 
     public Tally<BusCount> Tally { get; }

@@ -25,7 +25,8 @@ internal static class ValidationView
             ]));
         terminal.Say();
         terminal.Say("Bias and RMSE are of the draw error, in transfers; the next three are system costs; ± bounds the 95% interval.");
-        foreach (var sentence in new[] { ValidationWords.Luck(study), ValidationWords.Search(study) }.OfType<string>())
+        string?[] sentences = [ValidationWords.Luck(study), ValidationWords.Remainder(study), ValidationWords.Search(study)];
+        foreach (var sentence in sentences.OfType<string>())
         {
             terminal.Say(sentence);
         }

@@ -23,6 +23,7 @@ public static class ValidationPage
         [
             Blocks.Verdict(ValidationWords.Verdict(study), study.Recommended is null ? Tone.Warning : Tone.Good),
             Blocks.Paragraph(ValidationWords.Consequences(study)),
+            ValidationWords.Remainder(study) is { } remainder ? Blocks.Notice(remainder) : Html.Empty,
             .. warnings.Select(warning => Blocks.Notice(warning)),
             study.Scenario.DemandIsMadeUp ? Blocks.Note("The demand is made up.") : Html.Empty,
         ]),

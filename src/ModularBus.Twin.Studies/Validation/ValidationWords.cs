@@ -30,10 +30,30 @@ public static class ValidationWords
 
     /// <summary>What the draws cost at the D that matters most; null where only exact willingness was tried.</summary>
     public static string? Consequences(Validation study) => InFocus(study) is { } at
-        ? $"At D = {at.Draws}, the draws add {Signed(at.Bias)} to the predicted transfers. The day costs {Signed(at.Overrun)} against its "
-            + $"promise and {Signed(at.Regret)} against the exact-willingness plan, "
-            + Invariant($"from which {at.PlansChanged.Mean * 100:0}% of slot plans differ.")
+        ? $"At D = {at.Draws}, the draws shift the predicted transfers by {Signed(at.Bias)}. The realized cost differs by "
+            + $"{Signed(at.Overrun)} from the promised one, and by {Signed(at.Regret)} from that of the exact-willingness plan. "
+            + Invariant($"The draws change {at.PlansChanged.Mean * 100:0}% of the plans.")
         : null;
+
+    /// <summary>The error that no number of draws removes; null where it is within the tolerance or sampling error.</summary>
+    public static string? Remainder(Validation study)
+    {
+        var (exact, error) = (study.Exact, study.Exact.Error);
+        if (Math.Abs(error.Mean) <= study.ToleranceTransfers || (error.Low <= 0 && error.High >= 0))
+        {
+            return null;
+        }
+
+        (string Name, Func<Trial, double> Size)[] parts =
+        [
+            ("behaviour error", trial => trial.Split.BehaviourError),
+            ("shortfall", trial => trial.Split.Shortfall),
+            ("operations", trial => trial.Split.Operations.Mean),
+        ];
+        return $"Even with exact willingness, predicted less realized transfers is {Signed(error)}, mostly through "
+            + $"{parts.MaxBy(part => Math.Abs(exact.Mean(part.Size).Mean)).Name}, which no number of draws removes."
+            + (study.Sampled.Any(each => each.Regret.High < 0) ? " That plan is then not the best in practice, so regret can be negative." : "");
+    }
 
     /// <summary>Lucky draws against plain noise at that D; null where too few plans have transfers.</summary>
     public static string? Luck(Validation study) => InFocus(study) is { Luck: { Chosen: { } chosen } luck } at

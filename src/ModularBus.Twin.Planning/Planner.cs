@@ -45,7 +45,7 @@ public static class Planner
         return plan with
         {
             Status = proven ? PlanStatus.Optimal : PlanStatus.Feasible,
-            Bound = proven ? cost : Math.Max(0, bound),
+            Bound = proven ? cost : Math.Max(0, bound - (SlotProblem.TransferTieBreak * slot.Riders * problem.MostBuses)),
             CutShort = budget.CutShort,
         };
     }

@@ -5,25 +5,45 @@ namespace ModularBus.Twin.Planning;
 /// <summary>A plan, and a cost that no plan undercuts.</summary>
 internal readonly record struct Solution(Draft Draft, double Bound);
 
-/// <summary>The default method.</summary>
+/// <summary>The default method: anneal, and then either prove the optimum or improve the plan and bound it.</summary>
 internal static class RouteBasedMethod
 {
+    private const int Chains = 2;
+    private const int MostRoutesForProof = 20_000;
+
     public static Solution Solve(SlotProblem problem, RandomKey key, Budget budget)
     {
-        var best = Draft.NoService(problem);
+        var none = Draft.NoService(problem);
         if (problem.Groups.Length == 0)
         {
-            return new Solution(best, best.Cost);
+            return new Solution(none, none.Cost);
         }
 
-        var routes = RouteList.Of(problem, 20000);
-        var exact = routes is not null && ExactMethod.IsAffordable(problem, routes.Length, budget.Effort);
-        var moves = (long)(Tuning.Moves * (exact ? 0.25 : 1) * budget.Effort * Math.Min(5e6, 1500 * problem.MostBuses * Math.Sqrt(problem.Groups.Sum(group => group.Riders)))) + 1;
-        foreach (var draft in budget.InParallel(2, chain => Annealing.Run(problem, key.With(chain), moves, budget, 0.9)))
+        var work = new WorkShares(problem, budget.Effort);
+        var routes = RouteList.Count(problem, Math.Max(MostRoutesForProof, work.RoutesForBound));
+        var provable = routes <= MostRoutesForProof && ExactMethod.IsAffordable(problem, (int)routes, budget.Effort);
+        var drafts = budget.InParallel(
+            Chains,
+            untilShare: provable ? 0.3 : routes <= work.RoutesForBound ? 0.65 : 0.85,
+            (chain, share) => Annealing.Run(problem, key.With(chain), provable ? work.SearchBeforeProof : work.Search, budget, share));
+        var (best, bound) = (drafts.Aggregate(none, (first, second) => first.OrBetter(second)), 0.0);
+        if (Tuning.Trace) { Console.Error.WriteLine($"  routes {routes} work {work.Search / 1e6:F0}M chains {drafts[0].Cost:F2} {drafts[1].Cost:F2} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2}"); }
+        if (provable)
         {
-            best = best.OrBetter(draft);
+            (best, bound) = new ExactMethod(problem, RouteList.Of(problem), budget, untilShare: 0.9).Solve(best);
+            if (bound >= best.Cost - SlotProblem.Tolerance)
+            {
+                return new Solution(best, bound);
+            }
         }
 
-        return exact ? new ExactMethod(problem, routes!, budget, 0.95).Solve(best) : new Solution(best, SeatMinuteBound.Of(problem));
+        var bounding = routes <= work.RoutesForBound ? 1 : 0;
+        var steps = budget.InParallel(bounding + Chains, untilShare: 0.94, (task, share) => task < bounding
+            ? new Solution(none, RouteBound.Of(problem, work.Bound, budget, share))
+            : new Solution(Trimming.Of(problem, Reseating.Improve(problem, drafts[task - bounding], work.JourneysReseated, budget, share)), 0));
+        if (Tuning.Trace) { Console.Error.WriteLine($"  reseated {steps[^2].Draft.Cost:F2} {steps[^1].Draft.Cost:F2} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2}"); }
+        return new Solution(
+            steps.Aggregate(best, (first, second) => first.OrBetter(second.Draft)),
+            steps.Select(step => step.Bound).Concat([bound, SeatMinuteBound.Of(problem)]).Max());
     }
 }

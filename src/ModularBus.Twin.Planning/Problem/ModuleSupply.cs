@@ -38,6 +38,9 @@ internal sealed class ModuleSupply
     /// <summary>The modules that can reach every station.</summary>
     public int Unrestricted { get; }
 
+    /// <summary>The stations that some module can reach.</summary>
+    public IEnumerable<int> Starts => Enumerable.Range(0, scenario.Network.Stations.Count).Where(station => Pools.Any(pool => pool.Reaches[station]));
+
     /// <summary>Whether every bus can have its modules at once.</summary>
     public bool Meets(ReadOnlySpan<ModuleNeed> needs)
     {

@@ -2,30 +2,48 @@ using System.Runtime.InteropServices;
 
 namespace ModularBus.Twin.Planning;
 
-/// <summary>Lists every route of a slot.</summary>
+/// <summary>Goes through every route whose start some module can reach.</summary>
 internal static class RouteList
 {
-    /// <summary>All routes whose start some module can reach, or null where there are more than <paramref name="most"/>.</summary>
-    public static Route[]? Of(SlotProblem problem, int most)
+    /// <summary>The number of routes, or more than <paramref name="most"/> where it stopped counting.</summary>
+    public static long Count(SlotProblem problem, long most)
     {
-        var (routes, path) = (new List<Route>(), new List<int>());
+        var count = 0L;
+        Walk(problem, _ => ++count <= most);
+        return count;
+    }
 
-        bool Visit(int station)
+    public static Route[] Of(SlotProblem problem)
+    {
+        var routes = new List<Route>();
+        Walk(problem, path =>
+        {
+            routes.Add(problem.Roads.RouteThrough(CollectionsMarshal.AsSpan(path))!);
+            return true;
+        });
+        return [.. routes];
+    }
+
+    /// <param name="visit">Takes the stations of a route, and says whether to go on.</param>
+    private static void Walk(SlotProblem problem, Func<List<int>, bool> visit)
+    {
+        var (roads, path, onPath) = (problem.Roads, new List<int>(), new bool[problem.Roads.StationCount]);
+
+        bool Extend(int station, double minutes)
         {
             path.Add(station);
-            var route = problem.Roads.RouteThrough(CollectionsMarshal.AsSpan(path));
-            if (route is not null)
+            onPath[station] = true;
+            var goOn = path.Count == 1 || visit(path);
+            foreach (ref readonly var road in roads.From[station].AsSpan())
             {
-                routes.Add(route);
+                goOn = goOn && (onPath[road.To] || roads.SpareSeconds(minutes + road.Minutes, path.Count + 1) < 0 || Extend(road.To, minutes + road.Minutes));
             }
 
-            var withinLimit = routes.Count <= most
-                && ((route is null && path.Count > 1) || problem.Roads.From[station].All(road => path.Contains(road.To) || Visit(road.To)));
+            onPath[station] = false;
             path.RemoveAt(path.Count - 1);
-            return withinLimit;
+            return goOn;
         }
 
-        var starts = Enumerable.Range(0, problem.Roads.StationCount).Where(station => problem.Supply.Pools.Any(pool => pool.Reaches[station]));
-        return starts.All(Visit) ? [.. routes] : null;
+        _ = problem.Supply.Starts.All(station => Extend(station, 0));
     }
 }

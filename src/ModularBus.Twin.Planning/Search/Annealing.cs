@@ -6,10 +6,11 @@ namespace ModularBus.Twin.Planning;
 internal static class Annealing
 {
     private const int MovesBetweenChecks = 64;
+    private const int WorkForMove = 30;
 
     /// <summary>The best plan met in one cooling.</summary>
     /// <param name="untilShare">The share of a time limit by which it must have cooled.</param>
-    public static Draft Run(SlotProblem problem, RandomKey key, long moveCount, Budget budget, double untilShare)
+    public static Draft Run(SlotProblem problem, RandomKey key, double mostWork, Budget budget, double untilShare)
     {
         var (state, dice) = (new SearchState(problem), new Dice(key));
         var repair = new Repair(problem, state, dice);
@@ -23,7 +24,7 @@ internal static class Annealing
             // The clock takes over only once it is well ahead of the work, so that a generous limit changes nothing.
             budget.Cancellation.ThrowIfCancellationRequested();
             var byClock = untilShare <= fromShare ? 1 : (((budget.ShareUsed - fromShare) / (untilShare - fromShare)) - 0.2) / 0.8;
-            var progress = (double)made / moveCount;
+            var progress = state.Work / mostWork;
             if (byClock > progress)
             {
                 progress = byClock;
@@ -39,6 +40,7 @@ internal static class Annealing
             for (var until = made + MovesBetweenChecks; made < until; made++)
             {
                 var acceptable = state.Cost - (temperature * Math.Log(dice.Uniform()));
+                state.Work += WorkForMove;
                 moves.MakeOne();
                 repair.Finish(acceptable);
                 if (state.Cost <= acceptable && state.ModulesSuffice())

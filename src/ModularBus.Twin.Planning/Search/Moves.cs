@@ -7,7 +7,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
 {
     private readonly RouteEditor editor = new(problem, dice);
     private readonly Retiming retiming = new(problem.Timing, dice);
-    private readonly TransferFinder transfers = new(problem, state);
+    private readonly TransferFinder transfers = new(problem, state, onTime: false);
 
     /// <summary>Makes one change, or none where the attempt leads nowhere. The repair then seats the riders.</summary>
     public void MakeOne()
@@ -163,7 +163,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     private void Retime()
     {
         var group = UnservedGroup();
-        if (state.Unserved[group] > 0 && transfers.Best(group, onTime: false) is { Feeder: var feeder, Onward: var onward })
+        if (state.Unserved[group] > 0 && transfers.Best(group) is { Feeder: var feeder, Onward: var onward })
         {
             var gap = state.Pricing.Gap(feeder, onward);
             var missing = gap < problem.Timing.MinGap ? problem.Timing.MinGap - gap : Math.Min(0, problem.Timing.MaxGap - gap);

@@ -9,7 +9,7 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
 
     private readonly Seating seating = new(problem, state, dice);
     private readonly List<int> changedBuses = [];
-    private readonly List<int> newStations = [];
+    private readonly List<(int Bus, int Station)> newCalls = [];
     private readonly long[] triedInRound = new long[problem.Groups.Length];
     private long round;
 
@@ -19,7 +19,7 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
         {
             if (state.Buses[bus].StopAt[call.Station] < 0)
             {
-                newStations.Add(call.Station);
+                newCalls.Add((bus, call.Station));
             }
         }
 
@@ -84,7 +84,7 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
         }
 
         changedBuses.Clear();
-        newStations.Clear();
+        newCalls.Clear();
     }
 
     private void SeekTransfers(double acceptable)
@@ -92,7 +92,7 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
         round++;
         for (var (place, count) = (0, state.Displaced.Count); place < count; place++)
         {
-            TryTransfer(state.Displaced[place]);
+            TryTransfer(state.Displaced[place], TransferFinder.AnyBus);
         }
 
         if (state.Cost > acceptable + (Tuning.Hope * problem.UnservedCost) && state.Displaced.Count > 0)
@@ -100,10 +100,10 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
             return;
         }
 
-        foreach (var station in newStations)
+        foreach (var (bus, station) in newCalls)
         {
-            Array.ForEach(problem.GroupsFrom[station], TryTransfer);
-            Array.ForEach(problem.GroupsTo[station], TryTransfer);
+            TryTransfers(problem.GroupsFrom[station], bus);
+            TryTransfers(problem.GroupsTo[station], bus);
         }
 
         foreach (var bus in changedBuses)
@@ -113,19 +113,27 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
                 var groups = (dice.OneIn(2) ? problem.GroupsFrom : problem.GroupsTo)[dice.Pick(calls).Station];
                 if (groups.Length > 0)
                 {
-                    TryTransfer(dice.Pick(groups));
+                    TryTransfer(dice.Pick(groups), bus);
                 }
             }
         }
     }
 
-    private void TryTransfer(int group)
+    private void TryTransfers(int[] groups, int bus)
+    {
+        foreach (var group in groups)
+        {
+            TryTransfer(group, bus);
+        }
+    }
+
+    private void TryTransfer(int group, int bus)
     {
         if (state.Unserved[group] > 0 && triedInRound[group] != round)
         {
             triedInRound[group] = round;
             seating.SeatDirectly(group);
-            seating.SeatWithTransfer(group);
+            seating.SeatWithTransfer(group, bus);
         }
     }
 }

@@ -48,6 +48,9 @@ internal sealed class SearchState
 
     public int ModulesUsed { get; private set; }
 
+    /// <summary>What the search has done, counted so that a unit takes about the same time whatever the slot.</summary>
+    public long Work { get; set; }
+
     public void Seat(Party party)
     {
         Add(party);
@@ -141,6 +144,7 @@ internal sealed class SearchState
 
     private void Hold(Party party, int sign)
     {
+        Work += 4;
         Cost -= sign * party.Saving;
         Unserved[party.Group] -= sign * party.Riders;
         if (party.Staying > 0)
@@ -158,6 +162,7 @@ internal sealed class SearchState
     private void Switch(int index, Duty? duty)
     {
         var bus = Buses[index];
+        Work += bus.Calls.Length + (2 * bus.Parties.Count);
         Count(index, -1);
         bus.Assign(duty);
         Count(index, 1);

@@ -6,7 +6,7 @@ namespace ModularBus.Twin.Planning;
 /// <summary>Gives and takes seats, greedily, after the search has changed a bus.</summary>
 internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
 {
-    private readonly TransferFinder transfers = new(problem, state);
+    private readonly TransferFinder transfers = new(problem, state, onTime: true);
     private readonly List<long> candidates = [];
 
     /// <summary>Seats a group's unserved riders on direct buses.</summary>
@@ -15,6 +15,7 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
         var (origin, destination, _) = problem.Groups[group];
         while (state.Unserved[group] > 0)
         {
+            state.Work += 2;
             var (best, bestCost, bestRoom) = (-1, problem.UnservedCost, 0);
             foreach (var index in state.Calling.At(origin, destination))
             {
@@ -35,8 +36,8 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
         }
     }
 
-    /// <summary>Seats a group's unserved riders with a change of bus.</summary>
-    public void SeatWithTransfer(int group)
+    /// <summary>Seats a group's unserved riders with a change to or from one bus, or any.</summary>
+    public void SeatWithTransfer(int group, int bus)
     {
         if (state.Unserved[group] == 0)
         {
@@ -50,7 +51,7 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
             state.Unseat(direct);
         }
 
-        while (state.Unserved[group] > 0 && transfers.Best(group) is { } party)
+        while (state.Unserved[group] > 0 && transfers.Best(group, bus) is { } party)
         {
             state.Seat(party);
         }
@@ -81,6 +82,7 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
         candidates.Clear();
         for (var board = 0; board < bus.Calls.Length - 1; board++)
         {
+            state.Work += problem.GroupsFrom[bus.Calls[board].Station].Length / 3;
             foreach (var group in problem.GroupsFrom[bus.Calls[board].Station])
             {
                 var alight = bus.StopAt[problem.Groups[group].Destination];
@@ -91,6 +93,7 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
             }
         }
 
+        state.Work += 3 * candidates.Count;
         CollectionsMarshal.AsSpan(candidates).Sort();
         foreach (var candidate in candidates)
         {
@@ -101,6 +104,7 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
     /// <summary>The party to unseat first of those that hold a seat on all these links, or null.</summary>
     public Party? LeastMissed(int index, int firstLink, int lastLink)
     {
+        state.Work += state.Buses[index].Parties.Count / 2;
         var (least, leastSaving) = ((Party?)null, double.PositiveInfinity);
         foreach (var party in state.Buses[index].Parties)
         {

@@ -39,15 +39,19 @@ internal sealed class Budget(PlanOptions options, CancellationToken cancellation
     /// <summary>Interrupts a solver when planning is cancelled. A solver that has not yet started forgets that, so it is repeated.</summary>
     public IDisposable OnCancellation(Action interrupt) => new Interrupter(interrupt, cancellation);
 
-    /// <summary>How many of this many tasks run at once.</summary>
-    public int AtOnce(int tasks) => Math.Clamp(options.Threads, 1, tasks);
+    /// <summary>Runs tasks that each take a share of the time limit to stop by, so that those which wait for a thread get their part.</summary>
+    public T[] InParallel<T>(int tasks, double untilShare, Func<int, double, T> task) => InParallel(tasks, index =>
+    {
+        var turnsLeft = Math.Max(1, (tasks - index) / AtOnce(tasks));
+        return task(index, untilShare - (Math.Max(0, untilShare - ShareUsed) * (turnsLeft - 1) / turnsLeft));
+    });
 
     /// <summary>Runs independent tasks on the threads allowed, and gives their results in order.</summary>
     public T[] InParallel<T>(int tasks, Func<int, T> task)
     {
         var results = new T[tasks];
         var next = -1;
-        var threads = AtOnce(Math.Max(1, tasks));
+        var threads = AtOnce(tasks);
         Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, _ =>
         {
             for (int index; (index = Interlocked.Increment(ref next)) < tasks;)
@@ -57,4 +61,6 @@ internal sealed class Budget(PlanOptions options, CancellationToken cancellation
         });
         return results;
     }
+
+    private int AtOnce(int tasks) => Math.Clamp(options.Threads, 1, Math.Max(1, tasks));
 }

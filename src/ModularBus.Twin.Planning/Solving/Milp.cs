@@ -92,9 +92,9 @@ internal sealed class Milp : IDisposable
             solver.SetTimeLimit(Math.Max(1, (long)Math.Ceiling(left.TotalMilliseconds)));
         }
 
-        // Without preprocessing, GLOP starts from its last basis when columns are added.
+        // Without preprocessing and scaling, GLOP starts from its last basis when columns are added.
         solver.SetSolverSpecificParametersAsString(relaxed
-            ? "use_preprocessing:false"
+            ? "use_preprocessing:false use_scaling:false"
             : Invariant($"misc/catchctrlc = FALSE\nlimits/totalnodes = {mostNodes}\n") + (light ? LightSettings : ""));
         using var parameters = new MPSolverParameters();
         if (!relaxed)

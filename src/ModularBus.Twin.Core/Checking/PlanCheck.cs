@@ -15,6 +15,9 @@ public static class PlanCheck
             {
                 violations.Add(new Violation(
                     scenario.Day.Label(slot.SlotSeconds), PlanRule.Slot, "The slot is repeated or out of order. List each once, by time."));
+
+                // The routes listed before it do not run before it, so they say nothing of where its modules are.
+                fleet = FleetState.StartOfDay;
             }
 
             violations.AddRange(Violations(scenario, slot, fleet));

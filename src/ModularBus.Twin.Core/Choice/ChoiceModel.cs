@@ -6,6 +6,9 @@ namespace ModularBus.Twin.Core;
 /// </summary>
 public sealed record ChoiceModel(double Constant, double PerIncentive, double ConstantSd = 0, double PerIncentiveSd = 0)
 {
+    private const double WidestSpread = 100;
+    private const double LogisticSd = 1.8137993642342178;
+
     /// <summary>The share of riders who accept: the logit (13), or its mean over tastes where they are spread.</summary>
     public double Probability(double incentive)
     {
@@ -14,6 +17,13 @@ public sealed record ChoiceModel(double Constant, double PerIncentive, double Co
         if (spread == 0)
         {
             return Logit(mean);
+        }
+
+        if (spread > WidestSpread)
+        {
+            // So wide a bell makes the total error normal, and then only the mean's ratio to its deviation counts.
+            mean *= double.Hypot(WidestSpread, LogisticSd) / double.Hypot(spread, LogisticSd);
+            spread = WidestSpread;
         }
 
         // The trapezoid rule converges geometrically on this integrand; the step resolves both the bell and the logit.

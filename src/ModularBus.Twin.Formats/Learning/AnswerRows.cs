@@ -24,11 +24,13 @@ internal sealed class AnswerRows(Table table)
 
     public static IReadOnlyList<Field> Fields { get; } = [Incentive, Accepted, Offered, Declined, Count];
 
+    private IEnumerable<Row> Rows => table.Rows.Where(row => !IsTotal(row));
+
     public IEnumerable<(Row Row, AnswerCount Count)> Read()
     {
         var read = Layout();
         var (unanswered, firstLine) = (0, 0);
-        foreach (var row in table.Rows)
+        foreach (var row in Rows)
         {
             if (!IsAnswered(row))
             {
@@ -49,6 +51,19 @@ internal sealed class AnswerRows(Table table)
 
     private static bool IsWord(string cell) => cell.Any(char.IsLetter);
 
+    // A spreadsheet's total sums the incentives too, so it has every cell of a row of answers.
+    private bool IsTotal(Row row)
+    {
+        var label = row.Cells.First(cell => cell.Length > 0);
+        if (!char.IsLetter(label[0]) || !Table.IsTotalLabel(label))
+        {
+            return false;
+        }
+
+        table.Sheet.Notes.Add($"{table.Sheet.Name}: left out the rows of totals, marked {Spelling.Quote(label)}.");
+        return true;
+    }
+
     private bool IsAnswered(Row row) => row[table.ColumnOf(Accepted)].ToUpperInvariant() is not ("" or "NA" or "N/A" or "NAN" or "NULL");
 
     /// <summary>A column of counts says how many were offered where "accepted" is a count too, and else how often a row occurs.</summary>
@@ -60,7 +75,7 @@ internal sealed class AnswerRows(Table table)
             return row => (1, Says(row) ? 1 : 0);
         }
 
-        var answered = table.Rows.Where(IsAnswered);
+        var answered = Rows.Where(IsAnswered);
         var inWords = answered.Take(1).Any(row => IsWord(row[table.ColumnOf(Accepted)]));
         var yesOrNo = inWords || answered.All(row => IsWord(row[table.ColumnOf(Accepted)]) || Number(row, Accepted) <= 1);
         if (size is null)

@@ -28,7 +28,7 @@ internal static class LearningSection
             $"{Show.Signed(history.Days[0].Plan.Transfers.BehaviourError, 1)} on day 1"),
         EstimateBlocks.Tile("Learned constant", history.Estimate.Constant),
         EstimateBlocks.Tile("Per unit of incentive", history.Estimate.PerIncentive),
-        Amount("Saving on the first plan", "a day", history.Days[^1].Plan.Saving),
+        Amount("Last plan saves", "a day", history.Days[^1].Plan.Saving),
         Amount("Cost of exploring", "in all", history.ExplorationCost));
 
     private static Tile Amount(string label, string unit, Estimate cost) =>

@@ -15,8 +15,9 @@ internal sealed class WillingnessChart(double lowest, double highest)
 
     public WillingnessChart Estimate(string name, ChoiceEstimate estimate)
     {
+        Curve(name, Palette.Predicted, estimate.Model, dashed: false);
         chart.Band("Its 95% interval", Palette.Predicted, Incentives.Select(x => (x, estimate.ShareInterval(x).Low, estimate.ShareInterval(x).High)));
-        return Curve(name, Palette.Predicted, estimate.Model, dashed: false);
+        return this;
     }
 
     public WillingnessChart Curve(string name, string colour, ChoiceModel model, bool dashed = true)

@@ -24,7 +24,7 @@ public sealed record Unidentified(UnidentifiedReason Reason, string Cause, strin
         var declined = levels.Where(level => level.Declined > 0).Select(level => level.Incentive).ToList();
         return (accepted, declined) switch
         {
-            ([], []) => new(UnidentifiedReason.NoOffers, "There are no offers.", "Use the answers to a plan that has transfers."),
+            ([], []) => new(UnidentifiedReason.NoOffers, "There are no answered offers.", "Use the answers to a plan that has transfers."),
             (_, []) => new(
                 UnidentifiedReason.AllAccepted,
                 "Every offer was accepted, so nothing shows what riders would decline.",

@@ -15,6 +15,7 @@ public sealed class CalibrateCommandTests : IDisposable
     [InlineData("Answer;Reward\nyes;0\nno;0\nNo;0\ndeclined;0\nAccepted;2,5\nTRUE;2,5\n1;2,50 €\nrefused;2,5\n")]
     [InlineData("incentive,offered,accepted\n0,4,1\n2.5,4,3\n7,0,0\n")]
     [InlineData("day,incentive,offers,accepted\n1,0,3,1\n1,2.5,4,3\n2,0,1,0\nTotal,,8,4\n")]
+    [InlineData("day,incentive,offered,accepted\n1,0,4,1\n1,2.5,4,3\nTotal,2.5,8,4\n")]
     [InlineData("incentive,accepted,declined\n0,1,3\n2.5,3,1\n")]
     [InlineData("incentive,offered,accepted,declined\n0,4,1,3\n2.5,4,3,1\n")]
     [InlineData("incentive,accepted,count\n0,1,1\n0,0,3\n2.5,1,3\n2.5,0,1\n")]

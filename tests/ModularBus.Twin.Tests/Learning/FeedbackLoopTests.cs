@@ -31,6 +31,17 @@ public class FeedbackLoopTests
     }
 
     [Fact]
+    public void The_learned_intervals_cover_the_truth_though_the_offers_follow_the_belief()
+    {
+        var small = Mistaken with { Slots = [.. Mistaken.Slots.Take(3)] };
+
+        var learned = Enumerable.Range(1, 100).Select(seed => Run(small, new() { Days = 4, Explore = 0.4 }, seed, replications: 1).Estimate).ToList();
+
+        Assert.InRange(learned.Count(estimate => estimate.Constant is { Low: < -2, High: > -2 }), 88, 100);
+        Assert.InRange(learned.Count(estimate => estimate.PerIncentive is { Low: < 1, High: > 1 }), 88, 100);
+    }
+
+    [Fact]
     public void Only_exploring_learns_the_response_to_money()
     {
         var twoLevels = Mistaken with { Transfers = Mistaken.Transfers with { Incentives = [0, 3] }, Costs = new() { UnservedRider = 40 } };

@@ -26,6 +26,18 @@ public static class Simulator
         return journal.ToTrace(day, plan, replication);
     }
 
+    /// <summary>The offers of each traced day, from the first, at a small part of the cost of the whole traces.</summary>
+    public static IEnumerable<IReadOnlyList<OfferAnswer>> Offers(Scenario scenario, DayPlan plan, long seed, int replications)
+    {
+        var journal = new Journal();
+        var day = Prepare(scenario, plan, seed)(journal);
+        for (var replication = 1; replication <= replications; replication++)
+        {
+            day.Run(replication);
+            yield return journal.TakeOffers();
+        }
+    }
+
     /// <summary>Each thread builds its own day once, and runs it again for every replication without allocating.</summary>
     private static Func<Journal?, SimulatedDay> Prepare(Scenario scenario, DayPlan plan, long seed)
     {

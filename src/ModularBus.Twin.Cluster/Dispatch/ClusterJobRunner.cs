@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using ModularBus.Twin.Core;
@@ -31,7 +32,7 @@ public sealed class ClusterJobRunner : IJobRunner, IDisposable
         var redis = await RedisServer.ReachAsync(settings, cancellation);
         var roster = new Roster($"the cluster \"{settings.Name}\" (Redis at {redis})", tell);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(settings.Timeout);
+        patience.CancelAfter(6 * settings.Timeout);
         var host = CreateHost(settings, redis);
         try
         {
@@ -77,13 +78,16 @@ public sealed class ClusterJobRunner : IJobRunner, IDisposable
     private static IHost CreateHost(ClusterSettings settings, RedisServer redis)
     {
         var builder = ClusterHost.CreateBuilder(settings);
+        var failing = new Stopwatch();
         builder.UseOrleansClient(client => client
             .UseRedisClustering(clustering => clustering.ConfigurationOptions = redis.Options)
             .UseConnectionRetryFilter(async (_, cancellation) =>
             {
-                // Workers that were started along with the study need a moment to join.
+                // Workers that were started along with the study need a moment to join. The wait counts from the first failure,
+                // so that a slow start on a busy machine is not taken for an empty cluster.
+                failing.Start();
                 await Task.Delay(settings.Heartbeat / 8, cancellation);
-                return true;
+                return failing.Elapsed < settings.Timeout;
             })
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = settings.Heartbeat)
             .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = settings.Timeout));

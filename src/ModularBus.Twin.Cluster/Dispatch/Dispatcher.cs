@@ -32,8 +32,8 @@ internal sealed class Dispatcher(IGrainFactory grains, ClusterSettings settings,
                 roster.EndSilence();
             }
 
-            // Once there were workers, the cluster may need a timeout to get over the death of one.
-            if (roster.Silence > (roster.JobsByWorker.Count == 0 ? 1 : 3) * settings.Timeout)
+            // A cluster may need more than one timeout to get over the death of a worker.
+            if (roster.Silence > (roster.HasOnlyRefusals ? 1 : 3) * settings.Timeout)
             {
                 backlog.Abandon(roster.NobodyAnswers());
             }
@@ -123,6 +123,11 @@ internal sealed class Dispatcher(IGrainFactory grains, ClusterSettings settings,
     private async Task<Outcome?> RunJobAsync(ILane lane, int number, CancellationToken stop)
     {
         var job = Packed.ToBytes(backlog[number]);
+        if (Outcome.WhereTooLarge(job, "job") is { } refusal)
+        {
+            return refusal;
+        }
+
         var started = false;
         for (var silence = Stopwatch.StartNew(); silence.Elapsed < 2 * settings.Timeout;)
         {

@@ -15,6 +15,8 @@ internal sealed class Roster(string cluster, Action<string> tell)
 
     public IReadOnlyDictionary<string, int> JobsByWorker => jobs;
 
+    public bool HasOnlyRefusals => refused is not null && jobs.IsEmpty;
+
     /// <summary>How long no worker of this version has answered.</summary>
     public TimeSpan Silence => Stopwatch.GetElapsedTime(Interlocked.Read(ref lastHeard));
 
@@ -24,7 +26,11 @@ internal sealed class Roster(string cluster, Action<string> tell)
     {
         if (claim.Version != Claim.OwnVersion)
         {
-            refused = claim;
+            if (Interlocked.Exchange(ref refused, claim) is null)
+            {
+                EndSilence();
+            }
+
             TellOnce($"The worker {claim.Worker} is refused: it runs {claim.Version}, and this is {Claim.OwnVersion}.");
             return;
         }
@@ -43,8 +49,8 @@ internal sealed class Roster(string cluster, Action<string> tell)
 
     public void AllBusy() => TellOnce("All workers are busy with another study, so this one waits.");
 
-    public InputException NobodyAnswers() => refused is null
-        ? new($"No worker of {cluster} answers.", "Start one with `bustwin worker`, or leave out --cluster.")
+    public InputException NobodyAnswers() => refused is null || !jobs.IsEmpty
+        ? new($"No worker of {cluster} answers.", "Start one with `bustwin worker`, on an --address that this machine can reach.")
         : new(
             $"No worker of {cluster} runs this version: {refused.Worker} runs {refused.Version}, and this is {Claim.OwnVersion}.",
             "Install the same version on every machine.");

@@ -26,6 +26,17 @@ internal enum JobState
 internal sealed record Outcome(
     JobState State, byte[]? Result = null, string Cause = "", string Remedy = "", string? File = null, int? Line = null)
 {
+    // Orleans drops a message of 100 MB, which would look like a lost worker.
+    private const int MostMegabytes = 90;
+
+    /// <summary>Null for a job or a result that can be sent.</summary>
+    public static Outcome? WhereTooLarge(byte[] packed, string what) => packed.Length <= MostMegabytes << 20
+        ? null
+        : new(
+            JobState.Refused,
+            Cause: $"A {what} takes {packed.Length >> 20} MB, and a cluster carries at most {MostMegabytes} MB.",
+            Remedy: "Use fewer replications or slots, or leave out --cluster.");
+
     public static Outcome Of(Exception failure) => failure switch
     {
         AggregateException { InnerException: { } first } => Of(first),

@@ -42,9 +42,9 @@ internal sealed class ComputeThreads(int count, string version)
     {
         try
         {
-            var result = Packed.FromBytes<Job>(job, "A job").Run(threads: 1, cancellation);
+            var result = Packed.ToBytes(Packed.FromBytes<Job>(job, "A job").Run(threads: 1, cancellation));
             Interlocked.Increment(ref finished);
-            return new Outcome(JobState.Done, Packed.ToBytes(result));
+            return Outcome.WhereTooLarge(result, "result") ?? new Outcome(JobState.Done, result);
         }
         catch (Exception failure)
         {

@@ -27,13 +27,14 @@ public static class OffersTable
     public static void Write(string folder, DayRun run)
     {
         var slots = run.Plan.Slots.ToDictionary(slot => slot.SlotSeconds);
+        var days = run.Result.Day[Measure.Offers].Mean == 0 ? 0 : Days(run);
         var people = new Dictionary<(int Day, int Rider), int>();
         int PersonId((int, int) rider) => people.TryAdd(rider, people.Count + 1) ? people.Count : people[rider];
 
         CsvTable.Of(
-                from day in Enumerable.Range(1, run.Result.Day[Measure.Offers].Mean == 0 ? 0 : Days(run))
-                from answer in run.Trace(day).Offers.OrderBy(answer => answer.Rider)
-                select (day, answer, offer: answer.Offer))
+                from day in Simulator.Offers(run.Scenario, run.Plan, run.Result.Seed, days).Index()
+                from answer in day.Item.OrderBy(answer => answer.Rider)
+                select (day: day.Index + 1, answer, offer: answer.Offer))
             .Column("id", row => PersonId((row.day, row.answer.Rider)))
             .Column("replication", row => row.day)
             .Column("rider", row => row.answer.Rider)

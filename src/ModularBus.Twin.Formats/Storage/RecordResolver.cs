@@ -16,6 +16,8 @@ internal sealed class RecordResolver : IFormatterResolver
 
     private static object? OwnFormatter(Type type) =>
         type == typeof(Scenario) ? new ScenarioFormatter()
+        : type == typeof(double) ? new ShortDoubleFormatter()
+        : type == typeof(double[]) ? new ArrayFormatter<double>()
         : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Figures<>)
             ? Activator.CreateInstance(typeof(FiguresFormatter<>).MakeGenericType(type.GenericTypeArguments))
         : type is { IsEnum: false, IsArray: false } && type.Namespace?.StartsWith("ModularBus.Twin", StringComparison.Ordinal) == true

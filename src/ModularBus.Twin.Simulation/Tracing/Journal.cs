@@ -28,6 +28,16 @@ internal sealed class Journal
 
     public void NoteEmptyRun(EmptyRun run) => emptyRuns.Add(run);
 
+    /// <summary>Gives the day's offers, and forgets the day.</summary>
+    public IReadOnlyList<OfferAnswer> TakeOffers()
+    {
+        OfferAnswer[] taken = [.. offers];
+        events.Clear();
+        offers.Clear();
+        emptyRuns.Clear();
+        return taken;
+    }
+
     public DayTrace ToTrace(SimulatedDay day, DayPlan plan, int replication) => new(
         day.Totals(replication),
         [.. events.OrderBy(entry => entry.Seconds)],

@@ -78,6 +78,16 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_offers_table_holds_the_very_answers_that_the_summary_counts()
+    {
+        var day = Run("run", "out", "--replications", "40", "--json").Succeeded().Json["day"];
+
+        var answers = File.ReadLines(folder["out/offers.csv"]).Skip(1).Select(line => line.Split(',')).ToList();
+        Assert.Equal(400, answers.Select(answer => (answer[1], answer[2])).Distinct().Count());
+        Assert.Equal((double)day["operations"]["accepted"]["mean"], answers.Count(answer => answer[^1] == "1") / 40.0, 6);
+    }
+
+    [Fact]
     public void The_archive_alone_rebuilds_the_same_report()
     {
         var run = Run("run", "out", "--replications", "20", "--json").Succeeded();

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
 using ModularBus.Twin.App;
 
 namespace ModularBus.Twin.Tests;
@@ -16,7 +17,23 @@ public sealed class UsageTests
 
         var example = help.TrimEnd().Split('\n')[^1].Trim();
         Assert.StartsWith($"bustwin {command}", example);
-        Assert.Null(Usage.Fault(Cli.Parse([.. CommandLineParser.SplitCommandLine(example).Skip(1)])));
+        AssertAccepted(example);
+    }
+
+    [Fact]
+    public void The_manual_names_every_command_and_shows_only_lines_that_are_accepted()
+    {
+        var pages = Directory.GetFiles(Folders.InRepository("docs"), "*.md").Concat(Directory.GetFiles(Folders.InRepository(), "README.md"));
+        var shown = pages
+            .SelectMany(page => Regex.Matches(File.ReadAllText(page), @"^```(?:sh|bash)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline))
+            .SelectMany(block => block.Groups[1].Value.Replace("\\\n", " ").Split('\n'))
+            .Where(line => line.StartsWith("bustwin ", StringComparison.Ordinal))
+            .ToList();
+
+        Assert.NotEmpty(shown);
+        Assert.All(shown, AssertAccepted);
+        var reference = File.ReadAllText(Folders.InRepository("docs", "commands.md"));
+        Assert.All(Names(CommandList.Create()), command => Assert.Contains($"`{command}", reference));
     }
 
     [Theory]
@@ -50,6 +67,13 @@ public sealed class UsageTests
     [Fact]
     public void The_version_names_the_solver_and_the_time_zones() =>
         Assert.Matches(@"^bustwin \d+\.\d+\.\d+, OR-Tools \d+\.\d+\.\d+, time zones 20\d\d[a-z]\s$", Bustwin.Run("--version").Succeeded().Output);
+
+    private static void AssertAccepted(string line)
+    {
+        var words = CommandLineParser.SplitCommandLine(Regex.Replace(line, "'([^']*)'", quoted => $"\"{quoted.Groups[1].Value.Replace("\"", "")}\"")).Skip(1);
+        var parsed = Cli.Parse([.. words.TakeWhile(word => word is not ['>' or '|' or '&' or '#', ..])]);
+        Assert.Null(parsed is { Errors.Count: 0, Action: not null } ? null : Usage.Fault(parsed)?.Message);
+    }
 
     private static IEnumerable<string> Names(IEnumerable<Command> commands) =>
         commands.SelectMany(command => Names(command.Subcommands).Select(inner => $"{command.Name} {inner}").Prepend(command.Name));

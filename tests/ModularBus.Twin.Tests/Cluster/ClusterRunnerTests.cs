@@ -43,6 +43,38 @@ public sealed class ClusterRunnerTests
     }
 
     [SkippableFact]
+    public async Task Each_study_writes_the_same_files_on_a_cluster_and_resumes_without_one()
+    {
+        using var redis = new RedisProcess();
+        using var folder = new ScratchFolder();
+        var worker = new Worker(new ClusterSettings { Redis = redis.Address }, 2);
+        var relay = Folders.InRepository("tests", "cases", "relay");
+        string[][] studies =
+        [
+            ["sweep", relay, "--vary", "transfers.synchronize=true,false", "--seeds", "2", "--replications", "20"],
+            ["validate", relay, "--draws", "10", "--sets", "4", "--replications", "20"],
+            ["stress", Folders.InRepository("scenarios", "town-day"), "--set", "timetable.first=08:00", "--set", "timetable.last=08:30",
+                "--effort", "0.01", "--replications", "20", "--gate-only"],
+        ];
+        Dictionary<string, string> FilesOf(string[] study, params string[] where)
+        {
+            var ended = Bustwin.Run([.. study, "--out", folder[study[0]], .. where]);
+            Assert.True(ended.ExitCode < 2, ended.Error);
+            return Directory.GetFiles(folder[study[0]]).ToDictionary(Path.GetFileName, File.ReadAllText);
+        }
+
+        var atHome = studies.Select(study => FilesOf(study)).ToList();
+        Array.ForEach(Directory.GetDirectories(folder.Root), study => Directory.Delete(study, recursive: true));
+        await using (await Running.StartAsync(worker))
+        {
+            Assert.Equal(atHome, studies.Select(study => FilesOf(study, "--cluster", "--redis", redis.Address)));
+        }
+
+        Assert.InRange(worker.FinishedJobs, 4 + 4 + 2, int.MaxValue);
+        Assert.Equal(atHome, studies.Select(study => FilesOf(study, "--cluster", "--redis", redis.Address)));
+    }
+
+    [SkippableFact]
     public async Task With_no_worker_the_study_says_so()
     {
         using var redis = new RedisProcess();

@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using ModularBus.Twin.Core;
 using Orleans.Configuration;
+using StackExchange.Redis;
 
 namespace ModularBus.Twin.Cluster;
 
@@ -37,7 +38,7 @@ public sealed class Worker
             while (true)
             {
                 await ServeUntilDroppedAsync(tell, stop);
-                tell("The cluster took this worker for dead, so it joins again. If this recurs, raise Cluster:TimeoutSeconds.");
+                tell("The cluster dropped this worker, so it joins again. If this recurs, raise Cluster:TimeoutSeconds.");
             }
         }
         catch (Exception) when (stop.IsCancellationRequested)
@@ -57,11 +58,33 @@ public sealed class Worker
             await JoinAsync(host, stop);
             tell($"The worker {ports} has joined the cluster \"{settings.Name}\" through Redis at {redis}, "
                 + $"with {threads.Count} thread{(threads.Count == 1 ? "" : "s")}.");
-            await dropped.Signal.Task.WaitAsync(stop);
+            while (await Task.WhenAny(dropped.Signal.Task, Task.Delay(settings.Timeout / 2, stop)) != dropped.Signal.Task)
+            {
+                stop.ThrowIfCancellationRequested();
+                if (await IsForgottenAsync(host.Services, stop).WaitAsync(stop))
+                {
+                    return;
+                }
+            }
         }
         finally
         {
             await ClusterHost.CloseAsync(host, settings.Timeout);
+        }
+    }
+
+    // A Redis server that restarts may come back empty, and Orleans then carries on where no study can find it.
+    private static async Task<bool> IsForgottenAsync(IServiceProvider silo, CancellationToken stop)
+    {
+        try
+        {
+            var address = silo.GetRequiredService<ILocalSiloDetails>().SiloAddress;
+            return (await silo.GetRequiredService<IMembershipTable>().ReadAllAsync(stop)).TryGet(address) is null;
+        }
+        catch (Exception failure)
+        {
+            // An empty table cannot be read. A server that is away may come back as it was.
+            return failure is not (RedisException or TimeoutException or OperationCanceledException);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
@@ -22,9 +23,9 @@ internal readonly record struct PlanFingerprint(string Problem, string Decisions
             scenario.Network.Stations.Select(station => station.Id),
             scenario.Network.Links,
             scenario.FindSlot(plan.SlotSeconds)?.Groups,
-            scenario.Fleet,
-            scenario.Costs,
-            scenario.Transfers with { Constant = 0, PerIncentive = 0, ConstantSd = 0, PerIncentiveSd = 0, Draws = default },
+            Unusual(scenario.Fleet),
+            Unusual(scenario.Costs),
+            Unusual(scenario.Transfers with { Constant = 0, PerIncentive = 0, ConstantSd = 0, PerIncentiveSd = 0, Draws = default }),
             scenario.Operations.DwellSecondsPerStop,
             scenario.RunningTimesAt(plan.SlotSeconds),
             Enumerable.Range(1, scenario.Fleet.Modules).Select(module => fleet.LastStop(scenario, module))),
@@ -39,6 +40,14 @@ internal readonly record struct PlanFingerprint(string Problem, string Decisions
     public static PlanFingerprint? Parse(string? text) => text?.Split('-') is [var problem, var decisions] ? new(problem, decisions) : null;
 
     public override string ToString() => $"{Problem}-{Decisions}";
+
+    // Defaults are left out, so that a release which adds a setting does not void the proofs of saved plans.
+    private static Dictionary<string, JsonNode?> Unusual<T>(T settings)
+        where T : new()
+    {
+        var usual = JsonSerializer.SerializeToNode(new T())!;
+        return JsonSerializer.SerializeToNode(settings)!.AsObject().Where(key => !JsonNode.DeepEquals(key.Value, usual[key.Key])).ToDictionary();
+    }
 
     private static string Hash(params object?[] parts) =>
         Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(parts, WithTuples)), 0, 6);

@@ -4,6 +4,7 @@ using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 using ModularBus.Twin.Planning;
 using ModularBus.Twin.Studies;
+using StackExchange.Redis;
 
 namespace ModularBus.Twin.Tests;
 
@@ -75,6 +76,21 @@ public sealed class ClusterRunnerTests
     }
 
     [SkippableFact]
+    public async Task A_worker_joins_again_when_Redis_has_lost_its_data()
+    {
+        using var redis = new RedisProcess();
+        var settings = new ClusterSettings { Redis = redis.Address, TimeoutSeconds = 2 };
+        await using var running = await Running.StartAsync(new Worker(settings, 1));
+        await using var connection = await ConnectionMultiplexer.ConnectAsync($"{redis.Address},allowAdmin=true");
+
+        await connection.GetServer(redis.Address).FlushDatabaseAsync();
+
+        await running.Joined.WaitAsync().WaitAsync(TimeSpan.FromMinutes(2));
+        using var cluster = await ClusterJobRunner.ConnectAsync(settings with { TimeoutSeconds = 30 }, told.Enqueue);
+        Assert.Equal(3, cluster.Run(SmallJobs.Make(3)).Count());
+    }
+
+    [SkippableFact]
     public async Task With_no_worker_the_study_says_so()
     {
         using var redis = new RedisProcess();
@@ -134,11 +150,14 @@ public sealed class ClusterRunnerTests
         private readonly CancellationTokenSource stop = new();
         private Task work;
 
+        /// <summary>Released each time that the worker joins.</summary>
+        public SemaphoreSlim Joined { get; } = new(0);
+
         public static async Task<Running> StartAsync(Worker worker)
         {
-            var (running, joined) = (new Running(), new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
-            running.work = Task.Run(() => worker.RunAsync(_ => joined.TrySetResult(), running.stop.Token));
-            await await Task.WhenAny(joined.Task, running.work);
+            var running = new Running();
+            running.work = Task.Run(() => worker.RunAsync(running.Hear, running.stop.Token));
+            await await Task.WhenAny(running.Joined.WaitAsync(), running.work);
             return running;
         }
 
@@ -147,6 +166,15 @@ public sealed class ClusterRunnerTests
             await stop.CancelAsync();
             await work;
             stop.Dispose();
+            Joined.Dispose();
+        }
+
+        private void Hear(string line)
+        {
+            if (line.Contains("has joined", StringComparison.Ordinal))
+            {
+                Joined.Release();
+            }
         }
     }
 }

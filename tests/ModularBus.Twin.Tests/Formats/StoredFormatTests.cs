@@ -3,6 +3,8 @@ using CsCheck;
 using MessagePack;
 using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
+using ModularBus.Twin.Reporting;
+using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Tests;
@@ -20,7 +22,7 @@ public sealed class StoredFormatTests
         Assert.Equal(10 / (1 + Math.Exp(-1)), run.CompareSlots()[0].Transfers.Predicted, 6);
         AssertHolds(Stored("summary.json"), SummaryDocument.Of(run));
         AssertHolds(Stored("plan.json"), PlanDocument.Of(run.Scenario, run.Plan));
-        Assert.Contains(run.Scenario.Name, Reporting.RunReport.Render(run));
+        Assert.Contains(run.Scenario.Name, RunReport.Render(run));
     }
 
     [Fact]
@@ -38,7 +40,7 @@ public sealed class StoredFormatTests
     [Fact]
     public void Keys_and_enumerations_only_grow_at_their_end()
     {
-        var now = Layouts(typeof((DayRun, Simulation.Measure)), []).ToList();
+        var now = Layouts(typeof((DayRun, Measure)), []).ToList();
 
         Assert.All(
             File.ReadLines(Path.Combine(Samples, "keys.txt")),

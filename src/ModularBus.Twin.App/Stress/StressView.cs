@@ -17,15 +17,16 @@ internal static class StressView
         terminal.Table(
             ["Stress", .. gate.Stresses[0].Limits.Select(check => check.Title), "Gate"],
             [
-                .. gate.Stresses.Select(stress => (string[])[stress.Name, .. stress.Limits.Select(Cell), $"{stress.Status}".ToLowerInvariant()]),
+                .. gate.Stresses.Select(stress => (string[])[stress.Name, .. stress.Limits.Select(Cell), Word(stress.Status)]),
                 ["Limit", .. gate.Stresses[0].Limits.Select(check => $"{(check.Limit == Limit.ServiceRate ? "≥" : "≤")} {check.Spell(check.Allowed)}"), ""],
             ]);
         terminal.Say();
         terminal.Say($"! breaks its limit, ? is undecided, * has a limit of its own. Simulated days for each stress: {gate.Replications:N0}.");
         List(terminal, "Breaking points", BreakingPoints(findings));
         List(terminal, "Most fragile", Fragile(findings));
-        List(terminal, "Remedies, each simulated", Remedies(findings));
-        List(terminal, "Try next", Next(findings, commands));
+        List(terminal, "The cheapest simulated remedy for each broken limit", Remedies(findings));
+        List(terminal, "Best remedy", Best(findings, commands));
+        List(terminal, "Replay the worst day", gate.Concerns.Take(1).Select(each => commands.Replay(each.Stress.Name, each.Check.WorstReplication)));
         terminal.Say();
         terminal.Say(gate.Sentence);
 
@@ -67,29 +68,33 @@ internal static class StressView
     {
         foreach (var same in findings.Advice.Take(MostAdvice).GroupBy(advice => advice.Remedy))
         {
-            yield return same.Key is { } remedy
-                ? $"{remedy.Description} On an ordinary day: cost {remedy.ExtraCost.Mean:+#,0.00;-#,0.00;+0}, riders {remedy.ExtraServed:+#,0.0;-#,0.0;+0}."
-                : "None of those tried helps with:";
+            yield return same.Key is { } remedy ? Describe(remedy) : "None of those tried helps with:";
             foreach (var (stress, check, _, after) in same)
             {
                 yield return $"  {stress.Name}: {check.Name} {check.Spell(check.Value)}"
-                    + (after is null ? "" : $" becomes {after.Spell(after.Value)} ({$"{after.Status}".ToLowerInvariant()})");
+                    + (after is null ? "" : $" becomes {after.Spell(after.Value)} ({Word(after.Status)})");
+            }
+
+            if (same.Key is not null && findings.SideEffects(same.Key) is [var (where, harmed), ..] all)
+            {
+                yield return $"  but {harmed.Name} no longer passes ({where.Name}){(all.Count > 1 ? $", nor do {all.Count - 1} more" : "")}";
             }
         }
     }
 
-    private static IEnumerable<string> Next(StressFindings findings, StressCommands commands)
+    private static IEnumerable<string> Best(StressFindings findings, StressCommands commands)
     {
-        if (findings.Gate.Concerns is [var (stress, check), ..])
-        {
-            yield return $"The worst day: {commands.Replay(stress.Name, check.WorstReplication)}";
-        }
-
         if (findings.BestRemedy is { } remedy)
         {
-            var left = remedy.Gate.Concerns.Count;
-            yield return $"The best remedy, which {(left == 0 ? "passes the gate" : $"leaves {left} of {findings.Gate.Concerns.Count} checks unpassed")}: "
-                + commands.Gate(remedy);
+            var (left, were) = (remedy.Gate.Concerns.Count, findings.Gate.Concerns.Count);
+            yield return Describe(remedy);
+            yield return left == 0 ? "The plan then passes the gate:" : $"It leaves {left} of the {were} checks unpassed:";
+            yield return commands.Gate(remedy);
         }
     }
+
+    private static string Describe(Remedy remedy) => $"{remedy.Description} On an ordinary day: "
+        + $"cost {remedy.ExtraCost.Mean:+#,0.00;-#,0.00;+0}, riders delivered {remedy.ExtraServed:+#,0.0;-#,0.0;+0}.";
+
+    private static string Word(GateStatus status) => $"{status}".ToLowerInvariant();
 }

@@ -11,7 +11,7 @@ internal static class RemedySection
         Html.Join(
             Blocks.Paragraph("Each remedy was applied and put through the same gate, on the same simulated days."),
             findings.BestRemedy is { } best ? Best(findings, best, command) : Blocks.Notice("No remedy that was tried passes more checks than the plan does."),
-            Blocks.Heading("For each broken limit, worst first"),
+            Blocks.Heading("The cheapest for each broken limit"),
             Advice(findings),
             Blocks.Heading("All that were tried"),
             Tried(findings),

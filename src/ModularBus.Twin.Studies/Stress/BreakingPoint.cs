@@ -26,7 +26,8 @@ public sealed record BreakingPoint(string Stress, IReadOnlyList<SeverityTrial> T
     {
         (null, _) => "does not pass even with no stress",
         ({ } holds, null) => $"still passes at {holds.Severity:0.##} times: {holds.Result.Description}",
-        (_, { } breaks) => $"{breaks.Result.Tightest.Name} gives way at {breaks.Severity:0.##} times: {breaks.Result.Description}",
+        (_, { } breaks) => $"{(breaks.Result.Status == GateStatus.Failed ? "fails" : "is undecided")} on {breaks.Result.Tightest.Name} "
+            + $"at {breaks.Severity:0.##} times: {breaks.Result.Description}",
     };
 
     /// <summary>Doubles each stress until the gate breaks, then halves the gap. The stresses advance side by side.</summary>

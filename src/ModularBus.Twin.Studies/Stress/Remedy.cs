@@ -29,7 +29,7 @@ public sealed record Remedy(
 
     /// <summary>
     /// Tries each change that bears on a broken limit; at most three of them plan the day again. Where none passes the gate
-    /// alone, it also tries those that are advised, all together.
+    /// alone, it tries the cheapest for each limit together, and failing that, those with the fewest side effects.
     /// </summary>
     /// <param name="stresses">Those of <paramref name="gated"/>, the ordinary day first.</param>
     public static IReadOnlyList<Remedy> Try(
@@ -43,9 +43,19 @@ public sealed record Remedy(
     {
         var ideas = new RemedyIdeas(scenario, plan, gated).All().ToList();
         var remedies = Simulate(ideas);
-        var advised = new StressFindings(scenario, plan, gated) { Remedies = remedies }.Advice.Select(advice => advice.Remedy?.Name).ToHashSet();
-        var chosen = ideas.FindAll(idea => advised.Contains(idea.Name));
-        return chosen.Count < 2 || remedies.Exists(remedy => remedy is { Gate.Passed: true, GivesUpRiders: false }) ? remedies : [.. remedies, .. Simulate([RemedyIdea.Combine(chosen)])];
+        var alone = new StressFindings(scenario, plan, gated) { Remedies = [.. remedies] };
+        var combinations = new[] { (Name: "combined", Parts: Among(alone.Advice)), (Name: "combined-safest", Parts: Among(alone.SafestAdvice)) };
+        foreach (var (name, parts) in combinations.DistinctBy(each => string.Join(' ', each.Parts.Select(idea => idea.Name))))
+        {
+            if (parts.Count > 1 && !remedies.Exists(remedy => remedy is { Gate.Passed: true, GivesUpRiders: false }))
+            {
+                remedies.AddRange(Simulate([RemedyIdea.Combine(name, parts)]));
+            }
+        }
+
+        return remedies;
+
+        List<RemedyIdea> Among(IReadOnlyList<Advice> advice) => ideas.FindAll(idea => advice.Any(each => each.Remedy?.Name == idea.Name));
 
         List<Remedy> Simulate(List<RemedyIdea> tried)
         {

@@ -17,8 +17,8 @@ internal sealed record RemedyIdea(string Name, string Action, IReadOnlyList<stri
     public string Description =>
         $"{(PlansAgain ? "Plan again" : "Keep the routes")}, and {Action}.{(AddsModules ? " The cost of owning modules is not counted." : "")}";
 
-    public static RemedyIdea Combine(IReadOnlyList<RemedyIdea> ideas) => new(
-        "combined",
+    public static RemedyIdea Combine(string name, IReadOnlyList<RemedyIdea> ideas) => new(
+        name,
         string.Join("; ", ideas.Select(idea => idea.Action)),
         [.. ideas.SelectMany(idea => idea.Settings)],
         scenario => ideas.Aggregate(scenario, (changed, idea) => idea.Change(changed)))

@@ -20,11 +20,13 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>
-    /// For each broken limit, worst first: of the remedies that pass it, the one that leaves the fewest other checks unpassed,
-    /// and then the cheapest. Failing that, the one that comes nearest, if it closes a tenth of the gap.
+    /// For each broken limit, worst first, the cheapest remedy that passes it. Failing that, the one that comes nearest, if it
+    /// closes a tenth of the gap.
     /// </summary>
-    public IReadOnlyList<Advice> Advice =>
-        Remedies.Count == 0 ? [] : [.. Gate.Concerns.Where(each => each.Check.IsBroken).Select(each => Advise(each.Stress, each.Check))];
+    public IReadOnlyList<Advice> Advice => AdviseBy(remedy => (0, Merit(remedy).Cost));
+
+    /// <summary>As <see cref="Advice"/>, but few unpassed checks count before cost.</summary>
+    internal IReadOnlyList<Advice> SafestAdvice => AdviseBy(Merit);
 
     /// <summary>The remedy that leaves the fewest checks unpassed, and then the cheapest; null where none leaves fewer than the plan.</summary>
     public Remedy? BestRemedy =>
@@ -45,7 +47,7 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
     /// <summary>The scenario as it is under one of its stresses. Its simulated days are those that the gate saw.</summary>
     public Scenario Under(StressResult stress) => Stresses.Apply(Stresses.Of(Scenario).First(each => each.Name == stress.Name), Scenario, Plan);
 
-    private static (int, double) Merit(Remedy remedy) => (remedy.Gate.Concerns.Count, Math.Round(remedy.ExtraCost.Mean, 6));
+    private static (int Unpassed, double Cost) Merit(Remedy remedy) => (remedy.Gate.Concerns.Count, Math.Round(remedy.ExtraCost.Mean, 6));
 
     // A plan that promises less gets a lower default service rate, which must not count as a cure.
     private static bool Helps(Remedy remedy, Advice advice) =>
@@ -60,11 +62,15 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
             .OrderByDescending(each => harm(each.item)).DistinctBy(each => identity(each.item)).Take(Fragility.Listed),
     ];
 
-    private Advice Advise(StressResult stress, LimitCheck check)
+    private List<Advice> AdviseBy(Func<Remedy, (int, double)> rank) => Remedies.Count == 0
+        ? []
+        : [.. Gate.Concerns.Where(each => each.Check.IsBroken).Select(each => Advise(each.Stress, each.Check, rank))];
+
+    private Advice Advise(StressResult stress, LimitCheck check, Func<Remedy, (int, double)> rank)
     {
         var better = Remedies.Select(remedy => new Advice(stress, check, remedy, remedy.Check(stress.Name, check.Limit)))
             .Where(each => Helps(each.Remedy!, each)).ToList();
-        return better.Where(each => each.After!.Status == GateStatus.Passed).MinBy(each => Merit(each.Remedy!))
+        return better.Where(each => each.After!.Status == GateStatus.Passed).MinBy(each => rank(each.Remedy!))
             ?? better.MinBy(each => each.After!.Strain)
             ?? new Advice(stress, check, null, null);
     }

@@ -3,7 +3,9 @@ namespace ModularBus.Twin.Simulation;
 /// <summary>Which days to simulate, and with how many threads.</summary>
 public sealed record SimulationOptions
 {
-    /// <summary>Fixes the riders' answers, the traffic and the disruptions. Two plans meet the same ones under one seed.</summary>
+    /// <summary>
+    /// Fixes the riders' answers, the traffic and the disruptions. Two plans meet the same ones under one seed.
+    /// </summary>
     public long Seed { get; init; } = 1;
 
     /// <summary>How many days are simulated, numbered from 1.</summary>

@@ -10,13 +10,19 @@ public static class Simulator
     /// <param name="progress">Told the number of days done, from any thread.</param>
     /// <exception cref="InputException">A disruption names a station, module or time that the scenario does not have.</exception>
     public static SimulationResult Run(
-        Scenario scenario, DayPlan plan, SimulationOptions options, IProgress<int>? progress = null, CancellationToken cancellation = default)
+        Scenario scenario,
+        DayPlan plan,
+        SimulationOptions options,
+        IProgress<int>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Replications, 1);
         return new Replicator(Prepare(scenario, plan, options.Seed), options, progress, cancellation).Run();
     }
 
-    /// <summary>Simulates one day and records all that happens: the day of this number in <see cref="Run"/> under the same seed.</summary>
+    /// <summary>
+    /// Simulates one day and records all that happens: the day of this number in <see cref="Run"/> under the same seed.
+    /// </summary>
     public static DayTrace Trace(Scenario scenario, DayPlan plan, long seed, int replication)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(replication, 1);

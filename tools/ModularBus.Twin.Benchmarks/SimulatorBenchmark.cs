@@ -17,14 +17,17 @@ internal sealed class SimulatorBenchmark : IBenchmark
     public Task RunAsync(IReadOnlyList<string> arguments)
     {
         var scenario = ScenarioFile.Load(arguments.ElementAtOrDefault(0) ?? "scenarios/town-day", [], 1).Scenario;
-        var plan = arguments.Count > 1 ? PlanFile.Load(arguments[1], scenario, 1).Plan : new DayPlan([.. Planner.PlanDay(scenario, new PlanOptions())]);
+        var plan = arguments.Count > 1
+            ? PlanFile.Load(arguments[1], scenario, 1).Plan
+            : new DayPlan([.. Planner.PlanDay(scenario, new PlanOptions())]);
         var most = arguments.Count > 2 ? int.Parse(arguments[2], null) : 100_000;
         var cores = Environment.ProcessorCount;
 
         // The runtime compiles hot code a second time, once it has watched it run.
         Simulator.Run(scenario, plan, new() { Replications = 2000 });
         Console.WriteLine($"{scenario.Name}. A journey is one rider with a seat on one simulated day.\n");
-        Console.WriteLine("| Case | Riders | Replications | Threads | Seconds | CPU seconds | Million journeys/s | Million events/s | Allocated, MB | Peak working set, MB |");
+        Console.WriteLine("| Case | Riders | Replications | Threads | Seconds | CPU seconds "
+            + "| Million journeys/s | Million events/s | Allocated, MB | Peak working set, MB |");
         Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
         for (var replications = 1000; replications <= most; replications *= 10)
         {
@@ -42,20 +45,28 @@ internal sealed class SimulatorBenchmark : IBenchmark
     /// <summary>The same buses with larger modules and quicker boarding, so that the day runs as before.</summary>
     private static Scenario Crowded(Scenario scenario, int times) => scenario with
     {
-        Slots = [.. scenario.Slots.Select(slot => new Slot(slot.Seconds, [.. slot.Groups.Select(group => group with { Riders = group.Riders * times })]))],
+        Slots =
+        [
+            .. scenario.Slots.Select(slot =>
+                new Slot(slot.Seconds, [.. slot.Groups.Select(group => group with { Riders = group.Riders * times })]))
+        ],
         Fleet = scenario.Fleet with { SeatsPerModule = scenario.Fleet.SeatsPerModule * times },
         Operations = scenario.Operations with { DwellSecondsPerRider = scenario.Operations.DwellSecondsPerRider / times },
     };
 
     private static DayPlan Crowded(DayPlan plan, int times) => new(
-        [.. plan.Slots.Select(slot => slot with { Itineraries = [.. slot.Itineraries.Select(each => each with { Riders = each.Riders * times })] })]);
+        [
+            .. plan.Slots.Select(slot =>
+                slot with { Itineraries = [.. slot.Itineraries.Select(each => each with { Riders = each.Riders * times })] })
+        ]);
 
     private static void Time(string name, Scenario scenario, DayPlan plan, int replications, int threads)
     {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         var peak = Environment.WorkingSet;
         using var sampler = new Timer(_ => peak = Math.Max(peak, Environment.WorkingSet), null, 0, 100);
-        var (allocated, cpu, clock) = (GC.GetTotalAllocatedBytes(precise: true), Environment.CpuUsage.TotalTime, Stopwatch.StartNew());
+        var (allocated, cpu, clock) =
+            (GC.GetTotalAllocatedBytes(precise: true), Environment.CpuUsage.TotalTime, Stopwatch.StartNew());
         var day = Simulator.Run(scenario, plan, new() { Replications = replications, Threads = threads }).Day;
         var seconds = clock.Elapsed.TotalSeconds;
         var journeys = day[Measure.Riders].Mean - day[Measure.NotPlanned].Mean;

@@ -42,8 +42,10 @@ internal static class StressCommand
             return ExitCode.PlanFailed;
         }
 
-        var findings = Examine(call, jobs, new Gate(jobs, new() { Seed = call.Seed, Replications = replications }), scenario, plan, stresses);
-        var commands = new StressCommands(call, source is null ? Path.Combine(folder, PlanFile.Name) : PlanFile.Locate(source), folder);
+        var gate = new Gate(jobs, new() { Seed = call.Seed, Replications = replications });
+        var findings = Examine(call, jobs, gate, scenario, plan, stresses);
+        var commands = new StressCommands(
+            call, source is null ? Path.Combine(folder, PlanFile.Name) : PlanFile.Locate(source), folder);
         StressFolder.Write(call, folder, findings, commands);
         StressView.Show(call.Terminal, findings, commands);
         call.Terminal.Wrote("Report", Path.Combine(folder, StressFolder.PageName));
@@ -53,7 +55,8 @@ internal static class StressCommand
     private static DayPlan PlanAfresh(Invocation call, StudyJobs jobs, Scenario scenario, string folder)
     {
         jobs.Doing = "Planning the day";
-        var plan = jobs.Run([new Job(scenario) { Planning = PlanningOptions.Read(call) }], cancellation: call.Interruption).Single().Plan;
+        var job = new Job(scenario) { Planning = PlanningOptions.Read(call) };
+        var plan = jobs.Run([job], cancellation: call.Interruption).Single().Plan;
         PlanFile.Write(Path.Combine(folder, PlanFile.Name), scenario, plan);
         return plan;
     }
@@ -70,8 +73,9 @@ internal static class StressCommand
         }
 
         jobs.Doing = "Finding breaking points";
-        findings = findings with { BreakingPoints = BreakingPoint.Find(gate, scenario, plan, stresses, gated, call.Interruption) };
+        var points = BreakingPoint.Find(gate, scenario, plan, stresses, gated, call.Interruption);
         jobs.Doing = "Trying remedies";
-        return findings with { Remedies = Remedy.Try(gate, scenario, plan, stresses, gated, PlanningOptions.Read(call), call.Interruption) };
+        var remedies = Remedy.Try(gate, scenario, plan, stresses, gated, PlanningOptions.Read(call), call.Interruption);
+        return findings with { BreakingPoints = points, Remedies = remedies };
     }
 }

@@ -21,7 +21,8 @@ internal static class StressFolder
         }
 
         var (stress, replication) = DayToReplay(call, findings);
-        AtomicFile.WriteText(Path.Combine(folder, PageName), StressPage.Render(findings, stress, replication, commands.Replay, commands.Gate));
+        AtomicFile.WriteText(
+            Path.Combine(folder, PageName), StressPage.Render(findings, stress, replication, commands.Replay, commands.Gate));
         if (call.Get(StressOptions.Trace) is null)
         {
             RunFolder.WarnOfOlder(call, folder, TraceTables.EventsName);
@@ -30,7 +31,8 @@ internal static class StressFolder
 
         var stressed = findings.Under(stress);
         TraceTables.Write(folder, stressed, Simulator.Trace(stressed, findings.Plan, findings.Gate.Seed, replication));
-        call.Terminal.Note($"Replication {replication} of {stress.Name} is traced in {Path.Combine(folder, TraceTables.EventsName)}.");
+        call.Terminal.Note(
+            $"Replication {replication} of {stress.Name} is traced in {Path.Combine(folder, TraceTables.EventsName)}.");
     }
 
     /// <summary>A pipeline must not read an earlier run's results as this one's.</summary>
@@ -47,6 +49,7 @@ internal static class StressFolder
         var stress = findings.Gate.Stresses
             .Where(each => named.Length == 0 || named.Contains(each.Name, StringComparer.OrdinalIgnoreCase))
             .MaxBy(each => (each.Status, each.Tightest.Strain))!;
-        return (stress, call.Get(StressOptions.Trace) is { } asked and not StressOptions.WorstDay ? asked : stress.Tightest.WorstReplication);
+        var asked = call.Get(StressOptions.Trace) ?? StressOptions.WorstDay;
+        return (stress, asked == StressOptions.WorstDay ? stress.Tightest.WorstReplication : asked);
     }
 }

@@ -25,12 +25,14 @@ internal static class StressOptions
         Arity = ArgumentArity.Zero,
     };
 
-    public static Option<int?> Replications { get; } = SharedOptions.ReplicationsWithDefault($"{UsualReplications} for each stress");
+    public static Option<int?> Replications { get; } = SharedOptions.ReplicationsWithDefault(
+        $"{UsualReplications} for each stress");
 
     public static Option<int?> Trace { get; } = OptionKinds.Number(
         "--trace",
         "REPLICATION",
-        "Writes one day to trace.csv and riders.csv, and replays it in the page: of several stresses the worst, and without a number its worst day.",
+        "Writes one day to trace.csv and riders.csv, and replays it in the page: "
+        + "of several stresses the worst, and without a number its worst day.",
         1,
         SharedOptions.MostReplications,
         whenBare: WorstDay);

@@ -18,17 +18,22 @@ internal static class StressView
             ["Stress", .. gate.Stresses[0].Limits.Select(check => check.Title), "Gate"],
             [
                 .. gate.Stresses.Select(stress => (string[])[stress.Name, .. stress.Limits.Select(Cell), Word(stress.Status)]),
-                ["Limit", .. gate.Stresses[0].Limits.Select(check => $"{(check.Limit == Limit.ServiceRate ? "≥" : "≤")} {check.Spell(check.Allowed)}"), ""],
+                ["Limit", .. gate.Stresses[0].Limits.Select(Rule), ""],
             ]);
         terminal.Say();
-        terminal.Say($"! breaks its limit, ? is undecided, * has a limit of its own. Simulated days for each stress: {gate.Replications:N0}.");
+        terminal.Say($"! breaks its limit, ? is undecided, * has a limit of its own. Days for each stress: {gate.Replications:N0}.");
         List(terminal, "Breaking points", BreakingPoints(findings));
         List(terminal, "Most fragile", Fragile(findings));
         List(terminal, "The cheapest simulated remedy for each broken limit", Remedies(findings));
         List(terminal, "Best remedy", Best(findings, commands));
-        List(terminal, "Replay the worst day", gate.Concerns.Take(1).Select(each => commands.Replay(each.Stress.Name, each.Check.WorstReplication)));
+        List(
+            terminal,
+            "Replay the worst day",
+            gate.Concerns.Take(1).Select(each => commands.Replay(each.Stress.Name, each.Check.WorstReplication)));
         terminal.Say();
         terminal.Say(gate.Sentence);
+
+        static string Rule(LimitCheck check) => $"{(check.Limit == Limit.ServiceRate ? "≥" : "≤")} {check.Spell(check.Allowed)}";
 
         string Cell(LimitCheck check) =>
             check.Status switch { GateStatus.Failed => "! ", GateStatus.Undecided => "? ", _ => "" }
@@ -53,8 +58,8 @@ internal static class StressView
         var (day, stations) = (findings.Scenario.Day, findings.Scenario.Network.Stations);
         if (findings.FragileTransfers is [var (stress, transfer), ..])
         {
-            yield return $"Transfer: from bus {transfer.Bus} of {day.Label(transfer.SlotSeconds)} at {stations[transfer.Station].Name} "
-                + $"loses {transfer.Lost:N2} riders a day ({stress.Name}).";
+            yield return $"Transfer: from bus {transfer.Bus} of {day.Label(transfer.SlotSeconds)} "
+                + $"at {stations[transfer.Station].Name} loses {transfer.Lost:N2} riders a day ({stress.Name}).";
         }
 
         if (findings.FragileBuses is [var (worst, bus), ..])
@@ -77,7 +82,8 @@ internal static class StressView
 
             if (same.Key is not null && findings.SideEffects(same.Key) is [var (where, harmed), ..] all)
             {
-                yield return $"  but {harmed.Name} no longer passes ({where.Name}){(all.Count > 1 ? $", nor do {all.Count - 1} more" : "")}";
+                yield return $"  but {harmed.Name} no longer passes ({where.Name})"
+                    + $"{(all.Count > 1 ? $", nor do {all.Count - 1} more" : "")}";
             }
         }
     }

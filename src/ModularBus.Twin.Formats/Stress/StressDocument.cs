@@ -40,7 +40,8 @@ public static class StressDocument
             remedy.ExtraCost,
             remedy.ExtraServed,
             remedy.GivesUpRiders,
-            Stresses = remedy.Gate.Stresses.Select(stress => new { stress.Name, stress.Status, Limits = stress.Limits.Select(Of) }),
+            Stresses = remedy.Gate.Stresses.Select(
+                stress => new { stress.Name, stress.Status, Limits = stress.Limits.Select(Of) }),
         }),
     };
 
@@ -61,7 +62,9 @@ public static class StressDocument
             Transfers = stress.Day[Measure.Transfers],
             Cost = stress.Day[Measure.Cost],
             EmptyCost = stress.Day[Measure.EmptyCost],
-            BreakingPoint = findings.BreakingPoints.FirstOrDefault(point => point.Stress == stress.Name) is { } point ? Of(point) : null,
+            BreakingPoint = findings.BreakingPoints.FirstOrDefault(point => point.Stress == stress.Name) is { } point
+                ? Of(point)
+                : null,
             FragileTransfers = stress.Transfers.Select(transfer => Of(transfer, day, stations)),
             FragileBuses = stress.Buses.Select(bus => Of(bus, day, stations)),
         };

@@ -14,21 +14,33 @@ internal static class BreakingPointSection
             points.All(point => point.Holds is null)
                 ? Blocks.Paragraph("The plan does not pass on an ordinary day, so no stress is needed to break it.")
                 : Html.Join(
-                    Blocks.Figure("How much of each stress the plan takes", Bars(points), "The gate asks for severity 1. Dots are the severities that were simulated."),
+                    Blocks.Figure(
+                        "How much of each stress the plan takes",
+                        Bars(points),
+                        "The gate asks for severity 1. Dots are the severities that were simulated."),
                     Listing(points)));
     }
 
     private static Html Bars(IReadOnlyList<BreakingPoint> points)
     {
         var rows = Axis.Rows("", [.. points.Select(point => point.Stress)]);
-        return new Chart("The severity up to which the plan passes each stress", Axis.Numbers("Severity, as a multiple of the stress"), rows, 20 + (30 * points.Count))
+        return new Chart(
+            "The severity up to which the plan passes each stress",
+            Axis.Numbers("Severity, as a multiple of the stress"),
+            rows,
+            20 + (30 * points.Count))
             .Spans("Passes", Palette.Green, points.Select((point, row) => ((double)row, 0.0, point.Holds?.Severity ?? 0)), 0.55)
             .Spans(
                 "Does not pass",
                 Palette.Red,
-                points.Index().Where(each => each.Item.Breaks is not null).Select(each => ((double)each.Index, each.Item.Breaks!.Severity, BreakingPoint.MostSeverity)),
+                points.Index().Where(each => each.Item.Breaks is not null)
+                    .Select(each => ((double)each.Index, each.Item.Breaks!.Severity, BreakingPoint.MostSeverity)),
                 0.55)
-            .Dots(null, Palette.Ink, points.SelectMany((point, row) => point.Trials.Select(trial => (trial.Severity, (double)row))), size: 4)
+            .Dots(
+                null,
+                Palette.Ink,
+                points.SelectMany((point, row) => point.Trials.Select(trial => (trial.Severity, (double)row))),
+                size: 4)
             .Rule("The gate", Palette.Ink, 1, upright: true)
             .ToHtml();
     }

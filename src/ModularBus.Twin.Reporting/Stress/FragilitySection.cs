@@ -9,9 +9,13 @@ internal static class FragilitySection
     public static Section Of(StressFindings findings)
     {
         var scenario = findings.Scenario;
-        var byStress = findings.Gate.Stresses.Where(stress => stress.Transfers.Count + stress.Buses.Count > 0).Select(stress => Blocks.Details(
-            $"Only under {stress.Name}",
-            Rankings(scenario, [.. stress.Transfers.Select(transfer => (stress, transfer))], [.. stress.Buses.Select(bus => (stress, bus))])));
+        var byStress = findings.Gate.Stresses.Where(stress => stress.Transfers.Count + stress.Buses.Count > 0)
+            .Select(stress => Blocks.Details(
+                $"Only under {stress.Name}",
+                Rankings(
+                    scenario,
+                    [.. stress.Transfers.Select(transfer => (stress, transfer))],
+                    [.. stress.Buses.Select(bus => (stress, bus))])));
         return new Section("fragile", "What breaks first", Html.Join(
             Blocks.Paragraph("Ranked by the riders lost on an average day, each under the stress that is worst for it."),
             Rankings(scenario, findings.FragileTransfers, findings.FragileBuses),
@@ -19,7 +23,9 @@ internal static class FragilitySection
     }
 
     private static Html Rankings(
-        Scenario scenario, IReadOnlyList<(StressResult, FragileTransfer)> transfers, IReadOnlyList<(StressResult, FragileBus)> buses) => Html.Join(
+        Scenario scenario,
+        IReadOnlyList<(StressResult, FragileTransfer)> transfers,
+        IReadOnlyList<(StressResult, FragileBus)> buses) => Html.Join(
         Blocks.Heading("Transfers"),
         transfers.Count == 0 ? Blocks.Note("No transfer lets a rider down.") : Transfers(scenario, transfers),
         Blocks.Heading("Buses"),
@@ -40,7 +46,8 @@ internal static class FragilitySection
     private static Html Buses(Scenario scenario, IReadOnlyList<(StressResult Stress, FragileBus Bus)> rows) =>
         Table.Of("Fragile buses", rows)
             .Text("Slot", row => scenario.Day.Label(row.Bus.SlotSeconds))
-            .Text("Bus", row => $"{row.Bus.Bus}: {scenario.Network.Stations[row.Bus.From].Name} to {scenario.Network.Stations[row.Bus.To].Name}")
+            .Text("Bus", row => $"{row.Bus.Bus}: {scenario.Network.Stations[row.Bus.From].Name} "
+                + $"to {scenario.Network.Stations[row.Bus.To].Name}")
             .Text("Stress", row => row.Stress.Name)
             .Number("Late at its end, min", row => Show.Number(row.Bus.EndDelayMinutes, 1))
             .Number("Ends early or is cancelled", row => Show.Percent(row.Bus.Unfinished))

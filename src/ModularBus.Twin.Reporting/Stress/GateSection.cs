@@ -10,9 +10,12 @@ internal static class GateSection
         ("Service rate", "The share of riders delivered, of those who did not fail to come, on the worst day in 20."),
         ("Denied boarding", "The chance of a day on which any rider with a seat finds the bus full."),
         ("Missed connections", "The share of riders who find the onward bus gone, of those who leave a bus to change."),
-        ("Lateness", "The minutes behind the timetable within which 95% of a day's delivered riders arrive, averaged over the days."),
-        ("Cost overrun", "The share by which mean cost exceeds the plan's. It includes empty running, and leaves out the charge for no-shows."),
-        ("Undecided", "The 95% interval lies on both sides of the limit. That does not pass; more simulated days narrow the interval."),
+        ("Lateness",
+            "The minutes behind the timetable within which 95% of a day's delivered riders arrive, averaged over the days."),
+        ("Cost overrun",
+            "The share by which mean cost exceeds the plan's. It includes empty running, and leaves out the charge for no-shows."),
+        ("Undecided",
+            "The 95% interval lies on both sides of the limit. That does not pass; more simulated days narrow the interval."),
         ("Severity", "A multiple of a stress's strength: 0 is the ordinary day, and 1 is the stress as the gate has it."),
         ("Riders lost", "Riders who had a seat in the plan and are never delivered, on an average day."));
 
@@ -26,12 +29,14 @@ internal static class GateSection
         }
 
         return new Section("gate", "The gate", Html.Join(
-            Blocks.Paragraph("The plan is held fixed, and every stress meets the same riders and traffic. Each figure stands above its 95% interval."),
+            Blocks.Paragraph(
+                "The plan is held fixed, and every stress meets the same riders and traffic. Each figure stands above its 95% interval."),
             table.ToHtml(),
             Blocks.Details("What becomes of riders and buses on an average day", Outcomes(stresses))));
     }
 
-    public static Tone ToneOf(GateStatus status) => status switch { GateStatus.Passed => Tone.Good, GateStatus.Failed => Tone.Bad, _ => Tone.Warning };
+    public static Tone ToneOf(GateStatus status) =>
+        status switch { GateStatus.Passed => Tone.Good, GateStatus.Failed => Tone.Bad, _ => Tone.Warning };
 
     public static Html Badge(GateStatus status) => Blocks.Badge($"{status}".ToLowerInvariant(), ToneOf(status));
 
@@ -40,18 +45,22 @@ internal static class GateSection
     private static Html Cell(LimitCheck check, LimitCheck usual)
     {
         var sign = check.Status switch { GateStatus.Failed => "✕ ", GateStatus.Undecided => "? ", _ => "" };
-        var interval = double.IsFinite(check.High) ? $"{check.Spell(check.Low).Replace(" min", "", StringComparison.Ordinal)} to {check.Spell(check.High)}" : Show.Nothing;
+        var interval = double.IsFinite(check.High)
+            ? $"{check.Spell(check.Low).Replace(" min", "", StringComparison.Ordinal)} to {check.Spell(check.High)}"
+            : Show.Nothing;
         var own = check.Allowed == usual.Allowed ? Html.Empty : Html.Of($"<small>{check.Rule}</small>");
-        return Html.Of($"""<span class="check {$"{ToneOf(check.Status)}".ToLowerInvariant()}">{sign}{check.Spell(check.Value)}<small>{interval}</small>{own}</span>""");
+        var tone = $"{ToneOf(check.Status)}".ToLowerInvariant();
+        return Html.Of($"""<span class="check {tone}">{sign}{check.Spell(check.Value)}<small>{interval}</small>{own}</span>""");
     }
 
     private static Html Outcomes(IReadOnlyList<StressResult> stresses)
     {
         (string Heading, Measure Measure)[] columns =
         [
-            ("Riders", Measure.Riders), ("Delivered", Measure.Served), ("Not planned", Measure.NotPlanned), ("Declined", Measure.Declined),
-            ("No-show", Measure.NoShow), ("Denied boarding", Measure.DeniedBoarding), ("Missed connection", Measure.MissedConnection),
-            ("Stranded", Measure.Stranded), ("Rebooked", Measure.Rebooked), ("Buses cancelled", Measure.CancelledBuses), ("System cost", Measure.Cost),
+            ("Riders", Measure.Riders), ("Delivered", Measure.Served), ("Not planned", Measure.NotPlanned),
+            ("Declined", Measure.Declined), ("No-show", Measure.NoShow), ("Denied boarding", Measure.DeniedBoarding),
+            ("Missed connection", Measure.MissedConnection), ("Stranded", Measure.Stranded), ("Rebooked", Measure.Rebooked),
+            ("Buses cancelled", Measure.CancelledBuses), ("System cost", Measure.Cost),
         ];
         return columns.Aggregate(
             Table.Of("An average day", stresses).Text("Stress", stress => stress.Name),

@@ -1,3 +1,4 @@
+using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Reporting;
@@ -10,7 +11,9 @@ internal static class RemedySection
         "Remedies",
         Html.Join(
             Blocks.Paragraph("Each remedy was applied and put through the same gate, on the same simulated days."),
-            findings.BestRemedy is { } best ? Best(findings, best, command) : Blocks.Notice("No remedy that was tried passes more checks than the plan does."),
+            findings.BestRemedy is { } best
+                ? Best(findings, best, command)
+                : Blocks.Notice("No remedy that was tried passes more checks than the plan does."),
             Blocks.Heading("The cheapest for each broken limit"),
             Advice(findings),
             Blocks.Heading("All that were tried"),
@@ -24,7 +27,8 @@ internal static class RemedySection
         var effect = best.Gate.Passed ? "The plan then passes the gate."
             : $"It leaves {best.Gate.Concerns.Count} of the {findings.Gate.Concerns.Count} checks unpassed.";
         return Html.Join(
-            Blocks.Notice(Html.Of($"<b>Best: {best.Name}.</b> {best.Description} {effect}"), best.Gate.Passed ? Tone.Good : Tone.Plain),
+            Blocks.Notice(
+                Html.Of($"<b>Best: {best.Name}.</b> {best.Description} {effect}"), best.Gate.Passed ? Tone.Good : Tone.Plain),
             Html.Of($"""<code class="command">{command(best)}</code>"""));
     }
 
@@ -37,14 +41,17 @@ internal static class RemedySection
         .Text("Then", advice => advice.After is { } after ? GateSection.Badge(after.Status) : Html.Empty)
         .ToHtml();
 
+    private static Html Cost(Estimate extra) =>
+        Html.Of($"{Show.Signed(extra.Mean, 2)}<small>{Show.Range(extra.Low, extra.High, 2)}</small>");
+
     private static Html Tried(StressFindings findings) => Table.Of("Remedies", findings.Remedies)
         .Text("Remedy", remedy => Html.Of($"{remedy.Name}<small>{remedy.Description}</small>"))
-        .Number("Cost on an ordinary day", remedy => Html.Of(
-            $"{Show.Signed(remedy.ExtraCost.Mean, 2)}<small>{Show.Range(remedy.ExtraCost.Low, remedy.ExtraCost.High, 2)}</small>"))
+        .Number("Cost on an ordinary day", remedy => Cost(remedy.ExtraCost))
         .Number("Riders delivered", remedy => Html.Of(
             $"{Show.Signed(remedy.ExtraServed, 1)}<small>{(remedy.GivesUpRiders ? "too few to advise it" : "")}</small>"))
         .Number($"Checks unpassed, from {findings.Gate.Concerns.Count}", remedy => Show.Number(remedy.Gate.Concerns.Count))
         .Text("No longer passes", remedy => string.Join(
-            "; ", findings.SideEffects(remedy).Select(each => $"{each.Check.Name} ({each.Stress.Name})").DefaultIfEmpty(Show.Nothing)))
+            "; ",
+            findings.SideEffects(remedy).Select(each => $"{each.Check.Name} ({each.Stress.Name})").DefaultIfEmpty(Show.Nothing)))
         .ToHtml();
 }

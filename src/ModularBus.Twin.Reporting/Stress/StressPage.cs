@@ -13,7 +13,11 @@ public static class StressPage
     /// <param name="replayCommand">Spells the command that traces a stress's day of a number.</param>
     /// <param name="remedyCommand">Spells the command that puts a remedy through the gate.</param>
     public static string Render(
-        StressFindings findings, StressResult replayed, int replication, Func<string, int, string> replayCommand, Func<Remedy, string> remedyCommand)
+        StressFindings findings,
+        StressResult replayed,
+        int replication,
+        Func<string, int, string> replayCommand,
+        Func<Remedy, string> remedyCommand)
     {
         Section?[] sections =
         [
@@ -24,7 +28,8 @@ public static class StressPage
             Replay(findings, replayed, replication, replayCommand),
             new("terms", "What the limits mean", GateSection.Terms),
         ];
-        return new Page("Stress test", findings.Scenario.Name, Subtitle(findings), Lead(findings), [.. sections.OfType<Section>()])
+        return new Page(
+            "Stress test", findings.Scenario.Name, Subtitle(findings), Lead(findings), [.. sections.OfType<Section>()])
         {
             Styles = ["run.css", "stress.css"],
             Scripts = sections.Any(section => section?.Id == "replay") ? ["replay.js"] : [],
@@ -47,7 +52,9 @@ public static class StressPage
             new($"{status}", Show.Number(checks.Count(check => check.Status == status)), $"of {checks.Count} checks", detail);
         Html[] notices =
         [
-            findings.Scenario.DemandIsMadeUp ? Blocks.Notice("These riders were invented, not observed, so the figures describe no real service.") : Html.Empty,
+            findings.Scenario.DemandIsMadeUp
+                ? Blocks.Notice("These riders were invented, not observed, so the figures describe no real service.")
+                : Html.Empty,
             .. findings.Warnings.Select(warning => Blocks.Notice(warning)),
         ];
         return Html.Join(
@@ -58,28 +65,41 @@ public static class StressPage
                 Count(GateStatus.Failed, "surely beyond it"),
                 Count(GateStatus.Undecided, "more days may settle them"),
                 .. findings.BestRemedy is { } best
-                    ? [new Tile("With the best remedy", Show.Number(checks.Count - best.Gate.Concerns.Count), $"of {checks.Count} pass", best.Name)]
+                    ? [new Tile(
+                        "With the best remedy",
+                        Show.Number(checks.Count - best.Gate.Concerns.Count),
+                        $"of {checks.Count} pass",
+                        best.Name)]
                     : Array.Empty<Tile>(),
             ]),
             Html.Join(notices));
     }
 
-    private static Section? Replay(StressFindings findings, StressResult stress, int replication, Func<string, int, string> command)
+    private static Section? Replay(
+        StressFindings findings, StressResult stress, int replication, Func<string, int, string> command)
     {
         // The replay reads only the plan and the traced day, so one replication is enough of a run.
         var scenario = findings.Under(stress);
-        var run = new DayRun(scenario, findings.Plan, Simulator.Run(scenario, findings.Plan, new() { Seed = findings.Gate.Seed, Replications = 1 }));
+        var run = new DayRun(
+            scenario,
+            findings.Plan,
+            Simulator.Run(scenario, findings.Plan, new() { Seed = findings.Gate.Seed, Replications = 1 }));
         var others = findings.Gate.Concerns.Select(each => Html.Of($"""
-            <p>{each.Stress.Name}, by {each.Check.Name}:</p><code class="command">{command(each.Stress.Name, each.Check.WorstReplication)}</code>
+            <p>{each.Stress.Name}, by {each.Check.Name}:</p>
+            <code class="command">{command(each.Stress.Name, each.Check.WorstReplication)}</code>
             """)).ToList();
-        var which = replication == stress.Tightest.WorstReplication ? $"The worst day by {stress.Tightest.Name}" : "The day that was asked for";
+        var which = replication == stress.Tightest.WorstReplication
+            ? $"The worst day by {stress.Tightest.Name}"
+            : "The day that was asked for";
         return ReplaySection.Of(new RunFacts(run), replication) is not { } replay ? null : replay with
         {
             Title = "Replay of a bad day",
             Body = Html.Join(
                 Blocks.Paragraph($"{which}, under {stress.Name}: {stress.Description}."),
                 replay.Body,
-                others.Count > 0 ? Blocks.Details("Commands that replay the worst day of each check not passed", Html.Join(others)) : Html.Empty),
+                others.Count > 0
+                    ? Blocks.Details("Commands that replay the worst day of each check not passed", Html.Join(others))
+                    : Html.Empty),
         };
     }
 }

@@ -27,7 +27,8 @@ internal static class Accounts
             tally[Measure.EmptyCost] = EmptyRun.CostOf(scenario, tally[Measure.EmptyKm]);
             foreach (var transfer in slot.Transfers)
             {
-                transfer.Tally[TransferCount.FellShort] = transfer.Tally[TransferCount.Accepted] < transfer.Planned.Predicted - Rounding ? 1 : 0;
+                transfer.Tally[TransferCount.FellShort] =
+                    transfer.Tally[TransferCount.Accepted] < transfer.Planned.Predicted - Rounding ? 1 : 0;
             }
 
             var counts = tally.All;

@@ -38,7 +38,8 @@ internal sealed class Breakdowns(SimulatedDay day)
 
     private void DrawWear(Trip trip)
     {
-        var kmLeft = -Math.Log(day.Key(Purpose.Wear).With(trip.Slot.Seconds).With(trip.Bus.Number).Uniform()) * 1000 / settings.Per1000Km;
+        var luck = day.Key(Purpose.Wear).With(trip.Slot.Seconds).With(trip.Bus.Number).Uniform();
+        var kmLeft = -Math.Log(luck) * 1000 / settings.Per1000Km;
         for (var index = 1; index < trip.Calls.Length && trip.BreaksBefore is null; index++)
         {
             kmLeft -= trip.Calls[index - 1].Link!.Km;

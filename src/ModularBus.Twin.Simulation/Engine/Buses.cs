@@ -27,7 +27,8 @@ internal sealed class Buses(SimulatedDay day)
         trip.Seats = trip.Modules.Count * day.Scenario.Fleet.SeatsPerModule;
         if (trip.Modules.Count < trip.Bus.Modules)
         {
-            new Ride(trip.First, trip.Calls[^1]).AddSpareSeats(trip.Seats - (trip.Bus.Modules * day.Scenario.Fleet.SeatsPerModule));
+            new Ride(trip.First, trip.Calls[^1])
+                .AddSpareSeats(trip.Seats - (trip.Bus.Modules * day.Scenario.Fleet.SeatsPerModule));
         }
 
         trip.CallsReached = 1;
@@ -84,7 +85,8 @@ internal sealed class Buses(SimulatedDay day)
 
     private void Stand(Call call, int fromSeconds, int alighted)
     {
-        var ready = fromSeconds + (int)Math.Min(Math.Ceiling(operations.DwellSecondsPerRider * (alighted + call.Waiting.Count)), EventQueue.HorizonSeconds);
+        var ready = fromSeconds + (int)Math.Min(
+            Math.Ceiling(operations.DwellSecondsPerRider * (alighted + call.Waiting.Count)), EventQueue.HorizonSeconds);
         ready = Math.Min(Math.Max(ready, call.DepartSeconds), EventQueue.HorizonSeconds);
         call.Trip.Phase = TripPhase.Standing;
         call.Trip.ReadySeconds = call.Trip.LeaveSeconds = day.Events.Add(ready, EventKind.TryToLeave, call.Trip);
@@ -96,7 +98,9 @@ internal sealed class Buses(SimulatedDay day)
         call.Trip.LeaveSeconds = day.Events.Add(untilSeconds, EventKind.TryToLeave, call.Trip);
     }
 
-    /// <summary>Takes whichever of detour and waiting reaches the next stop first, or ends the route where neither is possible.</summary>
+    /// <summary>
+    /// Takes whichever of detour and waiting reaches the next stop first, or ends the route where neither is possible.
+    /// </summary>
     private void MeetClosure(Call call, int opensSeconds)
     {
         var (trip, link) = (call.Trip, call.Link!);
@@ -167,7 +171,8 @@ internal sealed class Buses(SimulatedDay day)
         foreach (var onward in call.Feeds)
         {
             var trip = onward.Trip;
-            if (--onward.FeedersAwaited == 0 && trip.Phase == TripPhase.Standing && trip.At == onward && trip.ReadySeconds <= day.Now)
+            if (--onward.FeedersAwaited == 0 && trip.Phase == TripPhase.Standing && trip.At == onward
+                && trip.ReadySeconds <= day.Now)
             {
                 trip.LeaveSeconds = day.Events.Add(day.Now, EventKind.TryToLeave, trip);
             }

@@ -57,7 +57,9 @@ internal sealed class Depot(SimulatedDay day)
 
     private int Deadline(Trip trip) => trip.First.DepartSeconds + maxWaitSeconds;
 
-    /// <summary>Sends a module to the next bus of its duty that it can still reach. Those it cannot reach stop waiting for it.</summary>
+    /// <summary>
+    /// Sends a module to the next bus of its duty that it can still reach. Those it cannot reach stop waiting for it.
+    /// </summary>
     private void SendOn(Duty duty, int? station, int freeSeconds)
     {
         for (var joined = false; !joined && duty.NextTrip() is { } trip;)
@@ -105,8 +107,9 @@ internal sealed class Depot(SimulatedDay day)
         if (from != start.Station)
         {
             trip.Slot.Tally[Measure.EmptyKm] += km;
-            day.Journal?.NoteEmptyRun(new EmptyRun(
-                trip.Slot.Seconds, trip.Bus.Number, duty.Module, from, start.Station, leave, arrive, km, EmptyRun.CostOf(day.Scenario, km)));
+            var cost = EmptyRun.CostOf(day.Scenario, km);
+            day.Journal?.NoteEmptyRun(
+                new EmptyRun(trip.Slot.Seconds, trip.Bus.Number, duty.Module, from, start.Station, leave, arrive, km, cost));
         }
 
         return true;

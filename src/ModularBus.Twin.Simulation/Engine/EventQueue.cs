@@ -1,6 +1,8 @@
 namespace ModularBus.Twin.Simulation;
 
-/// <summary>What a bus does next. Events of one second are handled in this order, so riders alight before any bus leaves.</summary>
+/// <summary>
+/// What a bus does next. Events of one second are handled in this order, so riders alight before any bus leaves.
+/// </summary>
 internal enum EventKind
 {
     Arrive,
@@ -12,7 +14,9 @@ internal enum EventKind
 /// <summary>Coming events, ordered by time, then kind, then insertion.</summary>
 internal sealed class EventQueue(Trip[] trips)
 {
-    /// <summary>About 17 years. No delay carries an event past it, so times cannot overflow however disruptions pile up.</summary>
+    /// <summary>
+    /// About 17 years. No delay carries an event past it, so times cannot overflow however disruptions pile up.
+    /// </summary>
     public const int HorizonSeconds = (1 << 29) - 1;
 
     private const int KindShift = 32;

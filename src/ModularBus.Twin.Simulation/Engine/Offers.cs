@@ -23,7 +23,9 @@ internal sealed class Offers(SimulatedDay day)
         return accepts;
     }
 
-    /// <summary>Asks all of each group aboard. Volunteers change while onward seats last, and the rest keep their seats.</summary>
+    /// <summary>
+    /// Asks all of each group aboard. Volunteers change while onward seats last, and the rest keep their seats.
+    /// </summary>
     public void MakeOnBoard(Call call)
     {
         foreach (var transfer in call.OffersOnBoard)

@@ -81,7 +81,9 @@ internal sealed class Platforms(SimulatedDay day)
         Await(rider, onward);
     }
 
-    /// <summary>Puts everyone off a bus that goes no further than this call, and tells those who wait for it further on.</summary>
+    /// <summary>
+    /// Puts everyone off a bus that goes no further than this call, and tells those who wait for it further on.
+    /// </summary>
     public void Abandon(Call call)
     {
         var rest = call.Trip.Calls.AsSpan(call.Index);

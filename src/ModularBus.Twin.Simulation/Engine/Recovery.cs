@@ -2,7 +2,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Simulation;
 
-/// <summary>Finds spare seats for riders whom the plan has failed or did not foresee, and settles every rider's outcome.</summary>
+/// <summary>
+/// Finds spare seats for riders whom the plan has failed or did not foresee, and settles every rider's outcome.
+/// </summary>
 internal sealed class Recovery
 {
     // A bus that is later than this is not looked for.
@@ -19,7 +21,8 @@ internal sealed class Recovery
     {
         this.day = day;
         maxWaitSeconds = RunningTimes.WholeSeconds(day.Scenario.Operations.MaxRebookWaitMinutes);
-        var byStation = day.Schedule.Trips.SelectMany(trip => trip.Calls[..^1]).OrderBy(call => call.DepartSeconds).ToLookup(call => call.Station);
+        var byStation = day.Schedule.Trips.SelectMany(trip => trip.Calls[..^1]).OrderBy(call => call.DepartSeconds)
+            .ToLookup(call => call.Station);
         departures = [.. day.Scenario.Network.Stations.Select((_, station) => byStation[station].ToArray())];
         departureSeconds = [.. departures.Select(calls => calls.Select(call => call.DepartSeconds).ToArray())];
     }
@@ -86,7 +89,9 @@ internal sealed class Recovery
         _ => TraceEventKind.Stranded,
     };
 
-    /// <summary>Takes a seat on the first bus that leaves a station between two times, or in a slot, and needs no change.</summary>
+    /// <summary>
+    /// Takes a seat on the first bus that leaves a station between two times, or in a slot, and needs no change.
+    /// </summary>
     private Ride? Seat(Rider rider, int station, int earliestSeconds, int latestSeconds, ScheduledSlot? ownSlot)
     {
         var calls = departures[station];

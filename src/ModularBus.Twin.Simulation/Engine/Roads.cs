@@ -26,7 +26,8 @@ internal sealed class Roads
     {
         this.day = day;
         var (network, operations) = (day.Scenario.Network, day.Scenario.Operations);
-        (factor, linkSigma, sharedSigma) = (operations.Traffic.Factor, Sigma(operations.Traffic.LinkSd), Sigma(operations.Traffic.SharedSd));
+        (factor, linkSigma, sharedSigma) =
+            (operations.Traffic.Factor, Sigma(operations.Traffic.LinkSd), Sigma(operations.Traffic.SharedSd));
         roads = [.. network.Links.Select((link, index) => new Road(link, index))];
         roadOf = roads.ToDictionary(road => road.Link);
         foreach (var incident in operations.Incidents.OrderBy(incident => incident.SecondsOn(day.Scenario.Day)))
@@ -34,7 +35,8 @@ internal sealed class Roads
             Add(incident, network);
         }
 
-        changes = [.. roads.SelectMany(road => road.Closures).SelectMany(time => new[] { time.Start, time.End }).Distinct().Order()];
+        changes =
+            [.. roads.SelectMany(road => road.Closures).SelectMany(time => new[] { time.Start, time.End }).Distinct().Order()];
         foreach (var call in day.Schedule.Trips.SelectMany(trip => trip.Calls))
         {
             call.Road = call.Link is null ? null : roadOf[call.Link];
@@ -65,7 +67,9 @@ internal sealed class Roads
         return (km, Math.Min(minutes * times.Factor, EventQueue.HorizonSeconds / 60));
     }
 
-    /// <summary>The fastest path over the links that are open at this time, or null. A drive that has begun is finished.</summary>
+    /// <summary>
+    /// The fastest path over the links that are open at this time, or null. A drive that has begun is finished.
+    /// </summary>
     public Road[]? OpenPath(int from, int to, int seconds)
     {
         var key = (PeriodAt(seconds), from, to);
@@ -78,7 +82,8 @@ internal sealed class Roads
     }
 
     /// <summary>When a link next closes or opens; <see cref="int.MaxValue"/> if none does.</summary>
-    public int NextChange(int seconds) => PeriodAt(seconds) is var period && period < changes.Length ? changes[period] : int.MaxValue;
+    public int NextChange(int seconds) =>
+        PeriodAt(seconds) is var period && period < changes.Length ? changes[period] : int.MaxValue;
 
     // A lognormal factor with a mean of 1 and this standard deviation has this sigma.
     private static double Sigma(double sd) => Math.Sqrt(Math.Log(1 + (sd * sd)));
@@ -104,8 +109,11 @@ internal sealed class Roads
         var quarter = seconds / QuarterSeconds;
         if (road.Quarter != quarter)
         {
-            var own = linkSigma == 0 ? 1 : Lognormal(linkSigma, day.Key(Purpose.LinkTraffic).With(road.Index).With(quarter).Normal());
-            (road.Quarter, road.Traffic) = (quarter, factor * own * (sharedSigma == 0 ? 1 : SharedTraffic(seconds / HourSeconds)));
+            var own = linkSigma == 0
+                ? 1
+                : Lognormal(linkSigma, day.Key(Purpose.LinkTraffic).With(road.Index).With(quarter).Normal());
+            (road.Quarter, road.Traffic) =
+                (quarter, factor * own * (sharedSigma == 0 ? 1 : SharedTraffic(seconds / HourSeconds)));
         }
 
         return road.Traffic;
@@ -126,7 +134,8 @@ internal sealed class Roads
     {
         var (from, to) = (network.FindStation(incident.From)!.Value, network.FindStation(incident.To)!.Value);
         var (start, end) = incident.SecondsOn(day.Scenario.Day);
-        foreach (var link in new[] { network.FindLink(from, to), incident.Oneway ? null : network.FindLink(to, from) }.OfType<Link>())
+        Link?[] links = [network.FindLink(from, to), incident.Oneway ? null : network.FindLink(to, from)];
+        foreach (var link in links.OfType<Link>())
         {
             if (incident.Factor is { } slowdown)
             {

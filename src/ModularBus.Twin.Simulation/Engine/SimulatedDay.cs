@@ -102,7 +102,8 @@ internal sealed class SimulatedDay
     }
 
     /// <summary>The totals of the day just run.</summary>
-    public Replication Totals(int replication) => new(replication, new(Schedule.Tally.All.ToArray()), Lateness.Percentile95Minutes());
+    public Replication Totals(int replication) =>
+        new(replication, new(Schedule.Tally.All.ToArray()), Lateness.Percentile95Minutes());
 
     private void Reset(int replication)
     {

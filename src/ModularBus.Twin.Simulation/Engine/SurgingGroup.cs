@@ -18,7 +18,10 @@ internal sealed class SurgingGroup(Group group, double share)
     public static SurgingGroup[] Among(IEnumerable<Group> groups, Scenario scenario)
     {
         var surges = scenario.Operations.Surges
-            .Select(surge => (surge.Share, Time: surge.SecondsOn(scenario.Day), Origin: surge.Origin is { } id ? scenario.Network.FindStation(id) : null))
+            .Select(surge => (
+                surge.Share,
+                Time: surge.SecondsOn(scenario.Day),
+                Origin: surge.Origin is { } id ? scenario.Network.FindStation(id) : null))
             .ToList();
         return
         [

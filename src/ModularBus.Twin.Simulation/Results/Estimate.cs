@@ -1,6 +1,8 @@
 namespace ModularBus.Twin.Simulation;
 
-/// <summary>The mean of independent values, with its 95% interval by Student's t. A single value gives an interval of no width.</summary>
+/// <summary>
+/// The mean of independent values, with its 95% interval by Student's t. A single value gives an interval of no width.
+/// </summary>
 /// <param name="Sd">The standard deviation of the values, not of their mean.</param>
 public readonly record struct Estimate(double Mean, double Low, double High, double Sd)
 {
@@ -13,7 +15,9 @@ public readonly record struct Estimate(double Mean, double Low, double High, dou
             moments.Add([value]);
         }
 
-        return moments.Count > 0 ? moments[0] : throw new ArgumentException("There is no value to estimate from.", nameof(values));
+        return moments.Count > 0
+            ? moments[0]
+            : throw new ArgumentException("There is no value to estimate from.", nameof(values));
     }
 
     internal static Estimate From(int count, double mean, double squaredDeviations)

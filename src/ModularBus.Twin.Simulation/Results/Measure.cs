@@ -77,6 +77,8 @@ public enum Measure
     /// <summary>Times that a bus drove round a closed link.</summary>
     Detours,
 
-    /// <summary>Events handled by the simulator: buses falling due, arriving and trying to leave, and riders boarding and alighting.</summary>
+    /// <summary>
+    /// Events handled by the simulator: buses falling due, arriving and trying to leave, and riders boarding and alighting.
+    /// </summary>
     Events,
 }

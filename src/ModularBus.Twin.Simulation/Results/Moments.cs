@@ -1,6 +1,8 @@
 namespace ModularBus.Twin.Simulation;
 
-/// <summary>The running mean and spread of many quantities, by Welford's method, which keeps a constant's spread at exactly 0.</summary>
+/// <summary>
+/// The running mean and spread of many quantities, by Welford's method, which keeps a constant's spread at exactly 0.
+/// </summary>
 internal sealed class Moments(int quantities)
 {
     private readonly double[] means = new double[quantities];

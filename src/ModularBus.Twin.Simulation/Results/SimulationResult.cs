@@ -29,10 +29,18 @@ public sealed record SlotResult(
 /// <param name="Accepted">Those who said yes, even where fewer onward seats were held.</param>
 /// <param name="Completed">Those who boarded the onward bus.</param>
 /// <param name="Missed">Those who left the feeder, and found the onward bus gone.</param>
-/// <param name="Lost">Those never delivered because this change failed, or because they refused it on a bus that went no further.</param>
+/// <param name="Lost">
+/// Those never delivered because this change failed, or because they refused it on a bus that went no further.
+/// </param>
 /// <param name="FellShort">The chance that fewer accept than the plan counts on.</param>
 public sealed record TransferResult(
-    PlannedTransfer Planned, Estimate Offered, Estimate Accepted, Estimate Completed, Estimate Missed, Estimate Lost, Estimate FellShort);
+    PlannedTransfer Planned,
+    Estimate Offered,
+    Estimate Accepted,
+    Estimate Completed,
+    Estimate Missed,
+    Estimate Lost,
+    Estimate FellShort);
 
 /// <summary>What became of one bus, for each day.</summary>
 /// <param name="Bus">Its number in the slot.</param>
@@ -43,4 +51,10 @@ public sealed record TransferResult(
 /// <param name="Failed">Riders whom it denied, stranded or brought too late for their connection.</param>
 /// <param name="Lost">Those of them who got no seat on a later bus.</param>
 public sealed record BusResult(
-    int Bus, Estimate StartDelayMinutes, Estimate EndDelayMinutes, Estimate Unfinished, Estimate Denied, Estimate Failed, Estimate Lost);
+    int Bus,
+    Estimate StartDelayMinutes,
+    Estimate EndDelayMinutes,
+    Estimate Unfinished,
+    Estimate Denied,
+    Estimate Failed,
+    Estimate Lost);

@@ -3,7 +3,8 @@ namespace ModularBus.Twin.Simulation;
 /// <summary>Reads a result out of the moments of a ledger.</summary>
 internal static class Summary
 {
-    public static SimulationResult Of(Schedule schedule, Moments moments, SimulationOptions options, IReadOnlyList<Replication> days)
+    public static SimulationResult Of(
+        Schedule schedule, Moments moments, SimulationOptions options, IReadOnlyList<Replication> days)
     {
         Figures<Estimate> FiguresOf(Tally<Measure> tally) =>
             new([.. Enum.GetValues<Measure>().Select(measure => moments[tally.PlaceOf(measure)])]);

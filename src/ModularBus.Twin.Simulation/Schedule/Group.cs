@@ -20,7 +20,8 @@ internal sealed class Group(ScheduledSlot slot, RiderGroup booked, int firstNumb
     public List<Rider> Seated { get; } = [];
 
     /// <summary>Names a rider for random draws. It owes nothing to the plan, so that two plans meet the same riders.</summary>
-    public long Identity(int index) => (long)default(RandomKey).With(slot.Seconds).With(Origin).With(Destination).With(index).Bits;
+    public long Identity(int index) =>
+        (long)default(RandomKey).With(slot.Seconds).With(Origin).With(Destination).With(index).Bits;
 
     public void Seat(int riders, Booking booking)
     {

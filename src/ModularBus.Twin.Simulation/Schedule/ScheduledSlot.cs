@@ -9,7 +9,8 @@ internal sealed class ScheduledSlot
     private readonly bool offersOnBoard;
 
     /// <param name="firstRider">The number of the slot's first rider.</param>
-    public ScheduledSlot(Scenario scenario, SlotPlan plan, IReadOnlyList<PlannedTransfer> transfers, Ledger ledger, int firstRider)
+    public ScheduledSlot(
+        Scenario scenario, SlotPlan plan, IReadOnlyList<PlannedTransfer> transfers, Ledger ledger, int firstRider)
     {
         Seconds = plan.SlotSeconds;
         Times = scenario.RunningTimesAt(Seconds);
@@ -28,7 +29,8 @@ internal sealed class ScheduledSlot
 
         Groups = [.. groups];
         var groupOf = Groups.ToDictionary(group => (group.Origin, group.Destination));
-        Transfers = [.. transfers.Select(planned => NewTransfer(planned, groupOf[(planned.Origin, planned.Destination)], ledger))];
+        Transfers =
+            [.. transfers.Select(planned => NewTransfer(planned, groupOf[(planned.Origin, planned.Destination)], ledger))];
         var transferOf = Transfers.ToDictionary(transfer => (transfer.Group, transfer.At));
         foreach (var itinerary in plan.Itineraries)
         {
@@ -55,7 +57,8 @@ internal sealed class ScheduledSlot
 
     private Transfer NewTransfer(PlannedTransfer planned, Group group, Ledger ledger)
     {
-        var transfer = new Transfer(planned, group, CallOf(planned.Offer.Bus, planned.Offer.Station), ledger.Open<TransferCount>());
+        var transfer = new Transfer(
+            planned, group, CallOf(planned.Offer.Bus, planned.Offer.Station), ledger.Open<TransferCount>());
         if (offersOnBoard)
         {
             transfer.At.OffersOnBoard = [.. transfer.At.OffersOnBoard, transfer];

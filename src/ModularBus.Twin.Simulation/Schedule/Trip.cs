@@ -22,7 +22,9 @@ internal sealed class Trip
         Calls =
         [
             .. bus.Stops.Select((stop, index) =>
-                index < links.Count ? new Call(this, index, stop, links[index], seats - (int)held[index]) : new Call(this, index, stop, null, 0)),
+                index < links.Count
+                    ? new Call(this, index, stop, links[index], seats - (int)held[index])
+                    : new Call(this, index, stop, null, 0)),
         ];
     }
 

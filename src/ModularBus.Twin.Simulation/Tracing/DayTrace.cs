@@ -73,9 +73,12 @@ public enum BusEnding
 }
 
 /// <summary>One bus as it really ran.</summary>
-/// <param name="ModuleIds">The modules that it had, which may be fewer than planned. Standbys are numbered after the fleet.</param>
+/// <param name="ModuleIds">
+/// The modules that it had, which may be fewer than planned. Standbys are numbered after the fleet.
+/// </param>
 /// <param name="Stops">The stops that it reached; none if it was cancelled.</param>
-public sealed record BusRun(int SlotSeconds, int Bus, IReadOnlyList<int> ModuleIds, int Seats, IReadOnlyList<StopMade> Stops, BusEnding Ending);
+public sealed record BusRun(
+    int SlotSeconds, int Bus, IReadOnlyList<int> ModuleIds, int Seats, IReadOnlyList<StopMade> Stops, BusEnding Ending);
 
 /// <summary>A call as it really happened.</summary>
 /// <param name="Load">The riders aboard on leaving.</param>

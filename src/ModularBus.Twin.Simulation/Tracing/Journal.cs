@@ -57,7 +57,8 @@ internal sealed class Journal
     private static RiderRecord RecordOf(Rider rider)
     {
         var (group, state) = (rider.Group, rider.Today);
-        var outcome = state.Outcome ?? throw new InvalidOperationException($"Rider {rider.Number} ended the day with no outcome.");
+        var outcome = state.Outcome
+            ?? throw new InvalidOperationException($"Rider {rider.Number} ended the day with no outcome.");
         var delivered = outcome == RiderOutcome.Delivered;
         return new RiderRecord(
             rider.Number,
@@ -78,6 +79,9 @@ internal sealed class Journal
         trip.Bus.Number,
         [.. trip.Modules.Select(module => module.Number).Order()],
         trip.Seats,
-        [.. trip.Calls.Take(trip.CallsReached).Select(call => new StopMade(call.Station, call.ArrivedSeconds, call.LeftSeconds, call.Load))],
+        [
+            .. trip.Calls.Take(trip.CallsReached)
+                .Select(call => new StopMade(call.Station, call.ArrivedSeconds, call.LeftSeconds, call.Load))
+        ],
         trip.Ending);
 }

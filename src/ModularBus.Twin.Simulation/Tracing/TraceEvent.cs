@@ -47,4 +47,11 @@ public enum TraceEventKind
 /// <param name="Module">The module's number, where the event is a module's.</param>
 /// <param name="Load">The riders aboard afterwards, where a bus arrives or departs.</param>
 public readonly record struct TraceEvent(
-    int Seconds, TraceEventKind Kind, int SlotSeconds, int Bus, int Station, int? Rider = null, int? Module = null, int? Load = null);
+    int Seconds,
+    TraceEventKind Kind,
+    int SlotSeconds,
+    int Bus,
+    int Station,
+    int? Rider = null,
+    int? Module = null,
+    int? Load = null);

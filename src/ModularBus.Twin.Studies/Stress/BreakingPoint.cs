@@ -6,7 +6,9 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Severity">0 is the ordinary day, and 1 the stress as the gate has it.</param>
 public sealed record SeverityTrial(double Severity, StressResult Result);
 
-/// <summary>How severe one stress can get before the plan no longer passes. The search takes it that more is never better.</summary>
+/// <summary>
+/// How severe one stress can get before the plan no longer passes. The search takes it that more is never better.
+/// </summary>
 /// <param name="Trials">Every severity tried, from the mildest.</param>
 public sealed record BreakingPoint(string Stress, IReadOnlyList<SeverityTrial> Trials)
 {
@@ -26,28 +28,38 @@ public sealed record BreakingPoint(string Stress, IReadOnlyList<SeverityTrial> T
     {
         (null, _) => "does not pass even with no stress",
         ({ } holds, null) => $"still passes at {holds.Severity:0.##} times: {holds.Result.Description}",
-        (_, { } breaks) => $"{(breaks.Result.Status == GateStatus.Failed ? "fails" : "is undecided")} on {breaks.Result.Tightest.Name} "
+        (_, { } breaks) =>
+            $"{(breaks.Result.Status == GateStatus.Failed ? "fails" : "is undecided")} on {breaks.Result.Tightest.Name} "
             + $"at {breaks.Severity:0.##} times: {breaks.Result.Description}",
     };
 
     /// <summary>Doubles each stress until the gate breaks, then halves the gap. The stresses advance side by side.</summary>
     /// <param name="stresses">Those of <paramref name="gated"/>, the ordinary day first.</param>
     public static IReadOnlyList<BreakingPoint> Find(
-        Gate gate, Scenario scenario, DayPlan plan, IReadOnlyList<StressSettings> stresses, GateResult gated, CancellationToken cancellation = default)
+        Gate gate,
+        Scenario scenario,
+        DayPlan plan,
+        IReadOnlyList<StressSettings> stresses,
+        GateResult gated,
+        CancellationToken cancellation = default)
     {
-        var points = gated.Stresses.Skip(1).Select(result => new BreakingPoint(result.Name, [new(0, gated.Stresses[0]), new(1, result)])).ToArray();
+        var points = gated.Stresses.Skip(1)
+            .Select(result => new BreakingPoint(result.Name, [new(0, gated.Stresses[0]), new(1, result)])).ToArray();
         for (var round = 0; round < Rounds; round++)
         {
-            var open = points.Select((point, index) => (Index: index, Severity: point.NextSeverity() ?? 0)).Where(next => next.Severity > 0).ToList();
+            var open = points.Select((point, index) => (Index: index, Severity: point.NextSeverity() ?? 0))
+                .Where(next => next.Severity > 0).ToList();
             if (open.Count == 0)
             {
                 break;
             }
 
             var scaled = open.Select(next => Stresses.Scale(stresses[next.Index + 1], next.Severity, scenario.Day)).ToList();
-            foreach (var ((index, severity), result) in open.Zip(gate.Check(scenario, plan, scaled, cancellation: cancellation).Stresses))
+            var results = gate.Check(scenario, plan, scaled, cancellation: cancellation).Stresses;
+            foreach (var ((index, severity), result) in open.Zip(results))
             {
-                points[index] = points[index] with { Trials = [.. points[index].Trials.Append(new(severity, result)).OrderBy(trial => trial.Severity)] };
+                var trials = points[index].Trials.Append(new(severity, result));
+                points[index] = points[index] with { Trials = [.. trials.OrderBy(trial => trial.Severity)] };
             }
         }
 

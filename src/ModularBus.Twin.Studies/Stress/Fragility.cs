@@ -9,7 +9,14 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Missed">Those who find the onward bus gone, whether or not they are rebooked.</param>
 /// <param name="Lost">Those never delivered: the change failed, or more declined it in advance than the plan allows for.</param>
 public sealed record FragileTransfer(
-    int SlotSeconds, int Bus, int Station, IReadOnlyList<int> OnwardBuses, double Incentive, double Planned, double Missed, double Lost);
+    int SlotSeconds,
+    int Bus,
+    int Station,
+    IReadOnlyList<int> OnwardBuses,
+    double Incentive,
+    double Planned,
+    double Missed,
+    double Lost);
 
 /// <summary>A bus that lets riders down. Figures are means for a day.</summary>
 /// <param name="From">Its first station.</param>
@@ -17,7 +24,8 @@ public sealed record FragileTransfer(
 /// <param name="Failed">Riders whom it denies, strands or brings too late for their connection.</param>
 /// <param name="Lost">Those of them who get no seat on a later bus.</param>
 /// <param name="Unfinished">The chance that it is cancelled or ends its route early.</param>
-public sealed record FragileBus(int SlotSeconds, int Bus, int From, int To, double Failed, double Lost, double EndDelayMinutes, double Unfinished);
+public sealed record FragileBus(
+    int SlotSeconds, int Bus, int From, int To, double Failed, double Lost, double EndDelayMinutes, double Unfinished);
 
 /// <summary>Ranks a plan's transfers and buses by the riders that they lose.</summary>
 internal static class Fragility

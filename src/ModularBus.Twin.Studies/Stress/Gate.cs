@@ -12,7 +12,9 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
 
     internal IJobRunner Runner => runner;
 
-    /// <param name="plan">A checked plan for some or all of the scenario's slots, such as one slot that is about to be released.</param>
+    /// <param name="plan">
+    /// A checked plan for some or all of the scenario's slots, such as one slot that is about to be released.
+    /// </param>
     /// <param name="stresses">At least one. By default, <see cref="Stresses.Of"/>.</param>
     /// <param name="progress">Told how many stresses are done.</param>
     /// <exception cref="InputException">There are more than <see cref="MostReplications"/> replications.</exception>
@@ -30,7 +32,8 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
     {
         if (replications > MostReplications)
         {
-            throw new InputException($"A gate takes at most {MostReplications:N0} replications, not {replications:N0}.", "Ask for fewer.");
+            throw new InputException(
+                $"A gate takes at most {MostReplications:N0} replications, not {replications:N0}.", "Ask for fewer.");
         }
     }
 
@@ -45,7 +48,8 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
         ArgumentOutOfRangeException.ThrowIfZero(stresses.Count);
         var options = simulation with { KeepReplications = true };
         var trials = cases.SelectMany(_ => stresses, (each, stress) => (each.Scenario, each.Plan, Stress: stress)).ToList();
-        var jobs = trials.Select(trial => new Job(Stresses.Apply(trial.Stress, trial.Scenario, trial.Plan)) { Plan = trial.Plan, Simulation = options });
+        var jobs = trials.Select(trial =>
+            new Job(Stresses.Apply(trial.Stress, trial.Scenario, trial.Plan)) { Plan = trial.Plan, Simulation = options });
         return
         [
             .. runner.Run([.. jobs], progress, cancellation)

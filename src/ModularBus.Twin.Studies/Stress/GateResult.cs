@@ -29,8 +29,9 @@ public sealed record GateResult(long Seed, int Replications, IReadOnlyList<Stres
             $"The plan fails the gate {Where([.. Stresses.Where(each => each.Status == GateStatus.Failed)])}. "
             + $"At worst, {Where([stress])}, {check}.",
         [var (stress, check), ..] =>
-            $"The plan does not pass the gate: {Concerns.Count} of its checks {(Concerns.Count == 1 ? "is" : "are")} undecided after "
-            + $"{Replications:N0} simulated {(Replications == 1 ? "day" : "days")}, and more may settle that. For one, {Where([stress])}, {check}.",
+            $"The plan does not pass the gate: {Concerns.Count} of its checks {(Concerns.Count == 1 ? "is" : "are")} "
+            + $"undecided after {Replications:N0} simulated {(Replications == 1 ? "day" : "days")}, and more may settle that. "
+            + $"For one, {Where([stress])}, {check}.",
     };
 
     private static string Where(IReadOnlyList<StressResult> stresses)
@@ -67,6 +68,8 @@ public sealed record StressResult(
     /// <summary>The limit that is furthest broken, or else nearest to breaking.</summary>
     public LimitCheck Tightest => Limits.MaxBy(check => (check.Status, check.Strain))!;
 
-    /// <summary>On the ordinary day, each replication's cost with empty running, by which remedies are compared day for day.</summary>
+    /// <summary>
+    /// On the ordinary day, each replication's cost with empty running, by which remedies are compared day for day.
+    /// </summary>
     internal IReadOnlyList<double> Costs { get; init; } = [];
 }

@@ -53,18 +53,22 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
     /// <summary>
     /// How much of what the limit allows is used: above 1 it is broken. For the service rate, that is the share not delivered.
     /// </summary>
-    public double Strain => Limit == Limit.ServiceRate ? (1 - Value) / Math.Max(1 - Allowed, 1e-3) : Value / Math.Max(Allowed, 1e-3);
+    public double Strain =>
+        Limit == Limit.ServiceRate ? (1 - Value) / Math.Max(1 - Allowed, 1e-3) : Value / Math.Max(Allowed, 1e-3);
 
     /// <summary>Whether the best estimate breaks the limit, whatever its interval.</summary>
     public bool IsBroken => !Keeps(Value);
 
     /// <summary>A value of this limit's kind, with its unit.</summary>
     public string Spell(double value) =>
-        !double.IsFinite(value) ? "unbounded" : Limit == Limit.Lateness ? $"{value:0.0} min" : $"{Math.Round(value, 3) + 0.0:0.0%}";
+        !double.IsFinite(value) ? "unbounded"
+        : Limit == Limit.Lateness ? $"{value:0.0} min"
+        : $"{Math.Round(value, 3) + 0.0:0.0%}";
 
     /// <summary>The finding, as a sentence with no full stop.</summary>
     public override string ToString() =>
-        $"{Subject} is {Spell(Value)} ({(double.IsFinite(High - Low) ? $"95% interval {Spell(Low)} to {Spell(High)}" : "no interval")}), "
+        $"{Subject} is {Spell(Value)} "
+        + $"({(double.IsFinite(High - Low) ? $"95% interval {Spell(Low)} to {Spell(High)}" : "no interval")}), "
         + $"and must be {Rule}";
 
     private string Subject => Limit switch

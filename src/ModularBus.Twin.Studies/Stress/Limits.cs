@@ -5,7 +5,9 @@ using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Studies;
 
-/// <summary>Measures simulated days against a gate. Each interval treats a day as the unit, since its riders share their luck.</summary>
+/// <summary>
+/// Measures simulated days against a gate. Each interval treats a day as the unit, since its riders share their luck.
+/// </summary>
 internal sealed class Limits
 {
     private const double Tail = 0.025;
@@ -39,7 +41,8 @@ internal sealed class Limits
         CheckServiceRate(own.MinServiceRate ?? minServiceRate, days),
         CheckDeniedBoarding(own.MaxDeniedBoardingChance ?? gate.MaxDeniedBoardingChance, days),
         CheckMissedConnections(own.MaxMissedConnectionShare ?? gate.MaxMissedConnectionShare, days),
-        CheckMean(Limit.Lateness, own.MaxLatenessMinutes ?? gate.MaxLatenessMinutes, days, day => day.Lateness95Minutes, least: 0),
+        CheckMean(
+            Limit.Lateness, own.MaxLatenessMinutes ?? gate.MaxLatenessMinutes, days, day => day.Lateness95Minutes, least: 0),
         CheckMean(Limit.CostOverrun, own.MaxCostOverrun ?? gate.MaxCostOverrun, days, Overrun, least: -1),
     ];
 
@@ -52,7 +55,9 @@ internal sealed class Limits
         var served = promise.Served + (Normal.InvCDF(0, 1, BadDays) * Math.Sqrt(variance));
 
         // Riders are whole. And a plan that promises nobody a ride must not pass by keeping its word.
-        return promise.Served > 0 ? Math.Floor(1000 * Math.Floor(ShareOfPromise * Math.Max(0, served)) / promise.Riders) / 1000 : ShareOfPromise;
+        return promise.Served > 0
+            ? Math.Floor(1000 * Math.Floor(ShareOfPromise * Math.Max(0, served)) / promise.Riders) / 1000
+            : ShareOfPromise;
     }
 
     /// <summary>Wilson's interval for the chance of something seen on so many of the days.</summary>
@@ -64,14 +69,17 @@ internal sealed class Limits
         return (seen == 0 ? 0 : centre - margin, seen == days ? 1 : centre + margin);
     }
 
-    private static LimitCheck CheckMean(Limit limit, double allowed, IReadOnlyList<Replication> days, Func<Replication, double> value, double least)
+    private static LimitCheck CheckMean(
+        Limit limit, double allowed, IReadOnlyList<Replication> days, Func<Replication, double> value, double least)
     {
         var mean = Estimate.Of(days.Select(value));
         var (low, high) = days.Count > 1 ? (Math.Max(least, mean.Low), mean.High) : (least, double.PositiveInfinity);
         return new LimitCheck(limit, allowed, mean.Mean, low, high, days.MaxBy(value)!.Number);
     }
 
-    /// <summary>The interval lies between two of the sorted days, chosen by the binomial law, and so assumes no distribution.</summary>
+    /// <summary>
+    /// The interval lies between two of the sorted days, chosen by the binomial law, and so assumes no distribution.
+    /// </summary>
     private static LimitCheck CheckServiceRate(double allowed, IReadOnlyList<Replication> days)
     {
         var rates = days.Select(ServiceRate).Order().ToList();

@@ -24,7 +24,10 @@ public sealed record Remedy(
 {
     private const double MostRidersGivenUp = 0.05;
 
-    /// <summary>Whether it delivers over 5% fewer riders on an ordinary day. A plan can always be made safe by doing less, so that is never advised.</summary>
+    /// <summary>
+    /// Whether it delivers over 5% fewer riders on an ordinary day. A plan can always be made safe by doing less, so that is
+    /// never advised.
+    /// </summary>
     public bool GivesUpRiders => -ExtraServed > MostRidersGivenUp * (Gate.Stresses[0].Day[Measure.Served].Mean - ExtraServed);
 
     /// <summary>
@@ -44,7 +47,8 @@ public sealed record Remedy(
         var ideas = new RemedyIdeas(scenario, plan, gated).All().ToList();
         var remedies = Simulate(ideas);
         var alone = new StressFindings(scenario, plan, gated) { Remedies = [.. remedies] };
-        var combinations = new[] { (Name: "combined", Parts: Among(alone.Advice)), (Name: "combined-safest", Parts: Among(alone.SafestAdvice)) };
+        var combinations =
+            new[] { (Name: "combined", Parts: Among(alone.Advice)), (Name: "combined-safest", Parts: Among(alone.SafestAdvice)) };
         foreach (var (name, parts) in combinations.DistinctBy(each => string.Join(' ', each.Parts.Select(idea => idea.Name))))
         {
             if (parts.Count > 1 && !remedies.Exists(remedy => remedy is { Gate.Passed: true, GivesUpRiders: false }))
@@ -55,16 +59,19 @@ public sealed record Remedy(
 
         return remedies;
 
-        List<RemedyIdea> Among(IReadOnlyList<Advice> advice) => ideas.FindAll(idea => advice.Any(each => each.Remedy?.Name == idea.Name));
+        List<RemedyIdea> Among(IReadOnlyList<Advice> advice) =>
+            ideas.FindAll(idea => advice.Any(each => each.Remedy?.Name == idea.Name));
 
         List<Remedy> Simulate(List<RemedyIdea> tried)
         {
             // A plan may cover only some slots, and its replacement must cover the same.
             var slots = plan.Slots.Select(slot => scenario.FindSlot(slot.SlotSeconds)!).ToList();
-            var jobs = tried.Where(idea => idea.PlansAgain).Select(idea => new Job(idea.Change(scenario) with { Slots = slots }) { Planning = planning });
+            var jobs = tried.Where(idea => idea.PlansAgain)
+                .Select(idea => new Job(idea.Change(scenario) with { Slots = slots }) { Planning = planning });
             var replanned = new Queue<DayPlan>(gate.Runner.Run([.. jobs], cancellation: cancellation).Select(job => job.Plan));
             var cases = tried.ConvertAll(idea => idea.Apply(scenario, idea.PlansAgain ? replanned.Dequeue() : plan));
-            return [.. gate.CheckEach(cases, stresses, null, cancellation).Select((result, index) => Of(tried[index], cases[index], gated, result))];
+            var results = gate.CheckEach(cases, stresses, null, cancellation);
+            return [.. results.Select((result, index) => Of(tried[index], cases[index], gated, result))];
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed record RemedyIdea(string Name, string Action, IReadOnlyList<stri
     public bool AddsModules { get; init; }
 
     public string Description =>
-        $"{(PlansAgain ? "Plan again" : "Keep the routes")}, and {Action}.{(AddsModules ? " The cost of owning modules is not counted." : "")}";
+        $"{(PlansAgain ? "Plan again" : "Keep the routes")}, and {Action}."
+        + (AddsModules ? " The cost of owning modules is not counted." : "");
 
     public static RemedyIdea Combine(string name, IReadOnlyList<RemedyIdea> ideas) => new(
         name,
@@ -28,11 +29,16 @@ internal sealed record RemedyIdea(string Name, string Action, IReadOnlyList<stri
         AddsModules = ideas.Any(idea => idea.AddsModules),
     };
 
-    /// <summary>The plan with each offer at the next incentive level; the same plan where that changes nothing or breaks a rule.</summary>
+    /// <summary>
+    /// The plan with each offer at the next incentive level; the same plan where that changes nothing or breaks a rule.
+    /// </summary>
     public static DayPlan WithHigherOffers(Scenario scenario, DayPlan plan)
     {
-        Offer Raise(Offer offer) =>
-            offer with { Incentive = scenario.Transfers.Incentives.Where(level => level > offer.Incentive).DefaultIfEmpty(offer.Incentive).Min() };
+        Offer Raise(Offer offer) => offer with
+        {
+            Incentive = scenario.Transfers.Incentives.Where(level => level > offer.Incentive)
+                .DefaultIfEmpty(offer.Incentive).Min(),
+        };
         var raised = new DayPlan(
         [
             .. plan.Slots.Select(slot => slot.Offers.All(offer => Raise(offer) == offer)

@@ -19,7 +19,8 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
     {
         var missing = Breaking(Limit.MissedConnections);
         var losing = Breaking(Limit.ServiceRate, Limit.CostOverrun, Limit.DeniedBoarding);
-        var shortOfModules = losing.Exists(stress => stress.Day[Measure.CancelledBuses].Mean + stress.Day[Measure.BoardingsDenied].Mean > 0);
+        var shortOfModules = losing.Exists(
+            stress => stress.Day[Measure.CancelledBuses].Mean + stress.Day[Measure.BoardingsDenied].Mean > 0);
         var fleetIsFull = SharesModules || plan.Slots.Any(slot => slot.Buses.Sum(bus => bus.Modules) == scenario.Fleet.Modules);
         return new[]
         {
@@ -92,7 +93,8 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
 
     private RemedyIdea Standby()
     {
-        var standby = Math.Min(MostStandbys, Operations.StandbyModules + plan.Slots.SelectMany(slot => slot.Buses).Max(bus => bus.Modules));
+        var standby = Math.Min(
+            MostStandbys, Operations.StandbyModules + plan.Slots.SelectMany(slot => slot.Buses).Max(bus => bus.Modules));
         return new(
             "standby-modules",
             $"hold {standby} {(standby == 1 ? "module" : "modules")} on standby",

@@ -28,13 +28,20 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
     /// <summary>As <see cref="Advice"/>, but few unpassed checks count before cost.</summary>
     internal IReadOnlyList<Advice> SafestAdvice => AdviseBy(Merit);
 
-    /// <summary>The remedy that leaves the fewest checks unpassed, and then the cheapest; null where none leaves fewer than the plan.</summary>
+    /// <summary>
+    /// The remedy that leaves the fewest checks unpassed, and then the cheapest; null where none leaves fewer than the plan.
+    /// </summary>
     public Remedy? BestRemedy =>
-        Remedies.Where(remedy => remedy.Gate.Concerns.Count < Gate.Concerns.Count && Advice.Any(advice => Helps(remedy, advice))).MinBy(Merit);
+        Remedies.Where(remedy => remedy.Gate.Concerns.Count < Gate.Concerns.Count)
+            .Where(remedy => Advice.Any(advice => Helps(remedy, advice)))
+            .MinBy(Merit);
 
     /// <summary>The ten transfers that lose the most riders, each under the stress that is worst for it.</summary>
     public IReadOnlyList<(StressResult Stress, FragileTransfer Transfer)> FragileTransfers =>
-        Worst(stress => stress.Transfers, transfer => (transfer.Lost, transfer.Missed), transfer => (transfer.SlotSeconds, transfer.Bus, transfer.Station));
+        Worst(
+            stress => stress.Transfers,
+            transfer => (transfer.Lost, transfer.Missed),
+            transfer => (transfer.SlotSeconds, transfer.Bus, transfer.Station));
 
     /// <summary>The ten buses that lose the most riders, each under the stress that is worst for it.</summary>
     public IReadOnlyList<(StressResult Stress, FragileBus Bus)> FragileBuses =>
@@ -45,18 +52,23 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
         [.. remedy.Gate.Concerns.ExceptBy(Gate.Concerns.Select(Key), Key)];
 
     /// <summary>The scenario as it is under one of its stresses. Its simulated days are those that the gate saw.</summary>
-    public Scenario Under(StressResult stress) => Stresses.Apply(Stresses.Of(Scenario).First(each => each.Name == stress.Name), Scenario, Plan);
+    public Scenario Under(StressResult stress) =>
+        Stresses.Apply(Stresses.Of(Scenario).First(each => each.Name == stress.Name), Scenario, Plan);
 
-    private static (int Unpassed, double Cost) Merit(Remedy remedy) => (remedy.Gate.Concerns.Count, Math.Round(remedy.ExtraCost.Mean, 6));
+    private static (int Unpassed, double Cost) Merit(Remedy remedy) =>
+        (remedy.Gate.Concerns.Count, Math.Round(remedy.ExtraCost.Mean, 6));
 
     // A plan that promises less gets a lower default service rate, which must not count as a cure.
     private static bool Helps(Remedy remedy, Advice advice) =>
         !remedy.GivesUpRiders
-        && (remedy.Check(advice.Stress.Name, advice.Check.Limit).Value - advice.Check.Value) / (advice.Check.Allowed - advice.Check.Value) >= 0.1;
+        && (remedy.Check(advice.Stress.Name, advice.Check.Limit).Value - advice.Check.Value)
+            / (advice.Check.Allowed - advice.Check.Value) >= 0.1;
 
-    private static (string, Limit) Key((StressResult Stress, LimitCheck Check) concern) => (concern.Stress.Name, concern.Check.Limit);
+    private static (string, Limit) Key((StressResult Stress, LimitCheck Check) concern) =>
+        (concern.Stress.Name, concern.Check.Limit);
 
-    private List<(StressResult, T)> Worst<T, TKey>(Func<StressResult, IEnumerable<T>> ranked, Func<T, (double, double)> harm, Func<T, TKey> identity) =>
+    private List<(StressResult, T)> Worst<T, TKey>(
+        Func<StressResult, IEnumerable<T>> ranked, Func<T, (double, double)> harm, Func<T, TKey> identity) =>
     [
         .. Gate.Stresses.SelectMany(ranked, (stress, item) => (stress, item))
             .OrderByDescending(each => harm(each.item)).DistinctBy(each => identity(each.item)).Take(Fragility.Listed),

@@ -26,10 +26,12 @@ public static class Stresses
         var all = Of(scenario);
         if (names.Except(all.Select(stress => stress.Name), StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
-            throw new InputException($"There is no stress \"{unknown}\".", $"Choose from {string.Join(", ", all.Select(stress => stress.Name))}.");
+            throw new InputException(
+                $"There is no stress \"{unknown}\".", $"Choose from {string.Join(", ", all.Select(stress => stress.Name))}.");
         }
 
-        return [.. all.Where((stress, index) => index == 0 || names.Count == 0 || names.Contains(stress.Name, StringComparer.OrdinalIgnoreCase))];
+        bool IsNamed(StressSettings stress) => names.Count == 0 || names.Contains(stress.Name, StringComparer.OrdinalIgnoreCase);
+        return [all[0], .. all.Skip(1).Where(IsNamed)];
     }
 
     /// <summary>The scenario as it is on that bad day. The planner's side of it is unchanged, so the plan stays valid.</summary>
@@ -75,11 +77,12 @@ public static class Stresses
             (stress.Slowdown > 0, $"running times {stress.Slowdown:0.#%} longer"),
             (stress.NoShowShare > 0, $"a further {stress.NoShowShare:0.#%} of riders do not come"),
             (stress.SurgeShare > 0, $"{stress.SurgeShare:0.#%} more riders book late"),
-            (stress.Breakdowns > 0, $"{stress.Breakdowns:0.##} more {(stress.Breakdowns == 1 ? "breakdown" : "breakdowns")} a day"),
+            (stress.Breakdowns > 0, $"{stress.Breakdowns:0.##} more breakdown{(stress.Breakdowns == 1 ? "" : "s")} a day"),
             (modules.Count > 0, $"{(modules.Count == 1 ? "module" : "modules")} {string.Join(", ", modules)} out of service"),
         };
         var incidents = stress.Incidents.Append(WeakSpots.Closure(stress, scenario, plan)).OfType<LinkIncident>();
-        var phrases = parts.Where(part => part.Applies).Select(part => part.Phrase).Concat(incidents.Select(each => Describe(each, scenario.Network)));
+        var phrases = parts.Where(part => part.Applies).Select(part => part.Phrase)
+            .Concat(incidents.Select(each => Describe(each, scenario.Network)));
         return string.Join("; ", phrases.DefaultIfEmpty("the scenario as it is"));
     }
 
@@ -87,9 +90,10 @@ public static class Stresses
     {
         const int LatestSeconds = 96 * 3600;
         var (start, end) = incident.SecondsOn(day);
+        var scaledEnd = (int)Math.Max(start + 1, Math.Min(LatestSeconds, start + ((end - start) * severity)));
         return incident.Factor is { } factor ? incident with { Factor = 1 + ((factor - 1) * severity) }
             : incident.End is null || severity == 1 ? incident
-            : incident with { End = day.Format((int)Math.Max(start + 1, Math.Min(LatestSeconds, start + ((end - start) * severity)))) };
+            : incident with { End = day.Format(scaledEnd) };
     }
 
     private static string Describe(LinkIncident incident, Network network)

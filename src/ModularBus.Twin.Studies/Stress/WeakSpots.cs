@@ -5,7 +5,9 @@ namespace ModularBus.Twin.Studies;
 /// <summary>The link and the modules on which a plan leans most.</summary>
 internal static class WeakSpots
 {
-    /// <summary>The closure of the link with the most seats held, both ways together, from the start of its busiest hour.</summary>
+    /// <summary>
+    /// The closure of the link with the most seats held, both ways together, from the start of its busiest hour.
+    /// </summary>
     public static LinkIncident? Closure(StressSettings stress, Scenario scenario, DayPlan plan)
     {
         var minutes = (int)Math.Ceiling(stress.BusiestLinkClosedMinutes);

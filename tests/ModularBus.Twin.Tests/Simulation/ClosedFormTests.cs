@@ -29,7 +29,8 @@ public class ClosedFormTests
     [Theory]
     [InlineData(4, 1, 0, 0.714367, 0.285633)]
     [InlineData(10, 5, 1, 4.384766, 0.376953)]
-    public void Onboard_transfers_are_the_lesser_of_seats_and_volunteers(int riders, int seats, double incentive, double mean, double fallsShort)
+    public void Onboard_transfers_are_the_lesser_of_seats_and_volunteers(
+        int riders, int seats, double incentive, double mean, double fallsShort)
     {
         var scenario = Relay.Scenario with { Slots = [new Slot(Relay.SlotSeconds, [new RiderGroup(0, 2, riders)])] };
         var plan = Relay.Plan with
@@ -93,7 +94,9 @@ public class ClosedFormTests
     {
         var scenario = Relay.Scenario with { Riders = new() { Constant = -2, ConstantSd = 1.5, PerIncentive = 1.5 } };
 
-        Near(10 * scenario.TrueRiders.Probability(2), Simulator.Run(scenario, new DayPlan([Relay.Plan]), Many).Day[Measure.Transfers]);
+        Near(
+            10 * scenario.TrueRiders.Probability(2),
+            Simulator.Run(scenario, new DayPlan([Relay.Plan]), Many).Day[Measure.Transfers]);
     }
 
     [Theory]
@@ -124,9 +127,11 @@ public class ClosedFormTests
     [Fact]
     public void Results_are_the_same_to_the_last_bit_on_any_number_of_threads()
     {
-        var scenario = Relay.Scenario with { Operations = new() { Traffic = new() { LinkSd = 0.3, SharedSd = 0.2 }, NoShowShare = 0.1 } };
+        var scenario =
+            Relay.Scenario with { Operations = new() { Traffic = new() { LinkSd = 0.3, SharedSd = 0.2 }, NoShowShare = 0.1 } };
         string On(int threads) => JsonSerializer.Serialize(
-            Simulator.Run(scenario, new DayPlan([Relay.Plan]), new() { Replications = 1001, Threads = threads, KeepReplications = true }));
+            Simulator.Run(
+                scenario, new DayPlan([Relay.Plan]), new() { Replications = 1001, Threads = threads, KeepReplications = true }));
 
         Assert.Equal(On(1), On(2));
         Assert.Equal(On(1), On(7));

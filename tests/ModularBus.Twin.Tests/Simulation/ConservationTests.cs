@@ -3,17 +3,22 @@ using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Tests.Simulation;
 
-/// <summary>What must hold on any day, checked from the events of its trace rather than from the simulator's own counts.</summary>
+/// <summary>
+/// What must hold on any day, checked from the events of its trace rather than from the simulator's own counts.
+/// </summary>
 public class ConservationTests
 {
     private static readonly Lazy<List<(RandomDay Day, DayTrace Trace)>> Days = new(() =>
-        [.. Enumerable.Range(1, 400).Select(seed => new RandomDay(seed)).Select(day => (day, Simulator.Trace(day.Disrupted, day.Plan, 1, 5)))]);
+        [.. Enumerable.Range(1, 400).Select(seed => new RandomDay(seed))
+            .Select(day => (day, Simulator.Trace(day.Disrupted, day.Plan, 1, 5)))]);
 
     [Fact]
     public void The_random_days_meet_every_kind_of_event_and_outcome()
     {
-        Assert.Empty(Enum.GetValues<TraceEventKind>().Except(Days.Value.SelectMany(day => day.Trace.Events, (_, entry) => entry.Kind)));
-        Assert.Empty(Enum.GetValues<RiderOutcome>().Except(Days.Value.SelectMany(day => day.Trace.Riders, (_, rider) => rider.Outcome)));
+        Assert.Empty(
+            Enum.GetValues<TraceEventKind>().Except(Days.Value.SelectMany(day => day.Trace.Events, (_, entry) => entry.Kind)));
+        Assert.Empty(
+            Enum.GetValues<RiderOutcome>().Except(Days.Value.SelectMany(day => day.Trace.Riders, (_, rider) => rider.Outcome)));
         Assert.Contains(Days.Value.SelectMany(day => day.Trace.Riders), rider => rider.Transfers > 1);
     }
 
@@ -62,25 +67,32 @@ public class ConservationTests
             {
                 Assert.InRange(load += Change(entry), 0, run.ModuleIds.Count * day.Day.Scenario.Fleet.SeatsPerModule);
                 Assert.Equal(entry.Load ?? load, load);
-                Assert.True(entry.Kind != TraceEventKind.Depart || entry.Seconds >= planned.Stops[planned.IndexOf(entry.Station)].DepartSeconds);
+                Assert.True(
+                    entry.Kind != TraceEventKind.Depart
+                        || entry.Seconds >= planned.Stops[planned.IndexOf(entry.Station)].DepartSeconds);
             }
 
             Assert.Equal(0, load);
             Assert.True(run.Ending != BusEnding.Completed || run.Stops.Count == planned.Stops.Count);
             Assert.InRange(run.ModuleIds.Count, 0, planned.Modules);
-            Assert.All(run.ModuleIds.Except(planned.ModuleIds), module => Assert.InRange(module - 10, 1, day.Day.Disrupted.Operations.StandbyModules));
+            Assert.All(
+                run.ModuleIds.Except(planned.ModuleIds),
+                module => Assert.InRange(module - 10, 1, day.Day.Disrupted.Operations.StandbyModules));
         }
     });
 
     [Fact]
-    public void A_module_is_in_one_place_and_gets_to_the_next_by_road() => Assert.All(Days.Value.Where(day => day.Day.Scenario.Fleet.CarryOver), day =>
+    public void A_module_is_in_one_place_and_gets_to_the_next_by_road() =>
+        Assert.All(Days.Value.Where(day => day.Day.Scenario.Fleet.CarryOver), day =>
     {
-        foreach (var duty in day.Trace.Buses.SelectMany(run => run.ModuleIds, (run, module) => (run, module)).GroupBy(use => use.module, use => use.run))
+        foreach (var duty in day.Trace.Buses.SelectMany(run => run.ModuleIds, (run, module) => (run, module))
+            .GroupBy(use => use.module, use => use.run))
         {
             foreach (var (before, after) in duty.Zip(duty.Skip(1)))
             {
                 var (end, start) = (before.Stops[^1], after.Stops[0]);
-                var move = day.Trace.EmptyRuns.SingleOrDefault(run => run.Module == duty.Key && run.SlotSeconds == after.SlotSeconds);
+                var move = day.Trace.EmptyRuns.SingleOrDefault(
+                    run => run.Module == duty.Key && run.SlotSeconds == after.SlotSeconds);
                 Assert.Equal((end.Station, start.Station), (move?.From ?? start.Station, move?.To ?? end.Station));
                 Assert.True(end.DepartSeconds + 60 <= (move?.DepartSeconds ?? int.MaxValue));
                 Assert.True((move?.ArriveSeconds ?? end.DepartSeconds + 60) + 60 <= start.ArriveSeconds);
@@ -101,7 +113,8 @@ public class ConservationTests
     [Fact]
     public void With_no_disruption_and_no_waiting_buses_and_modules_run_as_planned() => Assert.All(Days.Value, each =>
     {
-        var (scenario, plan) = (each.Day.Scenario with { Operations = each.Day.Scenario.Operations with { MaxConnectionWaitMinutes = 0 } }, each.Day.Plan);
+        var (scenario, plan) = (each.Day.Scenario, each.Day.Plan);
+        scenario = scenario with { Operations = scenario.Operations with { MaxConnectionWaitMinutes = 0 } };
         var trace = Simulator.Trace(scenario, plan, 1, 1);
 
         Assert.Equal(

@@ -40,7 +40,8 @@ public class PlannedDayTests
     public void A_town_that_shares_one_fleet_realizes_its_prediction_when_nothing_goes_wrong()
     {
         var town = ScenarioFile.Load(Folders.InRepository("scenarios", "town-day"), ["transfers.draws=exact"], 1).Scenario;
-        var calm = new OperationSettings { DwellSecondsPerStop = 15, Traffic = new() { ByHour = town.Operations.Traffic.ByHour } };
+        var calm =
+            new OperationSettings { DwellSecondsPerStop = 15, Traffic = new() { ByHour = town.Operations.Traffic.ByHour } };
 
         var run = Run(town with { Slots = [.. town.Slots.Skip(2).Take(4)], Operations = calm }, 2000);
 
@@ -64,7 +65,8 @@ public class PlannedDayTests
         using var folder = new ScratchFolder();
         string[] common =
         [
-            RelayCase, "--set", "transfers.synchronize=true", "--set", "timetable.zone=Europe/London", "--set", $"timetable.date={date}",
+            RelayCase, "--set", "transfers.synchronize=true", "--set", "timetable.zone=Europe/London",
+            "--set", $"timetable.date={date}",
             "--set", $"timetable.slots=[\"{slot}\"]", "--replications", "50", "--json",
         ];
 
@@ -74,7 +76,8 @@ public class PlannedDayTests
         Assert.Equal(15.3070, (double)run.Json["day"]["cost"]["predicted"], 4);
         Assert.Equal(run.Json["day"].ToJsonString(), again.Json["day"].ToJsonString());
         Assert.Contains($"\"arrive\": \"{arrival}\"", File.ReadAllText(folder["plan.json"]));
-        var delivered = File.ReadLines(folder["riders.csv"]).Where(line => line.Contains("delivered", StringComparison.OrdinalIgnoreCase)).ToList();
+        var delivered = File.ReadLines(folder["riders.csv"])
+            .Where(line => line.Contains("delivered", StringComparison.OrdinalIgnoreCase)).ToList();
         Assert.NotEmpty(delivered);
         Assert.All(delivered, line => Assert.EndsWith($",{arrival},0", line));
     }
@@ -123,7 +126,8 @@ public class PlannedDayTests
         [day.Transfers, day.Served, day.Cost],
         figure => Assert.Equal(figure.Predicted, figure.Realized.Mean, figure.Realized.High - figure.Realized.Low));
 
-    private static DayRun Run(string path, int replications, params string[] settings) => Run(ScenarioFile.Load(path, settings, 1).Scenario, replications);
+    private static DayRun Run(string path, int replications, params string[] settings) =>
+        Run(ScenarioFile.Load(path, settings, 1).Scenario, replications);
 
     private static DayRun Run(Scenario scenario, int replications) =>
         DayRun.Of(scenario, new PlanOptions { Effort = 0.03, Threads = 1 }, new() { Replications = replications, Threads = 1 });

@@ -2,7 +2,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Tests.Simulation;
 
-/// <summary>A random scenario with a valid but careless plan: wandering routes, full buses and connections that may not connect.</summary>
+/// <summary>
+/// A random scenario with a valid but careless plan: wandering routes, full buses and connections that may not connect.
+/// </summary>
 internal sealed class RandomDay
 {
     private readonly Random random;
@@ -14,9 +16,12 @@ internal sealed class RandomDay
         Scenario = Relay.Scenario with
         {
             Network = network,
-            Slots = [.. Enumerable.Range(0, random.Next(1, 7)).Select(index => new Slot(Relay.SlotSeconds + (index * 1200), Groups(network)))],
-            Fleet = new() { Buses = 4, Modules = 10, SeatsPerModule = random.Next(2, 9), MaxRouteMinutes = 200, CarryOver = Chance(0.8) },
-            Transfers = new() { Offers = Chance(0.5) ? OfferKind.Advance : OfferKind.Onboard, Draws = Draws.Exact, Synchronize = false },
+            Slots = [.. Enumerable.Range(0, random.Next(1, 7))
+                .Select(index => new Slot(Relay.SlotSeconds + (index * 1200), Groups(network)))],
+            Fleet = new(
+                ) { Buses = 4, Modules = 10, SeatsPerModule = random.Next(2, 9), MaxRouteMinutes = 200, CarryOver = Chance(0.8) },
+            Transfers = new(
+                ) { Offers = Chance(0.5) ? OfferKind.Advance : OfferKind.Onboard, Draws = Draws.Exact, Synchronize = false },
             Operations = new() { DwellSecondsPerStop = random.Next(40) },
         };
         var fleet = FleetState.StartOfDay;
@@ -85,7 +90,9 @@ internal sealed class RandomDay
         {
             // Overcounting on volunteers is let through, since a sample of draws can do it.
             var more = plan with { Itineraries = [.. plan.Itineraries, RandomItinerary(buses)] };
-            plan = PlanCheck.Violations(Scenario, more, fleet).All(violation => violation.Rule == PlanRule.Willingness) ? more : plan;
+            plan = PlanCheck.Violations(Scenario, more, fleet).All(violation => violation.Rule == PlanRule.Willingness)
+                ? more
+                : plan;
         }
 
         return plan;
@@ -95,7 +102,8 @@ internal sealed class RandomDay
     {
         var start = slotSeconds + random.Next(600);
         List<Stop> stops = [new(random.Next(Scenario.Network.Stations.Count), start, start)];
-        while (Scenario.Network.LinksFrom(stops[^1].Station).Where(link => stops.All(stop => stop.Station != link.To)).ToList() is [_, ..] links
+        while (Scenario.Network.LinksFrom(stops[^1].Station)
+                .Where(link => stops.All(stop => stop.Station != link.To)).ToList() is [_, ..] links
             && (stops.Count < 2 || Chance(0.8)))
         {
             var link = Pick(links);
@@ -108,10 +116,12 @@ internal sealed class RandomDay
 
     private Itinerary RandomItinerary(List<Bus> buses)
     {
-        Leg LegOn(Bus bus, int board) => new(bus.Number, bus.Stops[board].Station, bus.Stops[random.Next(board + 1, bus.Stops.Count)].Station);
+        Leg LegOn(Bus bus, int board) =>
+            new(bus.Number, bus.Stops[board].Station, bus.Stops[random.Next(board + 1, bus.Stops.Count)].Station);
         var first = Pick(buses);
         List<Leg> legs = [LegOn(first, random.Next(first.Stops.Count - 1))];
-        while (legs.Count < 4 && Chance(0.6) && Pick(buses) is var next && next.IndexOf(legs[^1].To) is var board and >= 0 && board < next.Stops.Count - 1)
+        while (legs.Count < 4 && Chance(0.6) && Pick(buses) is var next
+            && next.IndexOf(legs[^1].To) is var board and >= 0 && board < next.Stops.Count - 1)
         {
             legs.Add(LegOn(next, board));
         }
@@ -144,6 +154,10 @@ internal sealed class RandomDay
     [
         .. from _ in Enumerable.Range(0, random.Next(4))
            let start = Relay.SlotSeconds + random.Next(-600, 5000)
-           select (T)(make() with { Start = Scenario.Day.Format(start), End = Chance(0.2) ? null : Scenario.Day.Format(start + random.Next(1, 3000)) }),
+           select (T)(make() with
+           {
+               Start = Scenario.Day.Format(start),
+               End = Chance(0.2) ? null : Scenario.Day.Format(start + random.Next(1, 3000))
+           }),
     ];
 }

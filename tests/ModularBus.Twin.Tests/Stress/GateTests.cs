@@ -16,11 +16,13 @@ public class GateTests
     [Fact]
     public void Each_built_in_stress_does_what_it_says()
     {
-        var days = new Gate(new LocalJobRunner(1), new() { Replications = 4000 }).Check(Relay.Scenario, Plan).Stresses.ToDictionary(each => each.Name, each => each.Day);
+        var days = new Gate(new LocalJobRunner(1), new() { Replications = 4000 })
+            .Check(Relay.Scenario, Plan).Stresses.ToDictionary(each => each.Name, each => each.Day);
 
         Assert.Equal(10 / (1 + Math.Exp(-1)), days["ordinary-day"][Measure.Served].Mean, 0.1);
         Assert.Equal(10 / (1 + Math.Exp(-0.5)), days["reluctant-riders"][Measure.Served].Mean, 0.1);
-        Assert.Equal(1.25 * days["ordinary-day"][Measure.RidingMinutes].Mean, days["heavy-traffic"][Measure.RidingMinutes].Mean, 6);
+        Assert.Equal(
+            1.25 * days["ordinary-day"][Measure.RidingMinutes].Mean, days["heavy-traffic"][Measure.RidingMinutes].Mean, 6);
         Assert.Equal(0.15 * 7.3106, days["no-shows"][Measure.NoShow].Mean, 0.06);
         Assert.Equal(1, days["surge"][Measure.LateBookings].Mean, 0.06);
         Assert.Equal(1, days["breakdown"][Measure.Breakdowns].Mean);
@@ -30,7 +32,10 @@ public class GateTests
     [Fact]
     public void The_tight_transfer_and_its_feeder_are_named()
     {
-        var (ordinary, heavy) = Gate.Check(NoWaiting, Plan, Stresses.Named(NoWaiting, ["heavy-traffic"])).Stresses is [var first, var second] ? (first, second) : default;
+        var (ordinary, heavy) = Gate.Check(
+            NoWaiting,
+            Plan,
+            Stresses.Named(NoWaiting, ["heavy-traffic"])).Stresses is [var first, var second] ? (first, second) : default;
 
         Assert.Empty(ordinary.Transfers);
         var (transfer, bus) = (Assert.Single(heavy.Transfers), Assert.Single(heavy.Buses));
@@ -72,14 +77,17 @@ public class GateTests
         var remedy = findings.Advice.Single().Remedy;
         Assert.Equal(("higher-incentive", true), (remedy.Name, remedy.Gate.Passed));
         Assert.Equal(10 * (0.8808 - 0.7311), remedy.ExtraServed, 0.2);
-        Assert.InRange(10 * ((0.8808 * (1.496 - 2.4)) - (0.7311 * (1.096 - 2.4))), remedy.ExtraCost.Low - 0.1, remedy.ExtraCost.High + 0.1);
+        Assert.InRange(
+            10 * ((0.8808 * (1.496 - 2.4)) - (0.7311 * (1.096 - 2.4))), remedy.ExtraCost.Low - 0.1, remedy.ExtraCost.High + 0.1);
     }
 
     [Fact]
     public void A_remedy_that_gives_up_the_riders_is_never_advised()
     {
         // No bus may start late enough for any slack, so the new plan serves nobody, and misses no connection.
-        var findings = Examine(NoWaiting with { Transfers = NoWaiting.Transfers with { MaxStartDelayMinutes = 7, MaxHoldMinutes = 0 } }, "heavy-traffic");
+        var findings = Examine(
+            NoWaiting with { Transfers = NoWaiting.Transfers with { MaxStartDelayMinutes = 7, MaxHoldMinutes = 0 } },
+            "heavy-traffic");
 
         var slack = findings.Remedies.Single(remedy => remedy.Name == "more-slack");
         Assert.Equal((true, false), (slack.GivesUpRiders, slack.Gate.Passed));
@@ -97,22 +105,42 @@ public class GateTests
     }
 
     [Fact]
-    public void On_random_days_no_severity_is_a_fault_and_none_is_the_ordinary_day() => Assert.All(Enumerable.Range(1, 30), seed =>
+    public void On_random_days_no_severity_is_a_fault_and_none_is_the_ordinary_day() =>
+        Assert.All(Enumerable.Range(1, 30), seed =>
     {
         var day = new RandomDay(seed);
-        var all = new StressSettings { Name = "all", Reluctance = 1, Slowdown = 1, NoShowShare = 0.3, SurgeShare = 1, Breakdowns = 2, ModulesOut = 1, BusiestLinkClosedMinutes = 45 };
+        var all = new StressSettings
+        {
+            Name = "all",
+            Reluctance = 1,
+            Slowdown = 1,
+            NoShowShare = 0.3,
+            SurgeShare = 1,
+            Breakdowns = 2,
+            ModulesOut = 1,
+            BusiestLinkClosedMinutes = 45
+        };
         var gate = new Gate(new LocalJobRunner(1), new() { Replications = 3 });
 
-        var results = gate.Check(day.Disrupted, day.Plan, [new(), Stresses.Scale(all, 0, day.Scenario.Day), all, Stresses.Scale(all, 4, day.Scenario.Day)]).Stresses;
+        var results = gate.Check(
+            day.Disrupted,
+            day.Plan,
+            [new(), Stresses.Scale(all, 0, day.Scenario.Day), all, Stresses.Scale(all, 4, day.Scenario.Day)]).Stresses;
 
         Assert.Equal(results[0].Day.Values, results[1].Day.Values);
-        Assert.All(results.SelectMany(result => result.Limits), check => Assert.InRange(check.Value, check.Low - 1e-9, check.High + 1e-9));
+        Assert.All(
+            results.SelectMany(result => result.Limits),
+            check => Assert.InRange(check.Value, check.Low - 1e-9, check.High + 1e-9));
     });
 
     private static StressFindings Examine(Scenario scenario, params string[] names)
     {
         var stresses = Stresses.Named(scenario, names);
         var gated = Gate.Check(scenario, Plan, stresses);
-        return new(scenario, Plan, gated) { Remedies = Remedy.Try(Gate, scenario, Plan, stresses, gated, new PlanOptions { Effort = 0.05, Threads = 1 }) };
+        return new(
+            scenario,
+            Plan,
+            gated) { Remedies = Remedy.Try(
+                Gate, scenario, Plan, stresses, gated, new PlanOptions { Effort = 0.05, Threads = 1 }) };
     }
 }

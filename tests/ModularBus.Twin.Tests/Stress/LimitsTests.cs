@@ -24,7 +24,8 @@ public class LimitsTests
     public void The_service_rate_is_the_5th_percentile_between_the_tabled_ranks()
     {
         // Binomial(200, 0.05) is at most 3 with chance 0.009 and at most 4 with 0.026; at most 15 with 0.956 and 16 with 0.976.
-        var days = Enumerable.Range(1, 200).Select(number => Day(number, (Measure.Riders, 250), (Measure.NoShow, 50), (Measure.Served, 201 - number)));
+        var days = Enumerable.Range(1, 200)
+            .Select(number => Day(number, (Measure.Riders, 250), (Measure.NoShow, 50), (Measure.Served, 201 - number)));
 
         var check = OfRelay.Check([.. days], new())[(int)Limit.ServiceRate];
 
@@ -59,7 +60,8 @@ public class LimitsTests
 
     [Fact]
     public void One_flawless_day_decides_nothing() => Assert.All(
-        OfRelay.Check([Day(1, (Measure.Riders, 10), (Measure.Served, 10), (Measure.ConnectionsTried, 10), (Measure.Cost, 15))], new()),
+        OfRelay.Check(
+            [Day(1, (Measure.Riders, 10), (Measure.Served, 10), (Measure.ConnectionsTried, 10), (Measure.Cost, 15))], new()),
         check => Assert.Equal(GateStatus.Undecided, check.Status));
 
     [Fact]

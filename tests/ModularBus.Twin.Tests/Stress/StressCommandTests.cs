@@ -27,7 +27,8 @@ public sealed class StressCommandTests : IDisposable
 
         var remedy = before.Json["remedies"].AsArray().Single(each => (string)each["name"] == (string)before.Json["bestRemedy"]);
         var settings = remedy["set"].AsArray().SelectMany(setting => new[] { "--set", (string)setting });
-        var after = Stress(["--stress", "heavy-traffic", "--json", "--plan", folder[(string)remedy["plan"]], .. settings]).Succeeded();
+        var after = Stress(
+            ["--stress", "heavy-traffic", "--json", "--plan", folder[(string)remedy["plan"]], .. settings]).Succeeded();
 
         Assert.True((bool)after.Json["passed"]);
         Assert.Equal(("passed", 0), Check(after.Json, "heavy-traffic", "missedConnections"));
@@ -39,11 +40,16 @@ public sealed class StressCommandTests : IDisposable
     {
         var json = Bustwin.Run([.. TightRelay[..2], "--replications", "5", "--gate-only", "--json", "--out", folder.Root]).Json;
 
-        var statuses = json["stresses"].AsArray().SelectMany(stress => stress["limits"].AsArray(), (_, limit) => (string)limit["status"]).ToList();
+        var statuses = json["stresses"].AsArray()
+            .SelectMany(stress => stress["limits"].AsArray(), (_, limit) => (string)limit["status"]).ToList();
         var suites = XDocument.Load(folder["junit.xml"]).Root;
         Assert.Contains("undecided", statuses);
-        Assert.Equal(statuses, suites.Descendants("testcase").Select(test => (string)test.Element("failure")?.Attribute("type") ?? "passed"));
-        Assert.Equal((35, statuses.Count(status => status != "passed")), ((int)suites.Attribute("tests"), (int)suites.Attribute("failures")));
+        Assert.Equal(
+            statuses,
+            suites.Descendants("testcase").Select(test => (string)test.Element("failure")?.Attribute("type") ?? "passed"));
+        Assert.Equal(
+            (35, statuses.Count(status => status != "passed")),
+            ((int)suites.Attribute("tests"), (int)suites.Attribute("failures")));
     }
 
     [Fact]
@@ -55,7 +61,10 @@ public sealed class StressCommandTests : IDisposable
 
         var riders = File.ReadAllLines(folder["riders.csv"])[1..];
         Assert.All(riders, line => Assert.StartsWith($"{rate["worstReplication"]},", line));
-        Assert.InRange(riders.Count(line => line.Contains("delivered", StringComparison.OrdinalIgnoreCase)), 0, (10 * (double)rate["value"]) - 1);
+        Assert.InRange(
+            riders.Count(line => line.Contains("delivered", StringComparison.OrdinalIgnoreCase)),
+            0,
+            (10 * (double)rate["value"]) - 1);
     }
 
     [Fact]
@@ -74,7 +83,10 @@ public sealed class StressCommandTests : IDisposable
     {
         const string Name = "<b>snow & \u0001ice</b>";
 
-        Stress("--set", $"stresses={new JsonArray(new JsonObject { ["name"] = Name, ["slowdown"] = 1 }).ToJsonString()}", "--gate-only");
+        Stress(
+            "--set",
+            $"stresses={new JsonArray(new JsonObject { ["name"] = Name, ["slowdown"] = 1 }).ToJsonString()}",
+            "--gate-only");
 
         Assert.Equal(Name, (string)JsonNode.Parse(File.ReadAllText(folder["stress.json"]))["stresses"][1]["name"]);
         Assert.Equal("<b>snow &  ice</b>", (string)XDocument.Load(folder["junit.xml"]).Root.Elements().Last().Attribute("name"));
@@ -91,7 +103,8 @@ public sealed class StressCommandTests : IDisposable
 
     private static (string, double) Check(JsonNode findings, string stress, string limit) =>
         findings["stresses"].AsArray().Single(each => (string)each["name"] == stress)["limits"].AsArray()
-            .Where(each => (string)each["limit"] == limit).Select(each => ((string)each["status"], (double)each["value"])).Single();
+            .Where(each => (string)each["limit"] == limit)
+            .Select(each => ((string)each["status"], (double)each["value"])).Single();
 
     private Bustwin.Ended Stress(params string[] args) => Bustwin.Run([.. TightRelay, .. args, "--out", folder.Root]);
 }

@@ -8,6 +8,7 @@
   const write = (part, value) => { document.getElementById(`replay-${part}`).textContent = value.toLocaleString("en"); };
   const flashSeconds = 150;
   const logLines = 5;
+  const mostLabels = 20;
   const shown = new Map();
   let now = Number(slider.value);
   let frame = null;
@@ -58,6 +59,7 @@
     const at = whereIs(trip);
     place(node, at);
     node.style.setProperty("--heading", `${at.heading}rad`);
+    node.style.setProperty("--aside", `${22 + 13 * Math.abs(Math.sin(at.heading))}px`);
     [...node.firstChild.children].reverse().forEach((module, index) => {
       module.style.setProperty("--full", `${100 * Math.min(1, Math.max(0, at.riders / day.seatsPerModule - index))}%`);
     });
@@ -87,7 +89,9 @@
       }
     }
     write("aboard", [...moving].reduce((riders, trip) => riders + drawTrip(trip), 0));
-    write("buses", [...moving].filter(trip => trip.bus).length);
+    const buses = [...moving].filter(trip => trip.bus).length;
+    write("buses", buses);
+    stage.classList.toggle("thronged", buses > mostLabels);
 
     const past = day.events.filter(event => event.seconds <= now);
     const total = kind => past.reduce((riders, event) => riders + (event.kind === kind ? event.riders : 0), 0);

@@ -34,12 +34,19 @@ internal sealed class Map
         var some => $"Placed by road distance, for want of coordinates: {Show.Count(some, "station")}.",
     };
 
-    /// <summary>A bus's line, with an arrowhead on it.</summary>
-    public void Route(int bus, string colour, double width, IEnumerable<MapPoint> line, IEnumerable<MapPoint> arrow)
+    public void Route(int bus, string colour, double width, IEnumerable<MapPoint> points)
     {
         drawing.Bus = bus;
-        Line(colour, width, line);
-        drawing.Area(colour, arrow.Select(point => (point.X, point.Y)));
+        Line(colour, width, points);
+        drawing.Bus = null;
+    }
+
+    /// <summary>A bus's arrowhead, with a white edge that sets it off from the routes beneath.</summary>
+    public void Arrow(int bus, string colour, IReadOnlyList<MapPoint> corners)
+    {
+        drawing.Bus = bus;
+        Line(Palette.White, 4, [.. corners, corners[0]]);
+        drawing.Area(colour, corners.Select(point => (point.X, point.Y)));
         drawing.Bus = null;
     }
 

@@ -32,6 +32,11 @@ internal static class StationLabels
             .SelectMany(link => Enumerable.Range(1, 15), (link, step) => Between(at[link.From], at[link.To], step / 16f)).ToList();
         var named = wanted.Take(MostLabels).ToList();
         var taken = named.Select(station => new RectangleF(at[station].X - 4, at[station].Y - 4, 8, 8)).ToList();
+
+        // A name close to another station would be taken for that station's.
+        int Clutter(RectangleF box, int station) => roadPoints.Count(RectangleF.Inflate(box, 4, 4).Contains)
+            + (12 * named.Count(other => other != station && RectangleF.Inflate(box, Gap + 2, Gap + 2).Contains(at[other])));
+
         foreach (var station in named)
         {
             var name = network.Stations[station].Name;
@@ -40,7 +45,7 @@ internal static class StationLabels
                 .Where(place => frame.Contains(place.Box) && !taken.Any(place.Box.IntersectsWith)).ToList();
             if (free.Count > 0)
             {
-                var (side, box) = free.MinBy(place => roadPoints.Count(RectangleF.Inflate(place.Box, 4, 4).Contains));
+                var (side, box) = free.MinBy(place => Clutter(place.Box, station));
                 taken.Add(box);
                 var (left, top) = (layout.Stations[station].X / MapLayout.Width, layout.Stations[station].Y / layout.Height);
                 yield return Html.Of($"""<span style="left:{left:0.#%};top:{top:0.#%};--x:{side.X};--y:{side.Y}">{name}</span>""");

@@ -20,9 +20,13 @@ internal static class RunLead
             """);
     }
 
-    private static string Basis(RunFacts facts) => facts.Run.Result.Replications == 1
-        ? "Large figures come from one simulated day."
-        : $"Large figures are means of {Show.Count(facts.Run.Result.Replications, "simulated day")}.";
+    private static string Basis(RunFacts facts) =>
+        (facts.Run.Result.Replications == 1
+            ? "Large figures come from one simulated day."
+            : $"Large figures are means of {Show.Count(facts.Run.Result.Replications, "simulated day")}.")
+        + (facts.Mean(Measure.LateBookings) is > 0 and var late
+            ? $" They include {Show.Mean(late)} late bookings a day, and predictions do not."
+            : "");
 
     private static Html Indicators(RunFacts facts)
     {

@@ -76,9 +76,10 @@ public class RunReportTests
     {
         Slot[] slots = [Relay.Scenario.Slots[0], new(First + 1800, []), Relay.Scenario.Slots[0] with { Seconds = First + 3600 }];
         var mixed = Words(SampleRuns.Of(
-            Relay.Scenario with { Slots = slots }, [Relay.Plan, SampleRuns.NoBusesAt(First + 1800), SampleRuns.NoBusesAt(First + 3600)]));
+            Relay.Scenario with { Slots = slots }, [Relay.Plan, SampleRuns.NoBusesAt(First + 1800) with { Status = PlanStatus.Optimal }, SampleRuns.NoBusesAt(First + 3600)]));
         var nobody = RunReport.Render(SampleRuns.Of(Relay.Scenario with { Slots = [new Slot(First, [])] }, [SampleRuns.NoBusesAt(First)]));
 
+        Assert.Contains("Not proven optimal. The plan is valid. No lower", mixed);
         Assert.Contains("Nobody is booked for 08:45", mixed);
         Assert.Contains("No bus runs at 09:15, which leaves 10 riders unserved", mixed);
         Assert.Contains("No riders are booked", nobody);

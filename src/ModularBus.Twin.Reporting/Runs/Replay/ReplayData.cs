@@ -75,7 +75,8 @@ internal sealed record ReplayData(
         let minutes = Math.Max(1e-9, paths.MinutesTo(move.To)!.Value)
         let marks =
             from station in paths.LinksTo(move.To).Select(link => link.To).Prepend(move.From)
-            select new[] { move.DepartSeconds + (int)((move.ArriveSeconds - move.DepartSeconds) * (paths.MinutesTo(station)!.Value / minutes)), station, 0 }
+            let share = paths.MinutesTo(station)!.Value / minutes
+            select new[] { (int)Math.Round(double.Lerp(move.DepartSeconds, move.ArriveSeconds, share)), station, 0 }
         select new ReplayTrip(null, null, together.Count(), [.. marks]);
 
     private static List<ClockShift> Shifts(ServiceDay day, int endSeconds)

@@ -46,11 +46,11 @@ internal static class ReplaySection
             <div class="beside"><div>{Stage(facts)}
             <p class="legend"><span><span class="flag transfer">⇄</span> transfers</span><span><span class="flag refusal">✕</span> refusals</span>
             <span><span class="flag trouble">!</span> trouble</span></p>
-            {Blocks.Note(Key(facts))}
             </div><div><dl class="tiles">{Counter("buses", "Buses running")}{Counter("aboard", "Riders aboard")}
             {Counter("transfers", "Transfers so far")}{Counter("refusals", "Refusals so far")}</dl>
             <select id="replay-trouble" aria-label="Go to trouble" hidden></select>
             <ol id="replay-log" aria-label="Latest events"></ol></div></div>
+            {Blocks.Note(Key(facts))}
             {Html.Json("replay-data", data)}
             """));
     }
@@ -63,7 +63,8 @@ internal static class ReplaySection
     }
 
     private static string Key(RunFacts facts) =>
-        "Each box is a module, filled by its riders. Beside a bus are its number, in colour, and its load. Small grey boxes run empty. "
+        "Each box is a module, filled by its riders. Where there is room, a label gives the bus's number, in colour, and its load. "
+        + "Small grey boxes run empty. "
         + (facts.Slots.Any(slot => slot.Plan is { OfferKind: OfferKind.Advance, Offers.Count: > 0 })
             ? "A refusal in advance appears at the slot time, where the change would have been. "
             : "")
@@ -77,6 +78,7 @@ internal static class ReplaySection
         var stations = Enumerable.Range(0, facts.Layout.Stations.Count).OrderByDescending(station => calls[station].Count()).ToList();
         var map = new Map(facts.Scenario.Network, facts.Layout);
         map.Stations(Palette.Grey, stations);
-        return map.ToHtml("Buses moving on the network", Map.IsDense(facts.Layout) ? stations[..NamesOnDenseMap] : stations, Html.Of($"""<div id="replay-stage"></div>"""));
+        var named = Map.IsDense(facts.Layout) ? stations[..NamesOnDenseMap] : stations;
+        return map.ToHtml("Buses moving on the network", named, Html.Of($"""<div id="replay-stage"></div>"""));
     }
 }

@@ -12,13 +12,13 @@ internal static class CostSection
             return null;
         }
 
-        var (cost, weights) = (facts.Day.Predicted.Cost, facts.Scenario.Costs.Weights);
+        var (cost, prices, weights) = (facts.Day.Predicted.Cost, facts.Scenario.Costs, facts.Scenario.Costs.Weights);
         Part[] parts =
         [
             new("Running", "Km in service × the cost per km of each bus's size", weights.Operator, cost.Running, Measure.RunningCost),
             new("Incentives", "Paid to riders who leave a bus to change", weights.Operator, cost.Incentives, Measure.IncentiveCost),
-            new("Riders' time", $"Hours on links × {Show.Short(facts.Scenario.Costs.RidingPerHour)}", weights.Riding, cost.Riding, Measure.RidingCost),
-            new("Unserved", $"Riders not delivered × {Show.Short(facts.Scenario.Costs.UnservedRider)}", weights.Unserved, cost.Unserved, Measure.UnservedCost),
+            new("Riders' time", $"Hours on links × {Show.Short(prices.RidingPerHour)}", weights.Riding, cost.Riding, Measure.RidingCost),
+            new("Unserved", $"Riders not delivered × {Show.Short(prices.UnservedRider)}", weights.Unserved, cost.Unserved, Measure.UnservedCost),
         ];
         return new Section("cost", "Cost", Html.Join(
             Blocks.Paragraph(
@@ -32,7 +32,10 @@ internal static class CostSection
     private static Html ByPart(RunFacts facts, Part[] parts)
     {
         var chart = new Chart(
-            "Predicted against realized cost for each part", Axis.Numbers("Weighted cost a day"), Axis.Rows("", [.. parts.Select(part => part.Name)]), 170);
+            "Predicted against realized cost for each part",
+            Axis.Numbers("Weighted cost a day"),
+            Axis.Rows("", [.. parts.Select(part => part.Name)]),
+            heightPixels: 170);
         return chart.Spans("Predicted", Palette.Predicted, parts.Select((part, row) => (row - 0.17, 0.0, part.Predicted)), 0.32)
             .Spans("Realized", Palette.Realized, parts.Select((part, row) => (row + 0.17, 0.0, facts.Mean(part.Measure))), 0.32)
             .ToHtml();

@@ -18,14 +18,16 @@ internal static class FleetSection
         var (fleet, counts) = (facts.Scenario.Fleet, ModuleUse.Count(uses));
         var peak = counts.MaxBy(count => count.Modules);
         var modules = uses.DistinctBy(use => use.Module).Count();
-        var moduleKm = facts.Slots.SelectMany(slot => slot.Plan.Buses).Sum(bus => bus.Modules * bus.LinksOn(facts.Scenario.Network).Sum(link => link.Km));
+        var moduleKm = facts.Slots.SelectMany(slot => slot.Plan.Buses)
+            .Sum(bus => bus.Modules * bus.LinksOn(facts.Scenario.Network).Sum(link => link.Km));
         var emptyKm = facts.Day.EmptyKm.Predicted;
         static string Unit(int count) => count == 1 ? "module" : "modules";
         return new Section("fleet", "Fleet", Html.Join(
             Blocks.Tiles(
                 new Tile("Peak in use", Show.Number(peak.Modules), Unit(peak.Modules), $"first at {Show.Minute(facts.Scenario.Day, peak.Seconds)}"),
                 new Tile("Used in the day", Show.Number(modules), Unit(modules), $"of {Show.Number(fleet.Modules)} in the fleet"),
-                new Tile("Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / (emptyKm + moduleKm))} of timetabled module km")),
+                new Tile(
+                    "Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / (emptyKm + moduleKm))} of timetabled module km")),
             fleet.CarryOver || facts.Slots.Count == 1 ? Html.Empty : Blocks.Notice(Html.Of($"""
                 <b>Independent slots.</b> Each slot was given the whole fleet, wherever it needed it. No module runs empty, and
                 slots that overlap may together use more modules than there are.
@@ -33,14 +35,15 @@ internal static class FleetSection
             facts.Slots.Count == 1 ? Html.Empty : Blocks.Figure(
                 "Modules in use",
                 InUse(facts, uses, counts),
-                "As timetabled. A module is in use while it is on a route or runs empty. The plan may need more modules than the peak, "
-                + "since one that stands idle may be too far away, or still coupling."),
+                "As timetabled. A module is in use while it is on a route or runs empty. The plan may use more modules than the peak, "
+                + "since one that stands idle may be far from where it is wanted."),
             Timeline(facts, uses)));
     }
 
     private static Html InUse(RunFacts facts, List<ModuleUse> uses, List<(int Seconds, int Modules)> all)
     {
-        var chart = new Chart("The number of modules in use through the day", Axis.Clock(facts.Scenario.Day), Axis.Numbers("Modules", whole: true), 170);
+        var chart = new Chart(
+            "The number of modules in use through the day", Axis.Clock(facts.Scenario.Day), Axis.Numbers("Modules", whole: true), 170);
         static IEnumerable<(double, double)> Steps(List<(int Seconds, int Modules)> counts) => counts.SelectMany(
             (count, index) => new (double, double)[] { (count.Seconds, index == 0 ? 0 : counts[index - 1].Modules), count });
         if (uses.Exists(use => use.Empty))

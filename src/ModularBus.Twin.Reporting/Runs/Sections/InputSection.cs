@@ -20,7 +20,7 @@ internal static class InputSection
                 ("Riders' willingness", Willingness(facts)),
                 ("Operations", Operations(scenario.Operations)),
                 ("Plan", run.Planning is { } planning ? Planning(planning) : "Read from a file, and checked."),
-                ("Simulation", $"{Show.Count(run.Result.Replications, "day")} with seed {run.Result.Seed}. Times are those of {scenario.Day.Zone.Id}."),
+                ("Simulation", $"{Show.Count(run.Result.Replications, "day")} with seed {run.Result.Seed}, in {scenario.Day.Zone.Id} time."),
                 ("Releases", $"{run.Versions}."))));
     }
 
@@ -48,9 +48,9 @@ internal static class InputSection
         static string Utility(ChoiceModel model) =>
             $"{Spread(model.Constant, model.ConstantSd)} + {Spread(model.PerIncentive, model.PerIncentiveSd)} × incentive";
         static string Spread(double mean, double sd) => Show.Short(mean) + (sd > 0 ? $" (standard deviation {Show.Short(sd)})" : "");
-        var beliefs = facts.Slots.Select(slot => slot.Plan.Belief).Select(
-            belief => $"{Utility(belief.Model)}, {(belief.Draws.Count is { } draws ? $"estimated from {Show.Count(draws, "draw")}" : "used exactly")}");
-        return $"The true utility of a transfer is {Utility(facts.Scenario.TrueRiders)}. The planner's is {string.Join("; or ", beliefs.Distinct())}.";
+        static string Use(Draws draws) => draws.Count is { } count ? $"estimated from {Show.Count(count, "draw")}" : "used exactly";
+        var beliefs = facts.Slots.Select(slot => $"{Utility(slot.Plan.Belief.Model)}, {Use(slot.Plan.Belief.Draws)}").Distinct();
+        return $"The true utility of a transfer is {Utility(facts.Scenario.TrueRiders)}. The planner's is {string.Join("; or ", beliefs)}.";
     }
 
     private static string Operations(OperationSettings operations)

@@ -46,7 +46,8 @@ internal static class RidersSection
         "Why riders went unserved",
         Table.Of("Why riders went unserved", causes)
             .Text("Reason", cause => Html.Of($"{cause.Name}<small>{cause.Meaning}</small>"))
-            .Number("Riders a day", cause => Html.Of($"{(cause.Riders < 0.05 ? "<0.1" : Show.Number(cause.Riders, 1))}{Blocks.Meter(cause.Riders / causes[0].Riders)}"))
+            .Number("Riders a day", cause => Html.Of(
+                $"{(cause.Riders < 0.05 ? "<0.1" : Show.Number(cause.Riders, 1))}{Blocks.Meter(cause.Riders / causes[0].Riders)}"))
             .Number("Of all riders", cause => cause.Riders / riders < 0.0005 ? "<0.1%" : Show.Percent(cause.Riders / riders))
             .ToHtml());
 

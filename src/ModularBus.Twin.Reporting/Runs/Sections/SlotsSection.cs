@@ -9,22 +9,28 @@ internal static class SlotsSection
     private const int MostUnfolded = 40;
 
     public static Section Of(RunFacts facts) => new("slots", "Slots in figures", Html.Join(
-        Blocks.Paragraph($"{Quality(facts)} A bound holds for one slot, given the modules that earlier slots left it."),
+        Blocks.Paragraph(Quality(facts) + (facts.Slots.Count > 1 && facts.Scenario.Fleet.CarryOver
+            ? " Each bound holds for one slot, given the modules that earlier slots left it."
+            : "")),
         facts.Slots.Count > MostUnfolded ? Blocks.Details($"All {facts.Slots.Count} slots", Figures(facts)) : Figures(facts)));
 
     /// <summary>What is proven of the plan's cost, as a sentence.</summary>
     public static string Quality(RunFacts facts)
     {
-        var (slots, proven) = (facts.Slots, facts.Slots.Count(slot => slot.Plan.Status == PlanStatus.Optimal));
+        // A slot with no riders is trivially optimal, and would flatter the count.
+        var slots = facts.Slots.Where(slot => slot.Figures.Predicted.Riders > 0 || slot.Plan.Buses.Count > 0).ToList();
+        var proven = slots.Count(slot => slot.Plan.Status == PlanStatus.Optimal);
         if (proven == slots.Count)
         {
-            return slots.Count == 1 ? "No plan has a lower predicted cost." : "In every slot, no plan has a lower predicted cost.";
+            return facts.Slots.Count == 1 ? "No plan has a lower predicted cost." : "Slot by slot, no plan has a lower predicted cost.";
         }
 
-        var share = proven == 0 ? "The plan is valid" : $"The plan is valid, and proven best in {proven} of {slots.Count} slots";
+        var kind = slots.Count < facts.Slots.Count ? "slots with riders" : "slots";
+        var share = proven == 0 ? "The plan is valid" : $"The plan is valid, and proven best in {proven} of {slots.Count} {kind}";
         var gap = slots.Sum(slot => slot.Gap * slot.Figures.Cost.Predicted) / facts.Day.Cost.Predicted;
+        var scope = slots.Count > 1 ? "slot by slot, " : "";
         return gap < 1
-            ? $"{share}. Its gap to the lower bound is {Show.Percent(gap)}: better plans could save no more than that, and perhaps nothing."
+            ? $"{share}. Its gap to the lower bound is {Show.Percent(gap)}: {scope}a better plan could save no more than that, and perhaps nothing."
             : $"{share}. No lower bound on its cost is known.";
     }
 

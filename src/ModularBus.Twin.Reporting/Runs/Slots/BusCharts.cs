@@ -11,7 +11,8 @@ internal static class BusCharts
         var foot = Feet(plan, km.Values.Max(route => route[^1]));
         double Height(int bus, int station) => foot[bus] + km[bus][plan.BusNumbered(bus).IndexOf(station)];
 
-        var chart = Lanes(scenario, plan, bus => foot[bus.Number], "Time against distance for each bus, with the transfers between them", "Distance along the route, km");
+        var chart = Lanes(
+            scenario, plan, bus => foot[bus.Number], "Time against distance for each bus, with transfers", "Distance along the route, km");
         var changes = Connection.In(scenario, plan);
         foreach (var change in changes)
         {
@@ -27,8 +28,9 @@ internal static class BusCharts
             {
                 (stop.ArriveSeconds, Height(bus.Number, stop.Station)), (stop.DepartSeconds, Height(bus.Number, stop.Station)),
             }).Distinct().ToList();
+            var arrivals = bus.Stops.Select(stop => ((double)stop.ArriveSeconds, Height(bus.Number, stop.Station)));
             chart.Line(null, RouteMap.ColourOf(bus.Number), calls, width: 2.5)
-                .Dots(null, RouteMap.ColourOf(bus.Number), bus.Stops.Select(stop => ((double)stop.ArriveSeconds, Height(bus.Number, stop.Station))), 5)
+                .Dots(null, RouteMap.ColourOf(bus.Number), arrivals, size: 5)
                 .Label(calls[^1].Item1, calls[^1].Item2, Show.Number(km[bus.Number][^1], 1));
         }
 

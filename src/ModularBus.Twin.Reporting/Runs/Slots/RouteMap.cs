@@ -19,23 +19,28 @@ internal static class RouteMap
     public static Html Draw(Scenario scenario, MapLayout layout, SlotPlan plan)
     {
         var map = new Map(scenario.Network, layout);
-        var (unit, widestBundle) = Map.IsDense(layout) ? (1.8, 12) : (3.4, 26);
+        var (unit, widestBundle) = Map.IsDense(layout) ? (2.2, 14) : (3.4, 26);
         var sharing = plan.Buses.SelectMany(Hops, (bus, hop) => (bus, hop)).ToLookup(use => use.hop, use => use.bus);
         var squeeze = Math.Min(1, widestBundle / sharing.Select(buses => buses.Sum(bus => (unit * bus.Modules) + 1)).DefaultIfEmpty(1).Max());
-        double Width(Bus bus) => Math.Max(1, unit * bus.Modules * squeeze);
+        double Lane(Bus bus) => ((unit * bus.Modules) + 1) * squeeze;
+
+        // On a crowded road lines overlap, rather than grow too thin to see everywhere.
+        double Width(Bus bus) => Math.Max(2, unit * bus.Modules * Math.Max(squeeze, 0.6));
 
         var badges = new List<Html>();
+        var arrows = new List<(int Bus, MapPoint[] Corners)>();
         foreach (var bus in plan.Buses)
         {
             var lanes = Hops(bus).Select(hop =>
             {
                 var (from, to) = (At(layout, hop.From), At(layout, hop.To));
-                var inner = sharing[hop].TakeWhile(other => other.Number != bus.Number).Sum(other => Width(other) + squeeze);
-                var aside = Heading(from, to) * Complex.ImaginaryOne * (inner + (Width(bus) / 2) + 0.7);
+                var inner = sharing[hop].TakeWhile(other => other.Number != bus.Number).Sum(Lane);
+                var aside = Heading(from, to) * Complex.ImaginaryOne * (inner + (Lane(bus) / 2));
                 return (From: from + aside, To: to + aside);
             }).ToList();
             var line = lanes.SelectMany(lane => new[] { Along(lane, 0.04), Along(lane, 0.96) });
-            map.Route(bus.Number, ColourOf(bus.Number), Width(bus), line, Arrow(lanes[^1], 8 + Width(bus)));
+            map.Route(bus.Number, ColourOf(bus.Number), Width(bus), line);
+            arrows.Add((bus.Number, [.. Arrow(lanes[^1], (2.5 * unit) + Width(bus) + 2)]));
 
             var starting = sharing[Hops(bus).First()].Where(other => other.Stops[0].Station == bus.Stops[0].Station).ToList();
             var badge = Along(lanes[0], (starting.IndexOf(bus) + 1.0) / (starting.Count + 1.6));
@@ -44,6 +49,7 @@ internal static class RouteMap
             badges.Add(Html.Of($"""<b class="bus" data-bus="{bus.Number}" style="{style}">{bus.Number}</b>"""));
         }
 
+        arrows.ForEach(arrow => map.Arrow(arrow.Bus, ColourOf(arrow.Bus), arrow.Corners));
         var changes = plan.Offers.Select(offer => offer.Station).Distinct().ToList();
         var ends = plan.Buses.SelectMany(bus => new[] { bus.Stops[0].Station, bus.Stops[^1].Station });
         var served = plan.Buses.SelectMany(bus => bus.Stops, (_, stop) => stop.Station).Distinct().ToList();

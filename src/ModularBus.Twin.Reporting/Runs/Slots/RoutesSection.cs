@@ -7,6 +7,8 @@ internal static class RoutesSection
     private const int MostSlots = 50;
     private const int MostStops = 8_000;
 
+    private const int MostBusesUnfolded = 16;
+
     public static Section? Of(RunFacts facts)
     {
         if (facts.Busiest is not { } first)
@@ -60,16 +62,22 @@ internal static class RoutesSection
             Html.Join(RouteMap.Picker(plan), RouteMap.Draw(scenario, facts.Layout, plan)),
             "A wider line is a bus of more modules. Its number is near its start, and an arrow near its end. Heavy rings are transfer points. "
             + Map.Caveat(facts.Layout));
-        var buses = Blocks.Figure("Buses", SlotTables.Buses(scenario, plan));
+        var buses = plan.Buses.Count > MostBusesUnfolded
+            ? Blocks.Details($"All {plan.Buses.Count} buses", SlotTables.Buses(scenario, plan))
+            : Blocks.Figure("Buses", SlotTables.Buses(scenario, plan));
         return Html.Join(
             Blocks.Paragraph(Html.Of($"<b>{slot.Label}:</b> {summary} {slot.Status}")),
             Html.Of($"""<div class="{(Map.IsDense(facts.Layout) ? "" : "beside")}">{map}{buses}</div>"""),
             Blocks.Details("Stops and times", SlotTables.Stops(scenario, plan)),
             Blocks.Columns(
                 Blocks.Figure(
-                    "Time and distance", BusCharts.TimeDistance(scenario, plan), "Each bus climbs as it drives, and ends at its length in km. Level parts are stops."),
+                    "Time and distance",
+                    BusCharts.TimeDistance(scenario, plan),
+                    "Each bus climbs as it drives, and ends at its length in km. Level parts are stops."),
                 Blocks.Figure(
-                    "Load against seats", BusCharts.Load(scenario, plan), "Colour is the seats held on each link. The figures are the most held, and the seats.")),
+                    "Load against seats",
+                    BusCharts.Load(scenario, plan),
+                    "Colour is the seats held on each link. The figures are the most held, and the seats.")),
             plan.Offers.Count > 0 ? Blocks.Figure("Transfer offers", SlotTables.Offers(scenario, slot)) : Html.Empty);
     }
 }

@@ -18,10 +18,14 @@ internal static class SlotTables
             .ToHtml();
     }
 
-    public static Html Stops(Scenario scenario, SlotPlan plan) => ByBus("Stops and times", plan)
-        .Text("Leaves each station at; arrives at the last", bus => string.Join(" → ", bus.Stops.Select(stop =>
-            $"{scenario.Network.Stations[stop.Station].Name} ({Show.Minute(scenario.Day, stop == bus.Stops[^1] ? stop.ArriveSeconds : stop.DepartSeconds)})")))
-        .ToHtml();
+    public static Html Stops(Scenario scenario, SlotPlan plan)
+    {
+        string Call(Stop stop, bool last) =>
+            $"{scenario.Network.Stations[stop.Station].Name} ({Show.Minute(scenario.Day, last ? stop.ArriveSeconds : stop.DepartSeconds)})";
+        return ByBus("Stops and times", plan)
+            .Text("Departures, and the last arrival", bus => string.Join(" → ", bus.Stops.Select(stop => Call(stop, stop == bus.Stops[^1]))))
+            .ToHtml();
+    }
 
     public static Html Offers(Scenario scenario, SlotFacts slot)
     {

@@ -8,6 +8,7 @@ internal static class Limits
     public const long ScenarioBytes = 4L << 20;
     public const long TableBytes = 2L << 30;
     public const long WorkbookBytes = 512L << 20;
+    public const long TntpBytes = 256L << 20;
     public const long FeedBytes = 8L << 30;
     public const int CellCharacters = 100_000;
     public const int Stations = 5_000;

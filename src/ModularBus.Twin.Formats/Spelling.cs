@@ -7,7 +7,10 @@ internal static class Spelling
 
     /// <summary>Lower-case letters and digits alone, so that <c>Travel Time</c> equals <c>travel_time</c>.</summary>
     public static string Fold(string text) =>
-        string.Concat(text.Where(char.IsLetterOrDigit).Select(c => char.ToLowerInvariant(c is >= '！' and <= '～' ? (char)(c - 0xFEE0) : c)));
+        string.Concat(text.Where(char.IsLetterOrDigit).Select(c => char.ToLowerInvariant(Narrow(c))));
+
+    /// <summary>The ASCII twin of a full-width character, as a Japanese keyboard types them.</summary>
+    public static char Narrow(char character) => character is >= '！' and <= '～' ? (char)(character - 0xFEE0) : character;
 
     /// <summary>The known word closest to this one, or null where none is close.</summary>
     public static string? Nearest(string word, IEnumerable<string> known)

@@ -36,17 +36,12 @@ internal static class ImportOptions
     /// <summary>For the imports that read a user's table of riders.</summary>
     public static IReadOnlyList<Option> DemandTable { get; } =
     [
-        For("--columns", "demand.columns", "NAME=HEADING,...", "Unusual columns, by heading or number. With no header: date,hour,origin,destination,riders."),
         For("--aliases", "demand.aliases", "NAME=ID,...", "Names in the table, each with the station that it stands for.", "--alias"),
         For("--alias-file", "demand.aliasFile", "FILE", "A table of alias and station."),
         For("--unknown-stations", "demand.unknownStations", "skip|error", "What happens at a station that the network lacks. Default: skip."),
         For("--matrix-rows", "demand.matrixRows", "origins|destinations", "Says that the table is a matrix, and what its rows are."),
-        For("--sheet", "demand.sheet", "NAME", "The sheet of a workbook. Default: the first."),
-        For("--header", "demand.header", "true|false", "Whether a table whose columns are given by number has a header."),
         For("--date-order", "demand.dateOrder", "dayFirst|monthFirst", "Settles a date such as 11/6/2016."),
-        For("--decimal-mark", "demand.decimalMark", "point|comma", "Settles a number such as 1,011."),
-        For("--encoding", "demand.encoding", "NAME", "The table's encoding, such as windows-1250."),
-        For("--delimiter", "demand.delimiter", "CHARACTER", "The character between cells, or tab or space."),
+        .. TableOptions.All,
     ];
 
     /// <param name="input">The file or folder that is imported, which names the default folder.</param>
@@ -54,12 +49,13 @@ internal static class ImportOptions
     {
         Seed = call.Seed,
         Force = call.Get(Force),
+        DemandFormat = TableOptions.Read(call),
         Settings =
         [
             .. from option in Keys.Keys
                let values = call.Get(option)
                where values is { Length: > 0 }
-               let value = option.Name is "--columns" or "--aliases" ? string.Join(',', values) : values[^1]
+               let value = option.Name == "--aliases" ? string.Join(',', values) : values[^1]
                select new GivenSetting($"{Keys[option]}={value}", $"{option.Name} {value}"),
             .. (call.Get(SharedOptions.Set) ?? []).Select(assignment => new GivenSetting(assignment, $"--set {assignment}")),
         ],

@@ -9,7 +9,7 @@ internal static class TableOptions
 {
     private static readonly Option<string[]> Columns = new("--columns")
     {
-        Description = "Which column is which, by heading or by number from 1. NAME= alone leaves a column unread.",
+        Description = "Which column is which, by heading or by number from 1. NAME= leaves a column unread. Names alone go by their place.",
         HelpName = "NAME=HEADING,...",
     };
 
@@ -45,8 +45,9 @@ internal static class TableOptions
     private static Dictionary<string, string> Pairs(string[] lists)
     {
         var pairs = new Dictionary<string, string>();
-        foreach (var pair in lists.SelectMany(list => list.Split(',')))
+        foreach (var (index, item) in lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Index().Where(item => item.Item is not ("" or "-" or "_")))
         {
+            var pair = item.Contains('=', StringComparison.Ordinal) ? item : $"{item}={index + 1}";
             if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var heading] || !pairs.TryAdd(name, heading))
             {
                 throw new InputException($"\"{pair}\" is not a new pair of a name and a heading.", "Write NAME=HEADING, once for each name.", "--columns");

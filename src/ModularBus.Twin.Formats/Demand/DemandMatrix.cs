@@ -35,6 +35,7 @@ internal sealed partial class DemandMatrix(Sheet sheet, Row top, int side, Matri
         var columns = Enumerable.Range(side + 1, top.Cells.Count - side - 1).Where(column => IsStation(top[column])).ToList();
         var body = sheet.Rows.Where(row => row.Line > top.Line && IsStation(row[side]) && columns.Exists(column => row[column].Length > 0));
         var numbers = new NumberColumn(sheet, body, columns, "riders", NumberKind.Count);
+        NoteUnlabelled();
         var seen = new Dictionary<string, int>();
         foreach (var row in body)
         {
@@ -49,6 +50,21 @@ internal sealed partial class DemandMatrix(Sheet sheet, Row top, int side, Matri
                 {
                     yield return rows == MatrixRows.Origins ? (row.Line, row[side], top[column], riders) : (row.Line, top[column], row[side], riders);
                 }
+            }
+        }
+    }
+
+    // These are usually sums, but a lost heading would lose its riders.
+    private void NoteUnlabelled()
+    {
+        foreach (var row in sheet.Rows.Where(row => row.Line > top.Line))
+        {
+            var unlabelled = Enumerable.Range(side + 1, Math.Max(0, row.Cells.Count - side - 1))
+                .Where(column => row[column] is [>= '0' and <= '9', ..] && (row[side].Length == 0 || top[column].Length == 0));
+            if (unlabelled.Any())
+            {
+                sheet.Notes.Add($"{sheet.Name}, line {row.Line}: left out figures in a row or a column that names no station.");
+                return;
             }
         }
     }

@@ -90,5 +90,6 @@ internal sealed class StationFinder
             ? $"Did you mean {Spelling.Quote(near)}? "
             : "";
 
-    private static string Loose(string text) => string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
+    private static string Loose(string text) =>
+        string.Join(' ', string.Concat(text.Select(Spelling.Narrow)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
 }

@@ -9,6 +9,9 @@ public sealed record ImportRequest(string Folder)
     /// <summary>Scenario keys that the user has decided. The import reads its files by them, and proposes only the rest.</summary>
     public IReadOnlyList<GivenSetting> Settings { get; init; } = [];
 
+    /// <summary>How to read the table of riders, where there is one.</summary>
+    public TableFormat DemandFormat { get; init; } = new();
+
     /// <summary>Decides made-up and sampled riders.</summary>
     public long Seed { get; init; } = 1;
 

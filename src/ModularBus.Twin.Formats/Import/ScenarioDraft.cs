@@ -16,8 +16,17 @@ internal sealed class ScenarioDraft
 
     private readonly Dictionary<string, string> reasons = [];
 
-    public ScenarioDraft(IReadOnlyList<GivenSetting> given)
+    public ScenarioDraft(IReadOnlyList<GivenSetting> given, TableFormat demandFormat)
     {
+        foreach (var key in SettingKey.Of(typeof(TableFormat)))
+        {
+            if (key.Property.GetValue(demandFormat) is { } value)
+            {
+                var json = ScenarioSettings.ToNode(value)!.ToJsonString();
+                SettingOverride.Apply(Root, $"demand.{key.Name}={json}", OptionNames.Flags.Give(key.Name, "").TrimEnd());
+            }
+        }
+
         foreach (var setting in given)
         {
             SettingOverride.Apply(Root, setting.Assignment, setting.Source);
@@ -29,7 +38,7 @@ internal sealed class ScenarioDraft
             throw Root.At(key).Error($"{key} is written by the import.", "Leave it out; the command's --help names its input files.");
         }
 
-        // Binding comes first, so that a section given as a plain value is refused and not replaced.
+        // A section given as a plain value is refused here, before it is written over.
         foreach (var key in ((string[])["network", "demand"]).Where(key => Has(key) && Root.At(key).Kind != JsonValueKind.Object))
         {
             SectionBinder.RefuseUnknownKeys(Root.At(key), SettingKey.Top.First(section => section.Name == key).Children, key + ".");

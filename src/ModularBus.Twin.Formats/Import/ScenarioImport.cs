@@ -12,7 +12,7 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
     private readonly Dictionary<string, Action<string>> tables = [];
     private readonly List<string> read = [.. inputs.OfType<string>()];
 
-    public ScenarioDraft Draft { get; } = new(request.Settings);
+    public ScenarioDraft Draft { get; } = new(request.Settings, request.DemandFormat);
 
     public Notes Notes { get; } = new();
 
@@ -24,6 +24,7 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
     {
         var section = Draft.Document.Demand with { File = path };
         section = Draft.Has("demand.unknownStations") ? section : section with { UnknownStations = UnknownStations.Skip };
+        section = Draft.Has("demand.per") ? section : section with { Per = CountPeriod.Day };
         var aliases = otherNames.Concat(StationFinder.ReadAliases(section.AliasFile, Notes)).ToList();
         read.AddRange(section.AliasFile is null ? [] : [section.AliasFile]);
         var finder = StationFinder.For(stations, aliases, section.Aliases);
@@ -45,10 +46,10 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
             Draft.Propose("demand.unknownStations", UnknownStations.Skip, "Riders at a station that the network lacks are counted as skipped.");
         }
 
-        if (counts.All.All(count => count.When.Clock is null) && !Draft.Has("demand.per") && !Draft.Has("demand.ridersPerSlot"))
+        if (counts.All.Any(count => count.When.Clock is null) && !Draft.Has("demand.per") && !Draft.Has("demand.ridersPerSlot"))
         {
-            Draft.Put("demand.per", CountPeriod.Day, "The table has no times. Its counts may also stand for each \"hour\" or each \"slot\".");
-            Notes.Add("The demand has no times, so its counts were taken as one day's, and spread evenly. If not, add --per hour or --per slot.");
+            Draft.Put("demand.per", CountPeriod.Day, "What a count with no time stands for. Or each \"hour\", or each \"slot\".");
+            Notes.Add("Counts with no time were taken as one day's, and spread evenly over the slots. If not, add --per hour or --per slot.");
         }
 
         KeepAliases(finder, aliases.SelectMany(pair => new[] { pair.Alias, pair.Station }));

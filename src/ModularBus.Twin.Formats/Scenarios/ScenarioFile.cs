@@ -19,7 +19,8 @@ public static class ScenarioFile
     public static LoadedScenario Load(string path, IReadOnlyList<string> overrides, long seed)
     {
         var file = Locate(path);
-        var root = SettingNode.Parse(TextEncodings.ReadAll(InputFile.At(file, Limits.ScenarioBytes)), file);
+        var notes = new Notes();
+        var root = SettingNode.Parse(TextEncodings.ReadAll(InputFile.At(file, Limits.ScenarioBytes), notes), file);
         RefuseNewerFormat(root);
         SectionBinder.RefuseUnknownKeys(root, SettingKey.Top, "");
         foreach (var assignment in overrides)
@@ -29,7 +30,6 @@ public static class ScenarioFile
 
         SectionBinder.RefuseUnknownKeys(root, SettingKey.Top, "");
         var document = SectionBinder.BindTop(root, new ScenarioDocument());
-        var notes = new Notes();
         string? Beside(string? table, string key) => table is null ? null : FindTable(file, table, root.At(key), key);
 
         var network = NetworkReader.Read(
@@ -51,7 +51,7 @@ public static class ScenarioFile
         var (slots, skipped) = SlotFiller.Fill(counts, day, timetable.SlotSeconds(day, counts, notes), demand, seed, notes);
         var scenario = SectionBinder.BindTop(root, new Scenario
         {
-            Name = document.Name ?? DefaultTitle(file),
+            Name = string.IsNullOrWhiteSpace(document.Name) ? DefaultTitle(file) : document.Name.Trim(),
             Description = document.Description,
             DemandIsMadeUp = demand.MadeUp,
             Network = network,

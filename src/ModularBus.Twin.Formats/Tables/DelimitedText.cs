@@ -11,12 +11,12 @@ internal sealed class DelimitedText
 {
     private const int SampleCharacters = 1 << 16;
     private readonly InputFile file;
+    private readonly Encoding encoding;
 
-    public DelimitedText(InputFile file, TableFormat format)
+    public DelimitedText(InputFile file, Encoding encoding, string? delimiter)
     {
-        this.file = file;
-        Encoding = format.Encoding is { } name ? TextEncodings.Named(name, file) : TextEncodings.Detect(file);
-        Delimiter = format.Delimiter switch
+        (this.file, this.encoding) = (file, encoding);
+        Delimiter = delimiter switch
         {
             null or "" => FindDelimiter(),
             "tab" or "\\t" => "\t",
@@ -26,13 +26,11 @@ internal sealed class DelimitedText
         };
     }
 
-    public Encoding Encoding { get; }
-
     public string Delimiter { get; }
 
     public IEnumerable<Row> Rows()
     {
-        using var parser = Parser(new StreamReader(file.Open(), Encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), Delimiter);
+        using var parser = Parser(new StreamReader(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), Delimiter);
         for (var line = 1; Advance(parser, line); line = parser.RawRow + 1)
         {
             var cells = parser.Record!;
@@ -79,7 +77,7 @@ internal sealed class DelimitedText
     // The delimiter is the one that cuts the most rows to one width. Commas lose ties, since they are also decimal marks.
     private string FindDelimiter()
     {
-        using var reader = new StreamReader(file.Open(), Encoding);
+        using var reader = new StreamReader(file.Open(), encoding);
         var buffer = new char[SampleCharacters];
         var sample = new string(buffer, 0, reader.ReadBlock(buffer));
         if (sample.TrimStart('"') is ['s', 'e', 'p', '=', var declared and (',' or ';' or '\t' or '|'), ..])

@@ -12,7 +12,7 @@ public enum NumberKind
     /// <summary>Usually whole. A dash is zero.</summary>
     Count,
 
-    /// <summary>Degrees, which never reach a thousand.</summary>
+    /// <summary>Degrees, which never reach a thousand. NULL or NA is blank.</summary>
     Degrees,
 }
 
@@ -37,7 +37,7 @@ public sealed partial class NumberColumn
     internal double? Read(Row row, int column)
     {
         var cell = row[column];
-        if (cell.Length == 0)
+        if (cell.Length == 0 || (kind == NumberKind.Degrees && Row.IsNull(cell)))
         {
             return null;
         }
@@ -69,7 +69,7 @@ public sealed partial class NumberColumn
 
     private static string Plain(string cell) => cell.AsSpan().ContainsAnyExcept(PlainCharacters)
         ? string.Concat(GroupSpace().Replace(cell.Trim('$', '€', '£', '¥', '￥', '円', ' ', '\u00A0'), "")
-            .Select(c => c == '−' ? '-' : c is >= '！' and <= '～' ? (char)(c - 0xFEE0) : c))
+            .Select(c => c == '−' ? '-' : Spelling.Narrow(c)))
         : cell;
 
     private static double? Parse(string text, DecimalMark mark)
@@ -114,7 +114,7 @@ public sealed partial class NumberColumn
         {
             var mark = MarkIn(text) == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
             sheet.Notes.Add($"{sheet.Name}, line {row.Line}: read {text} as {Parse(text, mark)}, since the other counts are whole. "
-                + $"If it is a fraction, add {Option(MarkIn(text))}.");
+                + sheet.Options.Either($"If it is a fraction, add {Option(MarkIn(text))}.", "If it is a fraction, write it with two decimals."));
             return mark;
         }
 
@@ -122,7 +122,8 @@ public sealed partial class NumberColumn
             row.Line,
             $"{Spelling.Quote(text)} under {name} could be {Parse(text, DecimalMark.Point)} or {Parse(text, DecimalMark.Comma)}, "
                 + "and the rest of the table does not settle it.",
-            $"Add {Option(DecimalMark.Point)} for the first, or {Option(DecimalMark.Comma)} for the second.");
+            sheet.Options.Either(
+                $"Add {Option(DecimalMark.Point)} for the first, or {Option(DecimalMark.Comma)} for the second.", "Write numbers without thousands separators."));
     }
 
     private string Option(DecimalMark mark) => sheet.Options.Give("decimalMark", mark == DecimalMark.Point ? "point" : "comma");

@@ -17,13 +17,9 @@ internal sealed class Sheet
             return;
         }
 
-        var text = new DelimitedText(file, format);
+        var text = new DelimitedText(
+            file, format.Encoding is { } name ? TextEncodings.Named(name, file) : TextEncodings.Detect(file, options, notes), format.Delimiter);
         (rows, Delimiter) = (text.Rows, text.Delimiter);
-        if (format.Encoding is null && TextEncodings.IsGuess(text.Encoding))
-        {
-            notes.Add($"{Name}: not UTF-8, so it was read as {text.Encoding.WebName}. If names look wrong, "
-                + options.Either($"add {options.Give("encoding", "NAME")}.", "save it as UTF-8."));
-        }
     }
 
     public string Name { get; }

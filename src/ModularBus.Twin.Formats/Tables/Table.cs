@@ -95,8 +95,7 @@ public sealed partial class Table
     private bool IsFurniture(Row row)
     {
         var first = row.Cells.First(cell => cell.Length > 0);
-        if (IsTotalLabel(first) && (keyColumns.Length < 2 || keyColumns.Any(column => row[column] is "" or "-" || (IsTotalLabel(row[column]) && row[column] != first))
-            || keyColumns.All(column => row[column] == first)))
+        if (IsTotalLabel(first) && IsNoRecord(row, first))
         {
             Sheet.Notes.Add($"{Sheet.Name}: left out the rows of totals, marked {Spelling.Quote(first)}.");
             return true;
@@ -107,7 +106,19 @@ public sealed partial class Table
             || (row[0] == header.Row[0] && row.Cells.SequenceEqual(header.Row.Cells));
     }
 
+    // A place may well be called Total Garage, so the label alone does not make a total.
+    private bool IsNoRecord(Row row, string label) => keyColumns.Length < 2
+        ? header.Columns.Count < 2 || header.Columns.Values.Any(column => row[column] is "" or "-")
+        : keyColumns.Any(column => row[column] is "" or "-" || (IsTotalLabel(row[column]) && row[column] != label))
+            || (keyColumns.All(column => row[column] == label) && IsBare(label));
+
+    private static bool IsBare(string label) => !label.Contains(' ', StringComparison.Ordinal) || label.EndsWith("total", StringComparison.OrdinalIgnoreCase);
+
+    // A total that also sums the columns of ids looks like a record, and is known only by its place at the foot.
     private bool CouldBeFoot(Row row) =>
+        (IsTotalLabel(row[0]) && IsBare(row[0]) && !row.Cells.Skip(1).Any(cell => cell.Any(char.IsLetter))) || IsRemark(row);
+
+    private bool IsRemark(Row row) =>
         Array.Exists(keyColumns, column => row[column].Length == 0 || (column == 0 && row[1].Length == 0 && header.Row.Filled > 1))
         && row.Filled == 1
         && (row[0].Contains(' ', StringComparison.Ordinal) || Array.TrueForAll(keyColumns, column => row[column].Length == 0));

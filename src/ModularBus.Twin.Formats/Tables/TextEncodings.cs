@@ -14,9 +14,9 @@ internal static class TextEncodings
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>The whole text of a small file.</summary>
-    public static string ReadAll(InputFile file)
+    public static string ReadAll(InputFile file, Notes? notes = null)
     {
-        using var reader = new StreamReader(file.Open(), Detect(file));
+        using var reader = new StreamReader(file.Open(), Detect(file, OptionNames.Fixed, notes ?? new Notes()));
         return reader.ReadToEnd();
     }
 
@@ -33,8 +33,18 @@ internal static class TextEncodings
         }
     }
 
-    /// <summary>Whether the encoding is a code page, which no file marks, so that the choice is worth telling.</summary>
-    public static bool IsGuess(Encoding encoding) => encoding.CodePage is ShiftJis or Windows1252;
+    /// <summary>No file marks a code page, so the choice of one is told.</summary>
+    public static Encoding Detect(InputFile file, OptionNames options, Notes notes)
+    {
+        var encoding = Detect(file);
+        if (encoding.CodePage is ShiftJis or Windows1252)
+        {
+            notes.Add($"{file.Name}: not UTF-8, so it was read as {encoding.WebName}. If names look wrong, "
+                + options.Either($"add {options.Give("encoding", "NAME")}.", "save it as UTF-8."));
+        }
+
+        return encoding;
+    }
 
     public static Encoding Detect(InputFile file)
     {

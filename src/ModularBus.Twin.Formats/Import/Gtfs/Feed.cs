@@ -39,7 +39,7 @@ internal sealed class Feed : IDisposable
 
         var file = new InputFile($"{Path.TrimEnd('/', '\\')}/{entry.Name}", entry.Open);
         Limits.RequireBytes(entry.Bytes, Limits.TableBytes, "Unzipped, the table", file.Name);
-        var sheet = new Sheet(file, new TableFormat { DecimalMark = DecimalMark.Point }, OptionNames.Fixed, Notes);
+        var sheet = new Sheet(file, new TableFormat(), OptionNames.Fixed, Notes);
         return sheet.Rows.Any() ? Table.Open(sheet, fields) : null;
     }
 

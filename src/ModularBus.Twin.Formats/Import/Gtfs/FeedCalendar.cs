@@ -68,7 +68,7 @@ internal sealed class FeedCalendar
     private static Func<Row, LocalDate> Dates(Table table, Field field)
     {
         var others = table.Moments(field);
-        return row => Compact.Parse(table.Text(row, field)) is { Success: true, Value: { Year: < 9999 } date } ? date
+        return row => Compact.Parse(StationFinder.WithoutPointZero(table.Text(row, field))) is { Success: true, Value: { Year: < 9999 } date } ? date
             : table.Text(row, field) is ['9', '9', '9', '9', _, _, _, _] ? new LocalDate(9998, 12, 31)
             : others.Read(row)?.Date ?? throw table.Error(row, $"The {field.Name} is not a date.", "Write it as 20260302.");
     }

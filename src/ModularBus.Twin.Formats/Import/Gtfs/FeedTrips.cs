@@ -134,7 +134,12 @@ internal static class FeedTrips
         foreach (var row in table.Rows)
         {
             var (start, end) = (Seconds(table, row, Start), Seconds(table, row, End));
-            trips.GetValueOrDefault(table.Text(row, TripId))?.Repeats.Add(headways.Read(row) is >= 1 and < 1e9 and var headway && start >= 0 && end >= 0
+            if (!trips.TryGetValue(table.Text(row, TripId), out var trip))
+            {
+                feed.Notes.Add($"{table.Sheet.Name}: left out rows whose trip the feed lacks.");
+            }
+
+            trip?.Repeats.Add(headways.Read(row) is >= 1 and < 1e9 and var headway && start >= 0 && end >= 0
                 ? (start, end < start ? end + 86_400 : end, (int)headway)
                 : throw table.Error(row, "The row lacks a start, an end, or a headway of a second or more.", "Fill it in, or remove the row."));
         }

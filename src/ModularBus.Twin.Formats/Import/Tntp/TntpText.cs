@@ -13,7 +13,7 @@ internal sealed partial class TntpText
 
     public TntpText(string path)
     {
-        file = InputFile.At(path, Limits.WorkbookBytes);
+        file = InputFile.At(path, Limits.TntpBytes);
         encoding = TextEncodings.Detect(file);
         foreach (var (line, text) in Lines().TakeWhile(line => line.Text[0] is '<' or '~' || !line.Text.Any(char.IsAsciiDigit)))
         {

@@ -30,7 +30,8 @@ internal static class LogStations
             {
                 var id = StationFinder.WithoutPointZero(row[idColumn]);
                 var sightings = seen.GetValueOrDefault(id);
-                if (id.Length > 0 && (sightings?.Count ?? 0) < Sightings && Measures.Place(log, row, north.Read(row), east.Read(row)) is { } at)
+                if (id.Length > 0 && !Row.IsNull(id) && (sightings?.Count ?? 0) < Sightings
+                    && Measures.Place(log, row, north.Read(row), east.Read(row)) is { } at)
                 {
                     (sightings ?? (seen[id] = [])).Add((row[name], at));
                     StationTable.RequireWithinLimit(seen.Count, log.Sheet.Name);

@@ -14,9 +14,9 @@ internal static class TextEncodings
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>The whole text of a small file.</summary>
-    public static string ReadAll(InputFile file, Notes? notes = null)
+    public static string ReadAll(InputFile file, Notes notes)
     {
-        using var reader = new StreamReader(file.Open(), Detect(file, OptionNames.Fixed, notes ?? new Notes()));
+        using var reader = new StreamReader(file.Open(), Detect(file, OptionNames.Fixed, notes));
         return reader.ReadToEnd();
     }
 

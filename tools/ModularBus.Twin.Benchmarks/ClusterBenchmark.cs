@@ -57,14 +57,15 @@ internal sealed class ClusterBenchmark : IBenchmark
     {
         const int Sent = 200;
         using var runner = await ClusterJobRunner.ConnectAsync(new() { Redis = cluster.Redis }, _ => { });
-        Console.WriteLine("\n| Job: plan, then 1,000 days | Work, s | Job, kB | Result, kB | Study's CPU, ms | Threads that one study feeds |");
+        Console.WriteLine("\n| Job: plan, then 1,000 days | Work, CPU s | Job, kB | Result, kB | Study's CPU, ms | Threads that one study feeds |");
         Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: |");
         foreach (var path in new[] { Scenario, "scenarios/town-day" })
         {
             var job = new Job(ScenarioFile.Load(path, [], seed: 1).Scenario) { Simulation = new() { KeepReplications = true } };
-            var clock = Stopwatch.StartNew();
-            var result = job.Run(threads: 1);
-            var work = clock.Elapsed.TotalSeconds;
+
+            // A light run first, so that compiling the code does not count as work.
+            var result = (job with { Planning = new() { Effort = 0.05 } }).Run(threads: 1);
+            var work = CpuSeconds(() => result = job.Run(threads: 1));
 
             // A job that only hands a plan back costs its transport. Storing and unpacking the real result are added to that.
             var checkpoint = new Checkpoint(cluster.NewFolder());
@@ -77,7 +78,7 @@ internal sealed class ClusterBenchmark : IBenchmark
         }
     }
 
-    private static double CpuSeconds(Func<int> work)
+    private static double CpuSeconds(Func<object> work)
     {
         var before = Environment.CpuUsage.TotalTime;
         work();

@@ -13,6 +13,7 @@ internal sealed class ProgressLine : IProgress<int>, IDisposable
     private readonly bool redraws;
     private readonly TimeProvider time;
     private readonly long started;
+    private readonly List<(int Done, TimeSpan At)> doublings = [(0, TimeSpan.Zero)];
     private TimeSpan shownAt;
     private int shownWidth;
     private int done;
@@ -33,10 +34,15 @@ internal sealed class ProgressLine : IProgress<int>, IDisposable
         {
             done = Math.Max(done, value);
             var elapsed = time.GetElapsedTime(started);
+            if (done > 2L * doublings[^1].Done)
+            {
+                doublings.Add((done, elapsed));
+            }
+
             if (done > 0 && done < total && (elapsed - shownAt).TotalSeconds >= (redraws ? 0.1 : shownAt == TimeSpan.Zero ? 1 : 5))
             {
                 shownAt = elapsed;
-                Show($", about {Spell(elapsed * (total - done) / done)} left", isLast: false);
+                Show($", about {Spell(TimeLeft(elapsed))} left", isLast: false);
             }
         }
     }
@@ -57,6 +63,13 @@ internal sealed class ProgressLine : IProgress<int>, IDisposable
         {
             Show($" in {Spell(time.GetElapsedTime(started))}", isLast: true);
         }
+    }
+
+    // The first pieces of work also pay for starting up, so the pace is taken from later ones once there are enough.
+    private TimeSpan TimeLeft(TimeSpan elapsed)
+    {
+        var since = doublings.FindLast(mark => mark.Done <= done / 4 && mark.At <= elapsed * 0.75);
+        return (elapsed - since.At) * (total - done) / (done - since.Done);
     }
 
     private static string Spell(TimeSpan span) => span.TotalSeconds switch

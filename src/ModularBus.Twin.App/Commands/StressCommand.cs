@@ -58,6 +58,7 @@ internal static class StressCommand
         var job = new Job(scenario) { Planning = PlanningOptions.Read(call) };
         var plan = jobs.Run([job], cancellation: call.Interruption).Single().Plan;
         PlanFile.Write(Path.Combine(folder, PlanFile.Name), scenario, plan);
+        call.WarnIfCutShort(plan.Slots);
         return plan;
     }
 

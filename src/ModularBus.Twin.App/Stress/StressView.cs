@@ -21,7 +21,7 @@ internal static class StressView
                 ["Limit", .. gate.Stresses[0].Limits.Select(Rule), ""],
             ]);
         terminal.Say();
-        terminal.Say($"! breaks its limit, ? is undecided, * has a limit of its own. Days for each stress: {gate.Replications:N0}.");
+        terminal.Say($"! breaks its limit, ? is undecided, * has its own limit. Days for each stress: {gate.Replications:N0}.");
         List(terminal, "Breaking points", BreakingPoints(findings));
         List(terminal, "Most fragile", Fragile(findings));
         List(terminal, "The cheapest simulated remedy for each broken limit", Remedies(findings));
@@ -33,7 +33,8 @@ internal static class StressView
         terminal.Say();
         terminal.Say(gate.Sentence);
 
-        static string Rule(LimitCheck check) => $"{(check.Limit == Limit.ServiceRate ? "≥" : "≤")} {check.Spell(check.Allowed)}";
+        static string Rule(LimitCheck check) =>
+            $"{(check.Limit == Limit.ServiceRate ? "≥" : "≤")} {check.Spell(check.Allowed)}";
 
         string Cell(LimitCheck check) =>
             check.Status switch { GateStatus.Failed => "! ", GateStatus.Undecided => "? ", _ => "" }

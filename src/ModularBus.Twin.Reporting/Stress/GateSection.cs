@@ -13,7 +13,7 @@ internal static class GateSection
         ("Lateness",
             "The minutes behind the timetable within which 95% of a day's delivered riders arrive, averaged over the days."),
         ("Cost overrun",
-            "The share by which mean cost exceeds the plan's. It includes empty running, and leaves out the charge for no-shows."),
+            "The share by which mean cost exceeds the plan's. Empty running counts, but not the charge for no-shows."),
         ("Undecided",
             "The 95% interval lies on both sides of the limit. That does not pass; more simulated days narrow the interval."),
         ("Severity", "A multiple of a stress's strength: 0 is the ordinary day, and 1 is the stress as the gate has it."),
@@ -30,7 +30,7 @@ internal static class GateSection
 
         return new Section("gate", "The gate", Html.Join(
             Blocks.Paragraph(
-                "The plan is held fixed, and every stress meets the same riders and traffic. Each figure stands above its 95% interval."),
+                "The plan is held fixed, and every stress meets the same riders and traffic. 95% intervals are in small print."),
             table.ToHtml(),
             Blocks.Details("What becomes of riders and buses on an average day", Outcomes(stresses))));
     }

@@ -31,7 +31,7 @@ public sealed record Remedy(
     public bool GivesUpRiders => -ExtraServed > MostRidersGivenUp * (Gate.Stresses[0].Day[Measure.Served].Mean - ExtraServed);
 
     /// <summary>
-    /// Tries each change that bears on a broken limit; at most three of them plan the day again. Where none passes the gate
+    /// Tries each change that bears on a broken limit, which for some means planning the day again. Where none passes the gate
     /// alone, it tries the cheapest for each limit together, and failing that, those with the fewest side effects.
     /// </summary>
     /// <param name="stresses">Those of <paramref name="gated"/>, the ordinary day first.</param>

@@ -21,7 +21,7 @@ internal sealed record RemedyIdea(string Name, string Action, IReadOnlyList<stri
     public static RemedyIdea Combine(string name, IReadOnlyList<RemedyIdea> ideas) => new(
         name,
         string.Join("; ", ideas.Select(idea => idea.Action)),
-        [.. ideas.SelectMany(idea => idea.Settings)],
+        [.. ideas.SelectMany(idea => idea.Settings).Distinct()],
         scenario => ideas.Aggregate(scenario, (changed, idea) => idea.Change(changed)))
     {
         PlansAgain = ideas.Any(idea => idea.PlansAgain),

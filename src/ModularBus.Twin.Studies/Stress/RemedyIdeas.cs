@@ -15,6 +15,8 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
 
     private bool SharesModules => scenario.Fleet.CarryOver && plan.Slots.Count > 1;
 
+    private bool CountsOnVolunteers => plan.Slots.Any(slot => slot is { OfferKind: OfferKind.Onboard, Offers.Count: > 0 });
+
     public IEnumerable<RemedyIdea> All()
     {
         var missing = Breaking(Limit.MissedConnections);
@@ -28,8 +30,10 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
             missing.Count > 0 ? LongerWait(LateBy(missing)) : null,
             SharesModules && Breaking(Limit.Lateness, Limit.DeniedBoarding).Count > 0 ? TurnaroundSlack() : null,
             losing.Count > 0 ? HigherIncentive() : null,
+            Breaking(Limit.DeniedBoarding).Count > 0 && CountsOnVolunteers ? MoreConfidence() : null,
             shortOfModules ? Standby() : null,
             Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && fleetIsFull ? OneMoreModule() : null,
+            Breaking(Limit.ServiceRate).Count > 0 && plan.Slots.Any(IsShortOfBuses) ? OneMoreBus() : null,
             Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && plan.Slots.Count > 1 ? Rebooking() : null,
         }.OfType<RemedyIdea>();
     }
@@ -51,6 +55,10 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
     // An undecided limit whose best estimate is kept needs more replications, not a remedy.
     private List<StressResult> Breaking(params Limit[] limits) =>
         [.. gated.Concerns.Where(each => each.Check.IsBroken && limits.Contains(each.Check.Limit)).Select(each => each.Stress)];
+
+    private bool IsShortOfBuses(SlotPlan slot) =>
+        slot.Buses.Count == scenario.Fleet.Buses
+        && slot.Itineraries.Sum(itinerary => itinerary.Riders) < scenario.FindSlot(slot.SlotSeconds)!.Riders;
 
     private RemedyIdea MoreSlack(double minutes)
     {
@@ -91,6 +99,17 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         ? null
         : new("higher-incentive", "raise each offer to the next incentive level", [], old => old) { RaisesOffers = true };
 
+    private RemedyIdea? MoreConfidence()
+    {
+        var confidence = scenario.Transfers.Confidence >= 0.95 ? 0.999 : 0.99;
+        return scenario.Transfers.Confidence >= confidence ? null : new(
+            "more-confidence",
+            $"count only on the volunteers who are found with a chance of {confidence:0.#%}",
+            [Invariant($"transfers.confidence={confidence}")],
+            old => old with { Transfers = old.Transfers with { Confidence = confidence } })
+        { PlansAgain = true };
+    }
+
     private RemedyIdea Standby()
     {
         var standby = Math.Min(
@@ -107,7 +126,14 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         "one-more-module",
         "use one more module",
         [$"fleet.modules={scenario.Fleet.Modules + 1}"],
-        old => old with { Fleet = old.Fleet with { Modules = old.Fleet.Modules + 1 } })
+        old => old with { Fleet = old.Fleet with { Modules = scenario.Fleet.Modules + 1 } })
+    { PlansAgain = true, AddsModules = true };
+
+    private RemedyIdea OneMoreBus() => new(
+        "one-more-bus",
+        "run one more bus in a slot, with one more module",
+        [$"fleet.buses={scenario.Fleet.Buses + 1}", $"fleet.modules={scenario.Fleet.Modules + 1}"],
+        old => old with { Fleet = old.Fleet with { Buses = scenario.Fleet.Buses + 1, Modules = scenario.Fleet.Modules + 1 } })
     { PlansAgain = true, AddsModules = true };
 
     private RemedyIdea Rebooking()

@@ -1,4 +1,5 @@
 using ModularBus.Twin.Core;
+using ModularBus.Twin.Formats;
 using ModularBus.Twin.Planning;
 using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
@@ -32,10 +33,8 @@ public class GateTests
     [Fact]
     public void The_tight_transfer_and_its_feeder_are_named()
     {
-        var (ordinary, heavy) = Gate.Check(
-            NoWaiting,
-            Plan,
-            Stresses.Named(NoWaiting, ["heavy-traffic"])).Stresses is [var first, var second] ? (first, second) : default;
+        var results = Gate.Check(NoWaiting, Plan, Stresses.Named(NoWaiting, ["heavy-traffic"])).Stresses;
+        var (ordinary, heavy) = (results[0], results[1]);
 
         Assert.Empty(ordinary.Transfers);
         var (transfer, bus) = (Assert.Single(heavy.Transfers), Assert.Single(heavy.Buses));
@@ -104,6 +103,27 @@ public class GateTests
         Assert.Equal(("combined", true, 3), (best.Name, best.Gate.Passed, best.Plan.Slots[0].Offers[0].Incentive));
     }
 
+    [Theory]
+    [InlineData("one-more-bus", "relay", "fleet.buses=1 fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
+    [InlineData("one-more-module", "relay", "fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
+    [InlineData("more-confidence", "five", "demand.file=demand-s2.csv transfers.offers=onboard transfers.synchronize=true")]
+    [InlineData("standby-modules", "relay", "transfers.synchronize=true operations.modulesOut=[{\"modules\":[1]}]")]
+    public void A_remedy_cures_the_fault_that_it_is_for_and_its_settings_say_what_it_did(string name, string example, string set)
+    {
+        Scenario Load(IEnumerable<string> more) =>
+            ScenarioFile.Load(Folders.InRepository("tests", "cases", example), [.. set.Split(' '), .. more], 1).Scenario;
+        var (scenario, planning) = (Load([]) with { Stresses = [] }, new PlanOptions { Effort = 0.1, Threads = 1 });
+        var plan = new Job(scenario) { Planning = planning }.Run(1).Plan;
+        var gated = Gate.Check(scenario, plan);
+
+        var remedy = Remedy.Try(Gate, scenario, plan, Stresses.Of(scenario), gated, planning).Single(each => each.Name == name);
+
+        Assert.Equal((false, true, false), (gated.Passed, remedy.Gate.Passed, remedy.GivesUpRiders));
+        var respelled = Gate.Check(Load(remedy.Settings) with { Stresses = [] }, remedy.Plan);
+        Assert.Empty(PlanCheck.Violations(Load(remedy.Settings), remedy.Plan));
+        Assert.Equal(remedy.Gate.Stresses[0].Limits, respelled.Stresses[0].Limits);
+    }
+
     [Fact]
     public void On_random_days_no_severity_is_a_fault_and_none_is_the_ordinary_day() =>
         Assert.All(Enumerable.Range(1, 30), seed =>
@@ -137,10 +157,7 @@ public class GateTests
     {
         var stresses = Stresses.Named(scenario, names);
         var gated = Gate.Check(scenario, Plan, stresses);
-        return new(
-            scenario,
-            Plan,
-            gated) { Remedies = Remedy.Try(
-                Gate, scenario, Plan, stresses, gated, new PlanOptions { Effort = 0.05, Threads = 1 }) };
+        var remedies = Remedy.Try(Gate, scenario, Plan, stresses, gated, new PlanOptions { Effort = 0.05, Threads = 1 });
+        return new(scenario, Plan, gated) { Remedies = remedies };
     }
 }

@@ -33,12 +33,16 @@ internal static class DayPlanning
             call.Warn($"Planning was interrupted after {slots.Count} of {scenario.Slots.Count} slots. Every figure covers only those.");
         }
 
+        call.WarnIfCutShort(slots);
+        return new DayPlan(slots);
+    }
+
+    public static void WarnIfCutShort(this Invocation call, IReadOnlyList<SlotPlan> slots)
+    {
         if (slots.Count(slot => slot.CutShort) is > 0 and var cut)
         {
             call.Warn($"The time limit cut {cut} of {slots.Count} slots short, so another run may give another plan.");
         }
-
-        return new DayPlan(slots);
     }
 
     /// <summary>Reads and checks a plan file. Where it breaks a rule, this lists every violation and returns null.</summary>

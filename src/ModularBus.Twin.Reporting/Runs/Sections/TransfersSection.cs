@@ -10,7 +10,7 @@ internal static class TransfersSection
     {
         var offers = facts.Slots.SelectMany(slot => slot.Result.Transfers).ToList();
         return new Section("transfers", "Transfers", offers.Count == 0 ? Blocks.Paragraph(WhyNone(facts)) : Html.Join(
-            Blocks.Paragraph(Summary(facts)), BySlot(facts), ByIncentive(facts, offers)));
+            Blocks.Paragraph(Summary(facts)), BySlot(facts), ByIncentive(offers)));
     }
 
     private static string WhyNone(RunFacts facts) => facts.Slots.All(slot => slot.Plan.OfferKind == OfferKind.None)
@@ -53,20 +53,14 @@ internal static class TransfersSection
             + "than its dot. The light line shows how much single days vary.");
     }
 
-    private static Html ByIncentive(RunFacts facts, List<TransferResult> offers)
+    private static Html ByIncentive(List<TransferResult> offers)
     {
         static Html Sum(IEnumerable<TransferResult> level, Func<TransferResult, double> of) => Show.Number(level.Sum(of), 1);
         var table = Table.Of("Transfers by incentive", offers.GroupBy(offer => offer.Planned.Offer.Incentive).OrderBy(level => level.Key))
             .Text("Incentive", level => level.Key == 0 ? "unpaid" : Show.Short(level.Key))
             .Number("Offers planned", level => Show.Number(level.Sum(offer => offer.Planned.Offered)))
-            .Number("Planner's willingness", level => Show.Percent(
-                level.Sum(offer => offer.Planned.Offered * offer.Planned.Willingness) / level.Sum(offer => offer.Planned.Offered)))
-            .Number("True willingness", level => Show.Percent(facts.Scenario.TrueRiders.Probability(level.Key)))
             .Number("Predicted transfers", level => Sum(level, offer => offer.Planned.Predicted))
             .Number("Realized transfers", level => Sum(level, offer => offer.Completed.Mean));
-        return Blocks.Figure("By incentive", table.ToHtml(), facts.Slots.Any(slot => slot.Plan.Belief.Draws.Count is not null)
-            ? "The planner estimates willingness from random draws, and puts transfers where those came out high. So on the offers "
-                + "that it chose, it tends to expect too much."
-            : "");
+        return Blocks.Figure("By incentive", table.ToHtml());
     }
 }

@@ -40,7 +40,11 @@ internal static class RouteMap
             }).ToList();
             var line = lanes.SelectMany(lane => new[] { Along(lane, 0.04), Along(lane, 0.96) });
             map.Route(bus.Number, ColourOf(bus.Number), Width(bus), line);
-            arrows.Add((bus.Number, [.. Arrow(lanes[^1], (2.5 * unit) + Width(bus) + 2)]));
+
+            // Numbers and arrows that share a road are spread along it.
+            var ending = sharing[Hops(bus).Last()].Where(other => other.Stops[^1].Station == bus.Stops[^1].Station).ToList();
+            var share = lanes.Count == 1 ? 0.75 : (ending.IndexOf(bus) + 1.0) / (ending.Count + 1.8);
+            arrows.Add((bus.Number, [.. Arrow(lanes[^1], share, (2.5 * unit) + Width(bus) + 2)]));
 
             var starting = sharing[Hops(bus).First()].Where(other => other.Stops[0].Station == bus.Stops[0].Station).ToList();
             var badge = Along(lanes[0], (starting.IndexOf(bus) + 1.0) / (starting.Count + 1.6));
@@ -73,7 +77,7 @@ internal static class RouteMap
 
     private static MapPoint ToPoint(Complex place) => new(place.Real, place.Imaginary);
 
-    private static IEnumerable<MapPoint> Arrow((Complex From, Complex To) lane, double size) =>
+    private static IEnumerable<MapPoint> Arrow((Complex From, Complex To) lane, double share, double size) =>
         new Complex[] { new(0.7, 0), new(-0.6, 0.75), new(-0.6, -0.75) }
-            .Select(corner => ToPoint(lane.From + ((lane.To - lane.From) * 0.68) + (corner * size * Heading(lane.From, lane.To))));
+            .Select(corner => ToPoint(lane.From + ((lane.To - lane.From) * share) + (corner * size * Heading(lane.From, lane.To))));
 }

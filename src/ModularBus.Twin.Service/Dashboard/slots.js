@@ -15,7 +15,7 @@ export function showTiles({ status, day }) {
       : ['Served, as planned', '–', 'no plan is released yet'],
     known.length
       ? [`Transfers, ${status.source}`, number(sum(known, slot => slot.realized.transfers)),
-        `against ${number(sum(known, slot => slot.plan.transfers), 1)} predicted in ${count(known.length, 'slot')}`]
+        `${number(sum(known, slot => slot.plan.transfers))} predicted by the planner, ${number(sum(known, slot => slot.forecast.transfers.mean))} forecast`]
       : [`Transfers, ${status.source}`, '–', 'none are known yet'],
     ['Next open slot', next?.slot ?? '–', next ? `${next.date === status.date ? '' : `on ${next.date}, `}closes at ${clockOf(next.closesAt)}` : ''],
   ];

@@ -1,0 +1,73 @@
+using ModularBus.Twin.Core;
+using PuppeteerSharp;
+
+namespace ModularBus.Twin.Tests;
+
+public class DashboardTests(Browser browser) : IClassFixture<Browser>
+{
+    private const string Markup = "<img src=x> & \"Co\"";
+
+    [SkippableFact]
+    public async Task On_a_phone_and_by_keyboard_a_ride_is_booked_planned_held_released_and_accepted()
+    {
+        var roads = Served.Failing.Network;
+        var scenario = Served.Failing with { Name = Markup, Network = new Network([new("1", Markup), .. roads.Stations.Skip(1)], roads.Links) };
+        await using var served = await Served.StartAsync(Served.Setup(scenario));
+        var address = served.Http.BaseAddress.ToString();
+        await using var tab = await browser.OpenAsync(address, width: 360);
+        var page = tab.Page;
+        await ShowsAsync(page, "#transfers", "No slot of this day has a plan yet");
+        await ShowsAsync(page, "#book [name=time]", "08:15");
+
+        await page.FocusAsync("#book [name=riders]");
+        await page.EvaluateExpressionAsync("document.activeElement.select()");
+        await page.Keyboard.TypeAsync("10\n");
+        await ShowsAsync(page, "#bookings", $"08:15, {Markup} to 3");
+        await PressAsync(page, "#skip");
+        await ShowsAsync(page, "#held", "missed connections");
+        await ShowsAsync(page, "#slots", "held107.3");
+        Assert.True(await tab.EvaluateAsync<bool>("document.documentElement.scrollWidth <= 360"));
+
+        await PressAsync(page, "[data-action=release]");
+        await ShowsAsync(page, "#slots", "releasedby operator");
+        await ShowsAsync(page, "#bookings", "for an incentive of 2");
+        await PressAsync(page, "#bookings .primary");
+        await ShowsAsync(page, "#willingness", "From 1 observed answer");
+        await PressAsync(page, "#what-if button");
+        await ShowsAsync(page, "#what-if-table", "Buses20");
+        await served.PostAsync("/api/clock", new { now = "08:17" });
+        await ShowsAsync(page, "#map-note", "2 buses");
+
+        Assert.Equal(0, await tab.EvaluateAsync<int>("document.images.length"));
+        await PressAsync(page, "#slots a");
+        await page.WaitForSelectorAsync(".verdict");
+        Assert.Empty(tab.Errors);
+        Assert.All(tab.Requests, request => Assert.Matches($"^({address}|data:)", request));
+    }
+
+    [SkippableFact]
+    public async Task A_refusal_and_a_lost_connection_are_shown()
+    {
+        await using var served = await Served.StartAsync();
+        await using var tab = await browser.OpenAsync(served.Http.BaseAddress.ToString());
+        await ShowsAsync(tab.Page, "#book [name=time]", "08:15");
+        await tab.Page.SelectAsync("#book [name=destination]", "1");
+        await PressAsync(tab.Page, "#book button");
+        await ShowsAsync(tab.Page, "#book-result", "the same station");
+        await tab.Page.SetOfflineModeAsync(true);
+        await PressAsync(tab.Page, "#pause");
+        await ShowsAsync(tab.Page, "#offline:not([hidden])", "The service does not answer. What is shown is from 07:00.");
+        await tab.Page.SetOfflineModeAsync(false);
+        await PressAsync(tab.Page, "#book button");
+        Assert.NotNull(await tab.Page.WaitForSelectorAsync("#offline[hidden]"));
+    }
+
+    private static async Task PressAsync(IPage page, string selector)
+    {
+        await page.FocusAsync(selector);
+        await page.Keyboard.PressAsync("Enter");
+    }
+
+    private static Task<IJSHandle> ShowsAsync(IPage page, string selector, string text) =>
+        page.WaitForFunctionAsync("(selector, text) => document.querySelector(selector)?.textContent.includes(text)", selector, text);
+}

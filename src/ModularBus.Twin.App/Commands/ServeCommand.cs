@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
 using ModularBus.Twin.Service;
 
 namespace ModularBus.Twin.App;
@@ -97,6 +98,6 @@ internal static class ServeCommand
 
         // A log that nobody reads must not stop the buses.
         logging.AddConsole(console =>
-            (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite));
+            (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
     }
 }

@@ -84,7 +84,7 @@ internal static class ServiceRoutes
                 (Clock as SimulatedClock)?.Speed,
                 Setup.Settings.HeldPlans,
                 Bookings.NextOpen(now),
-                [.. Database.Read(session => session.UnfinishedSlots()).Where(slot => slot.State == SlotState.Held).Select(slot => Views.One(slot.Key))]);
+                [.. Database.Read(session => session.SlotsUnderWay()).Where(slot => slot.State == SlotState.Held).Select(slot => Views.One(slot.Key))]);
         }
     }
 }

@@ -7,8 +7,14 @@ internal sealed class ServiceHealth(Database database, SlotLoop loop) : IHealthC
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) => Task.FromResult(
-        database.WriteFault is { } fault ? HealthCheckResult.Unhealthy($"The latest write failed: {fault}")
-        : loop.Silence > LongestSilence ? HealthCheckResult.Unhealthy("The slot loop has stalled.")
-        : HealthCheckResult.Healthy());
+    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        if (database.WriteFault is not null)
+        {
+            // An unhealthy service may be sent no more bookings, so it must find out by itself that the disk has room again.
+            await database.WriteAsync(session => session.Run("INSERT OR REPLACE INTO facts VALUES ('probe', hex(randomblob(8)))"));
+        }
+
+        return loop.Silence > LongestSilence ? HealthCheckResult.Unhealthy("The slot loop has stalled.") : HealthCheckResult.Healthy();
+    }
 }

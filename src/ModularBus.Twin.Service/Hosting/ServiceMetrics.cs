@@ -17,7 +17,7 @@ internal sealed class ServiceMetrics
         planning = meter.CreateHistogram<double>("bustwin.plan.duration", "s", "The time to plan, simulate and gate a slot.");
         meter.CreateObservableGauge(
             "bustwin.slots.held",
-            () => database.Read(session => session.UnfinishedSlots()).Count(slot => slot.State == SlotState.Held),
+            () => database.Read(session => session.SlotsUnderWay()).Count(slot => slot.State == SlotState.Held),
             "{slot}",
             "Plans that wait for the operator.");
     }

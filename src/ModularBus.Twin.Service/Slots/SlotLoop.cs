@@ -51,12 +51,19 @@ internal sealed class SlotLoop(
         }
 
         bookings.AnnounceChanges();
-        foreach (var slot in database.Read(session => session.UnfinishedSlots()).TakeWhile(_ => !stopping.IsCancellationRequested))
+        var lastDay = (now + Duration.FromMinutes(setup.Settings.CutOffMinutes)).InZone(calendar.Zone).Date;
+        foreach (var key in database.Read(session => session.OpenSlots(lastDay)).Where(key => now >= calendar.Closes(key)))
+        {
+            stopping.ThrowIfCancellationRequested();
+            await desk.ChangeAsync(key, open => open with { State = SlotState.Closed });
+        }
+
+        foreach (var slot in database.Read(session => session.SlotsUnderWay()).TakeWhile(_ => !stopping.IsCancellationRequested))
         {
             await SurviveAsync(() => AdvanceAsync(slot, now), stopping);
         }
 
-        if (solving.IsCompleted && database.Read(session => session.UnfinishedSlots())
+        if (solving.IsCompleted && database.Read(session => session.SlotsUnderWay())
                 .Where(slot => slot.State is SlotState.Closed or SlotState.Planned)
                 .MinBy(slot => calendar.Departs(slot.Key)) is { } next)
         {
@@ -74,7 +81,6 @@ internal sealed class SlotLoop(
 
     private Task AdvanceAsync(SlotRow slot, Instant now) => slot.State switch
     {
-        SlotState.Open when now >= calendar.Closes(slot.Key) => desk.ChangeAsync(slot.Key, open => open with { State = SlotState.Closed }),
         SlotState.Held when now >= calendar.DecisionDue(slot.Key) => desk.ChangeAsync(slot.Key, current => current.State == SlotState.Held
             ? desk.Decided(current, setup.Settings.HeldPlans == HeldPlanPolicy.Release ? SlotState.Released : SlotState.Cancelled, Decider.Policy)
             : null),

@@ -58,7 +58,8 @@ internal static class ScenarioFit
     private static IEnumerable<string> Unfinished(Session session, Scenario scenario, SlotCalendar calendar)
     {
         var links = Ends(scenario.Network, scenario.Network.Links).ToHashSet();
-        foreach (var slot in session.UnfinishedSlots().Where(slot => slot.Riders > 0))
+        var unfinished = session.SlotsUnderWay().Concat(session.OpenSlots(LocalDate.MaxIsoValue).Select(session.FindSlot));
+        foreach (var slot in unfinished.Where(slot => slot.Riders > 0))
         {
             var name = calendar.Name(slot.Key);
             if (!calendar.SlotsOn(slot.Key.Date).Contains(slot.Key))

@@ -15,7 +15,16 @@ internal sealed class Session : IDisposable
     }
 
     /// <returns>The number of rows changed.</returns>
-    public int Run(string sql, params ReadOnlySpan<object?> values) => Command(sql, values).ExecuteNonQuery();
+    public int Run(string sql, params ReadOnlySpan<object?> values)
+    {
+        using var reader = Command(sql, values).ExecuteReader();
+        while (reader.NextResult())
+        {
+            // ExecuteNonQuery would hide the error of any statement after one that has result columns.
+        }
+
+        return reader.RecordsAffected;
+    }
 
     /// <summary>The first value of the first row, or 0 where there is none.</summary>
     public long Number(string sql, params ReadOnlySpan<object?> values) => Command(sql, values).ExecuteScalar() as long? ?? 0;

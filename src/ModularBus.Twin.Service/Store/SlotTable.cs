@@ -22,9 +22,13 @@ internal static class SlotTable
 
     public static List<SlotRow> SlotsOn(this Session session, LocalDate date) => session.Rows($"{Select} WHERE day = $1 ORDER BY seconds", Read, date);
 
-    /// <summary>The slots on which the service still has work to do, in order of time.</summary>
-    public static List<SlotRow> UnfinishedSlots(this Session session) =>
-        session.Rows($"{Select} WHERE state IN ('Open', 'Closed', 'Planned', 'Held', 'Released') ORDER BY day, seconds", Read);
+    /// <summary>The booked slots that are stored as open, up to a service day, in order of time.</summary>
+    public static List<SlotKey> OpenSlots(this Session session, LocalDate until) =>
+        session.Rows("SELECT day, seconds FROM slots WHERE state = 'Open' AND day <= $1 ORDER BY day, seconds", row => row.Slot(0), until);
+
+    /// <summary>The slots that have closed and not yet ended, in order of time.</summary>
+    public static List<SlotRow> SlotsUnderWay(this Session session) =>
+        session.Rows($"{Select} WHERE state IN ('Closed', 'Planned', 'Held', 'Released') ORDER BY day, seconds", Read);
 
     /// <summary>When a slot last changed its state; null before any has.</summary>
     public static Instant? LatestChange(this Session session) => session.Rows("SELECT max(changed_at) FROM slots", row => row.Moment(0))[0];

@@ -25,7 +25,7 @@ public sealed class ServeProcessTests : IDisposable
     public async Task Kills_under_a_stream_of_bookings_lose_none_double_none_and_change_no_released_plan()
     {
         const string Evening = "/api/slots/2026-03-02/20:00";
-        string[] args = [Folders.InRepository("tests", "cases", "relay"), "--set", """timetable.slots=["08:15","20:00"]""", "--clock", "07:00"];
+        string[] args = [Folders.InRepository("tests", "cases", "relay"), "--set", """timetable.slots=["08:15","20:00"]""", "--clock", "07:00", "--effort", "0.01"];
         var (sent, acknowledged) = (new ConcurrentBag<string>(), new ConcurrentDictionary<string, string>());
         var (process, served) = await StartAsync(args);
         await served.BookAsync(riders: 10);

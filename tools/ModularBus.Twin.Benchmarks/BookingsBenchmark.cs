@@ -24,12 +24,15 @@ internal sealed class BookingsBenchmark : IBenchmark
     public async Task RunAsync(IReadOnlyList<string> arguments)
     {
         var span = TimeSpan.FromSeconds(arguments.Count > 0 ? int.Parse(arguments[0], CultureInfo.InvariantCulture) : 10);
-        var data = Directory.CreateDirectory(Path.Combine(arguments.ElementAtOrDefault(1) ?? "out", $"bookings-{Guid.NewGuid():N}"));
+        var data =
+            Directory.CreateDirectory(Path.Combine(arguments.ElementAtOrDefault(1) ?? "out", $"bookings-{Guid.NewGuid():N}"));
         try
         {
             var acknowledged = await ServingAsync(data.FullName, (http, server) => MeasureAsync(http, server, span));
-            var stored = await ServingAsync(data.FullName, async (http, _) => (await SlotsAsync(http)).Sum(slot => (int)slot["bookings"]!));
-            Console.WriteLine($"\nAcknowledged, with the warm-up: {acknowledged:N0}. Stored after a kill and a restart: {stored:N0}.");
+            var stored = await ServingAsync(
+                data.FullName, async (http, _) => (await SlotsAsync(http)).Sum(slot => (int)slot["bookings"]!));
+            Console.WriteLine(
+                $"\nAcknowledged, with the warm-up: {acknowledged:N0}. Stored after a kill and a restart: {stored:N0}.");
         }
         finally
         {
@@ -40,7 +43,8 @@ internal sealed class BookingsBenchmark : IBenchmark
     private static async Task<int> MeasureAsync(HttpClient http, Process server, TimeSpan span)
     {
         async Task<string> StateAsync() => (string)(await http.GetFromJsonAsync<JsonNode>(Solved))!["state"]!;
-        var stations = (await http.GetFromJsonAsync<JsonNode>("/api/network"))!["stations"]!.AsArray().Select(each => (string)each!["id"]!).ToArray();
+        var stations = (await http.GetFromJsonAsync<JsonNode>("/api/network"))!["stations"]!.AsArray()
+            .Select(each => (string)each!["id"]!).ToArray();
         var times = (await SlotsAsync(http)).Select(slot => (string)slot["time"]!).ToArray();
         (await http.PostAsJsonAsync("/api/clock", new { now = "07:30" })).EnsureSuccessStatusCode();
 
@@ -50,7 +54,8 @@ internal sealed class BookingsBenchmark : IBenchmark
         var seconds = watch.Elapsed.TotalSeconds;
         server.Refresh();
         var solving = before == "closed" && await StateAsync() == "closed";
-        Console.WriteLine("| Clients | Solving throughout | Bookings a second | Median ms | p99 ms | Worst ms | Refused | Server cores |");
+        Console.WriteLine(
+            "| Clients | Solving throughout | Bookings a second | Median ms | p99 ms | Worst ms | Refused | Server cores |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
         Console.WriteLine($"| {Clients} | {(solving ? "yes" : "NO")} | {waits.Count / seconds:N0} | {waits[waits.Count / 2]:0.0} "
             + $"| {waits[(int)(0.99 * waits.Count)]:0.0} | {waits[^1]:0.0} | {refused} | {(server.TotalProcessorTime - cpu).TotalSeconds / seconds:0.00} |");
@@ -58,7 +63,8 @@ internal sealed class BookingsBenchmark : IBenchmark
     }
 
     /// <returns>The milliseconds that each acknowledged booking took, in order of size.</returns>
-    private static async Task<(List<double> Waits, int Refused)> BookAsync(HttpClient http, string[] stations, string[] times, TimeSpan span)
+    private static async Task<(List<double> Waits, int Refused)> BookAsync(
+        HttpClient http, string[] stations, string[] times, TimeSpan span)
     {
         var (watch, refused) = (Stopwatch.StartNew(), 0);
         var waits = await Task.WhenAll(Enumerable.Range(0, Clients).Select(async client =>
@@ -71,7 +77,8 @@ internal sealed class BookingsBenchmark : IBenchmark
                 using var request = new HttpRequestMessage(HttpMethod.Post, "/api/bookings")
                 {
                     Headers = { { "Idempotency-Key", Guid.NewGuid().ToString() } },
-                    Content = JsonContent.Create(new { origin = stations[from], destination = stations[to], time = times[random.Next(times.Length)] }),
+                    Content = JsonContent.Create(
+                        new { origin = stations[from], destination = stations[to], time = times[random.Next(times.Length)] }),
                 };
                 var sent = Stopwatch.GetTimestamp();
                 using var response = await http.SendAsync(request);
@@ -93,15 +100,20 @@ internal sealed class BookingsBenchmark : IBenchmark
     private static async Task<IEnumerable<JsonNode>> SlotsAsync(HttpClient http) =>
         (await http.GetFromJsonAsync<JsonNode>($"/api/slots?date={Booked}"))!["slots"]!.AsArray().OfType<JsonNode>();
 
-    /// <summary>The demo fills the morning peak's slot, and the effort keeps the planner on it for the whole measurement.</summary>
+    /// <summary>
+    /// The demo fills the morning peak's slot, and the effort keeps the planner on it for the whole measurement.
+    /// </summary>
     private static async Task<int> ServingAsync(string data, Func<HttpClient, Process, Task<int>> work)
     {
         string[] command =
         [
-            Path.Combine(AppContext.BaseDirectory, "bustwin.dll"), "serve", "scenarios/town-day", "--demo", "--clock", "07:29", "--speed", "0",
+            Path.Combine(
+                AppContext.BaseDirectory,
+                "bustwin.dll"), "serve", "scenarios/town-day", "--demo", "--clock", "07:29", "--speed", "0",
             "--effort", "10000", "--urls", "http://127.0.0.1:0", "--data", data,
         ];
-        using var server = Process.Start(new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var server = Process.Start(
+            new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         try
         {
             var errors = server.StandardError.ReadToEndAsync();
@@ -114,7 +126,8 @@ internal sealed class BookingsBenchmark : IBenchmark
                 }
             }
 
-            throw new InvalidOperationException($"The service did not start. Run this from the root of the checkout. {await errors}");
+            throw new InvalidOperationException(
+                $"The service did not start. Run this from the root of the checkout. {await errors}");
         }
         finally
         {

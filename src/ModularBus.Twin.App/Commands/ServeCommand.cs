@@ -15,7 +15,8 @@ internal static class ServeCommand
     };
 
     private static readonly Option<string?> Data =
-        OptionKinds.Path("--data", "DIR", "The folder of the database. Default: data, and under --demo one that is removed at the end.");
+        OptionKinds.Path(
+            "--data", "DIR", "The folder of the database. Default: data, and under --demo one that is removed at the end.");
 
     private static readonly Option<string?> Clock = new("--clock")
     {
@@ -24,7 +25,8 @@ internal static class ServeCommand
     };
 
     private static readonly Option<double?> Speed =
-        OptionKinds.Number("--speed", "FACTOR", "Simulated seconds for each real one; 0 starts the clock paused. Default: 1.", 0.0, 100_000.0);
+        OptionKinds.Number(
+            "--speed", "FACTOR", "Simulated seconds for each real one; 0 starts the clock paused. Default: 1.", 0.0, 100_000.0);
 
     private static readonly Option<bool> Demo = new("--demo")
     {
@@ -33,7 +35,10 @@ internal static class ServeCommand
     };
 
     public static Command Create() => new TwinCommand(
-        "serve", "Takes bookings, and plans, gates and releases each slot as it falls due, with a dashboard.", "bustwin serve scenarios/town-day --demo", RunAsync)
+        "serve",
+        "Takes bookings, and plans, gates and releases each slot as it falls due, with a dashboard.",
+        "bustwin serve scenarios/town-day --demo",
+        RunAsync)
     {
         SharedOptions.Scenario,
         Urls,
@@ -72,7 +77,8 @@ internal static class ServeCommand
             service.Warnings.ToList().ForEach(call.Warn);
             call.Terminal.Say($"Serving {scenario.Name}{(call.Get(Demo) ? ", with simulated riders" : "")}. Ctrl-C stops it.");
             call.Terminal.Say($"Dashboard: {string.Join(' ', service.Urls)}");
-            call.Terminal.Say($"Data: {(scratch is null ? Path.GetFullPath(settings.DataFolder) : "not kept; name a folder with --data to keep them")}");
+            call.Terminal.Say(
+                $"Data: {(scratch is null ? Path.GetFullPath(settings.DataFolder) : "not kept; name a folder with --data to keep them")}");
             call.Terminal.PrintJson(new { service.Urls, Data = Path.GetFullPath(settings.DataFolder) });
             await Task.Delay(Timeout.Infinite, call.Interruption).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
@@ -85,7 +91,9 @@ internal static class ServeCommand
         return ExitCode.Done;
     }
 
-    /// <summary>On standard error: plain lines for a person at a terminal, and JSON lines for whatever else collects them.</summary>
+    /// <summary>
+    /// On standard error: plain lines for a person at a terminal, and JSON lines for whatever else collects them.
+    /// </summary>
     private static void AddLog(ILoggingBuilder logging, Invocation call)
     {
         logging.AddConfiguration(call.Configuration.GetSection("Logging"));
@@ -98,6 +106,7 @@ internal static class ServeCommand
 
         // A log that nobody reads must not stop the buses.
         logging.AddConsole(console =>
-            (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
+            (console.LogToStandardErrorThreshold, console.QueueFullMode) =
+                (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
     }
 }

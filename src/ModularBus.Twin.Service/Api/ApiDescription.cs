@@ -20,7 +20,8 @@ internal static class ApiDescription
     {
         options.AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new() { Title = "ModularBus.Twin", Version = "1", Description = "Errors are RFC 9457 problem documents." };
+            document.Info =
+                new() { Title = "ModularBus.Twin", Version = "1", Description = "Errors are RFC 9457 problem documents." };
             if (!string.IsNullOrEmpty(settings.ApiKey))
             {
                 document.AddComponent<IOpenApiSecurityScheme>(

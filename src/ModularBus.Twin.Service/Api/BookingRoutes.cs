@@ -16,9 +16,11 @@ internal static class BookingRoutes
         routes.MapGet("/{id}", (string id, RiderAnswers answers) => answers.Find(id))
             .Named("getBooking", "The booking and, once its plan is released, the rider's answer.", 404);
         routes.MapDelete("/{id}", CancelAsync).Named("cancelBooking", "Cancels a booking, until its slot leaves.", 404, 409);
-        routes.MapPost("/{id}/accept", (string id, FeedbackDesk desk, RiderAnswers answers) => AnswerAsync(id, true, desk, answers))
+        routes.MapPost(
+            "/{id}/accept", (string id, FeedbackDesk desk, RiderAnswers answers) => AnswerAsync(id, true, desk, answers))
             .Named("acceptOffer", "Accepts the offer of a transfer.", 404, 409);
-        routes.MapPost("/{id}/decline", (string id, FeedbackDesk desk, RiderAnswers answers) => AnswerAsync(id, false, desk, answers))
+        routes.MapPost(
+            "/{id}/decline", (string id, FeedbackDesk desk, RiderAnswers answers) => AnswerAsync(id, false, desk, answers))
             .Named("declineOffer", "Declines the offer of a transfer.", 404, 409);
     }
 

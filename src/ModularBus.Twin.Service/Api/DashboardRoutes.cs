@@ -19,7 +19,9 @@ internal static class DashboardRoutes
                 ".svg" => "image/svg+xml",
                 _ => "text/javascript; charset=utf-8",
             };
-            app.MapGet(name == "index.html" ? "/" : $"/assets/{name}", () => TypedResults.Stream(assembly.GetManifestResourceStream(name)!, type))
+            app.MapGet(
+                name == "index.html" ? "/" : $"/assets/{name}",
+                () => TypedResults.Stream(assembly.GetManifestResourceStream(name)!, type))
                 .ExcludeFromDescription();
         }
     }

@@ -36,8 +36,12 @@ internal sealed class EventFeed
         }
     }
 
-    /// <summary>The events after an id. Where some are no longer kept, or there is no id, a <c>reset</c> says to read the state afresh.</summary>
-    public async IAsyncEnumerable<SseItem<string>> FollowAsync(long after, CancellationToken stopping, [EnumeratorCancellation] CancellationToken left = default)
+    /// <summary>
+    /// The events after an id. Where some are no longer kept, or there is no id, a <c>reset</c> says to read the state
+    /// afresh.
+    /// </summary>
+    public async IAsyncEnumerable<SseItem<string>> FollowAsync(
+        long after, CancellationToken stopping, [EnumeratorCancellation] CancellationToken left = default)
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping, left);
         while (!ending.IsCancellationRequested)
@@ -46,7 +50,9 @@ internal sealed class EventFeed
             Task more;
             lock (turn)
             {
-                news = after > latest || after < latest - recent.Count ? [Item("{}", "reset", latest)] : [.. recent.TakeLast((int)(latest - after))];
+                news = after > latest || after < latest - recent.Count
+                    ? [Item("{}", "reset", latest)]
+                    : [.. recent.TakeLast((int)(latest - after))];
                 (after, more) = (latest, arrival.Task);
             }
 
@@ -59,5 +65,6 @@ internal sealed class EventFeed
         }
     }
 
-    private static SseItem<string> Item(string json, string type, long id) => new(json, type) { EventId = id.ToString(CultureInfo.InvariantCulture) };
+    private static SseItem<string> Item(string json, string type, long id) =>
+        new(json, type) { EventId = id.ToString(CultureInfo.InvariantCulture) };
 }

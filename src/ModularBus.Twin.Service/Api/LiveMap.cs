@@ -4,7 +4,8 @@ using ModularBus.Twin.Reporting;
 namespace ModularBus.Twin.Service;
 
 /// <summary>The network, laid out on a map whose y runs downward.</summary>
-internal sealed record NetworkView(double Width, double Height, IReadOnlyList<StationView> Stations, IReadOnlyList<LinkView> Links);
+internal sealed record NetworkView(
+    double Width, double Height, IReadOnlyList<StationView> Stations, IReadOnlyList<LinkView> Links);
 
 internal sealed record StationView(string Id, string Name, double X, double Y);
 
@@ -41,7 +42,9 @@ internal sealed class LiveMap(Database database, ServiceSetup setup, SlotCalenda
     public BusList Buses(Paging paging)
     {
         var now = clock.GetCurrentInstant();
-        var slots = calendar.Between(now - Duration.FromMinutes(setup.Scenario.Fleet.MaxRouteMinutes) - MostLate, now + Duration.FromMinutes(setup.Settings.CutOffMinutes));
+        var slots = calendar.Between(
+            now - Duration.FromMinutes(setup.Scenario.Fleet.MaxRouteMinutes) - MostLate,
+            now + Duration.FromMinutes(setup.Settings.CutOffMinutes));
         var buses = database.Read(session => slots.Select(session.FindSlot)
             .Where(slot => slot.IsReleased)
             .SelectMany(slot => BusesOf(slot.Key, shelf.Of(session, slot), session.ArrivalsOf(slot.Key)))
@@ -77,7 +80,8 @@ internal sealed class LiveMap(Database database, ServiceSetup setup, SlotCalenda
                     calendar.Show(scenario.Day.ToInstant(stop.ArriveSeconds)),
                     calendar.Show(scenario.Day.ToInstant(stop.DepartSeconds)),
                     held,
-                    plan.Slot.Offers.Where(offer => (offer.Bus, offer.Station) == (bus.Number, stop.Station)).Select(offer => (double?)offer.Incentive).FirstOrDefault())),
+                    plan.Slot.Offers.Where(offer => (offer.Bus, offer.Station) == (bus.Number, stop.Station))
+                        .Select(offer => (double?)offer.Incentive).FirstOrDefault())),
             ]));
     }
 }

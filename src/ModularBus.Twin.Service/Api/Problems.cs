@@ -48,8 +48,10 @@ internal sealed class Problems(RequestDelegate next, ServiceSetup setup, ILogger
         var field = failure.Path is ['$', '.', .. var name] ? Refusal.Quote(name) : "The body";
         return failure.InnerException is JsonException
             ? $"The body is not valid JSON, at line {failure.LineNumber + 1}, character {failure.BytePositionInLine + 1}."
-            : failure.Message.Split("missing required properties") is [_, var missing] ? $"{field} lacks {missing[(missing.IndexOf(':', StringComparison.Ordinal) + 1)..].Trim()}"
-            : failure.Message.Contains("could not be mapped", StringComparison.Ordinal) ? $"{field} is not a field of this request."
+            : failure.Message.Split("missing required properties") is [_, var missing]
+                ? $"{field} lacks {missing[(missing.IndexOf(':', StringComparison.Ordinal) + 1)..].Trim()}"
+            : failure.Message.Contains("could not be mapped", StringComparison.Ordinal)
+                ? $"{field} is not a field of this request."
             : failure.Message.Contains("Duplicate", StringComparison.Ordinal) ? $"{field} is given twice."
             : $"{field} has a value of the wrong kind.";
     }
@@ -70,10 +72,14 @@ internal sealed class Problems(RequestDelegate next, ServiceSetup setup, ILogger
                 return new Refusal(503, "stopping", "The service is stopping. Ask again once it is back.");
             case SqliteException:
                 log.RequestFailed(failure, context.GetEndpoint()?.DisplayName);
-                return new Refusal(503, "store-unavailable", "The database cannot be used just now, and the request was not carried out. Try again.");
+                return new Refusal(
+                    503,
+                    "store-unavailable",
+                    "The database cannot be used just now, and the request was not carried out. Try again.");
             default:
                 log.RequestFailed(failure, context.GetEndpoint()?.DisplayName);
-                return new Refusal(500, "internal", "The service failed, through no fault of the request. Its log has the details.");
+                return new Refusal(
+                    500, "internal", "The service failed, through no fault of the request. Its log has the details.");
         }
     }
 
@@ -84,6 +90,10 @@ internal sealed class Problems(RequestDelegate next, ServiceSetup setup, ILogger
         413 => new(status, "too-large", $"The body is over the limit of {setup.Settings.MaxBodyBytes:N0} bytes."),
         415 => new(status, "not-json", "Send the body as JSON in UTF-8, with Content-Type: application/json."),
         429 => new(status, "busy", "There are too many requests of this kind. Wait a moment, and try again."),
-        _ => new(status, "invalid", "The body is missing, or a value in the address cannot be read. /openapi/v1.json describes each request."),
+        _ =>
+            new(
+                status,
+                "invalid",
+                "The body is missing, or a value in the address cannot be read. /openapi/v1.json describes each request."),
     };
 }

@@ -18,5 +18,6 @@ internal sealed class Refusal(int status, string code, string detail) : Exceptio
     public static Refusal Conflict(string code, string detail) => new(409, code, detail);
 
     /// <summary>A caller's text in quotes, cut short.</summary>
-    public static string Quote(string text) => $"\"{string.Concat(text.EnumerateRunes().Take(LongestQuote))}{(text.Length > LongestQuote ? "…" : "")}\"";
+    public static string Quote(string text) =>
+        $"\"{string.Concat(text.EnumerateRunes().Take(LongestQuote))}{(text.Length > LongestQuote ? "…" : "")}\"";
 }

@@ -32,31 +32,44 @@ internal static class ServiceRoutes
     public static void Map(IEndpointRouteBuilder api)
     {
         var routes = api.MapGroup("").WithTags("Service");
-        routes.MapGet("/status", ([AsParameters] StatusParts parts) => parts.Status()).Named("getStatus", "The scenario, the clock and the held plans.");
-        routes.MapGet("/network", (LiveMap map) => map.Network).Named("getNetwork", "The stations and links, with a place on the map for each station.");
+        routes.MapGet("/status", ([AsParameters] StatusParts parts) => parts.Status())
+            .Named("getStatus", "The scenario, the clock and the held plans.");
+        routes.MapGet("/network", (LiveMap map) => map.Network)
+            .Named("getNetwork", "The stations and links, with a place on the map for each station.");
         routes.MapGet("/buses", (LiveMap map, [AsParameters] Paging paging) => map.Buses(paging))
             .Named("listBuses", "The buses of released plans that are running or about to.");
-        routes.MapGet("/willingness", (Willingness willingness) => willingness.View()).Named("getWillingness", "What the next plan will believe of riders.");
+        routes.MapGet("/willingness", (Willingness willingness) => willingness.View())
+            .Named("getWillingness", "What the next plan will believe of riders.");
         routes.MapGet("/events", Follow).RequireRateLimiting(RateLimits.Followers)
             .Named("followEvents", "Server-sent events: reset, slot, bookings, feedback, drift, clock and ping.");
         routes.MapPost("/clock", SetClock).Named("setClock", "Pauses, speeds or advances a simulated clock.", 409);
-        routes.MapGet("/backup", (Database database) => TypedResults.File(database.Snapshot(), "application/vnd.sqlite3", Database.FileName))
+        routes.MapGet(
+            "/backup",
+            (Database database) => TypedResults.File(database.Snapshot(), "application/vnd.sqlite3", Database.FileName))
             .Produces<Stream>(contentType: "application/vnd.sqlite3").RequireRateLimiting(RateLimits.Backup)
             .Named("getBackup", "A consistent copy of the database.");
     }
 
-    private static ServerSentEventsResult<string> Follow([FromHeader(Name = "Last-Event-ID")] string? last, EventFeed events, IHostApplicationLifetime lifetime) =>
-        TypedResults.ServerSentEvents(events.FollowAsync(long.TryParse(last, out var after) ? after : 0, lifetime.ApplicationStopping));
+    private static ServerSentEventsResult<string> Follow(
+        [FromHeader(Name = "Last-Event-ID")] string? last, EventFeed events, IHostApplicationLifetime lifetime) =>
+        TypedResults.ServerSentEvents(
+            events.FollowAsync(long.TryParse(last, out var after) ? after : 0, lifetime.ApplicationStopping));
 
     private static ServiceStatus SetClock(ClockRequest request, [AsParameters] StatusParts parts, EventFeed events)
     {
         var clock = parts.Clock as SimulatedClock
-            ?? throw Refusal.Conflict("real-clock", "The service runs on the real clock. Start it with --clock, --speed or --demo for one that can be set.");
+            ?? throw Refusal.Conflict(
+                "real-clock",
+                "The service runs on the real clock. Start it with --clock, --speed or --demo for one that can be set.");
         var now = clock.GetCurrentInstant();
-        Instant? wanted = request.Now is null ? null : TimeText.Moment(request.Now, parts.Calendar.Day(parts.Calendar.Today(now)));
+        Instant? wanted = request.Now is null
+            ? null
+            : TimeText.Moment(request.Now, parts.Calendar.Day(parts.Calendar.Today(now)));
         if (wanted < now - Duration.FromSeconds(1) || wanted > now + LongestJump)
         {
-            throw new InputException($"The clock stands at {parts.Calendar.Show(now):yyyy-MM-ddTHH:mm:ssK}.", "Give a time in the two days after that.");
+            throw new InputException(
+                $"The clock stands at {parts.Calendar.Show(now):yyyy-MM-ddTHH:mm:ssK}.",
+                "Give a time in the two days after that.");
         }
 
         if (request.Speed is < 0 or > SimulatedClock.MostSpeed)
@@ -70,7 +83,8 @@ internal static class ServiceRoutes
         return status;
     }
 
-    internal sealed record StatusParts(ServiceSetup Setup, SlotCalendar Calendar, IClock Clock, Database Database, BookingDesk Bookings, SlotViews Views)
+    internal sealed record StatusParts(
+        ServiceSetup Setup, SlotCalendar Calendar, IClock Clock, Database Database, BookingDesk Bookings, SlotViews Views)
     {
         public ServiceStatus Status()
         {

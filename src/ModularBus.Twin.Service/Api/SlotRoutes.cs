@@ -19,33 +19,46 @@ internal sealed record SlotList(
     [property: Description("The address of the next page; null on the last.")] string? Next,
     [property: Description("For the whole day; null while realized transfers keep to their forecasts.")] Drift? Drift);
 
-internal sealed record DecisionRequest([property: Description("Refuses the decision if the slot has another plan by now.")] int? Revision = null);
+internal sealed record DecisionRequest(
+    [property: Description("Refuses the decision if the slot has another plan by now.")] int? Revision = null);
 
-internal sealed record ReplanRequest([property: Description("Each KEY=VALUE changes a setting for this slot, as --set does.")] IReadOnlyList<string>? Set = null);
+internal sealed record ReplanRequest(
+    [property: Description("Each KEY=VALUE changes a setting for this slot, as --set does.")] IReadOnlyList<string>? Set = null);
 
 /// <summary>The routes of an operator.</summary>
 internal static class SlotRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/slots", List).WithTags("Slots").Named("listSlots", "A service day's slots and their state. By default, today's.");
+        api.MapGet("/slots", List).WithTags("Slots")
+            .Named("listSlots", "A service day's slots and their state. By default, today's.");
         var routes = api.MapGroup("/slots/{date}/{slot}").WithTags("Slots").ProducesProblem(404);
-        routes.MapGet("", ([AsParameters] SlotAddress at) => at.View()).Named("getSlot", "One slot, with its forecast and its gate's verdict.");
+        routes.MapGet("", ([AsParameters] SlotAddress at) => at.View())
+            .Named("getSlot", "One slot, with its forecast and its gate's verdict.");
         routes.MapGet("/plan", Plan).Named("getPlan", "The slot's plan, in the form of one of the slots of plan.json.");
-        routes.MapGet("/forecast", Forecast).Named("getForecast", "The simulation of the slot's plan, in the form of summary.json.");
+        routes.MapGet("/forecast", Forecast)
+            .Named("getForecast", "The simulation of the slot's plan, in the form of summary.json.");
         routes.MapGet("/report", Report).Produces<string>(contentType: "text/html").RequireRateLimiting(RateLimits.Pages)
             .Named("getReport", "The report on the slot's plan and forecast, as one page.");
-        routes.MapPost("/release", ([AsParameters] SlotAddress at, DecisionRequest? request, SlotDesk desk) => DecideAsync(at, SlotState.Released, request, desk))
+        routes.MapPost(
+            "/release",
+            ([AsParameters] SlotAddress at, DecisionRequest? request, SlotDesk desk) => DecideAsync(
+                at, SlotState.Released, request, desk))
             .Named("releasePlan", "Releases a held plan.", 409);
-        routes.MapPost("/cancel", ([AsParameters] SlotAddress at, DecisionRequest? request, SlotDesk desk) => DecideAsync(at, SlotState.Cancelled, request, desk))
+        routes.MapPost(
+            "/cancel",
+            ([AsParameters] SlotAddress at, DecisionRequest? request, SlotDesk desk) => DecideAsync(
+                at, SlotState.Cancelled, request, desk))
             .Named("cancelSlot", "Cancels the departure of a held plan.", 409);
         routes.MapPost("/replan", ReplanAsync).Named("replan", "Plans a held or failed slot again, with other settings.", 409);
         routes.MapPost("/what-if", WhatIfAsync).RequireRateLimiting(RateLimits.WhatIf)
             .Named("whatIf", "Plans and simulates the slot with other settings or more riders. It changes nothing.", 409, 422);
-        routes.MapPost("/observations", ObserveAsync).Named("observe", "Records observed answers, arrival times and transfers.", 409);
+        routes.MapPost("/observations", ObserveAsync)
+            .Named("observe", "Records observed answers, arrival times and transfers.", 409);
     }
 
-    private static SlotList List(string? date, [AsParameters] Paging paging, SlotViews views, SlotCalendar calendar, IClock clock, ServiceSetup setup)
+    private static SlotList List(
+        string? date, [AsParameters] Paging paging, SlotViews views, SlotCalendar calendar, IClock clock, ServiceSetup setup)
     {
         var day = date is null ? calendar.Today(clock.GetCurrentInstant()) : TimeText.Date(date);
         var slots = views.Day(day);
@@ -85,7 +98,8 @@ internal static class SlotRoutes
         return at.View();
     }
 
-    private static async Task<Accepted<SlotView>> ReplanAsync([AsParameters] SlotAddress at, ReplanRequest? request, SlotDesk desk)
+    private static async Task<Accepted<SlotView>> ReplanAsync(
+        [AsParameters] SlotAddress at, ReplanRequest? request, SlotDesk desk)
     {
         await desk.ReplanAsync(at.Key(), Overrides.Checked(request?.Set));
         var view = at.View();
@@ -93,13 +107,18 @@ internal static class SlotRoutes
     }
 
     private static async Task<WhatIfAnswer> WhatIfAsync(
-        [AsParameters] SlotAddress at, WhatIfRequest question, WhatIf whatIf, IHostApplicationLifetime lifetime, CancellationToken left)
+        [AsParameters] SlotAddress at,
+        WhatIfRequest question,
+        WhatIf whatIf,
+        IHostApplicationLifetime lifetime,
+        CancellationToken left)
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(left, lifetime.ApplicationStopping);
         return await whatIf.AskAsync(at.Key(), question, ending.Token);
     }
 
-    private static async Task<SlotView> ObserveAsync([AsParameters] SlotAddress at, ObservationsRequest request, FeedbackDesk desk)
+    private static async Task<SlotView> ObserveAsync(
+        [AsParameters] SlotAddress at, ObservationsRequest request, FeedbackDesk desk)
     {
         await desk.ObserveAsync(at.Key(), request);
         return at.View();
@@ -117,7 +136,8 @@ internal static class SlotRoutes
             var key = Key();
             return Database.Read(session => session.FindSlot(key) is { Summary: not null } slot
                 ? Shelf.Of(session, slot).Run
-                : throw new Refusal(404, "no-plan", "The slot has no plan. It gets one after its cut-off, if anyone has booked it."));
+                : throw new Refusal(
+                    404, "no-plan", "The slot has no plan. It gets one after its cut-off, if anyone has booked it."));
         }
     }
 }

@@ -6,7 +6,11 @@ namespace ModularBus.Twin.Service;
 internal sealed record SlotName(string Date, string Slot, DateTimeOffset Time, DateTimeOffset ClosesAt)
 {
     public static SlotName Of(SlotKey slot, SlotCalendar calendar) =>
-        new(Columns.Text(slot.Date), calendar.Label(slot), calendar.Show(calendar.Departs(slot)), calendar.Show(calendar.Closes(slot)));
+        new(
+            Columns.Text(slot.Date),
+            calendar.Label(slot),
+            calendar.Show(calendar.Departs(slot)),
+            calendar.Show(calendar.Closes(slot)));
 }
 
 /// <summary>A slot as the API shows it.</summary>
@@ -47,7 +51,8 @@ internal sealed class SlotViews(Database database, ServiceSetup setup, SlotCalen
         var key = new SlotKey(day.Date, day.Parse(slot));
         return calendar.SlotsOn(key.Date).Contains(key) || !database.Read(session => session.Occupancy(key)).IsOpen
             ? key
-            : throw Refusal.NotFound($"There is no slot at {calendar.Name(key)}. /api/slots?date={Columns.Text(key.Date)} lists that day's.");
+            : throw Refusal.NotFound(
+                $"There is no slot at {calendar.Name(key)}. /api/slots?date={Columns.Text(key.Date)} lists that day's.");
     }
 
     private SlotView View(Session session, SlotRow slot)

@@ -14,7 +14,8 @@ internal sealed record BookingRequest(
     [property: Description("The service day of a time that has no date. By default, today.")] string? Date = null);
 
 /// <summary>Takes and cancels bookings.</summary>
-internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, EventFeed events, ServiceMetrics metrics)
+internal sealed class BookingDesk(
+    Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, EventFeed events, ServiceMetrics metrics)
 {
     private const int LongestKey = 200;
 
@@ -22,16 +23,22 @@ internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCal
 
     private readonly ConcurrentDictionary<SlotKey, bool> changed = [];
 
-    /// <summary>Ends once the booking is on disk. A key that was used for this same request gives the booking that it made.</summary>
+    /// <summary>
+    /// Ends once the booking is on disk. A key that was used for this same request gives the booking that it made.
+    /// </summary>
     public async Task<Booking> BookAsync(BookingRequest request, string? key)
     {
         if (key is { Length: 0 or > LongestKey })
         {
-            throw new InputException($"The Idempotency-Key has {key.Length} characters.", $"Give 1 to {LongestKey}, such as a UUID.");
+            throw new InputException(
+                $"The Idempotency-Key has {key.Length} characters.", $"Give 1 to {LongestKey}, such as a UUID.");
         }
 
         // A retry gets its booking whatever has happened since, even to the timetable.
-        var text = key is null ? null : JsonSerializer.Serialize<object?[]>([request.Origin, request.Destination, request.Time, request.Riders, request.Date]);
+        var text = key is null
+            ? null
+            : JsonSerializer.Serialize<object?[]>(
+                [request.Origin, request.Destination, request.Time, request.Riders, request.Date]);
         if (key is not null && database.Read(session => Repeated(session, key, text)) is { } earlier)
         {
             return earlier;
@@ -47,7 +54,12 @@ internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCal
     {
         var stations = setup.Scenario.Network.Stations;
         var booking = new Booking(
-            RandomNumberGenerator.GetHexString(32, lowercase: true), slot, stations[group.Origin].Id, stations[group.Destination].Id, group.Riders, now);
+            RandomNumberGenerator.GetHexString(32, lowercase: true),
+            slot,
+            stations[group.Origin].Id,
+            stations[group.Destination].Id,
+            group.Riders,
+            now);
         var stored = await database.WriteAsync(session =>
         {
             if (Repeated(session, key, request) is { } earlier)
@@ -64,7 +76,9 @@ internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCal
 
             if (riders + booking.Riders > setup.Settings.MaxRidersPerSlot)
             {
-                throw Refusal.Conflict("slot-full", $"The slot {calendar.Name(slot)} takes at most {setup.Settings.MaxRidersPerSlot:N0} riders. Book another.");
+                throw Refusal.Conflict(
+                    "slot-full",
+                    $"The slot {calendar.Name(slot)} takes at most {setup.Settings.MaxRidersPerSlot:N0} riders. Book another.");
             }
 
             session.AddBooking(booking, key, request);
@@ -90,7 +104,8 @@ internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCal
                 session.CancelBooking(
                     now < calendar.Departs(booking.Slot)
                         ? booking
-                        : throw Refusal.Conflict("too-late", $"The slot {calendar.Name(booking.Slot)} has left, so the booking cannot be cancelled."),
+                        : throw Refusal.Conflict(
+                            "too-late", $"The slot {calendar.Name(booking.Slot)} has left, so the booking cannot be cancelled."),
                     now);
             }
 
@@ -118,11 +133,15 @@ internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCal
         .Select(slot => SlotName.Of(slot, calendar))
         .FirstOrDefault());
 
-    private static Booking? Repeated(Session session, string? key, string? request) => key is null ? null : session.FindBookingByKey(key) switch
+    private static Booking? Repeated(Session session, string? key, string? request) => key is null
+        ? null
+        : session.FindBookingByKey(key) switch
     {
         null => null,
         var (booking, first) when first == request => booking,
-        _ => throw new Refusal(422, "key-reused", "This Idempotency-Key was used for a different booking. Give each booking its own key."),
+        _ =>
+            throw new Refusal(
+                422, "key-reused", "This Idempotency-Key was used for a different booking. Give each booking its own key."),
     };
 
     private SlotKey SlotFor(BookingRequest request, Instant now)
@@ -143,7 +162,9 @@ internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCal
 
         if (wanted.InZone(calendar.Zone).Date > today.PlusDays(setup.Settings.BookingDays))
         {
-            throw new InputException($"{Refusal.Quote(request.Time)} is too far ahead.", $"Book up to {Columns.Text(today.PlusDays(setup.Settings.BookingDays))}.");
+            throw new InputException(
+                $"{Refusal.Quote(request.Time)} is too far ahead.",
+                $"Book up to {Columns.Text(today.PlusDays(setup.Settings.BookingDays))}.");
         }
 
         var near = calendar.Between(wanted - FurthestFromSlot, wanted + FurthestFromSlot).ToList();
@@ -152,11 +173,15 @@ internal sealed class BookingDesk(Database database, ServiceSetup setup, SlotCal
             : throw WithNextOpen(400, "no-slot", $"No slot leaves within an hour of {Refusal.Quote(request.Time)}.", now);
     }
 
-    private Refusal Closed(SlotKey slot, Instant now) => WithNextOpen(409, "slot-closed", $"Bookings for {calendar.Name(slot)} have closed.", now);
+    private Refusal Closed(SlotKey slot, Instant now) =>
+        WithNextOpen(409, "slot-closed", $"Bookings for {calendar.Name(slot)} have closed.", now);
 
     private Refusal WithNextOpen(int status, string code, string cause, Instant now)
     {
         var next = NextOpen(now);
-        return new Refusal(status, code, next is null ? cause : $"{cause} The next open slot is {next.Slot} on {next.Date}.") { NextOpenSlot = next };
+        return new Refusal(
+            status,
+            code,
+            next is null ? cause : $"{cause} The next open slot is {next.Slot} on {next.Date}.") { NextOpenSlot = next };
     }
 }

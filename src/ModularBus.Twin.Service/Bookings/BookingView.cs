@@ -45,7 +45,12 @@ internal sealed record Ride(int Riders, IReadOnlyList<RideLeg> Legs, IReadOnlyLi
 
 internal sealed record RideLeg(int Bus, string From, string To, DateTimeOffset Depart, DateTimeOffset Arrive);
 
-internal sealed record RideTransfer(string Station, int FromBus, int ToBus, [property: Description("Paid to each rider.")] double Incentive);
+internal sealed record RideTransfer(
+    string Station, int FromBus, int ToBus, [property: Description("Paid to each rider.")] double Incentive);
 
 internal sealed record OfferView(
-    OfferKind Kind, string Station, double Incentive, DateTimeOffset AnswerBy, [property: Description("Null until it is answered.")] bool? Accepted);
+    OfferKind Kind,
+    string Station,
+    double Incentive,
+    DateTimeOffset AnswerBy,
+    [property: Description("Null until it is answered.")] bool? Accepted);

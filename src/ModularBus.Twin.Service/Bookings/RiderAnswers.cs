@@ -12,25 +12,31 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         return View(booking, booking.CancelledAt is not null ? null : slot.State switch
         {
             SlotState.Cancelled => NoBus("slotCancelled", "This departure is cancelled."),
-            SlotState.Failed when clock.GetCurrentInstant() >= calendar.DecisionDue(slot.Key) => NoBus("noPlan", "This departure could not be planned."),
+            SlotState.Failed when clock.GetCurrentInstant() >= calendar.DecisionDue(slot.Key) =>
+                NoBus("noPlan", "This departure could not be planned."),
             _ when slot.IsReleased => Answer(booking, shelf.Of(session, slot)),
             _ => null,
         });
     });
 
     /// <summary>A booking that was just made, or repeated. Only one whose slot has closed can have an answer.</summary>
-    public BookingView Of(Booking booking) => clock.GetCurrentInstant() < calendar.Closes(booking.Slot) ? View(booking, null) : Find(booking.Id);
+    public BookingView Of(Booking booking) =>
+        clock.GetCurrentInstant() < calendar.Closes(booking.Slot) ? View(booking, null) : Find(booking.Id);
 
     /// <summary>The booking's seats that come with the offer of a transfer.</summary>
     public static List<(int Riders, Itinerary Itinerary)> Offered(Booking booking, StoredPlan plan) =>
         SeatsOf(booking, plan).FindAll(seat => seat.Itinerary.Legs.Count > 1);
 
-    /// <summary>An advance offer stands until the first bus leaves, and one on board until that bus reaches the transfer.</summary>
+    /// <summary>
+    /// An advance offer stands until the first bus leaves, and one on board until that bus reaches the transfer.
+    /// </summary>
     public static Instant AnswerBy(Itinerary itinerary, StoredPlan plan)
     {
         var first = itinerary.Legs[0];
         return plan.Run.Scenario.Day.ToInstant(
-            plan.Slot.OfferKind == OfferKind.Onboard ? StopAt(plan, first.Bus, first.To).ArriveSeconds : StopAt(plan, first.Bus, first.From).DepartSeconds);
+            plan.Slot.OfferKind == OfferKind.Onboard
+                ? StopAt(plan, first.Bus, first.To).ArriveSeconds
+                : StopAt(plan, first.Bus, first.From).DepartSeconds);
     }
 
     private static List<(int Riders, Itinerary Itinerary)> SeatsOf(Booking booking, StoredPlan plan) =>
@@ -44,7 +50,9 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
 
     private static RiderAnswer NoBus(string reason, string message) => new(false, 0, reason, message, [], null);
 
-    /// <summary>Who declines in advance does not travel. Who declines on board stays on, where the bus goes all the way.</summary>
+    /// <summary>
+    /// Who declines in advance does not travel. Who declines on board stays on, where the bus goes all the way.
+    /// </summary>
     private static Itinerary? WithoutTransfer(Itinerary itinerary, SlotPlan plan)
     {
         var first = itinerary.Legs[0];
@@ -70,7 +78,10 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             $"and reach {stations[last.To].Name} at {Clock(StopAt(plan, last.Bus, last.To).ArriveSeconds)}.",
         ];
         var breaks = itinerary.Changes.Any(change =>
-            StopAt(plan, change.Onward.Bus, change.Onward.From).DepartSeconds < StopAt(plan, change.Feeder.Bus, change.Feeder.To).ArriveSeconds);
+            StopAt(
+                plan,
+                change.Onward.Bus,
+                change.Onward.From).DepartSeconds < StopAt(plan, change.Feeder.Bus, change.Feeder.To).ArriveSeconds);
         return string.Join(", ", steps) + (breaks ? " The onward bus is timetabled to leave before yours arrives, so you may miss it." : "");
     }
 
@@ -78,7 +89,8 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
     {
         var network = plan.Run.Scenario.Network;
         var pair = (network.FindStation(booking.Origin), network.FindStation(booking.Destination));
-        var reason = UnplannedRiders.In(plan.Run.Scenario, plan.Slot).First(left => (left.Origin, left.Destination) == pair).Reason;
+        var reason =
+            UnplannedRiders.In(plan.Run.Scenario, plan.Slot).First(left => (left.Origin, left.Destination) == pair).Reason;
         return (Json.Name(reason), reason switch
         {
             UnplannedReason.Unreachable => "no road leads there",
@@ -97,7 +109,8 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             where itinerary is not null
             select (seat.Riders, Itinerary: itinerary)).ToList();
         var (seated, served) = (seats.Sum(seat => seat.Riders), rides.Sum(ride => ride.Riders));
-        var sentences = rides.ConvertAll(ride => Describe(ride.Riders, ride.Itinerary, plan, split: ride.Riders < booking.Riders));
+        var sentences =
+            rides.ConvertAll(ride => Describe(ride.Riders, ride.Itinerary, plan, split: ride.Riders < booking.Riders));
         string? reason = null;
         if (seated < booking.Riders)
         {
@@ -108,7 +121,8 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         if (served < seated)
         {
             reason = "declined";
-            sentences.Add($"You declined the transfer, so {(seated - served == booking.Riders ? "you" : $"{seated - served} of you")} will not travel.");
+            sentences.Add(
+                $"You declined the transfer, so {(seated - served == booking.Riders ? "you" : $"{seated - served} of you")} will not travel.");
         }
 
         var offer = seats.Where(seat => seat.Itinerary.Legs.Count > 1).Select(seat => new OfferView(
@@ -118,7 +132,12 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             calendar.Show(AnswerBy(seat.Itinerary, plan)),
             booking.Accepted));
         return new RiderAnswer(
-            served > 0, served, reason, string.Join(' ', sentences), rides.ConvertAll(ride => RideOf(ride.Riders, ride.Itinerary, plan)), offer.FirstOrDefault());
+            served > 0,
+            served,
+            reason,
+            string.Join(' ', sentences),
+            rides.ConvertAll(ride => RideOf(ride.Riders, ride.Itinerary, plan)),
+            offer.FirstOrDefault());
     }
 
     private Ride RideOf(int riders, Itinerary itinerary, StoredPlan plan)
@@ -129,7 +148,11 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             riders,
             [
                 .. itinerary.Legs.Select(leg => new RideLeg(
-                    leg.Bus, Id(leg.From), Id(leg.To), At(StopAt(plan, leg.Bus, leg.From).DepartSeconds), At(StopAt(plan, leg.Bus, leg.To).ArriveSeconds))),
+                    leg.Bus,
+                    Id(leg.From),
+                    Id(leg.To),
+                    At(StopAt(plan, leg.Bus, leg.From).DepartSeconds),
+                    At(StopAt(plan, leg.Bus, leg.To).ArriveSeconds))),
             ],
             [
                 .. itinerary.Changes.Select(change => new RideTransfer(

@@ -1,6 +1,8 @@
 namespace ModularBus.Twin.Service;
 
-/// <summary>Gives a plan's seats to bookings: first come, first served, direct rides first, and a party together where it fits.</summary>
+/// <summary>
+/// Gives a plan's seats to bookings: first come, first served, direct rides first, and a party together where it fits.
+/// </summary>
 internal static class Seating
 {
     /// <param name="bookings">In the order in which they were made.</param>
@@ -9,7 +11,8 @@ internal static class Seating
         var room = plan.Itineraries.Select(itinerary => itinerary.Riders).ToArray();
         var choices = plan.Itineraries.Index()
             .OrderBy(each => each.Item.Legs.Count)
-            .ToLookup(each => (network.Stations[each.Item.Origin].Id, network.Stations[each.Item.Destination].Id), each => each.Index);
+            .ToLookup(
+                each => (network.Stations[each.Item.Origin].Id, network.Stations[each.Item.Destination].Id), each => each.Index);
         var seats = new List<Seat>();
         foreach (var booking in bookings)
         {

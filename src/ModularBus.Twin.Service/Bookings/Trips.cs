@@ -19,5 +19,6 @@ internal static class Trips
         network.FindStation(text)
         ?? (network.Stations.Where(station => station.Name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)).ToList() is [var named]
             ? network.FindStation(named.Id)!.Value
-            : throw new InputException($"{field} is {Refusal.Quote(text)}, which is not one station's id or name.", "Use an id from /api/network."));
+            : throw new InputException(
+                $"{field} is {Refusal.Quote(text)}, which is not one station's id or name.", "Use an id from /api/network."));
 }

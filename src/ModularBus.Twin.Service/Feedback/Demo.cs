@@ -2,8 +2,11 @@ using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>Stands in for the world: books the scenario's demand, and plays each released plan once with its true riders.</summary>
-internal sealed class Demo(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, BookingDesk bookings, PlanShelf shelf, Twin twin)
+/// <summary>
+/// Stands in for the world: books the scenario's demand, and plays each released plan once with its true riders.
+/// </summary>
+internal sealed class Demo(
+    Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, BookingDesk bookings, PlanShelf shelf, Twin twin)
 {
     private const double SecondsForDay = 120;
     private const double MostSpeed = 600;
@@ -22,7 +25,9 @@ internal sealed class Demo(Database database, ServiceSetup setup, SlotCalendar c
         return (scenario.Day.ToInstant(start), Math.Min(MostSpeed, Math.Ceiling((end - start) / SecondsForDay)));
     }
 
-    /// <summary>Riders book one by one over the hour before their cut-off. Each has a key, so that a restart books nobody twice.</summary>
+    /// <summary>
+    /// Riders book one by one over the hour before their cut-off. Each has a key, so that a restart books nobody twice.
+    /// </summary>
     public async Task BookAsync(Instant now, CancellationToken stopping)
     {
         var cutOff = Duration.FromMinutes(setup.Settings.CutOffMinutes);
@@ -30,10 +35,13 @@ internal sealed class Demo(Database database, ServiceSetup setup, SlotCalendar c
         {
             stopping.ThrowIfCancellationRequested();
             var closes = calendar.Closes(slot);
-            var riders = calendar.DemandOf(slot).SelectMany(group => Enumerable.Repeat(group with { Riders = 1 }, group.Riders)).ToList();
+            var riders =
+                calendar.DemandOf(slot).SelectMany(group => Enumerable.Repeat(group with { Riders = 1 }, group.Riders)).ToList();
             var due = (int)(riders.Count * Math.Clamp(1 - ((closes - now) / BookingSpan), 0, 1));
             var (name, at) = (calendar.Name(slot), Instant.Min(now, closes - Duration.FromSeconds(1)));
-            await Task.WhenAll(riders.Index().Take(booked.GetValueOrDefault(slot)..due).Select(rider => TryBookAsync(slot, rider.Item, at, $"demo {name} {rider.Index}")));
+            await Task.WhenAll(
+                riders.Index().Take(booked.GetValueOrDefault(slot)..due)
+                    .Select(rider => TryBookAsync(slot, rider.Item, at, $"demo {name} {rider.Index}")));
             booked[slot] = due;
             if (now >= closes)
             {
@@ -62,14 +70,25 @@ internal sealed class Demo(Database database, ServiceSetup setup, SlotCalendar c
                    group answer by answer.Offer into offer
                    let asked = offer.Count()
                    let accepted = offer.Count(each => each.Accepted)
-                   select new OfferTally(offer.Key.Bus, Id(offer.Key.Station), offer.Key.Incentive, asked, accepted, asked, accepted) { Counted = true },
+                   select new OfferTally(
+                       offer.Key.Bus,
+                       Id(offer.Key.Station),
+                       offer.Key.Incentive,
+                       asked,
+                       accepted,
+                       asked,
+                       accepted) { Counted = true },
             ],
             [
                 .. from run in trace.Buses
                    let bus = plan.Slot.BusNumbered(run.Bus)
                    from stop in run.Stops
                    where bus.IndexOf(stop.Station) > 0
-                   select new Arrival(run.Bus, Id(stop.Station), stop.ArriveSeconds, stop.ArriveSeconds - bus.Stops[bus.IndexOf(stop.Station)].ArriveSeconds),
+                   select new Arrival(
+                       run.Bus,
+                       Id(stop.Station),
+                       stop.ArriveSeconds,
+                       stop.ArriveSeconds - bus.Stops[bus.IndexOf(stop.Station)].ArriveSeconds),
             ],
             (int)trace.Totals.Totals[Measure.Transfers]);
     }

@@ -30,10 +30,15 @@ internal sealed record Drift(Source Source, string Message, IReadOnlyList<string
 
         if (outside is [.., var latest])
         {
-            sentences.Add(Invariant($"{what} left the forecast range in {(outside.Count == 1 ? "one slot" : $"{outside.Count} slots")} of {known.Count}: ")
-                + Invariant($"at {latest.Slot} there were {latest.Realized!.Transfers}, against {latest.Forecast!.Transfers.Least} to {latest.Forecast.Transfers.Most}."));
+            sentences.Add(
+                Invariant(
+                    $"{what} left the forecast range in {(outside.Count == 1 ? "one slot" : $"{outside.Count} slots")} of {known.Count}: ")
+                + Invariant(
+                    $"at {latest.Slot} there were {latest.Realized!.Transfers}, against {latest.Forecast!.Transfers.Least} to {latest.Forecast.Transfers.Most}."));
         }
 
-        return sentences.Count == 0 ? null : new Drift(source, string.Join(' ', sentences), outside.ConvertAll(slot => slot.Slot));
+        return sentences.Count == 0
+            ? null
+            : new Drift(source, string.Join(' ', sentences), outside.ConvertAll(slot => slot.Slot));
     }
 }

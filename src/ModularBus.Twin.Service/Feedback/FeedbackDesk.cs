@@ -38,7 +38,9 @@ internal sealed class FeedbackDesk(
                 {
                     var (offer, decisions, yes) = (plan.Slot.OfferAfter(itinerary.Legs[0]), index == 0 ? 1 : 0, accepted ? 1 : 0);
                     var station = plan.Run.Scenario.Network.Stations[offer.Station].Id;
-                    session.AddAnswers(key, new OfferTally(offer.Bus, station, offer.Incentive, decisions, decisions * yes, riders, riders * yes));
+                    session.AddAnswers(
+                        key,
+                        new OfferTally(offer.Bus, station, offer.Incentive, decisions, decisions * yes, riders, riders * yes));
                 }
             }
         });
@@ -49,7 +51,8 @@ internal sealed class FeedbackDesk(
     {
         if (setup.Demo)
         {
-            throw Refusal.Conflict("demo", "Under --demo all outcomes are simulated, and observed ones are never mixed with them.");
+            throw Refusal.Conflict(
+                "demo", "Under --demo all outcomes are simulated, and observed ones are never mixed with them.");
         }
 
         var plan = database.Read(session => session.FindSlot(key) is { IsReleased: true } slot
@@ -81,12 +84,15 @@ internal sealed class FeedbackDesk(
     {
         if (offered.Count == 0 || booking.CancelledAt is not null)
         {
-            throw Refusal.Conflict("no-offer", $"The booking has no offer: {(booking.CancelledAt is null ? "it has no transfer" : "it is cancelled")}.");
+            throw Refusal.Conflict(
+                "no-offer",
+                $"The booking has no offer: {(booking.CancelledAt is null ? "it has no transfer" : "it is cancelled")}.");
         }
 
         if (booking.Accepted is { } given)
         {
-            throw Refusal.Conflict("already-answered", $"The offer was already {(given ? "accepted" : "declined")}, and an answer is final.");
+            throw Refusal.Conflict(
+                "already-answered", $"The offer was already {(given ? "accepted" : "declined")}, and an answer is final.");
         }
 
         if (clock.GetCurrentInstant() >= RiderAnswers.AnswerBy(offered[0], plan))

@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>What was seen of one slot. Each figure replaces an earlier one for the same thing, so a request may be repeated.</summary>
+/// <summary>
+/// What was seen of one slot. Each figure replaces an earlier one for the same thing, so a request may be repeated.
+/// </summary>
 internal sealed record ObservationsRequest
 {
     [Description("For each offer of the plan, all answers so far. They replace those that bookings have sent for it.")]
@@ -35,7 +37,8 @@ internal sealed record Observations(IReadOnlyList<OfferTally> Answers, IReadOnly
 
         var most = plan.Slot.Itineraries.Sum(itinerary => itinerary.Riders * (itinerary.Legs.Count - 1));
         return request.Transfers < 0 || request.Transfers > most
-            ? throw new InputException($"transfers is {request.Transfers}.", $"The plan holds {most} onward seats: give 0 to {most}.")
+            ? throw new InputException(
+                $"transfers is {request.Transfers}.", $"The plan holds {most} onward seats: give 0 to {most}.")
             : new Observations(
                 Each(request.Answers, "answers", answers => (answers.Bus, answers.Station), answers => Tally(answers, plan)),
                 Each(request.Arrivals, "arrivals", arrival => (arrival.Bus, arrival.Station), arrival => Timed(arrival, plan)),
@@ -60,25 +63,35 @@ internal sealed record Observations(IReadOnlyList<OfferTally> Answers, IReadOnly
         }
     }
 
-    private static List<TRead> Each<T, TRead>(IReadOnlyList<T>? entries, string field, Func<T, (int, string)> place, Func<T, TRead> read) =>
+    private static List<TRead> Each<T, TRead>(
+        IReadOnlyList<T>? entries, string field, Func<T, (int, string)> place, Func<T, TRead> read) =>
         entries is null ? []
         : entries.Any(entry => entry is null) || entries.DistinctBy(place).Count() < entries.Count
-            ? throw new InputException($"{field} holds a null, or names a bus and station twice.", "Give one entry for each bus and station.")
+            ? throw new InputException(
+                $"{field} holds a null, or names a bus and station twice.", "Give one entry for each bus and station.")
         : [.. entries.Select(read)];
 
     private static OfferTally Tally(ObservedAnswers answers, StoredPlan plan)
     {
         var network = plan.Run.Scenario.Network;
         var station = Trips.Station(network, answers.Station, "station");
-        var asked = PlannedTransfer.In(plan.Slot, network).Where(each => (each.Offer.Bus, each.Offer.Station) == (answers.Bus, station)).ToList();
+        var asked = PlannedTransfer.In(plan.Slot, network)
+            .Where(each => (each.Offer.Bus, each.Offer.Station) == (answers.Bus, station)).ToList();
         var (place, most) = ($"bus {answers.Bus} at {network.Stations[station].Name}", asked.Sum(transfer => transfer.Offered));
         return asked.Count == 0
             ? throw new InputException($"The plan makes no offer on {place}.", "Name one of the offers in the slot's plan.")
             : answers.Accepted < 0 || answers.Accepted > answers.Offered || answers.Offered > most
                 ? throw new InputException(
-                    $"On {place}, {answers.Accepted} of {answers.Offered} are said to accept.", $"Keep 0 ≤ accepted ≤ offered ≤ {most}, the riders asked there.")
+                    $"On {place}, {answers.Accepted} of {answers.Offered} are said to accept.",
+                    $"Keep 0 ≤ accepted ≤ offered ≤ {most}, the riders asked there.")
                 : new OfferTally(
-                    answers.Bus, network.Stations[station].Id, asked[0].Offer.Incentive, answers.Offered, answers.Accepted, answers.Offered, answers.Accepted)
+                    answers.Bus,
+                    network.Stations[station].Id,
+                    asked[0].Offer.Incentive,
+                    answers.Offered,
+                    answers.Accepted,
+                    answers.Offered,
+                    answers.Accepted)
                 {
                     Counted = true,
                 };
@@ -90,14 +103,17 @@ internal sealed record Observations(IReadOnlyList<OfferTally> Answers, IReadOnly
         var station = Trips.Station(network, arrival.Station, "station");
         if (plan.Slot.Buses.FirstOrDefault(each => each.Number == arrival.Bus) is not { } bus || bus.IndexOf(station) < 0)
         {
-            throw new InputException($"No bus {arrival.Bus} calls at {network.Stations[station].Name} in this slot.", "Name a stop in the slot's plan.");
+            throw new InputException(
+                $"No bus {arrival.Bus} calls at {network.Stations[station].Name} in this slot.",
+                "Name a stop in the slot's plan.");
         }
 
         var due = bus.Stops[bus.IndexOf(station)].ArriveSeconds;
         var late = TimeText.Moment(arrival.Time, day) - day.ToInstant(due);
         return late > FurthestFromTimetable || late < -FurthestFromTimetable
             ? throw new InputException(
-                $"Bus {bus.Number} was due at {day.Format(due)}, over six hours from {Refusal.Quote(arrival.Time)}.", "Check the date and the time zone.")
+                $"Bus {bus.Number} was due at {day.Format(due)}, over six hours from {Refusal.Quote(arrival.Time)}.",
+                "Check the date and the time zone.")
             : new Arrival(bus.Number, network.Stations[station].Id, due + (int)late.TotalSeconds, (int)late.TotalSeconds);
     }
 }

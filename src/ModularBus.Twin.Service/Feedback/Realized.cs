@@ -8,7 +8,9 @@ internal enum TransferBasis
     /// <summary>Riders were counted onto their onward buses.</summary>
     Counted,
 
-    /// <summary>Every offer was answered, and these are the acceptances. Some of those riders may never have changed bus.</summary>
+    /// <summary>
+    /// Every offer was answered, and these are the acceptances. Some of those riders may never have changed bus.
+    /// </summary>
     Answers,
 }
 
@@ -40,7 +42,8 @@ internal sealed record Realized(
         var range = summary.Forecast.Transfers;
         (int? Transfers, TransferBasis? Basis, double Most) known =
             slot.CountedTransfers is { } counted ? (counted, TransferBasis.Counted, range.Most)
-            : Acceptances(summary, answers) is { } accepted ? ((int?)accepted, (TransferBasis?)TransferBasis.Answers, Math.Max(range.Most, summary.MostAccepted))
+            : Acceptances(summary, answers) is { } accepted
+                ? ((int?)accepted, (TransferBasis?)TransferBasis.Answers, Math.Max(range.Most, summary.MostAccepted))
             : (null, null, 0);
         return new Realized(
             source,
@@ -57,9 +60,15 @@ internal sealed record Realized(
     private static int? Acceptances(PlanSummary summary, List<OfferTally> answers)
     {
         var known = summary.Offers
-            .Join(answers, offer => (offer.Bus, offer.Station), tally => (tally.Bus, tally.Station), (offer, tally) => (offer.Seats, Tally: tally))
+            .Join(
+                answers,
+                offer => (offer.Bus, offer.Station),
+                tally => (tally.Bus, tally.Station),
+                (offer, tally) => (offer.Seats, Tally: tally))
             .Where(each => each.Tally.RidersOffered >= each.Seats)
             .ToList();
-        return known.Count > 0 && known.Count == summary.Offers.Count ? known.Sum(each => Math.Min(each.Seats, each.Tally.RidersAccepted)) : null;
+        return known.Count > 0 && known.Count == summary.Offers.Count
+            ? known.Sum(each => Math.Min(each.Seats, each.Tally.RidersAccepted))
+            : null;
     }
 }

@@ -3,7 +3,9 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>Where answers, arrivals and realized transfers come from. A data folder has one source. The names are stored.</summary>
+/// <summary>
+/// Where answers, arrivals and realized transfers come from. A data folder has one source. The names are stored.
+/// </summary>
 internal enum Source
 {
     Observed,
@@ -20,7 +22,13 @@ internal sealed record WillingnessView(
 
 /// <summary>The share that accepts one incentive, with its 95% interval.</summary>
 internal sealed record WillingnessLevel(
-    double Incentive, double Share, double Low, double High, [property: Description("As the scenario believes.")] double PriorShare, long Offered, long Accepted);
+    double Incentive,
+    double Share,
+    double Low,
+    double High,
+    [property: Description("As the scenario believes.")] double PriorShare,
+    long Offered,
+    long Accepted);
 
 /// <summary>The scenario's belief, updated with the answers of recent days.</summary>
 internal sealed class Willingness(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock)
@@ -53,5 +61,6 @@ internal sealed class Willingness(Database database, ServiceSetup setup, SlotCal
 
     private List<AnswerCount> Answers() => setup.Settings.LearningDays == 0
         ? []
-        : database.Read(session => session.AnswersSince(calendar.Today(clock.GetCurrentInstant()).PlusDays(1 - setup.Settings.LearningDays)));
+        : database.Read(
+            session => session.AnswersSince(calendar.Today(clock.GetCurrentInstant()).PlusDays(1 - setup.Settings.LearningDays)));
 }

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.RateLimiting;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>Limits on how fast each client asks, and on how much slow work runs or waits. Beyond them the answer is 429 at once.</summary>
+/// <summary>
+/// Limits on how fast each client asks, and on how much slow work runs or waits. Beyond them the answer is 429 at once.
+/// </summary>
 internal static class RateLimits
 {
     public const string WhatIf = "what-if";

@@ -18,19 +18,24 @@ internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
         headers.CacheControl = "no-store";
         if (!IsOwnHost(request.Host.Host))
         {
-            throw new Refusal(400, "host", "The service does not answer to this host name. Add the name to Service:AllowedHosts.");
+            throw new Refusal(
+                400, "host", "The service does not answer to this host name. Add the name to Service:AllowedHosts.");
         }
 
         if (IsFromAnotherSite(request))
         {
-            throw new Refusal(403, "origin", "Pages of other sites may not call this service. Call it from a server, or from its own dashboard.");
+            throw new Refusal(
+                403,
+                "origin",
+                "Pages of other sites may not call this service. Call it from a server, or from its own dashboard.");
         }
 
         if (keyHash is not null && request.Path != "/healthz" && !CryptographicOperations.FixedTimeEquals(keyHash, Hash(KeyIn(request))))
         {
             // The challenge makes a browser ask for the key, and then send it with every request of the dashboard.
             headers.WWWAuthenticate = "Basic realm=\"bustwin\"";
-            throw new Refusal(401, "api-key", "Send the API key as Authorization: Bearer KEY. In a browser, give it as the password.");
+            throw new Refusal(
+                401, "api-key", "Send the API key as Authorization: Bearer KEY. In a browser, give it as the password.");
         }
 
         return next(context);
@@ -45,7 +50,8 @@ internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
         {
             [var scheme, var key] when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) => key,
             [var scheme, var pair] when scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
-                && Convert.TryFromBase64String(pair, decoded, out var length) => Encoding.UTF8.GetString(decoded[..length]).Split(':', 2)[^1],
+                && Convert.TryFromBase64String(pair, decoded, out var length) =>
+                    Encoding.UTF8.GetString(decoded[..length]).Split(':', 2)[^1],
             _ => request.Headers["X-Api-Key"].ToString(),
         };
     }
@@ -53,7 +59,8 @@ internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
     // Another site may link to the dashboard, and do no more. Schemes are not compared, since a proxy may end TLS.
     private static bool IsFromAnotherSite(HttpRequest request) =>
         (request.Headers.Origin.Count > 0
-            && !string.Equals(request.Headers.Origin.ToString().Split("://", 2)[^1], request.Host.Value, StringComparison.OrdinalIgnoreCase))
+            && !string.Equals(
+                request.Headers.Origin.ToString().Split("://", 2)[^1], request.Host.Value, StringComparison.OrdinalIgnoreCase))
         || (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !(HttpMethods.IsGet(request.Method) && request.Path == "/"));
 
     // A site that points its own name at this machine still sends that name. Where a key is needed, it gains nothing by that.

@@ -11,8 +11,11 @@ namespace ModularBus.Twin.Service;
 /// <summary>Wires the service's parts together.</summary>
 internal static class ServiceApplication
 {
-    /// <summary>The builder is empty so that no variable or file, such as ASPNETCORE_URLS, adds an address that was not checked.</summary>
-    public static WebApplication Build(ServiceSetup setup, IReadOnlyList<IPEndPoint> addresses, Database database, SlotCalendar calendar, IClock clock)
+    /// <summary>
+    /// The builder is empty so that no variable or file, such as ASPNETCORE_URLS, adds an address that was not checked.
+    /// </summary>
+    public static WebApplication Build(
+        ServiceSetup setup, IReadOnlyList<IPEndPoint> addresses, Database database, SlotCalendar calendar, IClock clock)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         setup.Logging?.Invoke(builder.Logging);

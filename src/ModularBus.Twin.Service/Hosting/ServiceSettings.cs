@@ -46,7 +46,9 @@ public sealed record ServiceSettings
     /// <summary>The names of the stresses in each slot's gate. With none, see <c>docs/service.md</c>.</summary>
     public IReadOnlyList<string> Stresses { get; init; } = [];
 
-    /// <summary>The service days, today among them, whose answers the willingness estimate rests on. With 0 nothing is learned.</summary>
+    /// <summary>
+    /// The service days, today among them, whose answers the willingness estimate rests on. With 0 nothing is learned.
+    /// </summary>
     [Range(0, 3650)]
     public int LearningDays { get; init; } = 28;
 
@@ -116,8 +118,11 @@ public sealed record ServiceSettings
                     $"Bookings close {CutOffMinutes} minutes before a slot, its plan is due {PlanDueMinutes} before, and the decision {DecisionDueMinutes}.",
                     "Keep CutOffMinutes > PlanDueMinutes ≥ DecisionDueMinutes.")
             : ApiKey is { Length: > 0 } && (ApiKey.Length < ShortestKey || ApiKey.Any(character => character is <= ' ' or > '~'))
-                ? throw Fault($"ApiKey must have {ShortestKey} or more ASCII characters, and no spaces.", "Make one with: openssl rand -hex 32")
-            : string.IsNullOrWhiteSpace(DataFolder) ? throw Fault("DataFolder is empty.", "Name a folder, or leave the setting out.")
+                ? throw Fault(
+                    $"ApiKey must have {ShortestKey} or more ASCII characters, and no spaces.",
+                    "Make one with: openssl rand -hex 32")
+            : string.IsNullOrWhiteSpace(DataFolder)
+                ? throw Fault("DataFolder is empty.", "Name a folder, or leave the setting out.")
             : this with { ApiKey = ApiKey is "" ? null : ApiKey };
     }
 }

@@ -50,7 +50,10 @@ public sealed class TwinService : IAsyncDisposable
 
             if (failure.GetBaseException() is SocketException socket)
             {
-                throw new InputException($"The service cannot listen on {setup.Settings.Urls}: {socket.Message}.", "Give another port, or 0 for any.", "--urls");
+                throw new InputException(
+                    $"The service cannot listen on {setup.Settings.Urls}: {socket.Message}.",
+                    "Give another port, or 0 for any.",
+                    "--urls");
             }
 
             throw;
@@ -84,7 +87,8 @@ public sealed class TwinService : IAsyncDisposable
     }
 
     /// <summary>A simulated clock goes on from where the stored slots left off, since a closed slot never opens again.</summary>
-    private static IClock ClockOf(ServiceSetup setup, Instant? asked, Instant? latest, SlotCalendar calendar, List<string> warnings)
+    private static IClock ClockOf(
+        ServiceSetup setup, Instant? asked, Instant? latest, SlotCalendar calendar, List<string> warnings)
     {
         var real = SystemClock.Instance.GetCurrentInstant();
         var isReal = setup is { Demo: false, ClockStart: null, Speed: null };
@@ -96,6 +100,8 @@ public sealed class TwinService : IAsyncDisposable
                 + " Name a new folder with --data to start afresh.");
         }
 
-        return isReal ? SystemClock.Instance : new SimulatedClock(Instant.Max(asked ?? latest ?? usual, latest ?? Instant.MinValue), setup.Speed ?? speed);
+        return isReal
+            ? SystemClock.Instance
+            : new SimulatedClock(Instant.Max(asked ?? latest ?? usual, latest ?? Instant.MinValue), setup.Speed ?? speed);
     }
 }

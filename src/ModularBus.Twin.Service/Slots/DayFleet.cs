@@ -10,7 +10,8 @@ internal static class DayFleet
 
     /// <summary>Whether a plan's modules can reach it in time, after those of the given plans that come before it.</summary>
     public static bool Reaches(StoredPlan plan, IEnumerable<StoredPlan> plans) =>
-        PlanCheck.Violations(plan.Run.Scenario, plan.Slot, Before(plan.Slot.SlotSeconds, plans, plan.Run.Scenario.Network)).Count == 0;
+        PlanCheck.Violations(
+            plan.Run.Scenario, plan.Slot, Before(plan.Slot.SlotSeconds, plans, plan.Run.Scenario.Network)).Count == 0;
 
     private static SlotPlan Endings(StoredPlan plan, Network network) => plan.Slot with
     {

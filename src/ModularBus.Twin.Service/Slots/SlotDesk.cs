@@ -4,7 +4,13 @@ namespace ModularBus.Twin.Service;
 
 /// <summary>Changes the states of slots, one change at a time, and announces each once it is stored.</summary>
 internal sealed class SlotDesk(
-    Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, EventFeed events, ServiceMetrics metrics, ILogger<SlotDesk> log)
+    Database database,
+    ServiceSetup setup,
+    SlotCalendar calendar,
+    IClock clock,
+    EventFeed events,
+    ServiceMetrics metrics,
+    ILogger<SlotDesk> log)
     : IDisposable
 {
     private readonly SemaphoreSlim turn = new(1);
@@ -49,13 +55,15 @@ internal sealed class SlotDesk(
         }
     }
 
-    public SlotRow Decided(SlotRow slot, SlotState state, Decider by) => slot with { State = state, DecidedBy = by, DecidedAt = clock.GetCurrentInstant() };
+    public SlotRow Decided(SlotRow slot, SlotState state, Decider by) =>
+        slot with { State = state, DecidedBy = by, DecidedAt = clock.GetCurrentInstant() };
 
     /// <summary>Releases or cancels a held plan. To ask again for what has been done changes nothing.</summary>
     /// <param name="revision">The plan that the operator has looked at, where that is given.</param>
     public Task DecideAsync(SlotKey key, SlotState state, int? revision) => ChangeAsync(key, slot =>
         revision is not null && revision != slot.Revision
-            ? throw Refusal.Conflict("plan-changed", $"The slot's plan is now revision {slot.Revision}, not {revision}. Look at it, and decide again.")
+            ? throw Refusal.Conflict(
+                "plan-changed", $"The slot's plan is now revision {slot.Revision}, not {revision}. Look at it, and decide again.")
         : slot.State == SlotState.Held ? Decided(slot, state, Decider.Operator)
         : slot.State == state || (state == SlotState.Released && slot.IsReleased) ? null
         : throw NotHeld(slot));
@@ -75,13 +83,19 @@ internal sealed class SlotDesk(
     public void Dispose() => turn.Dispose();
 
     private Refusal NotHeld(SlotRow slot) => Refusal.Conflict(
-        "not-held", $"The slot {calendar.Name(slot.Key)} has no held plan{(slot.State == SlotState.Open ? "" : $": it is {Json.Name(slot.State)}")}.");
+        "not-held",
+        $"The slot {calendar.Name(slot.Key)} has no held plan{(slot.State == SlotState.Open ? "" : $": it is {Json.Name(slot.State)}")}.");
 
     private void Announce(SlotRow slot)
     {
         var (name, state) = (calendar.Name(slot.Key), Json.Name(slot.State));
-        log.SlotChanged(slot.State is SlotState.Held or SlotState.Cancelled ? LogLevel.Warning : LogLevel.Information, name, state, slot.Riders);
+        log.SlotChanged(
+            slot.State is SlotState.Held or SlotState.Cancelled ? LogLevel.Warning : LogLevel.Information,
+            name,
+            state,
+            slot.Riders);
         metrics.SlotChanged(state);
-        events.Publish("slot", new { Date = Columns.Text(slot.Key.Date), Slot = calendar.Label(slot.Key), slot.State, slot.Revision });
+        events.Publish(
+            "slot", new { Date = Columns.Text(slot.Key.Date), Slot = calendar.Label(slot.Key), slot.State, slot.Revision });
     }
 }

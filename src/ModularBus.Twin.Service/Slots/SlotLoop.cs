@@ -81,8 +81,12 @@ internal sealed class SlotLoop(
 
     private Task AdvanceAsync(SlotRow slot, Instant now) => slot.State switch
     {
-        SlotState.Held when now >= calendar.DecisionDue(slot.Key) => desk.ChangeAsync(slot.Key, current => current.State == SlotState.Held
-            ? desk.Decided(current, setup.Settings.HeldPlans == HeldPlanPolicy.Release ? SlotState.Released : SlotState.Cancelled, Decider.Policy)
+        SlotState.Held when now >= calendar.DecisionDue(slot.Key) => desk.ChangeAsync(
+            slot.Key, current => current.State == SlotState.Held
+            ? desk.Decided(
+                current,
+                setup.Settings.HeldPlans == HeldPlanPolicy.Release ? SlotState.Released : SlotState.Cancelled,
+                Decider.Policy)
             : null),
         SlotState.Released when now >= calendar.Day(slot.Key.Date).ToInstant(slot.Summary!.EndSeconds) => CompleteAsync(slot),
         _ => Task.CompletedTask,
@@ -91,7 +95,8 @@ internal sealed class SlotLoop(
     private async Task CompleteAsync(SlotRow slot)
     {
         var happened = setup.Demo ? demo.Play(slot) : null;
-        await desk.ChangeAsync(slot.Key, released => released with { State = SlotState.Completed }, session => happened?.Save(session, slot.Key));
+        await desk.ChangeAsync(
+            slot.Key, released => released with { State = SlotState.Completed }, session => happened?.Save(session, slot.Key));
         if (happened is not null)
         {
             feedback.Announce(slot.Key);

@@ -28,7 +28,9 @@ internal sealed class SlotPlanning(
     public static Task<T> Apart<T>(Func<T> work, CancellationToken cancellation) =>
         Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    /// <summary>Whatever goes wrong in planning stays with this slot. Trouble with the store does not: the slot is tried again.</summary>
+    /// <summary>
+    /// Whatever goes wrong in planning stays with this slot. Trouble with the store does not: the slot is tried again.
+    /// </summary>
     public async Task PlanAsync(SlotRow slot, CancellationToken stopping)
     {
         var started = Stopwatch.GetTimestamp();
@@ -43,14 +45,17 @@ internal sealed class SlotPlanning(
             var (run, summary) = await Apart(() => twin.Try(scenario, plan, slot.Overrides, stopping), stopping);
             var stored = new StoredPlan(run, Seating.Of(plan, scenario.Network, bookings));
             var packed = Packed.ToBytes(stored);
-            await desk.ChangeAsync(session => Adopt(session, slot.Key, stored, summary), session => session.SavePlan(slot.Key, packed));
+            await desk.ChangeAsync(
+                session => Adopt(session, slot.Key, stored, summary), session => session.SavePlan(slot.Key, packed));
             metrics.Planned(Stopwatch.GetElapsedTime(started));
         }
         catch (Exception failure) when (failure is not SqliteException && !stopping.IsCancellationRequested)
         {
             log.PlanningFailed(failure is InputException ? null : failure, calendar.Name(slot.Key), failure.Message);
             await desk.ChangeAsync(
-                slot.Key, current => current with { State = current.Summary is null ? SlotState.Failed : SlotState.Held, Problem = failure.Message });
+                slot.Key,
+                current =>
+                    current with { State = current.Summary is null ? SlotState.Failed : SlotState.Held, Problem = failure.Message });
         }
     }
 
@@ -62,12 +67,15 @@ internal sealed class SlotPlanning(
         return TimeSpan.FromSeconds(Math.Max(LeastRealSeconds, (left > 0 ? left : LeastSeconds) / speed));
     }
 
-    /// <summary>The slot with its new plan, and each later slot that must be planned again because its modules now end elsewhere.</summary>
+    /// <summary>
+    /// The slot with its new plan, and each later slot that must be planned again because its modules now end elsewhere.
+    /// </summary>
     private List<SlotRow> Adopt(Session session, SlotKey key, StoredPlan plan, PlanSummary summary)
     {
         var current = session.FindSlot(key);
         var planned = current with { State = SlotState.Held, Revision = current.Revision + 1, Summary = summary, Problem = null };
-        List<SlotRow> changed = [summary.Gate.Status == GateStatus.Passed ? desk.Decided(planned, SlotState.Released, Decider.Gate) : planned];
+        List<SlotRow> changed =
+            [summary.Gate.Status == GateStatus.Passed ? desk.Decided(planned, SlotState.Released, Decider.Gate) : planned];
         var day = shelf.Day(session, key.Date);
         List<StoredPlan> standing = [.. day.Where(each => each.Slot.Key.Seconds < key.Seconds).Select(each => each.Plan), plan];
         foreach (var (later, laterPlan) in day.Where(each => each.Slot.Key.Seconds > key.Seconds))

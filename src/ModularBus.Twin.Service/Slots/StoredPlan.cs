@@ -33,7 +33,15 @@ internal sealed record OfferedSeats(int Bus, string Station, double Incentive, i
 /// <summary>What the planner predicts. Served riders and transfers are expected values.</summary>
 /// <param name="CutShort">Whether the deadline ended the search, so that this is the best plan found by then.</param>
 internal sealed record PlanFacts(
-    PlanStatus Status, bool CutShort, int Riders, double Served, double Transfers, double Cost, double Bound, int Buses, int Modules);
+    PlanStatus Status,
+    bool CutShort,
+    int Riders,
+    double Served,
+    double Transfers,
+    double Cost,
+    double Bound,
+    int Buses,
+    int Modules);
 
 /// <summary>What the twin makes of a plan, with riders as they were believed to be.</summary>
 internal sealed record Forecast(int Replications, ForecastRange Transfers, ForecastRange Served, ForecastRange Cost);

@@ -4,7 +4,9 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>Plans, simulates and gates one slot, with the planner, simulator and gate of the commands. It stores nothing.</summary>
+/// <summary>
+/// Plans, simulates and gates one slot, with the planner, simulator and gate of the commands. It stores nothing.
+/// </summary>
 internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingness willingness)
 {
     // So that the gate of a huge slot takes seconds, not minutes.
@@ -13,7 +15,8 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
     private const double Tail = 0.005;
 
     /// <summary>The scenario of one slot. Its riders are as now believed, for the planner and the simulator alike.</summary>
-    public Scenario ScenarioOf(SlotKey slot, IEnumerable<RiderGroup> groups) => willingness.Estimate().ApplyTo(setup.Scenario) with
+    public Scenario ScenarioOf(
+        SlotKey slot, IEnumerable<RiderGroup> groups) => willingness.Estimate().ApplyTo(setup.Scenario) with
     {
         Day = calendar.Day(slot.Date),
         Slots = [SlotOf(slot.Seconds, groups)],
@@ -23,7 +26,9 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
     };
 
     public IEnumerable<RiderGroup> GroupsOf(IEnumerable<Booking> bookings) => bookings.Select(booking => new RiderGroup(
-        setup.Scenario.Network.FindStation(booking.Origin)!.Value, setup.Scenario.Network.FindStation(booking.Destination)!.Value, booking.Riders));
+        setup.Scenario.Network.FindStation(booking.Origin)!.Value,
+        setup.Scenario.Network.FindStation(booking.Destination)!.Value,
+        booking.Riders));
 
     public static Slot SlotOf(int seconds, IEnumerable<RiderGroup> groups) => new(
         seconds,
@@ -37,7 +42,10 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
     public static Scenario With(Scenario scenario, IReadOnlyList<string> overrides) =>
         overrides.Count == 0 ? scenario : ScenarioSettings.Override(scenario, overrides);
 
-    /// <summary>The scenario's own date has the given seed, so that it is planned as the commands plan it. Other days have other draws.</summary>
+    /// <summary>
+    /// The scenario's own date has the given seed, so that it is planned as the commands plan it. Other days have other
+    /// draws.
+    /// </summary>
     public long SeedOn(LocalDate date) => date == setup.Scenario.Day.Date
         ? setup.Planning.Seed
         : (long)(RandomKey.For(setup.Planning.Seed, "service day").With(Columns.Text(date)).Bits >> 33);
@@ -54,18 +62,21 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         cancellation);
 
     /// <summary>Simulates a plan and puts it to the gate.</summary>
-    public (DayRun Run, PlanSummary Summary) Try(Scenario scenario, SlotPlan plan, IReadOnlyList<string> overrides, CancellationToken cancellation)
+    public (DayRun Run, PlanSummary Summary) Try(
+        Scenario scenario, SlotPlan plan, IReadOnlyList<string> overrides, CancellationToken cancellation)
     {
         var day = new DayPlan([plan]);
         var options = new SimulationOptions
         {
             Seed = SeedOn(scenario.Day.Date),
             Threads = setup.Planning.Threads,
-            Replications = Math.Min(setup.Replications, Math.Max(LeastReplications, MostJourneys / Math.Max(1, scenario.Slots[0].Riders))),
+            Replications = Math.Min(
+                setup.Replications, Math.Max(LeastReplications, MostJourneys / Math.Max(1, scenario.Slots[0].Riders))),
             KeepReplications = true,
         };
         var result = Simulator.Run(scenario, day, options, cancellation: cancellation);
-        var gate = new Gate(new LocalJobRunner(options.Threads), options).Check(scenario, day, StressesOf(scenario, setup.Settings), null, cancellation);
+        var gate = new Gate(new LocalJobRunner(options.Threads), options).Check(
+            scenario, day, StressesOf(scenario, setup.Settings), null, cancellation);
         var predicted = Prediction.Of(scenario, plan);
         var summary = new PlanSummary(
             new PlanFacts(
@@ -78,12 +89,19 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
                 plan.Bound,
                 plan.Buses.Count,
                 plan.Buses.Sum(bus => bus.Modules)),
-            new Forecast(options.Replications, RangeOf(result, Measure.Transfers), RangeOf(result, Measure.Served), RangeOf(result, Measure.Cost)),
+            new Forecast(
+                options.Replications,
+                RangeOf(result, Measure.Transfers),
+                RangeOf(result, Measure.Served),
+                RangeOf(result, Measure.Cost)),
             new GateVerdict(gate.Status, gate.Sentence, [.. gate.Concerns.Select(Reason)]),
             overrides,
             [
                 .. PlannedTransfer.In(plan, scenario.Network).GroupBy(transfer => transfer.Offer).Select(offer => new OfferedSeats(
-                    offer.Key.Bus, scenario.Network.Stations[offer.Key.Station].Id, offer.Key.Incentive, offer.Sum(transfer => transfer.Seats))),
+                    offer.Key.Bus,
+                    scenario.Network.Stations[offer.Key.Station].Id,
+                    offer.Key.Incentive,
+                    offer.Sum(transfer => transfer.Seats))),
             ],
             plan.Buses.Select(bus => bus.Stops[^1].ArriveSeconds).Append(plan.SlotSeconds).Max(),
             (int)RangeOf(result, Measure.Accepted).Most);

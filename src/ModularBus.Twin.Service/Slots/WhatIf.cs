@@ -31,35 +31,47 @@ internal sealed class WhatIf(Database database, ServiceSetup setup, SlotCalendar
 
     public async Task<WhatIfAnswer> AskAsync(SlotKey key, WhatIfRequest question, CancellationToken cancellation)
     {
-        var (slot, bookings, day) = database.Read(session => (session.FindSlot(key), session.BookingsOf(key), shelf.Day(session, key.Date)));
+        var (slot, bookings, day) =
+            database.Read(session => (session.FindSlot(key), session.BookingsOf(key), shelf.Day(session, key.Date)));
         var own = question.ScenarioDemand ? null : day.Find(each => each.Slot.Key == key).Plan;
         var usual = own?.Run.Scenario ?? twin.ScenarioOf(
-            key, question.ScenarioDemand ? calendar.DemandOf(key) : twin.GroupsOf(bookings.Where(booking => booking.CancelledAt is null)));
+            key,
+            question.ScenarioDemand
+                ? calendar.DemandOf(key)
+                : twin.GroupsOf(bookings.Where(booking => booking.CancelledAt is null)));
         var overrides = Overrides.Checked(question.Set);
         var extra = (question.ExtraRiders ?? []).Select(more => more is null
             ? throw new InputException("extraRiders holds a null.", "Give each entry an origin and a destination.")
             : Trips.Read(usual.Network, more.Origin, more.Destination, more.Riders, setup.Settings));
-        var changed = Twin.With(usual, overrides) with { Slots = [Twin.SlotOf(key.Seconds, usual.Slots[0].Groups.Concat(extra))] };
+        var changed =
+            Twin.With(usual, overrides) with { Slots = [Twin.SlotOf(key.Seconds, usual.Slots[0].Groups.Concat(extra))] };
         if (changed.Slots[0].Riders is var riders && (riders == 0 || riders > setup.Settings.MaxRidersPerSlot))
         {
             throw riders == 0
-                ? Refusal.Conflict("no-riders", $"Nobody has booked {calendar.Name(key)}. Add riders, or ask with the scenario's demand.")
-                : new InputException($"The slot would have {riders:N0} riders.", $"Ask about at most {setup.Settings.MaxRidersPerSlot:N0}.");
+                ? Refusal.Conflict(
+                    "no-riders", $"Nobody has booked {calendar.Name(key)}. Add riders, or ask with the scenario's demand.")
+                : new InputException(
+                    $"The slot would have {riders:N0} riders.", $"Ask about at most {setup.Settings.MaxRidersPerSlot:N0}.");
         }
 
         var timeLimit = TimeSpan.FromSeconds(setup.Settings.WhatIfSeconds);
         var fleet = DayFleet.Before(key.Seconds, day.Select(each => each.Plan), usual.Network);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(timeLimit * StepsAllowed);
-        PlanSummary Try(Scenario scenario) => twin.Try(scenario, twin.Plan(scenario, fleet, timeLimit, patience.Token), [], patience.Token).Summary;
+        PlanSummary Try(Scenario scenario) =>
+            twin.Try(scenario, twin.Plan(scenario, fleet, timeLimit, patience.Token), [], patience.Token).Summary;
         try
         {
-            var (baseline, result) = await SlotPlanning.Apart(() => (own is null ? Try(usual) : slot.Summary!, Try(changed)), patience.Token);
+            var (baseline, result) =
+                await SlotPlanning.Apart(() => (own is null ? Try(usual) : slot.Summary!, Try(changed)), patience.Token);
             return new WhatIfAnswer(Columns.Text(key.Date), calendar.Label(key), Outcome(baseline), Outcome(result));
         }
         catch (Exception) when (patience.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
-            throw new Refusal(422, "too-much-work", $"The question took over {timeLimit.TotalSeconds * StepsAllowed:0} s. Ask it with bustwin stress.");
+            throw new Refusal(
+                422,
+                "too-much-work",
+                $"The question took over {timeLimit.TotalSeconds * StepsAllowed:0} s. Ask it with bustwin stress.");
         }
     }
 
@@ -73,6 +85,7 @@ internal static class Overrides
 
     public static IReadOnlyList<string> Checked(IReadOnlyList<string>? overrides) =>
         overrides is { Count: > Most } || overrides?.Any(each => each is null) == true
-            ? throw new InputException("set is too long, or holds a null.", $"Give up to {Most} texts, such as \"fleet.buses=8\".")
+            ? throw new InputException(
+                "set is too long, or holds a null.", $"Give up to {Most} texts, such as \"fleet.buses=8\".")
             : overrides ?? [];
 }

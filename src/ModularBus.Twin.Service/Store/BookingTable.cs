@@ -6,7 +6,14 @@ namespace ModularBus.Twin.Service;
 /// <param name="Id">128 random bits. Whoever knows it may read, answer and cancel the booking.</param>
 /// <param name="Accepted">The answer to the offer of a transfer, once given.</param>
 internal sealed record Booking(
-    string Id, SlotKey Slot, string Origin, string Destination, int Riders, Instant BookedAt, Instant? CancelledAt = null, bool? Accepted = null);
+    string Id,
+    SlotKey Slot,
+    string Origin,
+    string Destination,
+    int Riders,
+    Instant BookedAt,
+    Instant? CancelledAt = null,
+    bool? Accepted = null);
 
 /// <summary>The stored bookings. Each slot's totals are kept in step with them.</summary>
 internal static class BookingTable
@@ -23,7 +30,8 @@ internal static class BookingTable
 
     /// <summary>A slot's bookings, the cancelled among them, in the order in which they were made.</summary>
     public static List<Booking> BookingsOf(this Session session, SlotKey slot) =>
-        session.Rows($"SELECT {Fields} FROM bookings WHERE day = $1 AND seconds = $2 ORDER BY number", Read, slot.Date, slot.Seconds);
+        session.Rows(
+            $"SELECT {Fields} FROM bookings WHERE day = $1 AND seconds = $2 ORDER BY number", Read, slot.Date, slot.Seconds);
 
     public static List<string> StationsBooked(this Session session, SlotKey slot) => session.Rows(
         """

@@ -15,11 +15,13 @@ internal static class Columns
     public static Instant? Moment(this SqliteDataReader row, int column) =>
         row.IsDBNull(column) ? null : Instant.FromUnixTimeMilliseconds(row.GetInt64(column));
 
-    public static string? OptionalText(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? OptionalText(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 
     public static T? Choice<T>(this SqliteDataReader row, int column)
         where T : struct, Enum => row.IsDBNull(column) ? null : Enum.Parse<T>(row.GetString(column));
 
     public static T? Unpacked<T>(this SqliteDataReader row, int column)
-        where T : class => row.IsDBNull(column) ? null : Formats.Packed.FromBytes<T>(row.GetFieldValue<byte[]>(column), Database.FileName);
+        where T : class =>
+            row.IsDBNull(column) ? null : Formats.Packed.FromBytes<T>(row.GetFieldValue<byte[]>(column), Database.FileName);
 }

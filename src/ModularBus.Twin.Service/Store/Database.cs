@@ -64,12 +64,16 @@ internal sealed class Database : IDisposable
     }
 
     public static InputException Unusable(Exception failure, string file) => new(
-        $"The database cannot be used. {failure.Message}", "Check its permissions and the free space, or restore a backup.", file);
+        $"The database cannot be used. {failure.Message}",
+        "Check its permissions and the free space, or restore a backup.",
+        file);
 
     /// <summary>Reads one consistent state. It never waits for a writer.</summary>
     public T Read<T>(Func<Session, T> read) => WithReader(session => session.InTransaction(read));
 
-    /// <summary>Ends once the change is on disk. A change that throws is undone, and leaves the others in its commit alone.</summary>
+    /// <summary>
+    /// Ends once the change is on disk. A change that throws is undone, and leaves the others in its commit alone.
+    /// </summary>
     public Task<T> WriteAsync<T>(Func<Session, T> write)
     {
         var change = new Change<T>(write);

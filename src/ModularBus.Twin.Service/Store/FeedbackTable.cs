@@ -2,9 +2,12 @@ namespace ModularBus.Twin.Service;
 
 /// <summary>The answers to one offer of a plan.</summary>
 /// <param name="Offered">Decisions made. A booking is one, however many riders it has.</param>
-internal sealed record OfferTally(int Bus, string Station, double Incentive, int Offered, int Accepted, int RidersOffered, int RidersAccepted)
+internal sealed record OfferTally(
+    int Bus, string Station, double Incentive, int Offered, int Accepted, int RidersOffered, int RidersAccepted)
 {
-    /// <summary>Whether this is a count of all answers to the offer, rather than the sum of those that bookings have sent.</summary>
+    /// <summary>
+    /// Whether this is a count of all answers to the offer, rather than the sum of those that bookings have sent.
+    /// </summary>
     public bool Counted { get; init; }
 }
 
@@ -30,7 +33,14 @@ internal static class FeedbackTable
         SELECT bus, station, incentive, offered, accepted, riders_offered, riders_accepted, counted
         FROM answers WHERE day = $1 AND seconds = $2 ORDER BY bus, station
         """,
-        row => new OfferTally(row.GetInt32(0), row.GetString(1), row.GetDouble(2), row.GetInt32(3), row.GetInt32(4), row.GetInt32(5), row.GetInt32(6))
+        row => new OfferTally(
+            row.GetInt32(0),
+            row.GetString(1),
+            row.GetDouble(2),
+            row.GetInt32(3),
+            row.GetInt32(4),
+            row.GetInt32(5),
+            row.GetInt32(6))
         {
             Counted = row.GetBoolean(7),
         },

@@ -18,11 +18,14 @@ internal static class FolderLock
         catch (IOException failure) when (IsHeld(failure))
         {
             throw new InputException(
-                "The data folder is in use by another bustwin serve.", "Stop that one, or give this one its own folder with --data.", folder);
+                "The data folder is in use by another bustwin serve.",
+                "Stop that one, or give this one its own folder with --data.",
+                folder);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The data folder cannot be written. {failure.Message}", "Name a writable folder with --data.", folder);
+            throw new InputException(
+                $"The data folder cannot be written. {failure.Message}", "Name a writable folder with --data.", folder);
         }
     }
 

@@ -15,11 +15,13 @@ internal static class ScenarioFit
             ["source"] = source.ToString(),
             ["name"] = scenario.Name,
             ["zone"] = scenario.Day.Zone.Id,
-            ["network"] = Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(Roads(scenario.Network).Order()))),
+            ["network"] = Convert.ToHexStringLower(
+                SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(Roads(scenario.Network).Order()))),
         };
         if (session.Number("SELECT EXISTS (SELECT 1 FROM slots)") == 1)
         {
-            var stored = session.Rows("SELECT name, value FROM facts", row => (row.GetString(0), row.GetString(1))).ToDictionary();
+            var stored =
+                session.Rows("SELECT name, value FROM facts", row => (row.GetString(0), row.GetString(1))).ToDictionary();
             if (stored["source"] != facts["source"])
             {
                 throw new InputException(
@@ -47,7 +49,8 @@ internal static class ScenarioFit
     private static IEnumerable<(string From, string To)> Ends(Network network, IEnumerable<Link> links) =>
         links.Select(link => (network.Stations[link.From].Id, network.Stations[link.To].Id));
 
-    private static IEnumerable<string> Roads(Network network) => Ends(network, network.Links).Select(ends => $"{ends.From}\n{ends.To}");
+    private static IEnumerable<string> Roads(Network network) =>
+        Ends(network, network.Links).Select(ends => $"{ends.From}\n{ends.To}");
 
     private static string? Identity(Dictionary<string, string> stored, Dictionary<string, string> now) =>
         stored["zone"] != now["zone"] ? $"its slots are timed in {stored["zone"]}, not {now["zone"]}"

@@ -6,7 +6,9 @@ internal static class Schema
     // "BusT", by which the file is told from other SQLite files.
     private const int ApplicationId = 0x42757354;
 
-    /// <summary>Never edit one that was released: add another. Instants are Unix milliseconds, and blobs are MessagePack.</summary>
+    /// <summary>
+    /// Never edit one that was released: add another. Instants are Unix milliseconds, and blobs are MessagePack.
+    /// </summary>
     public static IReadOnlyList<string> Migrations { get; } =
     [
         """

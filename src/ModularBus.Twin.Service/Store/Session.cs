@@ -2,7 +2,9 @@ using Microsoft.Data.Sqlite;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>One connection, for one thread at a time, that prepares each statement once. Values are bound as $1, $2 and so on.</summary>
+/// <summary>
+/// One connection, for one thread at a time, that prepares each statement once. Values are bound as $1, $2 and so on.
+/// </summary>
 internal sealed class Session : IDisposable
 {
     private readonly Dictionary<string, SqliteCommand> prepared = [];

@@ -12,7 +12,8 @@ internal static class SlotTable
 
     /// <summary>The slot as stored, or as an open one where nobody has booked it.</summary>
     public static SlotRow FindSlot(this Session session, SlotKey slot) =>
-        session.Rows($"{Select} WHERE day = $1 AND seconds = $2", Read, slot.Date, slot.Seconds).SingleOrDefault() ?? new SlotRow(slot);
+        session.Rows(
+            $"{Select} WHERE day = $1 AND seconds = $2", Read, slot.Date, slot.Seconds).SingleOrDefault() ?? new SlotRow(slot);
 
     /// <summary>The little that each booking needs to know of its slot.</summary>
     public static (bool IsOpen, int Riders) Occupancy(this Session session, SlotKey slot) => session.Rows(
@@ -20,18 +21,21 @@ internal static class SlotTable
         row => (row.GetBoolean(0), row.GetInt32(1)),
         slot.Date, slot.Seconds) is [var found] ? found : (true, 0);
 
-    public static List<SlotRow> SlotsOn(this Session session, LocalDate date) => session.Rows($"{Select} WHERE day = $1 ORDER BY seconds", Read, date);
+    public static List<SlotRow> SlotsOn(this Session session, LocalDate date) =>
+        session.Rows($"{Select} WHERE day = $1 ORDER BY seconds", Read, date);
 
     /// <summary>The booked slots that are stored as open, up to a service day, in order of time.</summary>
     public static List<SlotKey> OpenSlots(this Session session, LocalDate until) =>
-        session.Rows("SELECT day, seconds FROM slots WHERE state = 'Open' AND day <= $1 ORDER BY day, seconds", row => row.Slot(0), until);
+        session.Rows(
+            "SELECT day, seconds FROM slots WHERE state = 'Open' AND day <= $1 ORDER BY day, seconds", row => row.Slot(0), until);
 
     /// <summary>The slots that have closed and not yet ended, in order of time.</summary>
     public static List<SlotRow> SlotsUnderWay(this Session session) =>
         session.Rows($"{Select} WHERE state IN ('Closed', 'Planned', 'Held', 'Released') ORDER BY day, seconds", Read);
 
     /// <summary>When a slot last changed its state; null before any has.</summary>
-    public static Instant? LatestChange(this Session session) => session.Rows("SELECT max(changed_at) FROM slots", row => row.Moment(0))[0];
+    public static Instant? LatestChange(this Session session) =>
+        session.Rows("SELECT max(changed_at) FROM slots", row => row.Moment(0))[0];
 
     /// <summary>Stores what the slot loop decides. The totals of bookings and the counted transfers have other writers.</summary>
     public static void SaveSlot(this Session session, SlotRow slot, Instant now) => session.Run(
@@ -43,7 +47,10 @@ internal static class SlotTable
         slot.DecidedBy, slot.DecidedAt, now, slot.Summary is null ? null : Packed.ToBytes(slot.Summary));
 
     public static StoredPlan? FindPlan(this Session session, SlotKey slot) => session.Rows(
-        "SELECT plan FROM plans WHERE day = $1 AND seconds = $2", row => row.Unpacked<StoredPlan>(0), slot.Date, slot.Seconds).SingleOrDefault();
+        "SELECT plan FROM plans WHERE day = $1 AND seconds = $2",
+        row => row.Unpacked<StoredPlan>(0),
+        slot.Date,
+        slot.Seconds).SingleOrDefault();
 
     /// <param name="plan">A packed <see cref="StoredPlan"/>. Packing takes too long for the writer's thread.</param>
     public static void SavePlan(this Session session, SlotKey slot, byte[] plan) =>

@@ -39,7 +39,8 @@ internal sealed class SlotCalendar(Scenario scenario, ServiceSettings settings)
     public Instant DecisionDue(SlotKey slot) => Departs(slot) - Duration.FromMinutes(settings.DecisionDueMinutes);
 
     /// <summary>An instant as the API writes it: to the second, with the zone's offset.</summary>
-    public DateTimeOffset Show(Instant instant) => Instant.FromUnixTimeSeconds(instant.ToUnixTimeSeconds()).InZone(Zone).ToDateTimeOffset();
+    public DateTimeOffset Show(Instant instant) =>
+        Instant.FromUnixTimeSeconds(instant.ToUnixTimeSeconds()).InZone(Zone).ToDateTimeOffset();
 
     /// <summary>The date on the calendar, or an earlier one whose buses may still be running.</summary>
     public LocalDate Today(Instant now)
@@ -71,7 +72,8 @@ internal sealed class SlotCalendar(Scenario scenario, ServiceSettings settings)
 
     /// <summary>The slots whose cut-off is still to come, over the next few days, in order of time.</summary>
     public IEnumerable<SlotKey> Upcoming(Instant now) =>
-        Between(now, now + Duration.FromMinutes(settings.CutOffMinutes) + Duration.FromDays(3)).Where(slot => Closes(slot) > now).OrderBy(Departs);
+        Between(now, now + Duration.FromMinutes(settings.CutOffMinutes) + Duration.FromDays(3))
+            .Where(slot => Closes(slot) > now).OrderBy(Departs);
 
     /// <summary>The riders whom the scenario's demand puts in the slot at this time of day.</summary>
     public IReadOnlyList<RiderGroup> DemandOf(SlotKey slot)

@@ -12,7 +12,8 @@ internal static partial class TimeText
     /// <exception cref="InputException">The text is no date.</exception>
     public static LocalDate Date(string text) => LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= FirstYear and <= LastYear } date }
         ? date
-        : throw new InputException($"{Refusal.Quote(text)} is not a date from {FirstYear} to {LastYear}.", "Write it as 2026-03-02.");
+        : throw new InputException(
+            $"{Refusal.Quote(text)} is not a date from {FirstYear} to {LastYear}.", "Write it as 2026-03-02.");
 
     /// <summary>Whether the text starts with a date, as opposed to being a time of day alone.</summary>
     public static bool HasDate(string text) => DateAndTime().IsMatch(text.Trim());
@@ -35,13 +36,16 @@ internal static partial class TimeText
         }
 
         var utc = dated with { Zone = DateTimeZone.Utc };
-        return OffsetPattern.GeneralInvariantWithZ.Parse(offset.Length == 5 ? offset.Insert(3, ":") : offset) is { Success: true } parsed
+        return OffsetPattern.GeneralInvariantWithZ.Parse(
+            offset.Length == 5 ? offset.Insert(3, ":") : offset) is { Success: true } parsed
             ? utc.ToInstant(utc.Parse(time) - parsed.Value.Seconds)
             : throw Unreadable(text);
     }
 
     private static InputException Unreadable(string text) =>
-        new($"{Refusal.Quote(text)} is not a time.", "Write it as 08:15, as 2026-03-02T08:15, or with an offset as 2026-03-02T08:15:00+09:00.");
+        new(
+            $"{Refusal.Quote(text)} is not a time.",
+            "Write it as 08:15, as 2026-03-02T08:15, or with an offset as 2026-03-02T08:15:00+09:00.");
 
     [GeneratedRegex(@"^(?<date>[0-9]{4}-[0-9]{2}-[0-9]{2})[Tt ](?<time>[0-9]{2}:[0-9]{2}(:[0-9]{2})?)(\.[0-9]+)?(?<offset>[Zz]|[+-][0-9]{2}(:?[0-9]{2})?)?$")]
     private static partial Regex DateAndTime();

@@ -18,7 +18,8 @@ public class BookingTests
         })
         {
             var reply = await served.TryBookAsync(time);
-            Assert.Equal((HttpStatusCode.Created, $"2026-03-{leaves}:00+09:00"), (reply.Status, (string)reply.Succeeded()["time"]));
+            Assert.Equal(
+                (HttpStatusCode.Created, $"2026-03-{leaves}:00+09:00"), (reply.Status, (string)reply.Succeeded()["time"]));
             Assert.Equal(reply.Text, (await served.SendAsync(HttpMethod.Get, reply.Headers.Location.ToString())).Text);
         }
 
@@ -102,11 +103,13 @@ public class BookingTests
     [Fact]
     public async Task After_midnight_a_late_slot_still_belongs_to_its_service_day()
     {
-        await using var served = await Served.StartAsync(Served.Setup(Served.At(Served.Passing, "22:00", "25:00")) with { ClockStart = "24:10" });
+        await using var served =
+            await Served.StartAsync(Served.Setup(Served.At(Served.Passing, "22:00", "25:00")) with { ClockStart = "24:10" });
         await served.BookAsync("25:00");
         await served.BookAsync("01:00");
         var day = await served.GetAsync("/api/slots");
-        Assert.Equal(("2026-03-02", "25:00", 2), ((string)day["date"], (string)day["slots"][1]["slot"], (int)day["slots"][1]["riders"]));
+        Assert.Equal(
+            ("2026-03-02", "25:00", 2), ((string)day["date"], (string)day["slots"][1]["slot"], (int)day["slots"][1]["riders"]));
     }
 
     [Theory]
@@ -115,9 +118,13 @@ public class BookingTests
     [InlineData(10, 25, "23:30Z 00:30Z 02:30Z")]
     public void The_timetable_keeps_its_clock_times_when_clocks_change(int month, int day, string instants)
     {
-        var london = Served.Passing with { Day = new ServiceDay(new LocalDate(2026, 3, 2), DateTimeZoneProviders.Tzdb["Europe/London"]) };
+        var london =
+            Served.Passing with { Day = new ServiceDay(new LocalDate(2026, 3, 2), DateTimeZoneProviders.Tzdb["Europe/London"]) };
         var calendar = new SlotCalendar(Served.At(london, "00:30", "01:30", "02:30"), new());
-        Assert.Equal(instants, string.Join(' ', calendar.SlotsOn(new LocalDate(2026, month, day)).Select(slot => $"{calendar.Departs(slot):HH:mm}Z")));
+        Assert.Equal(
+            instants,
+            string.Join(
+                ' ', calendar.SlotsOn(new LocalDate(2026, month, day)).Select(slot => $"{calendar.Departs(slot):HH:mm}Z")));
     }
 
     [Fact]
@@ -147,16 +154,21 @@ public class BookingTests
             {
                 Itineraries = [.. Enumerable.Range(0, random.Next(4)).Select(bus => new Itinerary(random.Next(1, 8), [new Leg(bus, 0, 2)]))],
             };
-            var bookings = Enumerable.Range(0, random.Next(8)).Select(id => new Booking($"{id}", default, "1", "3", random.Next(1, 6), default)).ToList();
+            var bookings = Enumerable.Range(0, random.Next(8))
+                .Select(id => new Booking($"{id}", default, "1", "3", random.Next(1, 6), default)).ToList();
             var seats = Seating.Of(plan, Relay.Scenario.Network, bookings);
             var left = plan.Itineraries.Sum(itinerary => itinerary.Riders);
             foreach (var booking in bookings)
             {
-                Assert.Equal(Math.Clamp(left, 0, booking.Riders), seats.Where(seat => seat.Booking == booking.Id).Sum(seat => seat.Riders));
+                Assert.Equal(
+                    Math.Clamp(left, 0, booking.Riders),
+                    seats.Where(seat => seat.Booking == booking.Id).Sum(seat => seat.Riders));
                 left -= booking.Riders;
             }
 
-            Assert.All(seats.GroupBy(seat => seat.Itinerary), taken => Assert.InRange(taken.Sum(seat => seat.Riders), 1, plan.Itineraries[taken.Key].Riders));
+            Assert.All(
+                seats.GroupBy(seat => seat.Itinerary),
+                taken => Assert.InRange(taken.Sum(seat => seat.Riders), 1, plan.Itineraries[taken.Key].Riders));
             if (bookings.Count > 0 && plan.Itineraries.Any(itinerary => itinerary.Riders >= bookings[0].Riders))
             {
                 Assert.Single(seats, seat => seat.Booking == "0");

@@ -69,5 +69,6 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
     }
 
     private static Task<IJSHandle> ShowsAsync(IPage page, string selector, string text) =>
-        page.WaitForFunctionAsync("(selector, text) => document.querySelector(selector)?.textContent.includes(text)", selector, text);
+        page.WaitForFunctionAsync(
+            "(selector, text) => document.querySelector(selector)?.textContent.includes(text)", selector, text);
 }

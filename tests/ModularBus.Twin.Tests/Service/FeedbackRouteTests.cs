@@ -25,7 +25,8 @@ public class FeedbackRouteTests
         }
 
         (await served.PostAsync($"{bookings[0]}/accept")).Refused(409, "already-answered");
-        Assert.Contains("at 08:15 there were 0", (string)(await served.GetAsync("/api/slots"))["drift"]["message"], StringComparison.Ordinal);
+        Assert.Contains(
+            "at 08:15 there were 0", (string)(await served.GetAsync("/api/slots"))["drift"]["message"], StringComparison.Ordinal);
 
         // With unit prior errors, the posterior mode lies from the prior by the score: (0 − 10 P) × (1, incentive).
         var estimate = await served.GetAsync("/api/willingness");
@@ -42,7 +43,8 @@ public class FeedbackRouteTests
     public async Task A_count_replaces_the_answers_that_it_covers_and_may_be_sent_again()
     {
         await using var served = await Served.StartAsync();
-        var (party, other, slow) = (await served.BookAsync(riders: 6), await served.BookAsync(riders: 2), await served.BookAsync(riders: 2));
+        var (party, other, slow) =
+            (await served.BookAsync(riders: 6), await served.BookAsync(riders: 2), await served.BookAsync(riders: 2));
         (await served.PostAsync(Observations, new { transfers = 1 })).Refused(409, "not-released");
         await served.AdvanceAsync("07:45", "released");
         var bus = (int)(await served.PostAsync($"{party}/accept")).Succeeded()["answer"]["rides"][0]["legs"][0]["bus"];
@@ -124,7 +126,22 @@ public class FeedbackRouteTests
     {
         var range = new ForecastRange(7.31, 1.4, 3, 10);
         var slot = new SlotView(
-            "", "", SlotState.Completed, default, default, default, 10, 10, 1, null, [], new Forecast(1000, range, range, range), null, null, null, null,
+            "",
+            "",
+            SlotState.Completed,
+            default,
+            default,
+            default,
+            10,
+            10,
+            1,
+            null,
+            [],
+            new Forecast(1000, range, range, range),
+            null,
+            null,
+            null,
+            null,
             new Realized(Source.Observed, realized, TransferBasis.Counted, false, 10, realized, 0, null));
 
         // Over 16 slots the total is 117 ± 2.576 × 5.6.

@@ -23,9 +23,13 @@ public class SafetyTests
     [InlineData("http://127.0.0.1:5080;http://[2001:db8::1]:5080")]
     public void An_address_beyond_loopback_needs_a_key(string urls)
     {
-        Assert.Contains("no API key", Assert.Throws<InputException>(() => ListenAddresses.Of(new() { Urls = urls })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no API key",
+            Assert.Throws<InputException>(() => ListenAddresses.Of(new() { Urls = urls })).Message,
+            StringComparison.Ordinal);
         Assert.Throws<InputException>(() => ListenAddresses.Of(new() { Urls = urls, ApiKey = "" }));
-        Assert.Contains(ListenAddresses.Of(new() { Urls = urls, ApiKey = Key }), address => !IPAddress.IsLoopback(address.Address));
+        Assert.Contains(
+            ListenAddresses.Of(new() { Urls = urls, ApiKey = Key }), address => !IPAddress.IsLoopback(address.Address));
     }
 
     [Theory]
@@ -41,7 +45,8 @@ public class SafetyTests
     public void Loopback_is_the_default_and_needs_no_key()
     {
         Assert.Equal("127.0.0.1:5080", Assert.Single(ListenAddresses.Of(new())).ToString());
-        Assert.Equal("127.0.0.1:1 [::1]:2", string.Join(' ', ListenAddresses.Of(new() { Urls = "http://localhost:1; http://[::1]:2/" })));
+        Assert.Equal(
+            "127.0.0.1:1 [::1]:2", string.Join(' ', ListenAddresses.Of(new() { Urls = "http://localhost:1; http://[::1]:2/" })));
     }
 
     [Theory]
@@ -59,7 +64,8 @@ public class SafetyTests
     public void Settings_are_read_from_their_section()
     {
         var settings = Settings(("heldPlans", "cancel"), ("Stresses:0", "surge"), ("CutOffMinutes", "45"));
-        Assert.Equal((HeldPlanPolicy.Cancel, "surge", 45.0), (settings.HeldPlans, settings.Stresses.Single(), settings.CutOffMinutes));
+        Assert.Equal(
+            (HeldPlanPolicy.Cancel, "surge", 45.0), (settings.HeldPlans, settings.Stresses.Single(), settings.CutOffMinutes));
     }
 
     [Fact]
@@ -81,7 +87,8 @@ public class SafetyTests
         (await served.TryBookAsync(headers: [("Host", "twin.example"), ("Origin", "https://twin.example")])).Succeeded();
         var linked = await served.SendAsync(HttpMethod.Get, "/", null, ("Sec-Fetch-Site", "cross-site"));
         Assert.Equal("text/html", linked.Type);
-        Assert.Contains("frame-ancestors 'none'", linked.Headers.GetValues("Content-Security-Policy").Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "frame-ancestors 'none'", linked.Headers.GetValues("Content-Security-Policy").Single(), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -104,13 +111,16 @@ public class SafetyTests
         Assert.Equal("string", (string)document["components"]["schemas"]["BookingRequest"]["properties"]["origin"]["type"]);
         var manual = await File.ReadAllTextAsync(Folders.InRepository("docs", "api.md"));
         Assert.All(document["paths"].AsObject(), route => Assert.Contains(
-            $"{route.Key.Replace("/api/slots/{date}/{slot}/", "…/", StringComparison.Ordinal)}`", manual, StringComparison.Ordinal));
+            $"{route.Key.Replace("/api/slots/{date}/{slot}/", "…/", StringComparison.Ordinal)}`",
+            manual,
+            StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task A_large_body_and_a_fast_client_are_refused()
     {
-        await using var served = await Served.StartAsync(Served.Setup(settings: new() { MaxBodyBytes = 1024, MaxRequestsPerSecond = 2 }));
+        await using var served =
+            await Served.StartAsync(Served.Setup(settings: new() { MaxBodyBytes = 1024, MaxRequestsPerSecond = 2 }));
         (await served.TryBookAsync(new string('8', 2000))).Refused(413, "too-large", "1,024 bytes");
         var replies = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => served.SendAsync(HttpMethod.Get, "/api/slots")));
         var refused = replies.First(reply => reply.Status != HttpStatusCode.OK);
@@ -123,7 +133,8 @@ public class SafetyTests
     public async Task What_if_questions_beyond_the_queue_are_refused_at_once()
     {
         using var free = new ManualResetEventSlim();
-        await using var served = await Served.StartAsync(Served.Setup(settings: new() { MaxQueuedWhatIfs = 1, WhatIfSeconds = 600 }) with
+        await using var served = await Served.StartAsync(
+            Served.Setup(settings: new() { MaxQueuedWhatIfs = 1, WhatIfSeconds = 600 }) with
         {
             PlanSlot = (scenario, slot, fleet, options, cancellation) =>
             {
@@ -131,7 +142,8 @@ public class SafetyTests
                 return Planner.PlanSlot(scenario, slot, fleet, options, cancellation);
             },
         });
-        var questions = Enumerable.Range(0, 3).Select(_ => served.PostAsync($"{Served.Slot}/what-if", new { scenarioDemand = true })).ToList();
+        var questions = Enumerable.Range(0, 3)
+            .Select(_ => served.PostAsync($"{Served.Slot}/what-if", new { scenarioDemand = true })).ToList();
         (await await Task.WhenAny(questions)).Refused(429, "busy");
         free.Set();
         Assert.Equal(2, (await Task.WhenAll(questions)).Count(reply => reply.Status == HttpStatusCode.OK));
@@ -162,5 +174,6 @@ public class SafetyTests
     }
 
     private static ServiceSettings Settings(params (string Key, string Value)[] values) => ServiceSettings.Read(
-        new ConfigurationBuilder().AddInMemoryCollection(values.Select(each => KeyValuePair.Create($"Service:{each.Key}", each.Value))).Build());
+        new ConfigurationBuilder().AddInMemoryCollection(
+            values.Select(each => KeyValuePair.Create($"Service:{each.Key}", each.Value))).Build());
 }

@@ -31,7 +31,8 @@ public sealed class ServeProcessTests : IDisposable
         await served.BookAsync(riders: 10);
         await served.AdvanceAsync("08:10", "released");
         var plan = await served.Http.GetStringAsync($"{Served.Slot}/plan");
-        Bustwin.Run(["serve", .. args, "--urls", Served.AnyLoopbackPort, "--data", folder["data"]], new CancellationToken(canceled: true))
+        Bustwin.Run(
+            ["serve", .. args, "--urls", Served.AnyLoopbackPort, "--data", folder["data"]], new CancellationToken(canceled: true))
             .Refused("in use by another bustwin serve");
 
         foreach (var killAt in new[] { 150, 400 })
@@ -44,7 +45,8 @@ public sealed class ServeProcessTests : IDisposable
                     sent.Add(key);
                     try
                     {
-                        acknowledged[key] = (string)(await served.TryBookAsync("20:00", 1, ("Idempotency-Key", key))).Succeeded()["id"];
+                        acknowledged[key] = (string)(await served.TryBookAsync("20:00", 1, ("Idempotency-Key", key)))
+                            .Succeeded()["id"];
                     }
                     catch (Exception failure) when (failure is HttpRequestException or System.Net.Sockets.SocketException)
                     {
@@ -78,7 +80,8 @@ public sealed class ServeProcessTests : IDisposable
     public async Task Sigterm_in_mid_solve_ends_it_cleanly_with_a_log_of_JSON_lines()
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
-        var (process, served) = await StartAsync(Folders.InRepository("scenarios", "town-day"), "--demo", "--effort", "10000", "--clock", "07:29");
+        var (process, served) =
+            await StartAsync(Folders.InRepository("scenarios", "town-day"), "--demo", "--effort", "10000", "--clock", "07:29");
         await using var client = served;
         await served.PostAsync("/api/clock", new { now = "07:30" });
         await served.UntilAsync("/api/slots/2026-03-03/08:00", slot => (string)slot["state"] == "closed");
@@ -104,7 +107,9 @@ public sealed class ServeProcessTests : IDisposable
 
     private async Task<(Process Process, Served Served)> StartAsync(params string[] args)
     {
-        var process = Bustwin.Start(folder.Root, ["serve", .. args, "--speed", "0", "--replications", "50", "--urls", Served.AnyLoopbackPort, "--data", "data"]);
+        var process = Bustwin.Start(
+            folder.Root,
+            ["serve", .. args, "--speed", "0", "--replications", "50", "--urls", Served.AnyLoopbackPort, "--data", "data"]);
         started.Add(process);
         while (await process.StandardOutput.ReadLineAsync() is { } line)
         {

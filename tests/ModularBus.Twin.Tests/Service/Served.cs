@@ -8,7 +8,9 @@ using ModularBus.Twin.Service;
 
 namespace ModularBus.Twin.Tests;
 
-/// <summary>The real service on a free loopback port, and a client of it. By default its clock stands at 07:00 on the relay's date.</summary>
+/// <summary>
+/// The real service on a free loopback port, and a client of it. By default its clock stands at 07:00 on the relay's date.
+/// </summary>
 internal sealed class Served : IAsyncDisposable
 {
     public const string Slot = "/api/slots/2026-03-02/08:15";
@@ -18,7 +20,8 @@ internal sealed class Served : IAsyncDisposable
     private readonly ScratchFolder ownFolder;
 
     /// <summary>A client of a service that runs in a process of its own.</summary>
-    public Served(string url) => Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url) };
+    public Served(string url) =>
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url) };
 
     private Served(TwinService service, ScratchFolder ownFolder)
         : this(service.Urls[0]) => (this.service, this.ownFolder) = (service, ownFolder);
@@ -42,7 +45,12 @@ internal sealed class Served : IAsyncDisposable
     public IReadOnlyList<string> Warnings => service.Warnings;
 
     public static ServiceSetup Setup(Scenario scenario = null, ServiceSettings settings = null) =>
-        new(scenario ?? Passing, settings ?? new()) { ClockStart = "07:00", Speed = 0, Replications = 400, Planning = new() { Effort = 0.05, Threads = 1 } };
+        new(
+            scenario ?? Passing,
+            settings ?? new()) { ClockStart = "07:00",
+            Speed = 0,
+            Replications = 400,
+            Planning = new() { Effort = 0.05, Threads = 1 } };
 
     /// <summary>The scenario with its first slot's riders at each of these times.</summary>
     public static Scenario At(Scenario scenario, params string[] times) =>
@@ -57,13 +65,20 @@ internal sealed class Served : IAsyncDisposable
     }
 
     /// <param name="body">Text is sent as it is, and anything else as JSON.</param>
-    public async Task<Reply> SendAsync(HttpMethod method, string path, object body = null, params (string Name, string Value)[] headers)
+    public async Task<Reply> SendAsync(
+        HttpMethod method, string path, object body = null, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(method, path);
-        request.Content = body is null ? null : new StringContent(body as string ?? JsonSerializer.Serialize(body), Encoding.UTF8, "application/json");
+        request.Content = body is null
+            ? null
+            : new StringContent(body as string ?? JsonSerializer.Serialize(body), Encoding.UTF8, "application/json");
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         using var response = await Http.SendAsync(request);
-        return new Reply(response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync(), response.Headers);
+        return new Reply(
+            response.StatusCode,
+            response.Content.Headers.ContentType?.MediaType,
+            await response.Content.ReadAsStringAsync(),
+            response.Headers);
     }
 
     public async Task<JsonNode> GetAsync(string path) => (await SendAsync(HttpMethod.Get, path)).Succeeded();
@@ -75,7 +90,8 @@ internal sealed class Served : IAsyncDisposable
         PostAsync("/api/bookings", new { origin = "1", destination = "3", time, riders }, headers);
 
     /// <returns>The booking's address.</returns>
-    public async Task<string> BookAsync(string time = "08:15", int riders = 1) => $"/api/bookings/{(await TryBookAsync(time, riders)).Succeeded()["id"]}";
+    public async Task<string> BookAsync(string time = "08:15", int riders = 1) =>
+        $"/api/bookings/{(await TryBookAsync(time, riders)).Succeeded()["id"]}";
 
     /// <summary>Moves the clock on, and waits for a slot to reach a state.</summary>
     public async Task<JsonNode> AdvanceAsync(string now, string state, string slot = Slot)

@@ -14,12 +14,16 @@ public class SlotLoopTests
     public async Task The_relay_gets_its_known_best_plan_and_each_rider_an_answer()
     {
         await using var served = await Served.StartAsync();
-        var (first, second, last) = (await served.BookAsync(riders: 8), await served.BookAsync(riders: 2), await served.BookAsync("2026-03-03T08:15"));
+        var (first, second, last) =
+            (await served.BookAsync(riders: 8), await served.BookAsync(riders: 2), await served.BookAsync("2026-03-03T08:15"));
         Assert.Null((await served.GetAsync(first))["answer"]);
         var slot = await served.AdvanceAsync("07:45", "released");
         Assert.Equal(("gate", "optimal"), ((string)slot["decidedBy"], (string)slot["plan"]["status"]));
         Assert.Equal(15.3070, (double)(await served.GetAsync($"{Served.Slot}/plan"))["cost"], 3);
-        Assert.Equal(7.3106, (double)(await served.GetAsync($"{Served.Slot}/forecast"))["day"]["transfers"]["realized"]["mean"], tolerance: 0.3);
+        Assert.Equal(
+            7.3106,
+            (double)(await served.GetAsync($"{Served.Slot}/forecast"))["day"]["transfers"]["realized"]["mean"],
+            tolerance: 0.3);
         Assert.Matches(
             "^Take bus [12] from 1 at 08:15, change at 2 to bus [12] for an incentive of 2, and reach 3 at 08:28.$",
             (string)(await served.GetAsync(second))["answer"]["message"]);
@@ -33,10 +37,13 @@ public class SlotLoopTests
     public async Task Riders_beyond_the_seats_are_told_why_and_the_last_to_book_go_without()
     {
         await using var served = await Served.StartAsync();
-        string[] bookings = [await served.BookAsync(riders: 8), await served.BookAsync(riders: 4), await served.BookAsync(riders: 1)];
+        string[] bookings =
+            [await served.BookAsync(riders: 8), await served.BookAsync(riders: 4), await served.BookAsync(riders: 1)];
         await served.AdvanceAsync("07:45", "released");
         var answers = (await Task.WhenAll(bookings.Select(served.GetAsync))).Select(booking => booking["answer"]).ToList();
-        Assert.Equal([(8, null), (2, "noSeat"), (0, "noSeat")], answers.Select(answer => ((int)answer["ridersServed"], (string)answer["reason"])));
+        Assert.Equal(
+            [(8, null), (2, "noSeat"), (0, "noSeat")],
+            answers.Select(answer => ((int)answer["ridersServed"], (string)answer["reason"])));
         Assert.Equal("partlyConfirmed", (string)(await served.PostAsync($"{bookings[1]}/accept")).Succeeded()["status"]);
         (await served.PostAsync($"{bookings[2]}/accept")).Refused(409, "no-offer");
     }
@@ -53,7 +60,8 @@ public class SlotLoopTests
         (await served.PostAsync($"{Served.Slot}/release", new { revision = 2 })).Refused(409, "plan-changed");
         await served.PostAsync($"{Served.Slot}/release", new { revision = 1 });
         Assert.Equal("operator", (string)(await served.PostAsync($"{Served.Slot}/release")).Succeeded()["decidedBy"]);
-        Assert.Contains("you may miss it", (string)(await served.GetAsync(booking))["answer"]["message"], StringComparison.Ordinal);
+        Assert.Contains(
+            "you may miss it", (string)(await served.GetAsync(booking))["answer"]["message"], StringComparison.Ordinal);
         (await served.PostAsync($"{Served.Slot}/replan")).Refused(409, "not-held");
         (await served.PostAsync($"{Served.Slot}/cancel")).Refused(409, "not-held");
     }
@@ -80,10 +88,13 @@ public class SlotLoopTests
         await served.BookAsync(riders: 10);
         await served.BookAsync("08:30", 10);
         await served.AdvanceAsync("08:00", "held", Later);
-        (await served.PostAsync($"{Served.Slot}/replan", new { set = new[] { "transfers.synchronise=true" } })).Refused(400, "invalid", "synchronize");
+        (await served.PostAsync($"{Served.Slot}/replan", new { set = new[] { "transfers.synchronise=true" } }))
+            .Refused(400, "invalid", "synchronize");
         (await served.PostAsync($"{Served.Slot}/replan", new { set = new[] { "transfers.synchronize=true" } })).Succeeded();
         var slot = await served.AdvanceAsync("08:00", "released");
-        Assert.Equal((2, "gate", "transfers.synchronize=true"), ((int)slot["revision"], (string)slot["decidedBy"], (string)slot["set"][0]));
+        Assert.Equal(
+            (2, "gate", "transfers.synchronize=true"),
+            ((int)slot["revision"], (string)slot["decidedBy"], (string)slot["set"][0]));
 
         // The onward bus now ends at 08:28, six minutes from any station where it could be of use at 08:30.
         Assert.Equal(0, (int)(await served.UntilAsync(Later, later => (int)later["revision"] == 2))["plan"]["buses"]);
@@ -180,25 +191,32 @@ public class SlotLoopTests
     [Fact]
     public async Task An_accelerated_demo_runs_a_whole_day_with_one_fleet_and_goes_on_to_the_next()
     {
-        string[] overrides = ["timetable.first=06:00", "timetable.last=22:00", "timetable.everyMinutes=40", "demand.ridersPerSlot=30"];
+        string[] overrides =
+            ["timetable.first=06:00", "timetable.last=22:00", "timetable.everyMinutes=40", "demand.ridersPerSlot=30"];
         var scenario = ScenarioFile.Load(Folders.InRepository("tests", "cases", "seven"), overrides, 1).Scenario;
         var setup = Served.Setup(scenario) with { Demo = true, ClockStart = null, Speed = 30_000, Replications = 50, Planning = new() { Effort = 0.005, Threads = 1 } };
         var today = $"/api/slots?date={Columns.Text(scenario.Day.Date)}";
         using var folder = new ScratchFolder();
         await using (var served = await Served.StartAsync(setup, folder))
         {
-            await served.UntilAsync($"/api/slots/{Columns.Text(scenario.Day.Date.PlusDays(1))}/06:00", slot => (int)slot["riders"] == 30);
+            await served.UntilAsync(
+                $"/api/slots/{Columns.Text(scenario.Day.Date.PlusDays(1))}/06:00", slot => (int)slot["riders"] == 30);
             await served.PostAsync("/api/clock", new { speed = 0 });
-            var day = await served.UntilAsync(today, found => found["slots"].AsArray().All(slot => (string)slot["state"] == "completed"));
+            var day = await served.UntilAsync(
+                today, found => found["slots"].AsArray().All(slot => (string)slot["state"] == "completed"));
             Assert.Equal(25, (int)day["total"]);
-            Assert.All(day["slots"].AsArray(), slot => Assert.Equal((30, "simulated"), ((int)slot["plan"]["riders"], (string)slot["realized"]["source"])));
+            Assert.All(
+                day["slots"].AsArray(),
+                slot => Assert.Equal((30, "simulated"), ((int)slot["plan"]["riders"], (string)slot["realized"]["source"])));
             (await served.PostAsync($"/api/slots/{day["date"]}/06:00/observations", new { transfers = 0 })).Refused(409, "demo");
         }
 
         using var database = Database.Open(folder.Root, Schema.Migrations);
         var plans = database.Read(session => new PlanShelf().Day(session, scenario.Day.Date)).ConvertAll(each => each.Plan);
         Assert.Empty(PlanCheck.Violations(scenario, new DayPlan([.. plans.Select(plan => plan.Slot)])));
-        Assert.All(plans, plan => Assert.Equal(plan.Slot.Itineraries.Sum(itinerary => itinerary.Riders), plan.Seats.Sum(seat => seat.Riders)));
+        Assert.All(
+            plans,
+            plan => Assert.Equal(plan.Slot.Itineraries.Sum(itinerary => itinerary.Riders), plan.Seats.Sum(seat => seat.Riders)));
         Assert.InRange(plans.Sum(plan => plan.Seats.Count), 25 * 10, 25 * 30);
     }
 }

@@ -16,7 +16,9 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public async Task A_database_of_version_1_is_served_and_carried_on()
     {
-        File.Copy(Folders.InRepository("tests", "ModularBus.Twin.Tests", "Service", "Samples", "service-v1.db"), folder[Database.FileName]);
+        File.Copy(
+            Folders.InRepository("tests", "ModularBus.Twin.Tests", "Service", "Samples", "service-v1.db"),
+            folder[Database.FileName]);
         var relay = ScenarioFile.Load(Folders.InRepository("tests", "cases", "relay"), [], 1).Scenario;
         await using var served = await Served.StartAsync(Served.Setup(relay), folder);
         Assert.Contains("2026-03-03 07:45", Assert.Single(served.Warnings), StringComparison.Ordinal);
@@ -24,7 +26,8 @@ public sealed class StoreTests : IDisposable
         var booking = (await served.TryBookAsync("08:15", 10, ("Idempotency-Key", "sample"))).Succeeded();
         Assert.Equal(("confirmed", 2.0), ((string)booking["status"], (double)booking["answer"]["offer"]["incentive"]));
         var slot = await served.GetAsync(Served.Slot);
-        Assert.Equal(("completed", "operator", 7), ((string)slot["state"], (string)slot["decidedBy"], (int)slot["realized"]["transfers"]));
+        Assert.Equal(
+            ("completed", "operator", 7), ((string)slot["state"], (string)slot["decidedBy"], (int)slot["realized"]["transfers"]));
         Assert.Equal(15.3070, (double)slot["plan"]["cost"], 3);
         Assert.Equal(15.3070, (double)(await served.GetAsync($"{Served.Slot}/plan"))["cost"], 3);
         Assert.Contains(relay.Name, await served.Http.GetStringAsync($"{Served.Slot}/report"), StringComparison.Ordinal);
@@ -47,7 +50,10 @@ public sealed class StoreTests : IDisposable
             Assert.Equal(7, upgraded.Read(session => session.Number("SELECT added FROM facts")));
         }
 
-        Assert.Contains("newer bustwin", Assert.Throws<InputException>(() => Database.Open(folder.Root, Schema.Migrations)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "newer bustwin",
+            Assert.Throws<InputException>(() => Database.Open(folder.Root, Schema.Migrations)).Message,
+            StringComparison.Ordinal);
         File.Move(folder[$"{Database.FileName}.v{Schema.Migrations.Count}"], folder[Database.FileName], overwrite: true);
         using var restored = Database.Open(folder.Root, Schema.Migrations);
         Assert.Equal(1, restored.Read(session => session.Number("SELECT count(*) FROM facts")));
@@ -57,7 +63,10 @@ public sealed class StoreTests : IDisposable
     public void A_file_that_is_not_ours_is_refused_and_left_alone()
     {
         var file = folder.Write(Database.FileName, "origin,destination\n1,3\n");
-        Assert.Contains("restore a backup", Assert.Throws<InputException>(() => Database.Open(folder.Root, Schema.Migrations)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "restore a backup",
+            Assert.Throws<InputException>(() => Database.Open(folder.Root, Schema.Migrations)).Message,
+            StringComparison.Ordinal);
         Assert.Equal("origin,destination\n1,3\n", File.ReadAllText(file));
 
         File.Delete(file);
@@ -67,7 +76,10 @@ public sealed class StoreTests : IDisposable
         }
 
         var before = File.ReadAllBytes(file);
-        Assert.Contains("not written by bustwin", Assert.Throws<InputException>(() => Database.Open(folder.Root, Schema.Migrations)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "not written by bustwin",
+            Assert.Throws<InputException>(() => Database.Open(folder.Root, Schema.Migrations)).Message,
+            StringComparison.Ordinal);
         Assert.Equal(before, File.ReadAllBytes(file));
     }
 
@@ -76,13 +88,16 @@ public sealed class StoreTests : IDisposable
     {
         using var database = Database.Open(folder.Root, Schema.Migrations);
         var changes = Enumerable.Range(0, 200).Select(number => database.WriteAsync(session =>
-            session.Run("INSERT INTO facts VALUES ($1, '')", $"{number}") == number % 2 ? throw new InvalidOperationException() : number)).ToList();
+            session.Run("INSERT INTO facts VALUES ($1, '')", $"{number}") == number % 2
+                ? throw new InvalidOperationException()
+                : number)).ToList();
         await Assert.ThrowsAsync<InvalidOperationException>(() => Task.WhenAll(changes));
         Assert.Equal(100, changes.Count(change => change.IsCompletedSuccessfully));
         Assert.Equal(100, database.Read(session => session.Number("SELECT count(*) FROM facts")));
 
         await database.WriteAsync(session => session.Number("PRAGMA max_page_count = 1"));
-        await Assert.ThrowsAsync<SqliteException>(() => database.WriteAsync(session => session.Run("INSERT INTO facts VALUES ('big', $1)", new string('x', 1 << 20))));
+        await Assert.ThrowsAsync<SqliteException>(
+            () => database.WriteAsync(session => session.Run("INSERT INTO facts VALUES ('big', $1)", new string('x', 1 << 20))));
         Assert.Contains("full", database.WriteFault, StringComparison.Ordinal);
         await database.WriteAsync(session => session.Run("DELETE FROM facts"));
         Assert.Null(database.WriteFault);
@@ -99,7 +114,10 @@ public sealed class StoreTests : IDisposable
             await served.BookAsync("10:00", 10);
             await served.AdvanceAsync("07:45", "released");
             plan = await served.Http.GetStringAsync($"{Served.Slot}/plan");
-            Assert.Contains("in use", (await Assert.ThrowsAsync<InputException>(() => Served.StartAsync(null, folder))).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "in use",
+                (await Assert.ThrowsAsync<InputException>(() => Served.StartAsync(null, folder))).Message,
+                StringComparison.Ordinal);
         }
 
         var (stations, links) = (usual.Network.Stations, usual.Network.Links);
@@ -113,11 +131,15 @@ public sealed class StoreTests : IDisposable
             (Served.Setup(usual) with { Demo = true }, "holds observed figures"),
         })
         {
-            Assert.Contains(phrase, (await Assert.ThrowsAsync<InputException>(() => Served.StartAsync(setup, folder))).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                phrase,
+                (await Assert.ThrowsAsync<InputException>(() => Served.StartAsync(setup, folder))).Message,
+                StringComparison.Ordinal);
         }
 
         var reordered = new Network([.. stations.Reverse()], links);
-        await using var again = await Served.StartAsync(Served.Setup(usual with { Network = reordered, Costs = new() { UnservedRider = 50 } }), folder);
+        await using var again = await Served.StartAsync(
+            Served.Setup(usual with { Network = reordered, Costs = new() { UnservedRider = 50 } }), folder);
         Assert.Equal(2, (int)(await again.AdvanceAsync("09:30", "released", "/api/slots/2026-03-02/10:00"))["plan"]["buses"]);
         Assert.Equal(plan, await again.Http.GetStringAsync($"{Served.Slot}/plan"));
     }

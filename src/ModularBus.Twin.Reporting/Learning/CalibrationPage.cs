@@ -18,15 +18,19 @@ public static class CalibrationPage
             source,
             $"{Show.Count(calibration.Offered, "offer")} at {Show.Count(calibration.Levels.Count, "incentive level")}",
             lead,
-            calibration.Offered == 0 ? [] : [new("answers", "Answers by incentive", Answers(calibration)), new("terms", "Definitions", Terms(calibration))])
-            .Render();
+            calibration.Offered == 0
+                ? []
+                : [new("answers", "Answers by incentive", Answers(calibration)), new("terms", "Definitions", Terms(calibration))]).Render();
     }
 
     private static Html Headline(Calibration calibration, ChoiceEstimate estimate) => Html.Join(
         Blocks.Tiles(
             EstimateBlocks.Tile("Constant", estimate.Constant),
             EstimateBlocks.Tile("Per unit of incentive", estimate.PerIncentive),
-            new Tile("Offers accepted", Show.Percent((double)calibration.Accepted / calibration.Offered), Detail: $"of {Show.Number(calibration.Offered)}")),
+            new Tile(
+                "Offers accepted",
+                Show.Percent((double)calibration.Accepted / calibration.Offered),
+                Detail: $"of {Show.Number(calibration.Offered)}")),
         EstimateBlocks.Settings(estimate.Model));
 
     private static Html Answers(Calibration calibration)
@@ -44,7 +48,9 @@ public static class CalibrationPage
         }
 
         var table = Table.Of("Answers by incentive", bands)
-            .Text("Incentive", band => band.Lowest == band.Highest ? Show.Short(band.Lowest) : $"{Show.Short(band.Lowest)} to {Show.Short(band.Highest)}")
+            .Text("Incentive", band => band.Lowest == band.Highest
+                ? Show.Short(band.Lowest)
+                : $"{Show.Short(band.Lowest)} to {Show.Short(band.Highest)}")
             .Number("Offered", band => Show.Number(band.Answers.Offered))
             .Number("Accepted", band => Show.Number(band.Answers.Accepted))
             .Number("Share", band => Show.Percent(band.Answers.Share))

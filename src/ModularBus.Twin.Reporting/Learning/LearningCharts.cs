@@ -10,7 +10,8 @@ internal static class LearningCharts
 
     public static Html Parameter(LearningHistory history, string title, Func<ChoiceEstimate, ParameterEstimate> read, double truth)
     {
-        var beliefs = history.Days.Select(day => day.Belief).Append(history.Estimate).Select((belief, day) => (Day: (double)day, Value: read(belief))).ToList();
+        var beliefs = history.Days.Select(day => day.Belief).Append(history.Estimate)
+            .Select((belief, day) => (Day: (double)day, Value: read(belief))).ToList();
         var points = beliefs.Select(belief => (belief.Day, belief.Value.Estimate)).ToList();
 
         // The prior's interval is so wide that it would flatten all the rest.
@@ -31,7 +32,8 @@ internal static class LearningCharts
 
     public static Html Costs(LearningHistory history)
     {
-        var exploring = history.Days.Where(day => day.Explored > 0).Select(day => (X(day), day.Plan.Cost.Realized.Mean + day.ExplorationCost.Mean)).ToList();
+        var exploring = history.Days.Where(day => day.Explored > 0)
+            .Select(day => (X(day), day.Plan.Cost.Realized.Mean + day.ExplorationCost.Mean)).ToList();
         var promised = history.Days.Select(day => (X(day), day.Plan.Cost.Predicted)).ToList();
         return ByDay(history, "The predicted and realized cost of each day's plan", Axis.Numbers("System cost a day", fromZero: false))
             .Line("Predicted", Palette.Predicted, promised)

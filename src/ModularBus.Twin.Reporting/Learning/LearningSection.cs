@@ -78,7 +78,8 @@ internal static class LearningSection
                 .Curve("First belief", Palette.Grey, history.Days[0].Belief.Model)
                 .Curve("True riders", Palette.Ink, history.Truth)
                 .WithAnswers(history.Answers),
-            $"From {Show.Count(history.Answers.Sum(level => level.Offered), "answer")}."),
+            $"From the prior and {Show.Count(history.Answers.Sum(level => level.Offered), "answer")}."
+                + (history.Answers.Count == 1 ? " All were to one incentive, so the slope of the estimate rests on the prior." : "")),
         EstimateBlocks.Settings(history.Estimate.Model));
 
     private static Html DaysLearned(LearningHistory history) => Table.Of("Each day's belief, plan and exploring", history.Days)

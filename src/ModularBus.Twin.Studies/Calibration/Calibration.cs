@@ -149,7 +149,8 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
             return $"The answers cannot identify willingness. {Unidentified!.Cause} {Unidentified.Remedy}";
         }
 
-        string At(double incentive) => Invariant($"{model.Probability(incentive):0%} of riders accept a transfer for an incentive of {incentive:0.######}");
+        string At(double incentive) =>
+            Invariant($"{model.Probability(incentive):0%} of riders accept a transfer for an incentive of {incentive:0.######}");
         var source = Invariant($"{Offered:N0} answer{(Offered == 1 ? "" : "s")}{(Prior is null ? "" : " and the prior")}");
         var shares = Levels is [var lowest, .., var highest]
             ? Invariant($"{At(lowest.Incentive)}, and {model.Probability(highest.Incentive):0%} for {highest.Incentive:0.######}")

@@ -20,6 +20,7 @@ public sealed class FeedbackLoop(IJobRunner runner, PlanOptions planning, Simula
         var prior = ChoiceEstimate.PriorOf(scenario);
         var informed = options.Learn ? plans.Appraise(plans.For(prior.Model, scenario.TrueRiders)[1]) : null;
         var (estimate, days) = (prior, new List<LearningDay>());
+        double[] levels = [.. scenario.Transfers.Incentives.Distinct().Order()];
         var spent = new double[options.Learn ? simulation.Replications : 1];
         for (var number = 1; number <= options.Days; number++)
         {
@@ -39,8 +40,7 @@ public sealed class FeedbackLoop(IJobRunner runner, PlanOptions planning, Simula
             estimate = prior.After(days.SelectMany(day => day.Answers));
             yield return new DayRun(options.Learn ? belief.ApplyTo(scenario) : scenario, own.Plan, own.Simulation! with { Days = [] }, planning)
             {
-                Learning = new LearningHistory(
-                    options, scenario.TrueRiders, [.. scenario.Transfers.Incentives.Distinct().Order()], [.. days], estimate, Estimate.Of(spent), informed),
+                Learning = new LearningHistory(options, scenario.TrueRiders, levels, [.. days], estimate, Estimate.Of(spent), informed),
             };
         }
     }

@@ -25,7 +25,9 @@ public static class LearningVerdict
         if (history.Answers is [var only] && history.Incentives.Count > 1)
         {
             yield return Invariant($"Every offer was at the incentive {only.Incentive}, so the response to money rests on the prior. ")
-                + (history.Options.Explore == 0 ? "Allow exploring to learn it." : "No plan left room to try another level.");
+                + (history.Options.Explore == 0 ? "Allow exploring to learn it."
+                    : history.Options.Days == 1 ? "Run more days to learn it."
+                    : "No plan left room to try another level.");
         }
 
         var (believed, truth) = (history.Estimate.Model, history.Truth);
@@ -51,8 +53,8 @@ public static class LearningVerdict
         {
             _ when history.Days.Count == 1 => "One day was run, so no plan has used its answers yet.",
             _ when first.Expected.Predicted == 0 && last.Expected.Predicted == 0 => "Neither the first plan nor the last has transfers.",
-            _ when first.Expected.Predicted == 0 =>
-                Invariant($"The first plan had no transfers; after {DaysOf(history)} of learning, the plan counts on {last.Expected.Predicted:N1} a day."),
+            _ when first.Expected.Predicted == 0 => $"The first plan had no transfers; after {DaysOf(history)} of learning, "
+                + Invariant($"the plan counts on {last.Expected.Predicted:N1} a day."),
             _ when last.Expected.Predicted == 0 => $"After {DaysOf(history)} of learning, the planner no longer finds transfers worth offering.",
             null => $"The first plan had no behaviour error to remove, and the last has {Signed(last.BehaviourError)} transfers a day.",
             <= 0 => $"In {DaysOf(history)}, learning did not reduce the behaviour error: it went {change}.",
@@ -73,7 +75,8 @@ public static class LearningVerdict
             : Invariant($"Exploring cost {history.ExplorationCost.Mean:N2} in all");
         return history.Days.Count == 1 ? $"{exploring}."
             : saving is { Low: <= 0, High: >= 0 } ? $"{exploring}, and the last plan costs about as much as the first."
-            : Invariant($"{exploring}, and the last plan costs {Math.Abs(saving.Mean):N2} a day {(saving.Mean > 0 ? "less" : "more")} than the first.");
+            : $"{exploring}, and the last plan costs "
+                + Invariant($"{Math.Abs(saving.Mean):N2} a day {(saving.Mean > 0 ? "less" : "more")} than the first.");
     }
 
     private static string OnSpread(LearningHistory history)

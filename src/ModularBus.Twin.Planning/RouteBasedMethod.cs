@@ -27,7 +27,6 @@ internal static class RouteBasedMethod
             untilShare: provable ? 0.3 : routes <= work.RoutesForBound ? 0.65 : 0.85,
             (chain, share) => Annealing.Run(problem, key.With(chain), provable ? work.SearchBeforeProof : work.Search, budget, share));
         var (best, bound) = (drafts.Aggregate(none, (first, second) => first.OrBetter(second)), 0.0);
-        if (Tuning.Trace) { Console.Error.WriteLine($"  routes {routes} work {work.Search / 1e6:F0}M chains {drafts[0].Cost:F2} {drafts[1].Cost:F2} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2}"); }
         if (provable)
         {
             (best, bound) = new ExactMethod(problem, RouteList.Of(problem), budget, untilShare: 0.9).Solve(best);
@@ -41,7 +40,6 @@ internal static class RouteBasedMethod
         var steps = budget.InParallel(bounding + Chains, untilShare: 0.94, (task, share) => task < bounding
             ? new Solution(none, RouteBound.Of(problem, work.Bound, budget, share))
             : new Solution(Trimming.Of(problem, Reseating.Improve(problem, drafts[task - bounding], work.JourneysReseated, budget, share)), 0));
-        if (Tuning.Trace) { Console.Error.WriteLine($"  reseated {steps[^2].Draft.Cost:F2} {steps[^1].Draft.Cost:F2} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2}"); }
         return new Solution(
             steps.Aggregate(best, (first, second) => first.OrBetter(second.Draft)),
             steps.Select(step => step.Bound).Concat([bound, SeatMinuteBound.Of(problem)]).Max());

@@ -2,7 +2,7 @@ namespace ModularBus.Twin.Planning;
 
 /// <summary>
 /// Proves the optimum of a small slot by going through every set of routes. Three bounds, each dearer and tighter than the
-/// last, rule sets out: unlimited seats, seat prices, and the assignment MILP. Batches have a fixed size and a fixed cutoff,
+/// last, rule sets out: unlimited seats, seat prices, and the assignment MILP. Each batch has a fixed size and cutoff,
 /// so the result does not depend on the number of threads.
 /// </summary>
 internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget budget, double untilShare)
@@ -35,17 +35,14 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
     public Solution Solve(Draft start)
     {
         best = start;
-        var clock = System.Diagnostics.Stopwatch.StartNew();
         var screen = new FleetScreen(problem, routes, new RouteSavings(problem, routes, stops, budget));
-        var t0 = clock.ElapsedMilliseconds;
         if (screen.Survivors(Cutoff, budget, untilShare) is not { } fleets)
         {
             return new Solution(best, 0);
         }
 
-        var (t1, t2, leaves) = (clock.ElapsedMilliseconds, 0L, 0);
         var workLeft = (long)(MostRidesValued * budget.Effort);
-        foreach (var batch in fleets.Chunk(TasksInBatch * FleetsInTask).TakeWhile(batch => batch[0].Bound < Cutoff))
+        foreach (var batch in InGrowingBatches(fleets).TakeWhile(batch => batch[0].Bound < Cutoff))
         {
             if (workLeft <= 0 || assignmentsLeft <= 0 || budget.IsPast(untilShare))
             {
@@ -53,21 +50,22 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
                 break;
             }
 
-            var at = clock.ElapsedMilliseconds;
             var parts = budget.InParallel(TasksInBatch, task => Branch(screen, batch.Where((_, index) => index % TasksInBatch == task), workLeft / TasksInBatch));
-            t2 += clock.ElapsedMilliseconds - at;
-            leaves += parts.Sum(part => part.Open.Count);
             workLeft -= parts.Sum(part => part.Work);
             unproven = Math.Min(unproven, parts.Min(part => part.Unexplored));
             Assign(parts.SelectMany(part => part.Open).OrderBy(open => open.Bound));
         }
 
-        if (Tuning.Trace)
-        {
-            Console.Error.WriteLine($"  start +{start.Cost - best.Cost:F3} tables {t0} screen {t1 - t0} ({fleets.Count}) prices {t2} ({(MostRidesValued - workLeft) / 1e6:F1}M, {leaves}) milp {clock.ElapsedMilliseconds - t1 - t2} ({MostAssignments - assignmentsLeft})");
-        }
-
         return new Solution(best, Math.Min(best.Cost, unproven));
+    }
+
+    /// <summary>The first batches are small, since they are the likeliest to lower the cutoff for all the others.</summary>
+    private static IEnumerable<List<ScreenedFleet>> InGrowingBatches(List<ScreenedFleet> fleets)
+    {
+        for (var (first, size) = (0, TasksInBatch); first < fleets.Count; first += size, size = Math.Min(2 * size, TasksInBatch * FleetsInTask))
+        {
+            yield return fleets.GetRange(first, Math.Min(size, fleets.Count - first));
+        }
     }
 
     private FleetBranching Branch(FleetScreen screen, IEnumerable<ScreenedFleet> fleets, long mostWork)

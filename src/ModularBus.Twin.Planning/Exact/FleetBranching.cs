@@ -6,6 +6,9 @@ internal sealed record OpenFleet(double Bound, Route?[] Routes, int[] Sizes);
 /// <summary>Branches on the sizes of a set of routes and then, where buses have their own draws, on which bus runs which.</summary>
 internal sealed class FleetBranching
 {
+    private const int StepsAtBranch = 12;
+    private const int StepsAtLeaf = 60;
+
     private readonly SlotProblem problem;
     private readonly double cutoff;
     private readonly long mostWork;
@@ -64,7 +67,7 @@ internal sealed class FleetBranching
         startPrices.CopyTo(prices);
         var isLeaf = depth == fleet.Length * (problem.BusesDiffer ? 2 : 1);
         var largest = Math.Min(problem.LargestBus, problem.Supply.Count - sizes.Sum() - Math.Max(0, fleet.Length - depth - 1));
-        bound = Math.Max(bound, seatPrices.Raise(fleet, sizes, largest, prices, cutoff, isLeaf ? Tuning.LeafSteps : Tuning.Steps));
+        bound = Math.Max(bound, seatPrices.Raise(fleet, sizes, largest, prices, cutoff, isLeaf ? StepsAtLeaf : StepsAtBranch));
         if (bound >= cutoff)
         {
             return;

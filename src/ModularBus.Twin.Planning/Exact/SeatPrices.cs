@@ -6,6 +6,10 @@ namespace ModularBus.Twin.Planning;
 /// </summary>
 internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
 {
+    private const double FirstStride = 1.5;
+    private const double ShrinkOnMiss = 0.8;
+    private const double Momentum = 0.3;
+
     private double[] worth = [];
     private double[] riders = [];
     private (int Ride, double Share)[] changing = [];
@@ -28,8 +32,8 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
         Span<double> excess = stackalloc double[prices.Length];
         Span<double> direction = stackalloc double[prices.Length];
         prices.CopyTo(trial);
-        var (best, stride, misses) = (double.NegativeInfinity, Tuning.Stride, 0);
-        for (var step = 0; step < steps && misses < Tuning.Misses; step++)
+        var (best, stride) = (double.NegativeInfinity, FirstStride);
+        for (var step = 0; step < steps; step++)
         {
             var bound = problem.CostOfNoService - RidersSaving(trial, excess) + BusesCost(fleet, sizes, largest, trial, excess);
             if (bound > best)
@@ -39,13 +43,13 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
             }
             else
             {
-                (stride, misses) = (stride * Tuning.Shrink, misses + 1);
+                stride *= ShrinkOnMiss;
             }
 
             var length = 0.0;
             for (var stop = 0; stop < trial.Length; stop++)
             {
-                var heading = excess[stop] + (Tuning.Momentum * direction[stop]);
+                var heading = excess[stop] + (Momentum * direction[stop]);
                 direction[stop] = trial[stop] > 0 ? heading : Math.Max(0, heading);
                 length += direction[stop] * direction[stop];
             }
@@ -56,7 +60,7 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
             }
 
             // Polyak's step, aimed a little past the cutoff so that it is reached and not only approached.
-            var size = stride * (cutoff + (Tuning.Over * problem.UnservedCost) - bound) / length;
+            var size = stride * (cutoff + (0.1 * problem.UnservedCost) - bound) / length;
             for (var stop = 0; stop < trial.Length; stop++)
             {
                 trial[stop] = Math.Max(0, trial[stop] + (size * direction[stop]));

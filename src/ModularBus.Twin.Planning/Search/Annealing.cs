@@ -64,27 +64,8 @@ internal static class Annealing
     private static (double Hot, double Cold) Temperatures(SlotProblem problem)
     {
         var groupSize = problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats));
-        var hot = Tuning.Hot * problem.UnservedCost * Math.Sqrt(groupSize);
+        var hot = 0.4 * problem.UnservedCost * Math.Sqrt(groupSize);
         var linkCost = problem.Roads.All.Average(road => (road.Km * problem.CostPerKm[1]) + (road.Minutes * problem.Roads.RideCostPerMinute));
-        return (hot, Math.Clamp(Tuning.Cold * linkCost, hot / 1e4, hot / 10));
+        return (hot, Math.Clamp(0.1 * linkCost, hot / 1e4, hot / 10));
     }
-}
-
-internal static class Tuning
-{
-    public static readonly double Hot = Get("HOT", 0.4);
-    public static readonly double Cold = Get("COLD", 0.1);
-    public static readonly double Hope = Get("HOPE", 1.5);
-    public static readonly double Stride = Get("STRIDE", 1.5);
-    public static readonly double Shrink = Get("SHRINK", 0.8);
-    public static readonly double Momentum = Get("MOMENTUM", 0.3);
-    public static readonly double Over = Get("OVER", 0.1);
-    public static readonly int Misses = (int)Get("MISSES", 100);
-    public static readonly int Steps = (int)Get("STEPS", 12);
-    public static readonly int LeafSteps = (int)Get("LEAF", 60);
-    public static readonly double Moves = Get("MOVES", 1);
-    public static readonly bool Trace = Get("TRACE", 0) > 0;
-
-    public static double Get(string name, double value) =>
-        Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

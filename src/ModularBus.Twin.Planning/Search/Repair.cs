@@ -7,6 +7,9 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
 {
     private const int GroupsSampledForTransfers = 6;
 
+    // A move that is further from being kept than this many unserved riders is seldom saved by new transfers.
+    private const double RidersHopedFor = 1.5;
+
     private readonly Seating seating = new(problem, state, dice);
     private readonly List<int> changedBuses = [];
     private readonly List<(int Bus, int Station)> newCalls = [];
@@ -95,7 +98,7 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
             TryTransfer(state.Displaced[place], TransferFinder.AnyBus);
         }
 
-        if (state.Cost > acceptable + (Tuning.Hope * problem.UnservedCost) && state.Displaced.Count > 0)
+        if (state.Cost > acceptable + (RidersHopedFor * problem.UnservedCost) && state.Displaced.Count > 0)
         {
             return;
         }

@@ -22,14 +22,14 @@ internal sealed class WorkShares
     }
 
     /// <summary>For each chain of the search.</summary>
-    public double Search => Tuning.Moves * 32_000 * size;
+    public double Search => 32_000 * size;
 
     /// <summary>The exact method needs only a fair plan to start from.</summary>
-    public double SearchBeforeProof => Search * Tuning.Get("PRE", 0.15);
+    public double SearchBeforeProof => Search * 0.15;
 
-    public double JourneysReseated => Tuning.Get("RESEAT", 0.4) * size;
+    public double JourneysReseated => 0.4 * size;
 
-    public double Bound => Tuning.Get("BW", 12_000) * size;
+    public double Bound => 12_000 * size;
 
     /// <summary>With more routes than this, column generation would not get far enough to help.</summary>
     public long RoutesForBound => (long)Math.Min(1e9, Bound / 1_000);

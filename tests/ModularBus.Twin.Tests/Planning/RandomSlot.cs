@@ -1,0 +1,67 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Tests;
+
+/// <summary>Random scenarios of one slot, in whole minutes, in which seats are scarce and transfers pay.</summary>
+internal static class RandomSlot
+{
+    /// <summary>Small enough for brute force.</summary>
+    public static Scenario Tiny(int seed, OfferKind offers, bool synchronize)
+    {
+        var random = new Random(seed);
+        var scenario = Of(random, stations: 4, extraLinks: random.Next(2), groups: random.Next(2, 4), mostRiders: 3);
+        return scenario with
+        {
+            Fleet = new() { Buses = 2, Modules = random.Next(2, 4), SeatsPerModule = random.Next(2, 4), CostPerKm = [0.3, 0.8], MaxRouteMinutes = random.Next(3, 8) },
+            Transfers = new()
+            {
+                Offers = offers,
+                Incentives = [0, 1, 3],
+                Draws = new(random.Next(3) == 0 ? null : random.Next(2, 6)),
+                Confidence = offers == OfferKind.Onboard && random.Next(5) == 0 ? 0.8 : null,
+                Synchronize = synchronize,
+                MaxStartDelayMinutes = random.Next(4),
+                MaxHoldMinutes = random.Next(2),
+                MaxTransferWaitMinutes = random.Next(1, 4),
+            },
+        };
+    }
+
+    /// <summary>Small enough to be proven, with three buses and a dozen groups.</summary>
+    public static Scenario Small(int seed, OfferKind offers, bool synchronize)
+    {
+        var random = new Random(seed);
+        return Of(random, stations: 6, extraLinks: random.Next(3), groups: 12, mostRiders: 6) with
+        {
+            Fleet = new() { Buses = 3, Modules = random.Next(3, 7), SeatsPerModule = 5, MaxRouteMinutes = random.Next(5, 9) },
+            Transfers = new() { Offers = offers, Draws = new(seed % 2 == 0 ? null : 10), Synchronize = synchronize, MaxStartDelayMinutes = 3 },
+        };
+    }
+
+    /// <summary>Too large to be proven.</summary>
+    public static Scenario Large(int seed, OfferKind offers) => Of(new Random(seed), stations: 14, extraLinks: 5, groups: 50, mostRiders: 5) with
+    {
+        Fleet = new() { Buses = 7, Modules = 12, SeatsPerModule = 6, MaxRouteMinutes = 10 },
+        Transfers = new() { Offers = offers },
+    };
+
+    private static Scenario Of(Random random, int stations, int extraLinks, int groups, int mostRiders)
+    {
+        var pairs = Enumerable.Range(0, stations).SelectMany(from => Enumerable.Range(0, stations).Where(to => to != from).Select(to => (from, to))).ToArray();
+        random.Shuffle(pairs);
+        var roads = Enumerable.Range(1, stations - 1).Select(to => (from: random.Next(Math.Max(0, to - 2), to), to)).ToList();
+        roads.AddRange([.. pairs.Where(pair => pair.from < pair.to).Except(roads).Take(extraLinks)]);
+        var links = roads.SelectMany(road =>
+        {
+            var link = new Link(road.from, road.to, random.Next(1, 5), random.Next(1, 4));
+            return random.Next(8) == 0 ? [link] : new[] { link, link with { From = road.to, To = road.from } };
+        }).ToList();
+        random.Shuffle(pairs);
+        return Relay.Scenario with
+        {
+            Network = new Network([.. Enumerable.Range(1, stations).Select(id => new Station($"{id}", $"{id}"))], links),
+            Slots = [new Slot(Relay.SlotSeconds, [.. pairs.Take(groups).Order().Select(pair => new RiderGroup(pair.from, pair.to, random.Next(1, mostRiders + 1)))])],
+            Costs = new() { UnservedRider = random.Next(10, 40), RidingPerHour = random.Next(0, 30) },
+        };
+    }
+}

@@ -51,9 +51,9 @@ internal sealed class PublishedOffer
         return transfers;
     }
 
-    /// <summary>The sum (31). Exact willingness has no draws, so each level's binary is weighted by (13) instead.</summary>
+    /// <summary>D times (31), in whole numbers. Exact willingness has no draws, so each level's binary is weighted by (13) instead.</summary>
     private Term[] Acceptance() => problem.Belief.Draws.Count is { } draws
-        ? [.. Enumerable.Range(0, draws).Select(draw => new Term(ChooseHigherUtility(draw), 1.0 / draws))]
+        ? [.. Enumerable.Range(0, draws).Select(draw => new Term(ChooseHigherUtility(draw)))]
         : [.. levels.Zip(problem.Willingness.At(bus, station), (level, willingness) => new Term(level, willingness))];
 
     /// <summary>(27), (29) and (30).</summary>
@@ -62,7 +62,7 @@ internal sealed class PublishedOffer
     {
         var key = problem.Belief.Sample(problem.Slot.Seconds, bus + 1, problem.Scenario.Network.Stations[station]).With(draw);
         var utilities = Array.ConvertAll(problem.Willingness.Levels, incentive => problem.Belief.Model.Utilities(incentive, key, key));
-        var big = utilities.Max(utility => Math.Abs(utility.Transfer - utility.Stay));
+        var big = Milp.WithMargin(utilities.Max(utility => Math.Abs(utility.Transfer - utility.Stay)));
         var highest = milp.Continuous(double.NegativeInfinity, double.PositiveInfinity, $"AU_{name}_{draw + 1}");
         Variable[] chosen = [milp.Binary($"w_{name}_{draw + 1}_1"), milp.Binary($"w_{name}_{draw + 1}_2")];
         milp.Exactly(Term.Sum(chosen), 1, equation: 27);
@@ -79,7 +79,7 @@ internal sealed class PublishedOffer
     /// <summary>(33)-(36).</summary>
     private void KeepTransfersWithinVolunteers(PublishedFlow flow, Variable transfers, Term[] acceptance)
     {
-        var spare = new List<Term> { new(transfers, -1) };
+        var spare = new List<Term> { new(transfers, -(problem.Belief.Draws.Count ?? 1)) };
         foreach (var (draw, (accepts, weight)) in acceptance.Index())
         {
             var willing = milp.Continuous(0, double.PositiveInfinity, $"T_{flow.Name}_{name}_{draw + 1}");

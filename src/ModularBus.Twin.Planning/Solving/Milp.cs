@@ -48,6 +48,9 @@ internal sealed class Milp : IDisposable
 
     public int VariableCount => solver.NumVariables();
 
+    /// <summary>A big constant that still holds in an exported file, where OR-Tools rounds numbers to six digits.</summary>
+    public static double WithMargin(double big) => (big * 1.001) + 0.001;
+
     public Variable Binary(string name = "") => Integer(1, name);
 
     public Variable Integer(double most, string name = "") => solver.MakeVar(0, most, !relaxed, name);
@@ -67,6 +70,7 @@ internal sealed class Milp : IDisposable
     /// <summary>Three rows by which a product equals a sum from 0 to <paramref name="big"/> where a binary is set, and else 0.</summary>
     public void EqualOnlyIf(Variable binary, Variable product, Term[] sum, double big, int firstEquation)
     {
+        big = WithMargin(big);
         Term[] excess = [new(product), .. sum.Select(term => term with { Factor = -term.Factor })];
         AtLeast([.. excess, new(binary, -big)], -big, firstEquation);
         AtMost([.. excess, new(binary, big)], big, firstEquation + 1);

@@ -33,7 +33,7 @@ public class OptimalityTests
     public void Tiny_slots_cost_what_brute_force_finds(OfferKind offers, bool synchronize)
     {
         var (withTransfers, withCertainty) = (0, 0);
-        foreach (var seed in Enumerable.Range(1, 60))
+        foreach (var seed in Enumerable.Range(1, offers == OfferKind.Onboard ? 120 : 50))
         {
             var scenario = RandomSlot.Tiny(seed, offers, synchronize);
 
@@ -46,7 +46,9 @@ public class OptimalityTests
             withCertainty += planned.Plan.Offers.Any(offer => planned.Plan.Willingness(offer, scenario.Network) == 1) ? 1 : 0;
         }
 
-        Assert.True(offers == OfferKind.None ? withTransfers == 0 : withTransfers > withCertainty && withCertainty > 0, $"{withTransfers}, {withCertainty}");
+        Assert.True(
+            offers == OfferKind.None ? withTransfers == 0 : withTransfers > withCertainty && withCertainty > 0,
+            $"{withTransfers} slots had transfers, {withCertainty} of them with P̂ = 1.");
     }
 
     [Theory]

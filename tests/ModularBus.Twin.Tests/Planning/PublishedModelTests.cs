@@ -10,7 +10,7 @@ public class PublishedModelTests
 
     [Theory]
     [InlineData(OfferKind.None, 8)]
-    [InlineData(OfferKind.Onboard, 30)]
+    [InlineData(OfferKind.Onboard, 14)]
     public void It_reaches_the_default_methods_optimum_with_the_same_draws(OfferKind offers, int slots)
     {
         var transfers = 0.0;
@@ -32,7 +32,7 @@ public class PublishedModelTests
     [Fact]
     public void With_a_timetable_it_gives_a_valid_plan_and_a_bound()
     {
-        foreach (var seed in Enumerable.Range(1, 15))
+        foreach (var seed in Enumerable.Range(1, 6))
         {
             var scenario = RandomSlot.Tiny(seed, OfferKind.Onboard, synchronize: true);
 

@@ -9,18 +9,31 @@ internal static class RandomSlot
     public static Scenario Tiny(int seed, OfferKind offers, bool synchronize)
     {
         var random = new Random(seed);
-        var scenario = Of(random, stations: 4, extraLinks: random.Next(2), groups: random.Next(2, 4), mostRiders: 3);
+        var scenario = Of(random, stations: 4, extraLinks: random.Next(3) / 2, groups: 0, mostRiders: 0);
+
+        // All ride the same way, so that they compete for seats. The longest trip often needs two buses.
+        (int From, int To)[] trips = [(0, 2), (1, 3), (1, 2), (2, 3), (0, 1)];
+        random.Shuffle(trips);
+        var longest = scenario.Network.FastestFrom(0).MinutesTo(3).Value;
         return scenario with
         {
-            Fleet = new() { Buses = 2, Modules = random.Next(2, 4), SeatsPerModule = random.Next(2, 4), CostPerKm = [0.3, 0.8], MaxRouteMinutes = random.Next(3, 8) },
+            Slots = [new Slot(Relay.SlotSeconds, [.. trips.Take(2).Append((From: 0, To: 3)).Order().Select(trip => new RiderGroup(trip.From, trip.To, random.Next(1, 4)))])],
+            Fleet = new()
+            {
+                Buses = 2,
+                Modules = random.Next(2, 4),
+                SeatsPerModule = random.Next(2, 5),
+                CostPerKm = [0.3, 0.8],
+                MaxRouteMinutes = Math.Max(2, longest + random.Next(-2, 2)),
+            },
             Transfers = new()
             {
                 Offers = offers,
                 Incentives = [0, 1, 3],
-                Draws = new(random.Next(3) == 0 ? null : random.Next(2, 6)),
+                Draws = new(random.Next(2) == 0 ? null : random.Next(2, 6)),
                 Confidence = offers == OfferKind.Onboard && random.Next(5) == 0 ? 0.8 : null,
                 Synchronize = synchronize,
-                MaxStartDelayMinutes = random.Next(4),
+                MaxStartDelayMinutes = random.Next(1, 6),
                 MaxHoldMinutes = random.Next(2),
                 MaxTransferWaitMinutes = random.Next(1, 4),
             },

@@ -33,7 +33,7 @@ public class OptimalityTests
     public void Tiny_slots_cost_what_brute_force_finds(OfferKind offers, bool synchronize)
     {
         var (withTransfers, withCertainty) = (0, 0);
-        foreach (var seed in Enumerable.Range(1, offers == OfferKind.Onboard ? 120 : 50))
+        foreach (var seed in Enumerable.Range(1, 60))
         {
             var scenario = RandomSlot.Tiny(seed, offers, synchronize);
 

@@ -9,13 +9,13 @@ internal static class RandomSlot
     public static Scenario Tiny(int seed, OfferKind offers, bool synchronize)
     {
         var random = new Random(seed);
-        var scenario = Of(random, stations: 4, extraLinks: random.Next(3) / 2, groups: 0, mostRiders: 0);
+        var scenario = Of(random, stations: 4, extraLinks: random.Next(3), groups: 0, mostRiders: 0);
 
         // All ride the same way, so that they compete for seats. The longest trip often needs two buses.
         (int From, int To)[] trips = [(0, 2), (1, 3), (1, 2), (2, 3), (0, 1)];
         random.Shuffle(trips);
         var longest = scenario.Network.FastestFrom(0).MinutesTo(3).Value;
-        return scenario with
+        scenario = scenario with
         {
             Slots = [new Slot(Relay.SlotSeconds, [.. trips.Take(2).Append((From: 0, To: 3)).Order().Select(trip => new RiderGroup(trip.From, trip.To, random.Next(1, 4)))])],
             Fleet = new()
@@ -23,13 +23,14 @@ internal static class RandomSlot
                 Buses = 2,
                 Modules = random.Next(2, 4),
                 SeatsPerModule = random.Next(2, 5),
-                CostPerKm = [0.3, 0.8],
+                CostPerKm = [1, 3],
                 MaxRouteMinutes = Math.Max(2, longest + random.Next(-2, 2)),
             },
             Transfers = new()
             {
                 Offers = offers,
-                Incentives = [0, 1, 3],
+                Incentives = [0, 0.5, 3],
+                Constant = random.Next(-1, 2),
                 Draws = new(random.Next(2) == 0 ? null : random.Next(2, 6)),
                 Confidence = offers == OfferKind.Onboard && random.Next(5) == 0 ? 0.8 : null,
                 Synchronize = synchronize,
@@ -38,6 +39,7 @@ internal static class RandomSlot
                 MaxTransferWaitMinutes = random.Next(1, 4),
             },
         };
+        return offers == OfferKind.Onboard && seed % 2 == 0 ? WithShortCut(scenario, random) : scenario;
     }
 
     /// <summary>Small enough to be proven, with three buses and a dozen groups.</summary>
@@ -56,6 +58,16 @@ internal static class RandomSlot
     {
         Fleet = new() { Buses = 7, Modules = 12, SeatsPerModule = 6, MaxRouteMinutes = 10 },
         Transfers = new() { Offers = offers },
+    };
+
+    /// <summary>A line with a short cut, where it can pay for only some of a group to change bus. Few random networks have that.</summary>
+    private static Scenario WithShortCut(Scenario scenario, Random random) => scenario with
+    {
+        Network = new Network(
+            scenario.Network.Stations,
+            [.. new[] { (0, 1), (1, 2), (2, 3), (1, 3) }.Select(road => new Link(road.Item1, road.Item2, random.Next(1, 5), random.Next(1, 3)))]),
+        Slots = [new Slot(Relay.SlotSeconds, [new(0, 2, random.Next(1, 3)), new(0, 3, random.Next(2, 4)), new(1, 3, 1), new(2, 3, random.Next(2, 5))])],
+        Fleet = scenario.Fleet with { SeatsPerModule = random.Next(3, 6), MaxRouteMinutes = 6 },
     };
 
     private static Scenario Of(Random random, int stations, int extraLinks, int groups, int mostRiders)

@@ -30,7 +30,7 @@ internal static class ImportCommand
             "gtfs",
             "Takes stations and running times from a GTFS feed.",
             "bustwin import gtfs feed.zip --demand bookings.csv --out my-town",
-            call => Show(call, GtfsImport.Run(call.Get(feed), Read(call), ImportOptions.Read(call, call.Get(feed)))))
+            call => Show(call, () => GtfsImport.Run(call.Get(feed), Read(call), ImportOptions.Read(call, call.Get(feed)))))
         {
             feed, demand, routes, ImportOptions.Common, ImportOptions.DemandTable, twoWay, merge, detour, unit,
         };
@@ -54,7 +54,7 @@ internal static class ImportCommand
             "trips",
             "Takes riders from a log of trips, and builds a network from their stations' coordinates.",
             "bustwin import trips trips.csv --date 2024-02-29 --zone Europe/Oslo --out my-town",
-            call => Show(call, TripsImport.Run(call.Get(log), Read(call), ImportOptions.Read(call, call.Get(log)))))
+            call => Show(call, () => TripsImport.Run(call.Get(log), Read(call), ImportOptions.Read(call, call.Get(log)))))
         {
             log, stations, ImportOptions.Common, ImportOptions.DemandTable, speed, detour, unit,
         };
@@ -74,14 +74,16 @@ internal static class ImportCommand
             "tntp",
             "Takes zones, roads and flows from a TNTP research network.",
             "bustwin import tntp SiouxFalls_net.tntp SiouxFalls_trips.tntp --out sioux-falls",
-            call => Show(call, TntpImport.Run(call.Get(net), call.Get(trips), Read(call), ImportOptions.Read(call, call.Get(net)))))
+            call => Show(call, () => TntpImport.Run(call.Get(net), call.Get(trips), Read(call), ImportOptions.Read(call, call.Get(net)))))
         {
             net, trips, nodes, length, time, speed, ImportOptions.Common,
         };
     }
 
-    private static ExitCode Show(Invocation call, ImportedScenario imported)
+    // Nothing is published until the end, so Ctrl-C need not wait for the reading.
+    private static async Task<ExitCode> Show(Invocation call, Func<ImportedScenario> import)
     {
+        var imported = await Task.Run(import).WaitAsync(call.Interruption);
         foreach (var note in imported.Notes)
         {
             call.Terminal.Note($"note: {note}");

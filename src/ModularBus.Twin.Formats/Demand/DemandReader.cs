@@ -20,7 +20,7 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
         var counts = header is not null ? List(new Table(sheet, header, DemandFields.All), zone)
             : DemandMatrix.Find(sheet, section.MatrixRows) is { } matrix
                 ? [.. matrix.Cells().Select(cell => Count(cell.Line, cell.Origin, cell.Destination, cell.Riders, default))]
-            : throw Header.NotFound(sheet, DemandFields.All);
+            : throw HeaderlessDemand.Explain(sheet, stations) ?? Header.NotFound(sheet, DemandFields.All);
         if (unknown.Count > 0)
         {
             sheet.Notes.Add($"{sheet.Name}: the network lacks {Spelling.Some(unknown.Select(Spelling.Quote))}, so riders there are skipped. "

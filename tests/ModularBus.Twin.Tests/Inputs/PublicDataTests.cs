@@ -40,9 +40,10 @@ public sealed class PublicDataTests : IDisposable
     [SkippableFact]
     public void Hourly_counts_run_on_the_feed_with_two_stations_renamed()
     {
-        var json = Import(
-            "gtfs", Data("gtfs/bart-2018/bart.zip"), "--demand", Data("demand/bart-hourly/od_2019-01-01.csv"),
-            "--columns", "date,hour,origin,destination,riders", "--aliases", "WSPR=WARM,ANTI=ANTC");
+        string[] files = ["gtfs", Data("gtfs/bart-2018/bart.zip"), "--demand", Data("demand/bart-hourly/od_2019-01-01.csv")];
+        Bustwin.Run(["import", .. files, "--out", scratch["town"]]).Refused("--columns date,hour,origin,destination,riders");
+
+        var json = Import([.. files, "--columns", "date,hour,origin,destination,riders", "--aliases", "WSPR=WARM,ANTI=ANTC"]);
 
         Assert.Equal(98_923, (int)json["riders"]);
         Assert.Equal([("same station", 100_098 - 98_923)], Skipped(json));

@@ -23,6 +23,7 @@ public sealed class TableReadingTests : IDisposable
 
     [Theory]
     [InlineData("utf-8", "Café Søndre")]
+    [InlineData("utf-8", "The 6\" Gun")]
     [InlineData("utf-16", "Café Søndre")]
     [InlineData("utf-16BE", "名古屋駅")]
     [InlineData("windows-1252", "Café Søndre – Müller")]
@@ -101,7 +102,7 @@ public sealed class TableReadingTests : IDisposable
         town.With("demand.csv", "von,nach,wann,n\n007,B,08:00,1011\n12,007,08:30,2\n").Check().Refused("line 1", "--set demand.columns=");
         Assert.Equal(Expected, TinyTown.Bookings(town.Load("demand.columns=origin=von,destination=nach,time=wann,riders=n").Scenario));
 
-        town.With("demand.csv", "08:00,007,B,1011\n08:30,12,007,2\n");
+        town.With("demand.csv", "08:00,007,B,1011\n08:30,12,007,2\n").Check().Refused("no header", "--set demand.columns=time,origin,destination,riders");
         Assert.Equal(Expected, TinyTown.Bookings(town.Load("demand.columns=time,origin,destination,riders").Scenario));
     }
 }

@@ -33,6 +33,18 @@ public sealed class TntpImportTests : IDisposable
         Assert.Equal([new SkippedRiders("same station", 2)], Loaded().Skipped);
     }
 
+    [Theory]
+    [InlineData("length time", 8, 0.1, "12.875 km 6 min")]
+    [InlineData("length time", 600, 60, "0.6 km 1 min")]
+    [InlineData("length time", 150, 4.5, "0.15 km 0.3 min")]
+    [InlineData("Length (ft) Free Flow Time (min)", 1000, 1, "0.305 km 1 min")]
+    public void Units_follow_the_heading_or_else_likely_speeds(string heading, double length, double time, string link)
+    {
+        Run($"<NUMBER OF ZONES> 3\n~ {heading}\n1 3 100 {length} {time} ;\n", Trips).Succeeded();
+
+        Assert.Equal($"1>3 {link}", TinyTown.Links(Loaded().Network).Single());
+    }
+
     [Fact]
     public void Files_that_do_not_fit_are_refused()
     {

@@ -32,7 +32,7 @@ internal sealed class FeedStops
                 row[table.ColumnOf(Code)]);
             if (!stops.TryAdd(id, stop) && stops[id] != stop)
             {
-                throw table.Error(row, $"The stop_id {Spelling.Quote(id)} is already that of another stop.", "Give each stop its own id.");
+                feed.Notes.Add($"{table.Sheet.Name}, line {row.Line}: left out a second stop with the id {Spelling.Quote(id)}.");
             }
         }
     }

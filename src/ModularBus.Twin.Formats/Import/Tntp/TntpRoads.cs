@@ -73,7 +73,7 @@ internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadO
             _ => (TimeUnit?)null,
         };
         var allowed = UsualUnits.Where(units => units.Length == (length ?? units.Length) && units.Time == (time ?? units.Time)).ToList();
-        bool LengthFits((LengthUnit Length, TimeUnit) units) => size * units.Length.InKm() is >= 0.02 and <= 50;
+        bool LengthFits((LengthUnit Length, TimeUnit) units) => size * units.Length.InKm() is >= 0.08 and <= 50;
         bool Fits((LengthUnit Length, TimeUnit Time) units) =>
             LengthFits(units) && Kmh(units) >= 10 && Kmh(units) <= (size * units.Length.InKm() < 0.5 ? 80 : 140);
         var chosen = allowed.OrderBy(units => (!Fits(units), !LengthFits(units))).First();

@@ -32,8 +32,11 @@ internal sealed record InputFile(string Name, Func<Stream> Open)
     public static string SuggestNeighbour(string path)
     {
         var folder = path.Length == 0 || path.Contains('\0') ? null : Path.GetDirectoryName(Path.GetFullPath(path));
-        var neighbours = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000) : [];
-        return Spelling.Nearest(Path.GetFileName(path), neighbours.Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)) is { } near
+        var neighbours = Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000)
+            : [];
+        return Spelling.Nearest(
+            Path.GetFileName(path), neighbours.Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)) is { } near
             ? $"Did you mean {near}?"
             : "Check the path.";
     }

@@ -23,7 +23,8 @@ internal static class Limits
         if (bytes > most)
         {
             throw new InputException(
-                $"{what} is {bytes >> 20:N0} MB, and the limit is {most >> 20:N0} MB.", "Cut it down to the days and the area that you study.", file);
+                $"{what} is {bytes >> 20:N0} MB, and the limit is {most >> 20:N0} MB.",
+                "Cut it down to the days and the area that you study.", file);
         }
     }
 }

@@ -11,18 +11,21 @@ internal sealed class ImportBenchmark : IBenchmark
 
     public string Name => "import";
 
-    public string Summary => "[ROWS...]: imports a generated GTFS feed and a trip log of 900 stations, with 100,000 and 1,000,000 rows by default.";
+    public string Summary =>
+        "[ROWS...]: imports a generated GTFS feed and a trip log of 900 stations, with 100,000 and 1,000,000 rows by default.";
 
     public Task RunAsync(IReadOnlyList<string> arguments)
     {
         var folder = Directory.CreateTempSubdirectory("bustwin-import-").FullName;
         try
         {
-            Console.WriteLine("| Input | Rows | MB | Seconds | CPU seconds | Peak MB so far |\n| --- | ---: | ---: | ---: | ---: | ---: |");
+            Console.WriteLine(
+                "| Input | Rows | MB | Seconds | CPU seconds | Peak MB so far |\n| --- | ---: | ---: | ---: | ---: | ---: |");
             foreach (var rows in arguments.Count == 0 ? [100_000, 1_000_000] : arguments.Select(text => int.Parse(text, CultureInfo.InvariantCulture)))
             {
                 var request = new ImportRequest(Path.Combine(folder, "scenario"));
-                Measure("GTFS stop times", rows, WriteFeed(folder, rows), _ => GtfsImport.Run(folder, new GtfsOptions(), request));
+                Measure(
+                    "GTFS stop times", rows, WriteFeed(folder, rows), _ => GtfsImport.Run(folder, new GtfsOptions(), request));
                 Measure("Trip log", rows, WriteLog(folder, rows), log => TripsImport.Run(log, new TripsOptions(), request));
             }
         }
@@ -70,7 +73,8 @@ internal sealed class ImportBenchmark : IBenchmark
     private static string WriteLog(string folder, int rows)
     {
         var random = new Random(1);
-        return Write(folder, "log.csv", "started_at,start_station_id,start_lat,start_lng,end_station_id,end_lat,end_lng", rows, row =>
+        return Write(
+            folder, "log.csv", "started_at,start_station_id,start_lat,start_lng,end_station_id,end_lat,end_lng", rows, row =>
         {
             var (from, to) = (random.Next(Side * Side), random.Next(Side * Side));
             return $"{new DateTime(2026, 1, 5).AddSeconds(row * 8.64):yyyy-MM-dd HH:mm:ss}+00:00,{from},{Place(from)},{to},{Place(to)}";

@@ -13,18 +13,23 @@ internal static partial class ExportCommand
     private const string PlaceholderUrl = "https://example.com/";
 
     private static readonly Option<string?> Out =
-        OptionKinds.Path("--out", "DIR", "The folder to write to, or a file ending in .zip or .geojson. Default: the run's folder.");
+        OptionKinds.Path(
+            "--out", "DIR", "The folder to write to, or a file ending in .zip or .geojson. Default: the run's folder.");
 
-    private static readonly Option<string?> Stations = OptionKinds.Path("--stations", "FILE", "A table of id, lat and lon, where the run lacks them.");
+    private static readonly Option<string?> Stations = OptionKinds.Path(
+        "--stations", "FILE", "A table of id, lat and lon, where the run lacks them.");
 
     private static readonly Option<string?> Centre =
         new("--centre") { Description = "Lays the stations out as a diagram around this place instead.", HelpName = "LAT,LON" };
 
-    private static readonly Option<string?> AgencyName = new("--agency-name") { Description = "Default: the scenario's name.", HelpName = "NAME" };
+    private static readonly Option<string?> AgencyName =
+        new("--agency-name") { Description = "Default: the scenario's name.", HelpName = "NAME" };
 
-    private static readonly Option<string?> AgencyUrl = new("--agency-url") { Description = "The operator's web site.", HelpName = "URL" };
+    private static readonly Option<string?> AgencyUrl = new("--agency-url") { Description = "The operator's "
+        + "web site.", HelpName = "URL" };
 
-    private static readonly Option<string?> Language = new("--language") { Description = "That of the stations' names. Default: en.", HelpName = "TAG" };
+    private static readonly Option<string?> Language = new("--language") { Description = "That of the stations' names. "
+        + "Default: en.", HelpName = "TAG" };
 
     public static Command Create() => new("export", "Writes a run's planned day for other tools.")
     {
@@ -36,7 +41,11 @@ internal static partial class ExportCommand
         {
             SharedOptions.Run, Out, AgencyName, AgencyUrl, Language, Stations, Centre,
         },
-        new TwinCommand("geojson", "Writes the routes and their stations as GeoJSON.", "bustwin export geojson out/town", call => Run(call, withFeed: false))
+        new TwinCommand(
+            "geojson",
+            "Writes the routes and their stations as GeoJSON.",
+            "bustwin export geojson out/town",
+            call => Run(call, withFeed: false))
         {
             SharedOptions.Run, Out, Stations, Centre,
         },
@@ -50,7 +59,8 @@ internal static partial class ExportCommand
         var target = call.Get(Out) ?? (Directory.Exists(path) ? path : Path.GetDirectoryName(path)!);
         var isFile = target.EndsWith(withFeed ? ".zip" : ".geojson", StringComparison.OrdinalIgnoreCase);
         var feed = !withFeed ? null : isFile ? target : Path.Combine(target, GtfsExport.Name);
-        var map = !isFile ? Path.Combine(target, GeoJsonExport.Name) : withFeed ? Path.ChangeExtension(target, ".geojson") : target;
+        var map =
+            !isFile ? Path.Combine(target, GeoJsonExport.Name) : withFeed ? Path.ChangeExtension(target, ".geojson") : target;
         if (feed is not null)
         {
             GtfsExport.Write(feed, scenario, run.Plan, Agency(call, scenario, notes), notes);
@@ -82,27 +92,34 @@ internal static partial class ExportCommand
             return call.Get(Stations) is { } table ? StationPlaces.FromTable(network, table, notes) : network;
         }
 
-        var parts = text.Split(',').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees) ? degrees : double.NaN);
-        if (parts.ToArray() is not [>= -85 and <= 85 and var latitude, >= -180 and <= 180 and var longitude] || call.Get(Stations) is not null)
+        var parts = text.Split(',').Select(
+            part => double.TryParse(
+                part, NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees) ? degrees : double.NaN);
+        if (parts.ToArray() is not [>= -85 and <= 85 and var latitude, >= -180 and <= 180 and var longitude]
+            || call.Get(Stations) is not null)
         {
-            throw new InputException("--centre takes a latitude and a longitude, and replaces --stations.", "Write it as --centre 35.17,136.91.");
+            throw new InputException(
+                "--centre takes a latitude and a longitude, and replaces --stations.", "Write it as --centre 35.17,136.91.");
         }
 
         notes.Add($"The stations' coordinates are made up: they are a diagram of the network around {text}.");
         return StationPlaces.Around(
-            network, [.. MapLayout.Of(network).Stations.Select(at => new Position(at.X, -at.Y, false))], new Position(longitude, latitude, true));
+            network, [.. MapLayout.Of(network).Stations.Select(at => new Position(at.X, -at.Y, false))],
+            new Position(longitude, latitude, true));
     }
 
     private static GtfsAgency Agency(Invocation call, Scenario scenario, Notes notes)
     {
-        if (!Uri.TryCreate(call.Get(AgencyUrl) ?? PlaceholderUrl, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate(call.Get(AgencyUrl) ?? PlaceholderUrl, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https"))
         {
             throw new InputException("--agency-url takes a full web address.", "Start it with https://.");
         }
 
         if (call.Get(AgencyUrl) is null)
         {
-            notes.Add($"GTFS needs the operator's web site, so the feed names {PlaceholderUrl}. Before you publish it, give --agency-url.");
+            notes.Add($"GTFS needs the operator's web site, so the feed names {PlaceholderUrl}. Before you publish it, "
+                + "give --agency-url.");
         }
 
         var name = new[] { call.Get(AgencyName), scenario.Name, "Operator" }.First(text => !string.IsNullOrWhiteSpace(text))!;

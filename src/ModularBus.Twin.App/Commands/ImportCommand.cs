@@ -6,21 +6,27 @@ namespace ModularBus.Twin.App;
 /// <summary><c>bustwin import</c>, with one command for each kind of source.</summary>
 internal static class ImportCommand
 {
-    public static Command Create() => new("import", "Writes a scenario from a GTFS feed, a log of trips or a TNTP network.") { Gtfs(), Trips(), Tntp() };
+    public static Command Create() =>
+        new("import", "Writes a scenario from a GTFS feed, a log of trips or a TNTP network.") { Gtfs(), Trips(), Tntp() };
 
     private static TwinCommand Gtfs()
     {
         var usual = new GtfsOptions();
         var feed = new Argument<string>("FEED") { Description = "A GTFS zip, or a folder of its files." };
-        var demand = OptionKinds.Path("--demand", "FILE", "A table of bookings, counts or a matrix. Without one, riders are made up.");
-        var routes = new Option<string[]>("--routes", "--route") { Description = "The ids or names of the routes to take. Default: all.", HelpName = "A,B" };
-        var merge = OptionKinds.Number("--merge-metres", "N", $"Stops of one name this close are one station. Default: {usual.MergeMetres}.", 0.0, 5000.0);
-        var twoWay = new Option<bool>("--two-way") { Description = "Lets buses run both ways on links that the feed runs one way." };
+        var demand = OptionKinds.Path(
+            "--demand", "FILE", "A table of bookings, counts or a matrix. Without one, riders are made up.");
+        var routes = new Option<string[]>("--routes", "--route") { Description = "The ids or names of the routes to take. "
+            + "Default: all.", HelpName = "A,B" };
+        var merge = OptionKinds.Number(
+            "--merge-metres", "N", $"Stops of one name this close are one station. Default: {usual.MergeMetres}.", 0.0, 5000.0);
+        var twoWay = new Option<bool>("--two-way") { Description = "Lets buses run both ways on links that the feed runs "
+            + "one way." };
         var (detour, unit) = (ImportOptions.Detour(usual.Detour), ImportOptions.LengthUnit("shape_dist_traveled"));
         GtfsOptions Read(Invocation call) => new()
         {
             Demand = call.Get(demand),
-            Routes = [.. (call.Get(routes) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+            Routes = [.. (call.Get(routes) ?? [])
+                .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
             MergeMetres = call.Get(merge) ?? usual.MergeMetres,
             Detour = call.Get(detour) ?? usual.Detour,
             LengthUnit = call.Get(unit),
@@ -39,8 +45,10 @@ internal static class ImportCommand
     private static TwinCommand Trips()
     {
         var usual = new TripsOptions();
-        var log = new Argument<string>("FILE") { Description = "A table with a row for each trip: its origin, destination and time." };
-        var stations = OptionKinds.Path("--stations", "FILE", "A table of id, name, lat and lon, where the trips' rows have no coordinates.");
+        var log = new Argument<string>("FILE") { Description = "A table with a row for each trip: its origin, "
+            + "destination and time." };
+        var stations = OptionKinds.Path(
+            "--stations", "FILE", "A table of id, name, lat and lon, where the trips' rows have no coordinates.");
         var speed = OptionKinds.Number("--speed-kmh", "N", $"The speed on every link. Default: {usual.SpeedKmh}.", 1.0, 500.0);
         var (detour, unit) = (ImportOptions.Detour(usual.Detour), ImportOptions.LengthUnit("stations' x and y"));
         TripsOptions Read(Invocation call) => new()
@@ -67,14 +75,16 @@ internal static class ImportCommand
         var nodes = OptionKinds.Path("--nodes", "FILE", "The nodes' coordinates. Default: the _node.tntp file beside NET.");
         var length = ImportOptions.LengthUnit("lengths");
         var time = OptionKinds.Choice<TimeUnit>("--time-unit", "The unit of free-flow times. Default: the likeliest.");
-        var speed = OptionKinds.Number("--speed-kmh", "N", "Scales all times so that the median road has this speed.", 1.0, 500.0);
+        var speed = OptionKinds.Number(
+            "--speed-kmh", "N", "Scales all times so that the median road has this speed.", 1.0, 500.0);
         TntpOptions Read(Invocation call) =>
             new() { Nodes = call.Get(nodes), LengthUnit = call.Get(length), TimeUnit = call.Get(time), SpeedKmh = call.Get(speed) };
         return new(
             "tntp",
             "Takes zones, roads and flows from a TNTP research network.",
             "bustwin import tntp SiouxFalls_net.tntp SiouxFalls_trips.tntp --out sioux-falls",
-            call => Show(call, () => TntpImport.Run(call.Get(net), call.Get(trips), Read(call), ImportOptions.Read(call, call.Get(net)))))
+            call => Show(
+                call, () => TntpImport.Run(call.Get(net), call.Get(trips), Read(call), ImportOptions.Read(call, call.Get(net)))))
         {
             net, trips, nodes, length, time, speed, ImportOptions.Common,
         };

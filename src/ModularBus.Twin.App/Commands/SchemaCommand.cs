@@ -7,7 +7,8 @@ namespace ModularBus.Twin.App;
 internal static class SchemaCommand
 {
     public static Command Create() => new TwinCommand(
-        "schema", "Prints the JSON Schema by which editors complete and check scenario files.", "bustwin schema > scenario.schema.json", Run);
+        "schema", "Prints the JSON Schema by which editors complete and check scenario files.",
+        "bustwin schema > scenario.schema.json", Run);
 
     private static ExitCode Run(Invocation call)
     {

@@ -8,11 +8,14 @@ internal static class ImportOptions
 {
     private static readonly Dictionary<Option<string[]>, string> Keys = [];
 
-    private static readonly Option<string?> Out = OptionKinds.Path("--out", "DIR", "The folder for the scenario. Default: out/NAME.");
+    private static readonly Option<string?> Out = OptionKinds.Path(
+        "--out", "DIR", "The folder for the scenario. Default: out/NAME.");
 
-    private static readonly Option<bool> Force = new("--force") { Description = "Replaces files in that folder that you wrote or edited." };
+    private static readonly Option<bool> Force = new("--force") { Description = "Replaces files in that folder that you wrote "
+        + "or edited." };
 
-    public static Option<LengthUnit?> LengthUnit(string of) => OptionKinds.Choice<LengthUnit>("--length-unit", $"The unit of {of}. Default: the likeliest.");
+    public static Option<LengthUnit?> LengthUnit(string of) =>
+        OptionKinds.Choice<LengthUnit>("--length-unit", $"The unit of {of}. Default: the likeliest.");
 
     public static Option<double?> Detour(double usual) =>
         OptionKinds.Number("--detour", "FACTOR", $"A link's length over the straight line. Default: {usual}.", 1.0, 10.0);
@@ -36,10 +39,23 @@ internal static class ImportOptions
     /// <summary>For the imports that read a user's table of riders.</summary>
     public static IReadOnlyList<Option> DemandTable { get; } =
     [
-        For("--aliases", "demand.aliases", "NAME=ID,...", "Names in the table, each with the station that it stands for.", "--alias"),
+        For(
+            "--aliases",
+            "demand.aliases",
+            "NAME=ID,...",
+            "Names in the table, each with the station that it stands for.",
+            "--alias"),
         For("--alias-file", "demand.aliasFile", "FILE", "A table of alias and station."),
-        For("--unknown-stations", "demand.unknownStations", "skip|error", "What happens at a station that the network lacks. Default: skip."),
-        For("--matrix-rows", "demand.matrixRows", "origins|destinations", "Says that the table is a matrix, and what its rows are."),
+        For(
+            "--unknown-stations",
+            "demand.unknownStations",
+            "skip|error",
+            "What happens at a station that the network lacks. Default: skip."),
+        For(
+            "--matrix-rows",
+            "demand.matrixRows",
+            "origins|destinations",
+            "Says that the table is a matrix, and what its rows are."),
         For("--date-order", "demand.dateOrder", "dayFirst|monthFirst", "Settles a date such as 11/6/2016."),
         .. TableOptions.All,
     ];

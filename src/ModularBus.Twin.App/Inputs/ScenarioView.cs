@@ -65,11 +65,18 @@ internal sealed class ScenarioView(Scenario scenario)
         var busiest = slots.MaxBy(slot => slot.Riders)!;
         terminal.Say(scenario.Name);
         Line("Network", Describe(scenario.Network));
-        Line("Timetable", (slots.Count == 1 ? $"1 slot, at {Label(slots[0])}" : $"{slots.Count:N0} slots, {Label(slots[0])} to {Label(slots[^1])}")
+        Line(
+            "Timetable",
+            (slots.Count == 1 ? $"1 slot, at {Label(slots[0])}" : $"{slots.Count:N0} slots, "
+                + $"{Label(slots[0])} to {Label(slots[^1])}")
             + $", on {Date} ({scenario.Day.Zone.Id})");
         Line("Riders", $"{Riders:N0}{(scenario.DemandIsMadeUp ? ", made up" : "")}"
             + (slots.Count > 1 && Riders > 0 ? $"; the busiest slot is {Label(busiest)}, with {busiest.Riders:N0}" : ""));
-        Line("Skipped", scenario.Skipped.Count == 0 ? "none" : string.Join("; ", scenario.Skipped.Select(left => $"{left.Riders:N0} {left.Reason}")));
+        Line(
+            "Skipped",
+            scenario.Skipped.Count == 0
+                ? "none"
+                : string.Join("; ", scenario.Skipped.Select(left => $"{left.Riders:N0} {left.Reason}")));
         foreach (var (reason, riders) in unservable)
         {
             Line("Unservable", $"{riders:N0} of the riders: {Hopeless[reason]}");
@@ -78,11 +85,13 @@ internal sealed class ScenarioView(Scenario scenario)
         Line("Fleet", $"{Count(fleet.Modules, "module")} of {Count(fleet.SeatsPerModule, "seat")}; "
             + $"up to {Count(fleet.Buses, "bus", "buses")} in a slot, on routes of up to {fleet.MaxRouteMinutes:0.#} minutes");
         Line("Transfers", transfers.Offers == OfferKind.None ? "none"
-            : $"offered {(transfers.Offers == OfferKind.Advance ? "in advance" : "on board")}, for {string.Join(", ", transfers.Incentives)}; "
+            : $"offered {(transfers.Offers == OfferKind.Advance ? "in advance" : "on board")}, "
+                + $"for {string.Join(", ", transfers.Incentives)}; "
                 + (transfers.Draws.Count is { } draws ? Count(draws, "draw") : "exact willingness"));
     }
 
-    private static string Count(int count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
+    private static string Count(int count, string one, string? many = null) =>
+        $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
 
     // The spans show at a glance where a column was in the wrong unit.
     private static string Describe(Network network)

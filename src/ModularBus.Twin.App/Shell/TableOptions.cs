@@ -4,12 +4,15 @@ using ModularBus.Twin.Formats;
 
 namespace ModularBus.Twin.App;
 
-/// <summary>The options of a command that reads a user's table. They are the flags that the table reader's remedies name.</summary>
+/// <summary>
+/// The options of a command that reads a user's table. They are the flags that the table reader's remedies name.
+/// </summary>
 internal static class TableOptions
 {
     private static readonly Option<string[]> Columns = new("--columns")
     {
-        Description = "Which column is which, by heading or by number from 1. NAME= leaves a column unread. Names alone go by their place.",
+        Description = "Which column is which, by heading or by number from 1. NAME= leaves a column unread. "
+            + "Names alone go by their place.",
         HelpName = "NAME=HEADING,...",
     };
 
@@ -21,8 +24,10 @@ internal static class TableOptions
     };
 
     private static readonly Option<string?> Sheet = Text("--sheet", "NAME", "The name or number of the sheet in a workbook.");
-    private static readonly Option<string?> Encoding = Text("--encoding", "NAME", "The text encoding, such as windows-1250 or shift_jis.");
-    private static readonly Option<string?> Delimiter = Text("--delimiter", "CHARACTER", "The character between cells, or tab or space.");
+    private static readonly Option<string?> Encoding = Text(
+        "--encoding", "NAME", "The text encoding, such as windows-1250 or shift_jis.");
+    private static readonly Option<string?> Delimiter = Text(
+        "--delimiter", "CHARACTER", "The character between cells, or tab or space.");
 
     private static readonly Option<DecimalMark?> Mark =
         OptionKinds.Choice<DecimalMark>("--decimal-mark", "The decimal mark, which settles a number such as 1,011.");
@@ -45,12 +50,17 @@ internal static class TableOptions
     private static Dictionary<string, string> Pairs(string[] lists)
     {
         var pairs = new Dictionary<string, string>();
-        foreach (var (index, item) in lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Index().Where(item => item.Item is not ("" or "-" or "_")))
+        foreach (var (index, item) in lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Index()
+            .Where(item => item.Item is not ("" or "-" or "_")))
         {
             var pair = item.Contains('=', StringComparison.Ordinal) ? item : $"{item}={index + 1}";
-            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var heading] || !pairs.TryAdd(name, heading))
+            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var heading]
+                || !pairs.TryAdd(name, heading))
             {
-                throw new InputException($"\"{pair}\" is not a new pair of a name and a heading.", "Write NAME=HEADING, once for each name.", "--columns");
+                throw new InputException(
+                    $"\"{pair}\" is not a new pair of a name and a heading.",
+                    "Write NAME=HEADING, once for each name.",
+                    "--columns");
             }
         }
 

@@ -20,7 +20,8 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
         var days = Days();
         if (days.Count > 1)
         {
-            notes.Add($"{File} has riders on {DescribeDays()}. Took the busiest, {Timetable.Iso(days.MaxBy(day => day.Value).Key)}; "
+            notes.Add(
+                $"{File} has riders on {DescribeDays()}. Took the busiest, {Timetable.Iso(days.MaxBy(day => day.Value).Key)}; "
                 + $"choose another with {options.Give("date", "YYYY-MM-DD")}.");
         }
 
@@ -36,10 +37,13 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
 
     public string DescribeDays() => Spelling.Some(Days().Select(day => $"{Timetable.Iso(day.Key)} ({day.Value:N0})"), 31);
 
-    /// <summary>The first and last of the slots, a step apart, that reach all of a day's riders; null where none has a time.</summary>
+    /// <summary>
+    /// The first and last of the slots, a step apart, that reach all of a day's riders; null where none has a time.
+    /// </summary>
     public (int First, int Last)? Span(ServiceDay day, int stepSeconds)
     {
-        var times = All.Where(count => count is { IsTrip: true, Riders: > 0, When.Clock: not null } && (count.When.Date ?? day.Date) == day.Date)
+        var times = All.Where(
+            count => count is { IsTrip: true, Riders: > 0, When.Clock: not null } && (count.When.Date ?? day.Date) == day.Date)
             .Select(count => count.When).Distinct().Select(when => (Start: when.SecondsIn(day), when.IsHour)).ToList();
         if (times.Count == 0)
         {

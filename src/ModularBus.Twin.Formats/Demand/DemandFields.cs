@@ -1,37 +1,52 @@
 namespace ModularBus.Twin.Formats;
 
-/// <summary>The columns of a demand list or a trip log, under the headings that booking systems and bike shares give them.</summary>
+/// <summary>
+/// The columns of a demand list or a trip log, under the headings that booking systems and bike shares give them.
+/// </summary>
 internal static class DemandFields
 {
     private const string Starts = "origin from start pickup departure boarding entry source orig o checkout";
     private const string Ends = "destination to end dropoff arrival alighting exit target dest d return";
-    private const string Ids = "station_id stop_id id station_number station_code stop_code code location_id zone_id terminal kiosk_id";
+    private const string Ids = "station_id stop_id id station_number station_code stop_code code location_id zone_id terminal "
+        + "kiosk_id";
     private const string Places = "station stop zone node location place kiosk";
     private const string Names = "station_name stop_name name location_name kiosk_name";
     private const string Latitudes = "lat latitude station_latitude station_lat stop_lat centroid_latitude";
-    private const string Longitudes = "lon lng long longitude station_longitude station_lon station_lng stop_lon centroid_longitude";
+    private const string Longitudes = "lon lng long longitude station_longitude station_lon station_lng stop_lon "
+        + "centroid_longitude";
 
     public static Field Origin { get; } = new(
-        "origin", $"from {Join(Starts, Ids)} {Join(Starts, Places)} PULocationID {Join(Starts, Names)} pickup source orig o 出発地 乗車 乗車停留所", Required: true);
+        "origin",
+        $"from {Join(Starts, Ids)} {Join(Starts, Places)} PULocationID {Join(Starts, Names)} pickup source orig o 出発地 乗車 乗車停留所",
+        Required: true);
 
     public static Field Destination { get; } = new(
-        "destination", $"to {Join(Ends, Ids)} {Join(Ends, Places)} DOLocationID {Join(Ends, Names)} dropoff target dest d 目的地 降車 降車停留所", Required: true);
+        "destination",
+        $"to {Join(Ends, Ids)} {Join(Ends, Places)} DOLocationID {Join(Ends, Names)} dropoff target dest d 目的地 降車 降車停留所",
+        Required: true);
 
     public static Field Riders { get; } = new(
-        "riders", "demand passengers pax count trips passenger_count rider_count trip_count number_of_riders number_of_passengers no_of_passengers "
+        "riders",
+        "demand passengers pax count trips passenger_count rider_count trip_count number_of_riders number_of_passengers "
+            + "no_of_passengers "
         + "num_passengers num_riders party_size group_size seats persons people travellers travelers ridership flow volume 人数");
 
     public static Field Time { get; } = new(
-        "time", "departure_time depart_time pickup_time requested_time start_time started_at start_datetime start_date_time pickup_datetime "
-        + "tpep_pickup_datetime lpep_pickup_datetime departure_datetime trip_start_timestamp trip_start_time start_timestamp checkout_time "
+        "time",
+        "departure_time depart_time pickup_time requested_time start_time started_at start_datetime start_date_time "
+            + "pickup_datetime "
+        + "tpep_pickup_datetime lpep_pickup_datetime departure_datetime trip_start_timestamp trip_start_time start_timestamp "
+        + "checkout_time "
         + "slot datetime timestamp departure depart start 時刻 日時");
 
-    public static Field Date { get; } = new("date", "service_date travel_date trip_date start_date departure_date pickup_date checkout_date 日付");
+    public static Field Date { get; } = new(
+        "date", "service_date travel_date trip_date start_date departure_date pickup_date checkout_date 日付");
 
     public static Field Hour { get; } = new("hour", "hour_of_day start_hour hr");
 
     /// <summary>When the trip ended, and how long it took: together they tell the two passes of a repeated hour apart.</summary>
-    public static Field EndTime { get; } = new("endTime", "ended_at stop_time end_datetime dropoff_datetime dropoff_time arrival_time end_date");
+    public static Field EndTime { get; } = new(
+        "endTime", "ended_at stop_time end_datetime dropoff_datetime dropoff_time arrival_time end_date");
 
     public static Field Duration { get; } = new("durationSeconds", "trip_duration duration duration_sec trip_seconds");
 

@@ -40,7 +40,8 @@ public sealed record DemandSection : TableFormat
     [Range(0.0, 1e6)]
     public double Scale { get; init; } = 1;
 
-    [Description("What a count with no time stands for: each slot, each hour, or the day, which is spread evenly over the slots.")]
+    [Description("What a count with no time stands for: each slot, each hour, or the day, "
+        + "which is spread evenly over the slots.")]
     public CountPeriod Per { get; init; }
 
     [Description("Says that the table is a matrix, and what its rows are. A matrix is otherwise taken to have origins in rows.")]

@@ -47,12 +47,16 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone)
     }
 
     private When WithOffset(Row row, int seconds, Offset offset) => throw table.Error(
-        row, $"The time {seconds / 3600:00}:{seconds / 60 % 60:00} has the offset {offset} and no date.", "Add the date, or give the local time alone.");
+        row, $"The time {seconds / 3600:00}:{seconds / 60 % 60:00} has the offset {offset} and no date.",
+        "Add the date, or give the local time alone.");
 
     private Moment? HourIn(Row row) => WholeHour().Match(row[hourColumn]) is { Success: true } match
         ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) is < 48 and var hour
             ? new Moment(null, hour * 3600, null)
-            : throw table.Error(row, $"{Spelling.Quote(row[hourColumn])} is not an hour.", "Count hours from 0 to 23, and on from 24 past midnight.")
+            : throw table.Error(
+                row,
+                $"{Spelling.Quote(row[hourColumn])} is not an hour.",
+                "Count hours from 0 to 23, and on from 24 past midnight.")
         : hours.Read(row);
 
     private bool IsSecondPass(Row row, LocalDateTime local)
@@ -60,7 +64,8 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone)
         var passes = zone.MapLocal(local);
         if (passes.Count == 0)
         {
-            table.Sheet.Notes.Add($"{table.Sheet.Name}: some times on {Timetable.Iso(local.Date)} are in the hour that the clocks of {zone.Id} skip. "
+            table.Sheet.Notes.Add($"{table.Sheet.Name}: some times on {Timetable.Iso(local.Date)} are in the hour that the "
+                + $"clocks of {zone.Id} skip. "
                 + "They were moved forward with the clocks.");
         }
 
@@ -69,8 +74,10 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone)
             return false;
         }
 
-        table.Sheet.Notes.Add($"{table.Sheet.Name}: some times on {Timetable.Iso(local.Date)} are in the hour that the clocks of {zone.Id} repeat, and "
-            + "have no offset. Each was put in the first pass, unless its end and duration, or the order of the rows, show the second.");
+        table.Sheet.Notes.Add($"{table.Sheet.Name}: some times on {Timetable.Iso(local.Date)} are in the hour that the clocks "
+            + $"of {zone.Id} repeat, and "
+            + "have no offset. Each was put in the first pass, unless its end and duration, or the order of the rows, "
+            + "show the second.");
         return PassByDuration(row, passes.First(), passes.Last()) ?? PassByOrder(local);
     }
 

@@ -30,13 +30,16 @@ internal static class HeaderlessDemand
     private static string[] Candidates(List<string> cells, StationFinder stations, bool isLast)
     {
         var moment = Moment.Parse(cells[0], DateOrder.DayFirst) ?? Moment.Parse(cells[0], DateOrder.MonthFirst);
-        var isNumber = cells[0] is [>= '0' and <= '9', ..] && cells[0].All(character => char.IsAsciiDigit(character) || character is '.' or ',');
-        var areStations = stations.Find(cells[0]) is not null && 2 * cells.Count(cell => stations.Find(cell) is not null) > cells.Count;
+        var isNumber = cells[0] is [>= '0' and <= '9', ..]
+            && cells[0].All(character => char.IsAsciiDigit(character) || character is '.' or ',');
+        var areStations = stations.Find(cells[0]) is not null
+            && 2 * cells.Count(cell => stations.Find(cell) is not null) > cells.Count;
         string[] ends = areStations ? [DemandFields.Origin.Name, DemandFields.Destination.Name] : [];
         return moment is { Seconds: null } ? [.. ends, DemandFields.Date.Name]
             : moment is not null && !isNumber ? [.. ends, DemandFields.Time.Name]
             : !isNumber ? ends
-            : !isLast && cells.TrueForAll(cell => byte.TryParse(cell, out var hour) && hour < 48) ? [.. ends, DemandFields.Hour.Name]
+            : !isLast && cells.TrueForAll(cell => byte.TryParse(cell, out var hour) && hour < 48)
+                ? [.. ends, DemandFields.Hour.Name]
             : [.. ends, DemandFields.Riders.Name];
     }
 }

@@ -13,14 +13,16 @@ internal static class SlotFiller
     public static (IReadOnlyList<Slot> Slots, IReadOnlyList<SkippedRiders> Skipped) Fill(
         DemandCounts demand, ServiceDay day, IReadOnlyList<int> slotSeconds, DemandSection section, long seed, Notes notes)
     {
-        var (shares, skipped) = Place(demand, new SlotPlacer(day, slotSeconds, section), section.RidersPerSlot is null ? section.Scale : null);
+        var (shares, skipped) = Place(
+            demand, new SlotPlacer(day, slotSeconds, section), section.RidersPerSlot is null ? section.Scale : null);
         if (section.RidersPerSlot is { } sample)
         {
             RequireWithinLimits(sample * section.Scale * slotSeconds.Count, sample * section.Scale, demand.File);
         }
         else
         {
-            RequireWithinLimits(shares.Sum(share => share.Riders), WholeRiders.Expected(shares, slotSeconds.Count).Max(), demand.File);
+            RequireWithinLimits(
+                shares.Sum(share => share.Riders), WholeRiders.Expected(shares, slotSeconds.Count).Max(), demand.File);
         }
 
         var groups = section.RidersPerSlot is { } size
@@ -35,13 +37,16 @@ internal static class SlotFiller
             [.. slotSeconds.Zip(groups, (seconds, riders) => new Slot(seconds, riders))],
             [
                 .. ((string[])[SameStation, UnknownStation, AnotherDay, OutsideTimetable])
-                    .Select(reason => new SkippedRiders(reason, (int)Math.Min(int.MaxValue, Math.Round(skipped.GetValueOrDefault(reason)))))
+                    .Select(
+                        reason => new SkippedRiders(
+                            reason, (int)Math.Min(int.MaxValue, Math.Round(skipped.GetValueOrDefault(reason)))))
                     .Where(entry => entry.Riders > 0),
             ]);
     }
 
     /// <param name="scale">Null where the counts are only weights, so that those skipped are told as the file has them.</param>
-    public static (List<Share> Shares, Dictionary<string, double> Skipped) Place(DemandCounts demand, SlotPlacer placer, double? scale)
+    public static (List<Share> Shares, Dictionary<string, double> Skipped) Place(
+        DemandCounts demand, SlotPlacer placer, double? scale)
     {
         var shares = new Dictionary<(int First, int Count, int Origin, int Destination), double>();
         var skipped = new Dictionary<string, double>();
@@ -69,7 +74,9 @@ internal static class SlotFiller
         }
 
         return (
-            [.. shares.OrderBy(share => share.Key).Select(share => new Share(share.Key.First, share.Key.Count, share.Key.Origin, share.Key.Destination, share.Value))],
+            [.. shares.OrderBy(share => share.Key)
+                .Select(
+                    share => new Share(share.Key.First, share.Key.Count, share.Key.Origin, share.Key.Destination, share.Value))],
             skipped);
     }
 
@@ -78,7 +85,8 @@ internal static class SlotFiller
         if (inDay > Limits.RidersPerDay || inBusiestSlot > Limits.RidersPerSlot)
         {
             throw new InputException(
-                $"There are {inDay:N0} riders, {inBusiestSlot:N0} of them in one slot. The limits are {Limits.RidersPerDay:N0} and {Limits.RidersPerSlot:N0}.",
+                $"There are {inDay:N0} riders, {inBusiestSlot:N0} of them in one slot. "
+                    + $"The limits are {Limits.RidersPerDay:N0} and {Limits.RidersPerSlot:N0}.",
                 "Take a share with --set demand.scale=0.01, or a sample with --set demand.ridersPerSlot=200.",
                 file);
         }

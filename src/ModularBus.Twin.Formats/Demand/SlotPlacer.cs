@@ -14,7 +14,9 @@ internal sealed class SlotPlacer(ServiceDay day, IReadOnlyList<int> slotSeconds,
     private readonly int[] slots = [.. slotSeconds];
     private readonly int[] clocks = [.. slotSeconds.Select(day.ClockSeconds)];
 
-    /// <summary>Whether a time is of this service day, which includes the next morning where the timetable passes midnight.</summary>
+    /// <summary>
+    /// Whether a time is of this service day, which includes the next morning where the timetable passes midnight.
+    /// </summary>
     public bool IsOfDay(When when) =>
         when.Date is null || when.Date == day.Date
         || (when.Date == day.Date.PlusDays(1) && when.Clock is not null && clocks[^1] >= Day && Place(when) is not null);
@@ -39,7 +41,8 @@ internal sealed class SlotPlacer(ServiceDay day, IReadOnlyList<int> slotSeconds,
     // Each slot stands for the usual gap between slots, and a lone slot for an hour.
     private double HoursServed() => slots.Length == 1
         ? 1
-        : slots.Length * slots.Zip(slots.Skip(1), (one, next) => next - one).Order().ElementAt((slots.Length - 2) / 2) / (double)Hour;
+        : slots.Length * slots.Zip(slots.Skip(1), (one, next) => next - one).Order()
+            .ElementAt((slots.Length - 2) / 2) / (double)Hour;
 
     private SlotRange? Within(When when)
     {

@@ -2,7 +2,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>Finds the station that a cell means: by id, by alias, or by an id or a name in another case that fits only one.</summary>
+/// <summary>
+/// Finds the station that a cell means: by id, by alias, or by an id or a name in another case that fits only one.
+/// </summary>
 internal sealed class StationFinder
 {
     private static readonly Field Alias = new("alias", "raw_code code old_id old old_name other_name from", Required: true);
@@ -43,7 +45,8 @@ internal sealed class StationFinder
     /// <param name="listed">From alias tables, which may also name stations that the network lacks.</param>
     /// <param name="given">From <c>demand.aliases</c>, each of which must lead to a station.</param>
     public static StationFinder For(
-        IReadOnlyList<Station> stations, IReadOnlyList<(string Alias, string Station)> listed, IReadOnlyDictionary<string, string>? given)
+        IReadOnlyList<Station> stations, IReadOnlyList<(string Alias, string Station)> listed,
+        IReadOnlyDictionary<string, string>? given)
     {
         var finder = new StationFinder(stations, listed);
         foreach (var (alias, id) in given ?? new Dictionary<string, string>())
@@ -69,7 +72,8 @@ internal sealed class StationFinder
     }
 
     /// <summary>An id without the ".0" that data tools add to a column of whole numbers with gaps.</summary>
-    public static string WithoutPointZero(string id) => id is [_, .., '.', '0'] && id[..^2].All(char.IsAsciiDigit) ? id[..^2] : id;
+    public static string WithoutPointZero(string id) =>
+        id is [_, .., '.', '0'] && id[..^2].All(char.IsAsciiDigit) ? id[..^2] : id;
 
     public int? Find(string text)
     {
@@ -91,5 +95,6 @@ internal sealed class StationFinder
             : "";
 
     private static string Loose(string text) =>
-        string.Join(' ', string.Concat(text.Select(Spelling.Narrow)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
+        string.Join(' ', string.Concat(text.Select(Spelling.Narrow)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+            .ToUpperInvariant();
 }

@@ -11,7 +11,8 @@ namespace ModularBus.Twin.Formats;
 internal readonly record struct When(LocalDate? Date, int? Clock, bool IsHour = false, bool IsSecondPass = false)
 {
     /// <summary>A moment of a service day. It has a date only where the clock alone would not say which pass it is in.</summary>
-    public static When At(ServiceDay day, int seconds) => new When(null, day.ClockSeconds(seconds)) is var plain && plain.SecondsIn(day) == seconds
+    public static When At(ServiceDay day, int seconds) =>
+        new When(null, day.ClockSeconds(seconds)) is var plain && plain.SecondsIn(day) == seconds
         ? plain
         : plain with { Date = day.Date, IsSecondPass = true };
 

@@ -38,7 +38,8 @@ internal static class WholeRiders
             for (var turn = 0; turn < Math.Min(riders, share.Slots); turn++)
             {
                 var hand = (riders / share.Slots) + (turn < riders % share.Slots ? 1 : 0);
-                slots[share.FirstSlot + ((dealt + turn) % share.Slots)].Add(new RiderGroup(share.Origin, share.Destination, hand));
+                slots[share.FirstSlot + ((dealt + turn) % share.Slots)].Add(
+                    new RiderGroup(share.Origin, share.Destination, hand));
             }
 
             dealt += riders;
@@ -48,13 +49,15 @@ internal static class WholeRiders
     }
 
     /// <summary>Draws each slot's riders independently, in proportion to its shares. A slot with no share stays empty.</summary>
-    public static IReadOnlyList<RiderGroup>[] Sample(IReadOnlyList<Share> shares, IReadOnlyList<int> slotSeconds, int riders, long seed)
+    public static IReadOnlyList<RiderGroup>[] Sample(
+        IReadOnlyList<Share> shares, IReadOnlyList<int> slotSeconds, int riders, long seed)
     {
         var ranges = shares.Where(share => share.Riders > 0).GroupBy(share => (share.FirstSlot, share.Slots)).ToList();
         var slots = new IReadOnlyList<RiderGroup>[slotSeconds.Count];
         for (var slot = 0; slot < slots.Length; slot++)
         {
-            var own = ranges.Where(range => slot >= range.Key.FirstSlot && slot < range.Key.FirstSlot + range.Key.Slots).SelectMany(range => range).ToList();
+            var own = ranges.Where(range => slot >= range.Key.FirstSlot && slot < range.Key.FirstSlot + range.Key.Slots)
+                .SelectMany(range => range).ToList();
             var total = 0.0;
             var cumulative = own.ConvertAll(share => total += share.Riders / share.Slots);
             var key = RandomKey.For(seed, "demand sample").With(slotSeconds[slot]);

@@ -10,7 +10,9 @@ namespace ModularBus.Twin.Formats;
 /// <param name="Language">The BCP 47 tag of the stations' names.</param>
 public sealed record GtfsAgency(string Name, Uri Url, string Language);
 
-/// <summary>Writes a planned day as a GTFS Schedule feed: one trip for each bus of each slot, and a timed transfer for each connection.</summary>
+/// <summary>
+/// Writes a planned day as a GTFS Schedule feed: one trip for each bus of each slot, and a timed transfer for each connection.
+/// </summary>
 public sealed class GtfsExport
 {
     public const string Name = "gtfs.zip";
@@ -30,7 +32,8 @@ public sealed class GtfsExport
 
         // Readers take nearby stops of one name for one place, so such stations are declared, each with a platform.
         var stations = PlannedRoute.StationsOf(routes).ToList();
-        var (namesakes, taken) = (stations.ToLookup(station => OneLine(station.Name)), stations.Select(station => station.Id).ToHashSet());
+        var (namesakes, taken) =
+            (stations.ToLookup(station => OneLine(station.Name)), stations.Select(station => station.Id).ToHashSet());
         stopIds = stations.ToDictionary(
             station => station.Id,
             station => namesakes[OneLine(station.Name)].Count() == 1 ? station.Id
@@ -38,7 +41,8 @@ public sealed class GtfsExport
     }
 
     private IEnumerable<(PlannedRoute Route, SlotPlan Slot, Bus Bus)> Trips =>
-        routes.SelectMany(route => route.Trips, (route, trip) => (route, trip.Slot, trip.Bus)).OrderBy(trip => (trip.Slot.SlotSeconds, trip.Bus.Number));
+        routes.SelectMany(route => route.Trips, (route, trip) => (route, trip.Slot, trip.Bus))
+            .OrderBy(trip => (trip.Slot.SlotSeconds, trip.Bus.Number));
 
     /// <param name="notes">Is told of transfers that the timetable does not make, which are left out.</param>
     /// <exception cref="InputException">No bus runs, or a station lacks its latitude and longitude.</exception>
@@ -49,20 +53,39 @@ public sealed class GtfsExport
         AtomicFile.Write(path, stream =>
         {
             using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-            Add(zip, "agency", "agency_id,agency_name,agency_url,agency_timezone,agency_lang", [[1, agency.Name, agency.Url.AbsoluteUri, feed.day.Zone.Id, agency.Language]]);
-            Add(zip, "stops", "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station", PlannedRoute.StationsOf(feed.routes).SelectMany(feed.Stops));
+            Add(
+                zip,
+                "agency",
+                "agency_id,agency_name,agency_url,agency_timezone,agency_lang",
+                [[1, agency.Name, agency.Url.AbsoluteUri, feed.day.Zone.Id, agency.Language]]);
+            Add(
+                zip,
+                "stops",
+                "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station",
+                PlannedRoute.StationsOf(feed.routes).SelectMany(feed.Stops));
             Add(zip, "routes", "route_id,agency_id,route_short_name,route_long_name,route_type", feed.routes.Select(
                 route => new object[] { route.Number, 1, route.Number, route.Name, BusRoute }));
-            Add(zip, "trips", "route_id,service_id,trip_id,trip_headsign,shape_id", feed.Trips.Select(
-                trip => new object[] { trip.Route.Number, Compact(feed.DateOf(trip.Bus)), feed.TripId(trip.Slot, trip.Bus), trip.Route.Stations[^1].Name, trip.Route.Number }));
+            Add(zip, "trips", "route_id,service_id,trip_id,trip_headsign,shape_id", feed.Trips.Select(trip => new object[]
+            {
+                trip.Route.Number, Compact(feed.DateOf(trip.Bus)), feed.TripId(trip.Slot, trip.Bus),
+                trip.Route.Stations[^1].Name, trip.Route.Number,
+            }));
             Add(
                 zip,
                 "stop_times",
                 "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type,shape_dist_traveled,timepoint",
                 feed.Trips.SelectMany(trip => feed.Calls(trip.Route, trip.Slot, trip.Bus)));
             Add(zip, "calendar_dates", "service_id,date,exception_type", dates.Select(date => new object[] { date, date, 1 }));
-            Add(zip, "shapes", "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence,shape_dist_traveled", feed.routes.SelectMany(Shape));
-            Add(zip, "transfers", "from_stop_id,to_stop_id,from_trip_id,to_trip_id,transfer_type", feed.Transfers(scenario, plan, notes));
+            Add(
+                zip,
+                "shapes",
+                "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence,shape_dist_traveled",
+                feed.routes.SelectMany(Shape));
+            Add(
+                zip,
+                "transfers",
+                "from_stop_id,to_stop_id,from_trip_id,to_trip_id,transfer_type",
+                feed.Transfers(scenario, plan, notes));
             Add(
                 zip,
                 "feed_info",
@@ -87,7 +110,8 @@ public sealed class GtfsExport
     }
 
     // GTFS allows no tab or line break in a value.
-    private static string OneLine(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
+    private static string OneLine(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
 
     private static string Compact(LocalDate date) => date.ToString("uuuuMMdd", CultureInfo.InvariantCulture);
 
@@ -111,8 +135,10 @@ public sealed class GtfsExport
 
     private string TripId(SlotPlan slot, Bus bus) => $"{day.Label(slot.SlotSeconds)}/{bus.Number}";
 
-    // GTFS counts from noon minus 12 hours. When the clocks go back, that is an hour after midnight, so earlier trips are the eve's.
-    private int Zero(LocalDate date) => day.ToSeconds(day.Zone.AtLeniently(date.At(LocalTime.Noon)).ToInstant() - Duration.FromHours(12));
+    // GTFS counts from noon minus 12 hours. When the clocks go back, that is an hour after midnight,
+    // so earlier trips belong to the day before.
+    private int Zero(LocalDate date) =>
+        day.ToSeconds(day.Zone.AtLeniently(date.At(LocalTime.Noon)).ToInstant() - Duration.FromHours(12));
 
     private LocalDate DateOf(Bus bus) => bus.Stops[0].ArriveSeconds < Zero(day.Date) ? day.Date.PlusDays(-1) : day.Date;
 
@@ -131,7 +157,8 @@ public sealed class GtfsExport
     {
         var changes = (
             from slot in plan.Slots
-            from change in slot.Itineraries.SelectMany(ride => ride.Changes).Select(change => (From: change.Feeder.Bus, To: change.Onward.Bus, Station: change.Feeder.To)).Distinct().Order()
+            from change in slot.Itineraries.SelectMany(ride => ride.Changes)
+                .Select(change => (From: change.Feeder.Bus, To: change.Onward.Bus, Station: change.Feeder.To)).Distinct().Order()
             let feeder = slot.BusNumbered(change.From)
             let onward = slot.BusNumbered(change.To)
             let wait = onward.Stops[onward.IndexOf(change.Station)].DepartSeconds - feeder.Stops[feeder.IndexOf(change.Station)].ArriveSeconds
@@ -140,7 +167,8 @@ public sealed class GtfsExport
                 Row: new object[] { stop, stop, TripId(slot, feeder), TripId(slot, onward), TimedTransfer })).ToList();
         if (changes.Count(change => !change.Connects) is > 0 and var missed)
         {
-            notes.Add($"The plan is not synchronized. Left out of transfers.txt: {Spelling.Count(missed, "transfer")} with too little time to change.");
+            notes.Add("The plan is not synchronized. Left out of transfers.txt: "
+                + $"{Spelling.Count(missed, "transfer")} with too little time to change.");
         }
 
         return changes.Where(change => change.Connects).Select(change => change.Row);

@@ -26,12 +26,15 @@ public static class StationPlaces
     public static Network Around(Network network, IReadOnlyList<Position> diagram, Position centre)
     {
         var kmPerUnit = Measures.Median(
-            network.Links.Select(link => link.Km / Measures.Distance(diagram[link.From], diagram[link.To])).Where(ratio => ratio > 0 && double.IsFinite(ratio)));
-        var (degrees, x, y) = ((kmPerUnit ?? 0.01) / Measures.KmPerDegree, diagram.Average(at => at.X), diagram.Average(at => at.Y));
+            network.Links.Select(link => link.Km / Measures.Distance(diagram[link.From], diagram[link.To]))
+                .Where(ratio => ratio > 0 && double.IsFinite(ratio)));
+        var (degrees, x, y) =
+            ((kmPerUnit ?? 0.01) / Measures.KmPerDegree, diagram.Average(at => at.X), diagram.Average(at => at.Y));
         Position Place(Position at) => new(
             Math.IEEERemainder(centre.X + ((at.X - x) * degrees / double.CosPi(centre.Y / 180)), 360),
             Math.Clamp(centre.Y + ((at.Y - y) * degrees), -90, 90),
             IsGeographic: true);
-        return new Network([.. network.Stations.Zip(diagram, (station, at) => station with { Position = Place(at) })], network.Links);
+        return new Network(
+            [.. network.Stations.Zip(diagram, (station, at) => station with { Position = Place(at) })], network.Links);
     }
 }

@@ -12,7 +12,10 @@ internal sealed record Ride(RiderGroup Group, double Km, double Minutes)
     {
         var (paths, dwell) = (scenario.Network.FastestFrom(group.Origin), scenario.Operations.DwellSecondsPerStop / 60.0);
         return paths.MinutesTo(group.Destination) is { } minutes
-            ? new Ride(group, paths.KmTo(group.Destination)!.Value, minutes + (dwell == 0 ? 0 : dwell * (paths.LinksTo(group.Destination).Count - 1)))
+            ? new Ride(
+                group,
+                paths.KmTo(group.Destination)!.Value,
+                minutes + (dwell == 0 ? 0 : dwell * (paths.LinksTo(group.Destination).Count - 1)))
             : null;
     }
 }
@@ -23,20 +26,26 @@ internal readonly record struct FleetNeed(int Buses, double ModulesPerBus)
     // Routes that chain several rides spend part of their time between them.
     private const double Slack = 1.6;
 
-    /// <summary>The longest rides open runs along their fastest paths, shorter ones join where they fit, and runs are chained into routes.</summary>
+    /// <summary>
+    /// The longest rides open runs along their fastest paths, shorter ones join where they fit, and runs are chained into routes.
+    /// </summary>
     public static FleetNeed Of(Scenario scenario, Slot slot, int seatsPerModule)
     {
         var (seats, longest) = (seatsPerModule * scenario.Fleet.CostPerKm.Count, scenario.Fleet.MaxRouteMinutes);
         var runs = new List<Run>();
         var runsAt = scenario.Network.Stations.Select(_ => new List<Run>()).ToArray();
-        foreach (var ride in slot.Groups.Select(group => Ride.Of(scenario, group)).OfType<Ride>().OrderByDescending(ride => ride.Minutes))
+        foreach (var ride in slot.Groups.Select(group => Ride.Of(scenario, group)).OfType<Ride>()
+            .OrderByDescending(ride => ride.Minutes))
         {
             var (origin, destination, left) = ride.Group;
             for (var next = 0; left > 0; next++)
             {
                 if (next == runsAt[origin].Count)
                 {
-                    runs.Add(new Run([origin, .. scenario.Network.FastestFrom(origin).LinksTo(destination).Select(link => link.To)], ride.Minutes));
+                    runs.Add(
+                        new Run(
+                            [origin, .. scenario.Network.FastestFrom(origin).LinksTo(destination).Select(link => link.To)],
+                            ride.Minutes));
                     Array.ForEach(runs[^1].Stations, station => runsAt[station].Add(runs[^1]));
                 }
 
@@ -46,7 +55,9 @@ internal readonly record struct FleetNeed(int Buses, double ModulesPerBus)
 
         return runs.Count == 0 ? new FleetNeed(0, 1) : new FleetNeed(
             Math.Min(runs.Count, (int)Math.Ceiling(Slack * runs.Sum(run => Math.Min(run.Minutes, longest)) / longest)),
-            Math.Min(scenario.Fleet.CostPerKm.Count, 0.25 + runs.Average(run => Math.Ceiling(run.Load.Max() / (double)seatsPerModule))));
+            Math.Min(
+                scenario.Fleet.CostPerKm.Count,
+                0.25 + runs.Average(run => Math.Ceiling(run.Load.Max() / (double)seatsPerModule))));
     }
 
     private sealed record Run(int[] Stations, double Minutes)

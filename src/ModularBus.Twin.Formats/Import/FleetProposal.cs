@@ -28,11 +28,17 @@ internal static class FleetProposal
         draft.Propose("costs.ridingPerHour", costs.RidingPerHour, "The paper's value of one rider's hour on board.");
         draft.Propose(
             "costs.unservedRider",
-            weights.Unserved == 0 ? costs.UnservedRider : Math.Min(1e6, Math.Max(costs.UnservedRider, Math.Ceiling(1.25 * alone / weights.Unserved))),
+            weights.Unserved == 0
+                ? costs.UnservedRider
+                : Math.Min(1e6, Math.Max(costs.UnservedRider, Math.Ceiling(1.25 * alone / weights.Unserved))),
             "High enough that 98% of riders are worth a module of their own. With less, the planner turns more of them away.");
-        draft.Propose("transfers.offers", scenario.Transfers.Offers, "Or \"onboard\", or \"none\". Willingness is the paper's until you calibrate it.");
+        draft.Propose(
+            "transfers.offers",
+            scenario.Transfers.Offers,
+            "Or \"onboard\", or \"none\". Willingness is the paper's until you calibrate it.");
         draft.Propose("transfers.incentives", scenario.Transfers.Incentives);
-        notes.Add("The fleet, the longest route and the costs are proposals from the demand, and not your own figures. Set them under fleet and costs.");
+        notes.Add("The fleet, the longest route and the costs are proposals from the demand, and not your own figures. "
+            + "Set them under fleet and costs.");
     }
 
     private static void ProposeFleet(ScenarioDraft draft, Scenario scenario, Notes notes)
@@ -47,14 +53,20 @@ internal static class FleetProposal
         draft.Propose(
             "fleet.costPerKm",
             scenario.Fleet.CostPerKm.Select(cost => Math.Round(cost * Math.Sqrt(seats / 10.0), 2)).ToList(),
-            "For a bus of one, two and three modules. These are the paper's" + (seats == 10 ? "." : ", raised by the square root of the seats."));
+            "For a bus of one, two and three modules. These are the paper's"
+                + (seats == 10 ? "." : ", raised by the square root of the seats."));
 
         var need = Need(seats);
-        draft.Propose("fleet.buses", Math.Clamp(need.Buses, 2, 500), "The most in one slot: enough to cover the rides of the busiest.");
+        draft.Propose(
+            "fleet.buses", Math.Clamp(need.Buses, 2, 500), "The most in one slot: enough to cover the rides of the busiest.");
         if (scenario.Slots.Count > 1 && !draft.Has("fleet.carryOver") && !CanReturn(scenario))
         {
-            draft.Put("fleet.carryOver", false, "The links do not lead back from everywhere, so each slot has all modules wherever it needs them.");
-            notes.Add("The links do not lead from every station with riders to every other, so modules are not followed from slot to slot.");
+            draft.Put(
+                "fleet.carryOver",
+                false,
+                "The links do not lead back from everywhere, so each slot has all modules wherever it needs them.");
+            notes.Add("The links do not lead from every station with riders to every other, "
+                + "so modules are not followed from slot to slot.");
         }
 
         var fleet = draft.Bind(scenario).Fleet;
@@ -62,7 +74,9 @@ internal static class FleetProposal
         draft.Propose(
             "fleet.modules",
             (int)Math.Clamp(Math.Ceiling(fleet.Buses * need.ModulesPerBus * slotsAway), 2, 5_000),
-            slotsAway > 1 ? "One fleet serves the day, so this covers those still on earlier routes, or on their way to the next." : null);
+            slotsAway > 1
+                ? "One fleet serves the day, so this covers those still on earlier routes, or on their way to the next."
+                : null);
     }
 
     // How many busiest slots' worth of riders fall within the time that a module takes to run a route and reach another.
@@ -70,17 +84,22 @@ internal static class FleetProposal
     {
         var seconds = 60 * ((1.25 * scenario.Fleet.MaxRouteMinutes) + scenario.Transfers.MaxStartDelayMinutes);
         var riders = scenario.Slots.Select(slot => (slot.Seconds, slot.Riders)).ToList();
-        return riders.Max(first => riders.Where(slot => slot.Seconds >= first.Seconds && slot.Seconds < first.Seconds + seconds).Sum(slot => slot.Riders))
+        return riders.Max(
+            first => riders.Where(slot => slot.Seconds >= first.Seconds && slot.Seconds < first.Seconds + seconds)
+                .Sum(slot => slot.Riders))
             / (double)riders.Max(slot => slot.Riders);
     }
 
     private static bool CanReturn(Scenario scenario)
     {
         var network = scenario.Network;
-        var used = scenario.Slots.SelectMany(slot => slot.Groups).SelectMany(group => new[] { group.Origin, group.Destination }).Distinct().ToList();
-        var reversed = new Network(network.Stations, [.. network.Links.Select(link => link with { From = link.To, To = link.From })]);
+        var used = scenario.Slots.SelectMany(slot => slot.Groups).SelectMany(group => new[] { group.Origin, group.Destination })
+            .Distinct().ToList();
+        var reversed = new Network(
+            network.Stations, [.. network.Links.Select(link => link with { From = link.To, To = link.From })]);
         return used.TrueForAll(station =>
-            network.FastestFrom(used[0]).MinutesTo(station) is not null && reversed.FastestFrom(used[0]).MinutesTo(station) is not null);
+            network.FastestFrom(used[0]).MinutesTo(station) is not null && reversed.FastestFrom(used[0])
+                .MinutesTo(station) is not null);
     }
 
     private static List<Ride> Rides(Scenario scenario) =>

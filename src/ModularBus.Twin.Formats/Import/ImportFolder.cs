@@ -37,17 +37,20 @@ internal sealed class ImportFolder : IDisposable
             where sums.New != sums.Old
             orderby Path.GetFileName(file) == ScenarioFile.DefaultName, target
             select (File: file, Target: target, sums.New, sums.Old)).ToList();
-        foreach (var (_, target, _, old) in changed.Where(file => file.Old is not null && Path.GetFileName(file.File) != ScenarioSchema.Name))
+        foreach (var (_, target, _, old) in changed.Where(file => file.Old is not null
+            && Path.GetFileName(file.File) != ScenarioSchema.Name))
         {
             if (read.Contains(Path.GetFullPath(target)))
             {
-                throw new InputException("The import reads this file, and would write over it.", "Choose another folder with --out.", target);
+                throw new InputException(
+                    "The import reads this file, and would write over it.", "Choose another folder with --out.", target);
             }
 
             if (!request.Force && !written.Contains(old!))
             {
                 throw new InputException(
-                    "This file is not as an import left it, and would be lost.", "Choose another folder with --out, or replace it with --force.", target);
+                    "This file is not as an import left it, and would be lost.",
+                    "Choose another folder with --out, or replace it with --force.", target);
             }
         }
 

@@ -6,7 +6,9 @@ namespace ModularBus.Twin.Formats;
 /// <param name="Folder">Where the scenario and its tables go.</param>
 public sealed record ImportRequest(string Folder)
 {
-    /// <summary>Scenario keys that the user has decided. The import reads its files by them, and proposes only the rest.</summary>
+    /// <summary>
+    /// Scenario keys that the user has decided. The import reads its files by them, and proposes only the rest.
+    /// </summary>
     public IReadOnlyList<GivenSetting> Settings { get; init; } = [];
 
     /// <summary>How to read the table of riders, where there is one.</summary>

@@ -40,7 +40,8 @@ internal static class Measures
     {
         (null, _) or (_, null) or (0, 0) => null,
         ( >= -90 and <= 90, >= -180 and <= 180) => new Position(longitude.Value, latitude.Value, IsGeographic: true),
-        _ => throw table.Error(row, $"Latitude {latitude} and longitude {longitude} are not on the globe.", "Give degrees, and check their order."),
+        _ => throw table.Error(
+            row, $"Latitude {latitude} and longitude {longitude} are not on the globe.", "Give degrees, and check their order."),
     };
 
     /// <summary>The least value that this share of the weight does not exceed; null where there are no values.</summary>

@@ -6,7 +6,8 @@ namespace ModularBus.Twin.Formats;
 internal static class NetworkTables
 {
     /// <summary>A link to the metre and to a thousandth of a minute, which keeps whole seconds.</summary>
-    public static Link Rounded(int from, int to, double km, double minutes) => new(from, to, Math.Round(km, 3), Math.Round(minutes, 3));
+    public static Link Rounded(int from, int to, double km, double minutes) =>
+        new(from, to, Math.Round(km, 3), Math.Round(minutes, 3));
 
     public static void Write(string folder, Network network)
     {
@@ -24,7 +25,8 @@ internal static class NetworkTables
 
         // One row stands for both directions where they are alike.
         Link? Reverse(Link link) => network.FindLink(link.To, link.From);
-        CsvTable.Of(network.Links.Where(link => link.From < link.To || Reverse(link) != link with { From = link.To, To = link.From }))
+        CsvTable.Of(
+            network.Links.Where(link => link.From < link.To || Reverse(link) != link with { From = link.To, To = link.From }))
             .Column("from", link => network.Stations[link.From].Id)
             .Column("to", link => network.Stations[link.To].Id)
             .Column("km", link => link.Km)

@@ -35,13 +35,15 @@ internal sealed class ScenarioDraft
         SectionBinder.RefuseUnknownKeys(Root, SettingKey.Top, "");
         foreach (var key in ((string[])["network.links", "network.stations", "network.linksFormat", "demand.file"]).Where(Has))
         {
-            throw Root.At(key).Error($"{key} is written by the import.", "Leave it out; the command's --help names its input files.");
+            throw Root.At(key).Error(
+                $"{key} is written by the import.", "Leave it out; the command's --help names its input files.");
         }
 
         // A section given as a plain value is refused here, before it is written over.
         foreach (var key in ((string[])["network", "demand"]).Where(key => Has(key) && Root.At(key).Kind != JsonValueKind.Object))
         {
-            SectionBinder.RefuseUnknownKeys(Root.At(key), SettingKey.Top.First(section => section.Name == key).Children, key + ".");
+            SectionBinder.RefuseUnknownKeys(
+                Root.At(key), SettingKey.Top.First(section => section.Name == key).Children, key + ".");
         }
 
         Put("$schema", ScenarioSchema.Name);
@@ -57,7 +59,8 @@ internal sealed class ScenarioDraft
 
     public Timetable Timetable => new(Document.Timetable, Root.At("timetable"));
 
-    public bool Has(string key) => key.Split('.').Aggregate((SettingNode?)Root, (node, name) => node?.Members.GetValueOrDefault(name)) is not null;
+    public bool Has(string key) =>
+        key.Split('.').Aggregate((SettingNode?)Root, (node, name) => node?.Members.GetValueOrDefault(name)) is not null;
 
     /// <summary>Sets a key, unless the user has.</summary>
     public void Propose(string key, object value, string? reason = null)
@@ -70,7 +73,8 @@ internal sealed class ScenarioDraft
 
     public void Put(string key, object value, string? reason = null)
     {
-        SettingOverride.Put(Root, key.Split('.'), SettingNode.Parse(ScenarioSettings.ToNode(value)!.ToJsonString(), Proposer, hasLines: false));
+        SettingOverride.Put(
+            Root, key.Split('.'), SettingNode.Parse(ScenarioSettings.ToNode(value)!.ToJsonString(), Proposer, hasLines: false));
         if (reason is not null)
         {
             reasons[key] = reason;
@@ -92,7 +96,13 @@ internal sealed class ScenarioDraft
         }
 
         var (document, bound) = (Document, Bind(scenario));
-        Append(text, Root, SettingKey.Top, key => key.Property.GetValue(key.Property.ReflectedType == typeof(Scenario) ? bound : document), "", "");
+        Append(
+            text,
+            Root,
+            SettingKey.Top,
+            key => key.Property.GetValue(key.Property.ReflectedType == typeof(Scenario) ? bound : document),
+            "",
+            "");
         return text.Append('\n').ToString();
     }
 
@@ -114,7 +124,13 @@ internal sealed class ScenarioDraft
         text.Append(line).Append('\n');
     }
 
-    private void Append(StringBuilder text, SettingNode node, IReadOnlyList<SettingKey> keys, Func<SettingKey, object?> valueOf, string prefix, string indent)
+    private void Append(
+        StringBuilder text,
+        SettingNode node,
+        IReadOnlyList<SettingKey> keys,
+        Func<SettingKey, object?> valueOf,
+        string prefix,
+        string indent)
     {
         var separator = "{\n";
         foreach (var key in keys.Where(key => node.Members.ContainsKey(key.Name)))

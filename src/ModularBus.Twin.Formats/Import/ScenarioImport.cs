@@ -16,11 +16,13 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
 
     public Notes Notes { get; } = new();
 
-    public static InputException NoRows(string file) => new("The table has a header and no rows.", "Give a file with at least one trip.", file);
+    public static InputException NoRows(string file) =>
+        new("The table has a header and no rows.", "Give a file with at least one trip.", file);
 
     /// <summary>Reads a user's table of riders. It is copied as it is, so that the scenario accounts for every row.</summary>
     /// <param name="otherNames">Further names by which the source knows its stations.</param>
-    public DemandCounts ReadDemand(string path, IReadOnlyList<Station> stations, IEnumerable<(string Alias, string Station)> otherNames)
+    public DemandCounts ReadDemand(
+        string path, IReadOnlyList<Station> stations, IEnumerable<(string Alias, string Station)> otherNames)
     {
         var section = Draft.Document.Demand with { File = path };
         section = Draft.Has("demand.unknownStations") ? section : section with { UnknownStations = UnknownStations.Skip };
@@ -34,7 +36,9 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
             throw NoRiders(counts, stations);
         }
 
-        var name = Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" ? "demand" + Path.GetExtension(path).ToLowerInvariant() : ScenarioDraft.DemandName;
+        var name = Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls"
+            ? "demand" + Path.GetExtension(path).ToLowerInvariant()
+            : ScenarioDraft.DemandName;
         tables[name] = file => AtomicFile.Write(file, copy =>
         {
             using var original = InputFile.At(path).Open();
@@ -43,13 +47,17 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         Draft.Put("demand.file", name, $"A copy of {Path.GetFileName(path)}.");
         if (counts.All.Any(count => count.Origin is null || count.Destination is null))
         {
-            Draft.Propose("demand.unknownStations", UnknownStations.Skip, "Riders at a station that the network lacks are counted as skipped.");
+            Draft.Propose(
+                "demand.unknownStations",
+                UnknownStations.Skip,
+                "Riders at a station that the network lacks are counted as skipped.");
         }
 
         if (counts.All.Any(count => count.When.Clock is null) && !Draft.Has("demand.per") && !Draft.Has("demand.ridersPerSlot"))
         {
             Draft.Put("demand.per", CountPeriod.Day, "What a count with no time stands for. Or each \"hour\", or each \"slot\".");
-            Notes.Add("Counts with no time were taken as one day's, and spread evenly over the slots. If not, add --per hour or --per slot.");
+            Notes.Add("Counts with no time were taken as one day's, and spread evenly over the slots. If not, "
+                + "add --per hour or --per slot.");
         }
 
         KeepAliases(finder, aliases.SelectMany(pair => new[] { pair.Alias, pair.Station }));
@@ -90,12 +98,22 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         {
             var section = Draft.Document.Timetable;
             var step = section.EveryMinutes * 60;
-            var (start, end) = (new When(null, hours.First * 3600).SecondsIn(day), new When(null, hours.End * 3600).SecondsIn(day));
+            var (start, end) =
+                (new When(null, hours.First * 3600).SecondsIn(day), new When(null, hours.End * 3600).SecondsIn(day));
             var span = counts.Span(day, step);
             var (first, last) = span ?? (start, Math.Max(start, end - step));
             var reason = span is null ? whyTheseHours : "From the day's first rider to its last.";
-            Draft.Propose("timetable.first", section.Last is not null && Draft.Timetable.Time(day, "last", section.Last) < first ? section.Last : day.Label(first), reason);
-            Draft.Propose("timetable.last", section.First is not null && Draft.Timetable.Time(day, "first", section.First) > last ? section.First : day.Label(last));
+            Draft.Propose(
+                "timetable.first",
+                section.Last is not null && Draft.Timetable.Time(day, "last", section.Last) < first
+                    ? section.Last
+                    : day.Label(first),
+                reason);
+            Draft.Propose(
+                "timetable.last",
+                section.First is not null && Draft.Timetable.Time(day, "first", section.First) > last
+                    ? section.First
+                    : day.Label(last));
             Draft.Propose("timetable.everyMinutes", section.EveryMinutes);
         }
 
@@ -103,7 +121,8 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
     }
 
     /// <summary>Proposes the fleet, and writes the folder.</summary>
-    public ImportedScenario Finish(Network network, ServiceDay day, IReadOnlyList<int> slotSeconds, DemandCounts counts, string source)
+    public ImportedScenario Finish(
+        Network network, ServiceDay day, IReadOnlyList<int> slotSeconds, DemandCounts counts, string source)
     {
         var (slots, skipped) = SlotFiller.Fill(counts, day, slotSeconds, Draft.Document.Demand, request.Seed, Notes);
         var riders = slots.Sum(slot => slot.Riders);
@@ -112,13 +131,16 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
             throw new InputException(
                 $"No rider is left for the timetable on {Timetable.Iso(day.Date)}"
                     + (skipped.Count == 0 ? "." : $": {string.Join(", ", skipped.Select(left => $"{left.Riders:N0} {left.Reason}"))}."),
-                counts.Days().Count == 0 ? "Check --first, --last and --scale." : $"Check --date, --first and --last. There are riders on {counts.DescribeDays()}.",
+                counts.Days().Count == 0
+                    ? "Check --first, --last and --scale."
+                    : $"Check --date, --first and --last. There are riders on {counts.DescribeDays()}.",
                 counts.File);
         }
 
         if (riders > ManyRiders)
         {
-            Notes.Add($"A day of {riders:N0} riders takes a while. For a first look, run it with --effort 0.1 --replications 20, or import it with --scale 0.1.");
+            Notes.Add($"A day of {riders:N0} riders takes a while. For a first look, "
+                + "run it with --effort 0.1 --replications 20, or import it with --scale 0.1.");
         }
 
         var scenario = new Scenario { Name = source, Network = network, Day = day, Slots = slots };
@@ -133,7 +155,8 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         }
 
         JsonOutput.Write(Path.Combine(folder.Aside, ScenarioSchema.Name), ScenarioSchema.Document());
-        string[] heading = [$"Imported from {source}. Edit it freely. The import noted:", .. Notes.All.Select(note => $"- {note}")];
+        string[] heading =
+            [$"Imported from {source}. Edit it freely. The import noted:", .. Notes.All.Select(note => $"- {note}")];
         AtomicFile.WriteText(Path.Combine(folder.Aside, ScenarioFile.DefaultName), Draft.ToText(scenario, heading));
         var loaded = ScenarioFile.Load(folder.Aside, [], request.Seed).Scenario;
         folder.Publish(read);
@@ -144,7 +167,8 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         ? NoRows(counts.File)
         : new(
             "No rider travels between two different stations of the network.",
-            $"Use the network's ids or names, such as {Spelling.Some(stations.Select(station => Spelling.Quote(station.Id)), 3)}, "
+            "Use the network's ids or names, such as "
+                + $"{Spelling.Some(stations.Select(station => Spelling.Quote(station.Id)), 3)}, "
                 + "or map yours with --aliases NAME=ID or --alias-file FILE.",
             counts.File);
 
@@ -158,7 +182,8 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         Draft.Remove("demand", "aliasFile");
         if (pairs.Count > 0)
         {
-            tables[AliasesName] = file => CsvOutput.Write(file, ["alias", "station"], pairs.Select(pair => new object[] { pair.Alias, pair.Station }));
+            tables[AliasesName] = file => CsvOutput.Write(
+                file, ["alias", "station"], pairs.Select(pair => new object[] { pair.Alias, pair.Station }));
             Draft.Put("demand.aliasFile", AliasesName, "Other names that the demand may use, such as the ids of platforms.");
         }
     }

@@ -69,7 +69,8 @@ public static class ScenarioFile
         var file = Directory.Exists(path) ? Path.Combine(path, DefaultName) : path;
         return File.Exists(file)
             ? Path.GetExtension(file).ToLowerInvariant() is ".zip" or ".csv" or ".xlsx" or ".tntp"
-                ? throw new InputException("This is a data file, not a scenario.", "Make a scenario from it with: bustwin import", file)
+                ? throw new InputException(
+                    "This is a data file, not a scenario.", "Make a scenario from it with: bustwin import", file)
                 : file
             : throw new InputException(
                 file == path ? "There is no such scenario file or folder." : $"The folder has no {DefaultName}.",
@@ -81,10 +82,12 @@ public static class ScenarioFile
     private static void RefuseNewerFormat(SettingNode root)
     {
         if (root.Members.TryGetValue("format", out var format)
-            && double.TryParse(format.Text, CultureInfo.InvariantCulture, out var version) && version > ScenarioDocument.CurrentFormat)
+            && double.TryParse(format.Text, CultureInfo.InvariantCulture, out var version)
+            && version > ScenarioDocument.CurrentFormat)
         {
             throw format.Error(
-                $"The scenario has format {format.Text}, and this release reads up to format {ScenarioDocument.CurrentFormat}.", "Use a newer bustwin.");
+                $"The scenario has format {format.Text}, and this release reads up to format {ScenarioDocument.CurrentFormat}.",
+                "Use a newer bustwin.");
         }
     }
 
@@ -94,7 +97,9 @@ public static class ScenarioFile
         var beside = Path.Combine(Path.GetDirectoryName(scenarioFile) ?? "", table.Replace('\\', '/'));
         return File.Exists(beside) ? beside
             : node.IsOverride && File.Exists(table) ? table
-            : throw node.Error($"{key} names {beside}, which is not a file.", $"{InputFile.SuggestNeighbour(beside)} Paths are relative to the scenario file.");
+            : throw node.Error(
+                $"{key} names {beside}, which is not a file.",
+                $"{InputFile.SuggestNeighbour(beside)} Paths are relative to the scenario file.");
     }
 
     private static string DefaultTitle(string file) => Path.GetFileName(file) == DefaultName

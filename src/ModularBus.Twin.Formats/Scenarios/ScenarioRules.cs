@@ -31,7 +31,8 @@ internal static class ScenarioRules
         if (transfers is { Synchronize: true, Offers: not OfferKind.None }
             && transfers.MinTransferMinutes + transfers.SlackMinutes > transfers.MaxTransferWaitMinutes)
         {
-            notes.Add("transfers.minTransferMinutes and slackMinutes add up to more than maxTransferWaitMinutes, so no transfer can be planned.");
+            notes.Add("transfers.minTransferMinutes and slackMinutes add up to more than maxTransferWaitMinutes, "
+                + "so no transfer can be planned.");
         }
     }
 }

@@ -14,7 +14,8 @@ public static class StarterScenario
         AtomicFile.PrepareFolder(folder);
         if (Names.Where(name => Path.Exists(Path.Combine(folder, name))).ToList() is [_, ..] taken)
         {
-            throw new InputException($"The folder already has {string.Join(", ", taken)}.", "Name a new or an empty folder.", folder);
+            throw new InputException(
+                $"The folder already has {string.Join(", ", taken)}.", "Name a new or an empty folder.", folder);
         }
 
         JsonOutput.Write(Path.Combine(folder, ScenarioSchema.Name), ScenarioSchema.Document());

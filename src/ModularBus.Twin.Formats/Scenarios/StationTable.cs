@@ -5,10 +5,12 @@ namespace ModularBus.Twin.Formats;
 /// <summary>Reads a table of stations.</summary>
 internal static class StationTable
 {
-    private static readonly Field Id = new("id", "station_id stop_id node_id zone_id station_code stop_code code station stop node zone number");
+    private static readonly Field Id = new(
+        "id", "station_id stop_id node_id zone_id station_code stop_code code station stop node zone number");
     private static readonly Field Name = new("name", "station_name stop_name node_name label title 名称 駅名 停留所名");
     private static readonly Field Latitude = new("lat", "latitude stop_lat station_lat station_latitude 緯度");
-    private static readonly Field Longitude = new("lon", "longitude lng long stop_lon station_lon station_lng station_longitude 経度");
+    private static readonly Field Longitude = new(
+        "lon", "longitude lng long stop_lon station_lon station_lng station_longitude 経度");
     private static readonly Field X = new("x", "x_coord easting");
     private static readonly Field Y = new("y", "y_coord northing");
 
@@ -17,7 +19,9 @@ internal static class StationTable
         var sheet = new Sheet(InputFile.At(path), format, options, notes);
         Field[] fields = [Id with { Required = true }, Name, Latitude, Longitude, X, Y];
         Field[] byName = [Name with { Required = true }, Id, Latitude, Longitude, X, Y];
-        var table = Header.Find(sheet, fields) is null && Header.Find(sheet, byName) is not null ? Table.Open(sheet, byName) : Table.Open(sheet, fields);
+        var table = Header.Find(sheet, fields) is null && Header.Find(sheet, byName) is not null
+            ? Table.Open(sheet, byName)
+            : Table.Open(sheet, fields);
         var inDegrees = table.Has(Latitude) || table.Has(Longitude);
         var (east, north) = inDegrees ? (Longitude, Latitude) : (X, Y);
         var kind = inDegrees ? NumberKind.Degrees : NumberKind.Measure;
@@ -30,12 +34,18 @@ internal static class StationTable
             {
                 ({ } x, { } y) => new Position(x, y, inDegrees),
                 (null, null) => (Position?)null,
-                _ => throw table.Error(row, $"The station {Spelling.Quote(id)} has only one of {north.Name} and {east.Name}.", "Give both or neither."),
+                _ => throw table.Error(
+                    row,
+                    $"The station {Spelling.Quote(id)} has only one of {north.Name} and {east.Name}.",
+                    "Give both or neither."),
             };
             var station = new Station(id, row[table.ColumnOf(Name)] is { Length: > 0 } name ? name : id, position);
             if (!stations.TryAdd(id, (station, row.Line)) && stations[id].Station != station)
             {
-                throw table.Error(row, $"The station {Spelling.Quote(id)} is already on line {stations[id].Line}.", "Give each station its own id.");
+                throw table.Error(
+                    row,
+                    $"The station {Spelling.Quote(id)} is already on line {stations[id].Line}.",
+                    "Give each station its own id.");
             }
 
             RequireWithinLimit(stations.Count, sheet.Name);
@@ -48,21 +58,27 @@ internal static class StationTable
     {
         if (stations > Limits.Stations)
         {
-            throw new InputException($"There are more than {Limits.Stations:N0} stations, which is the limit.", "Keep to the area that you study.", file);
+            throw new InputException(
+                $"There are more than {Limits.Stations:N0} stations, which is the limit.",
+                "Keep to the area that you study.",
+                file);
         }
     }
 
     // Published test networks put grid coordinates under lat and lon.
     private static List<Station> OnPlaneUnlessDegrees(List<Station> stations, Sheet sheet)
     {
-        var positions = stations.Select(station => station.Position).OfType<Position>().Where(position => position.IsGeographic).ToList();
+        var positions = stations.Select(station => station.Position).OfType<Position>().Where(position => position.IsGeographic)
+            .ToList();
         if (positions.Count == 0 || !(positions.Exists(at => Math.Abs(at.Y) > 90 || Math.Abs(at.X) > 180)
             || positions.TrueForAll(at => double.IsInteger(at.X) && double.IsInteger(at.Y))))
         {
             return stations;
         }
 
-        sheet.Notes.Add($"{sheet.Name}: lat and lon are whole numbers or beyond the globe, so they were taken as a plane grid, not as degrees.");
-        return stations.ConvertAll(station => station with { Position = station.Position is { } at ? at with { IsGeographic = false } : null });
+        sheet.Notes.Add($"{sheet.Name}: lat and lon are whole numbers or beyond the globe, so they were taken as a plane grid, "
+            + "not as degrees.");
+        return stations.ConvertAll(
+            station => station with { Position = station.Position is { } at ? at with { IsGeographic = false } : null });
     }
 }

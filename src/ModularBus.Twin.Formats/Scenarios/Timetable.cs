@@ -4,7 +4,9 @@ using NodaTime.Text;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>Gives the service day and its slots from the <c>timetable</c> section, and from the demand where that is silent.</summary>
+/// <summary>
+/// Gives the service day and its slots from the <c>timetable</c> section, and from the demand where that is silent.
+/// </summary>
 internal sealed class Timetable(TimetableSection section, SettingNode node)
 {
     /// <summary>A Monday on which no clocks change. It is fixed, so that equal input gives equal output on any day.</summary>
@@ -21,9 +23,12 @@ internal sealed class Timetable(TimetableSection section, SettingNode node)
         }
 
         var near = ids.FirstOrDefault(known => Spelling.Fold(known.Split('/')[^1]) == Spelling.Fold(id.Split('/')[^1]))
-            ?? NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(id) ?? Spelling.Nearest(id, ids);
+            ?? NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(id)
+            ?? Spelling.Nearest(id, ids);
         throw new InputException(
-            $"{Spelling.Quote(id)} is not an IANA time zone.", near is null ? "Give one such as Europe/Oslo." : $"Did you mean {near}?");
+            $"{Spelling.Quote(id)} is not an IANA time zone.", near is null
+                ? "Give one such as Europe/Oslo."
+                : $"Did you mean {near}?");
     }
 
     public static LocalDate ParseDate(string text) =>
@@ -43,14 +48,16 @@ internal sealed class Timetable(TimetableSection section, SettingNode node)
     public IReadOnlyList<int> SlotSeconds(ServiceDay day, DemandCounts demand, Notes notes)
     {
         var range = ((string[])["first", "last", "everyMinutes"])
-            .Select(key => node.Members.GetValueOrDefault(key)).Where(key => key is { Kind: not System.Text.Json.JsonValueKind.Null }).ToList();
+            .Select(key => node.Members.GetValueOrDefault(key))
+            .Where(key => key is { Kind: not System.Text.Json.JsonValueKind.Null }).ToList();
 
         // Either form, given with --set, replaces the other in the file.
         var listWins = node.At("slots").IsOverride && range.TrueForAll(key => !key!.IsOverride);
         var rangeWins = !node.At("slots").IsOverride && range.Count > 0 && range.TrueForAll(key => key!.IsOverride);
         return section.Slots is null || rangeWins ? Regular(day, demand, notes)
             : range.Count == 0 || listWins ? Listed(day, section.Slots)
-            : throw node.At("slots").Error("The timetable has both slots and first, last or everyMinutes.", "Keep one of the two forms.");
+            : throw node.At("slots").Error(
+                "The timetable has both slots and first, last or everyMinutes.", "Keep one of the two forms.");
     }
 
     /// <summary>The time that a key of the section holds, in seconds since the start of the day.</summary>
@@ -100,19 +107,22 @@ internal sealed class Timetable(TimetableSection section, SettingNode node)
         var last = givenLast ?? Math.Max(first, span?.Last ?? first);
         if (last < first)
         {
-            throw node.At("last").Error($"The last slot, {section.Last}, is before the first, {section.First}.", "Write a time past midnight as 24:30.");
+            throw node.At("last").Error(
+                $"The last slot, {section.Last}, is before the first, {section.First}.", "Write a time past midnight as 24:30.");
         }
 
         var count = ((last - first) / step) + 1;
         if (count > Limits.Slots)
         {
-            throw node.At("everyMinutes").Error($"The timetable has {count:N0} slots, and the limit is {Limits.Slots:N0}.", "Raise everyMinutes.");
+            throw node.At("everyMinutes").Error(
+                $"The timetable has {count:N0} slots, and the limit is {Limits.Slots:N0}.", "Raise everyMinutes.");
         }
 
         if (section.First is null || section.Last is null)
         {
             notes.Add("The timetable has no slots, or no first and last, so it has "
-                + (count == 1 ? $"one slot, at {day.Label(first)}." : $"{count} slots from {day.Label(first)}, every {section.EveryMinutes} minutes."));
+                + (count == 1 ? $"one slot, at {day.Label(first)}." : $"{count} slots from {day.Label(first)}, "
+                + $"every {section.EveryMinutes} minutes."));
         }
 
         return [.. Enumerable.Range(0, count).Select(index => first + (index * step))];

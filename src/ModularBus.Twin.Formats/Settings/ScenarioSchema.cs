@@ -4,7 +4,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>The JSON Schema of scenario files. It is made from the settings records, so it cannot drift from the loader.</summary>
+/// <summary>
+/// The JSON Schema of scenario files. It is made from the settings records, so it cannot drift from the loader.
+/// </summary>
 public static class ScenarioSchema
 {
     /// <summary>The schema's name beside a scenario that <c>init</c> or <c>import</c> wrote.</summary>
@@ -80,7 +82,8 @@ public static class ScenarioSchema
     private static JsonObject DrawCount() => new()
     {
         ["anyOf"] = new JsonArray(
-            new JsonObject { ["type"] = "integer", ["minimum"] = 1, ["maximum"] = Draws.Most }, new JsonObject { ["const"] = "exact" }),
+            new JsonObject { ["type"] = "integer", ["minimum"] = 1, ["maximum"] = Draws.Most },
+            new JsonObject { ["const"] = "exact" }),
     };
 
     private static JsonObject Number(Type type, SettingKey key)
@@ -88,8 +91,10 @@ public static class ScenarioSchema
         var schema = new JsonObject { ["type"] = type == typeof(double) ? "number" : "integer" };
         if (key.Range is { } range)
         {
-            schema[range.MinimumIsExclusive ? "exclusiveMinimum" : "minimum"] = Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture);
-            schema[range.MaximumIsExclusive ? "exclusiveMaximum" : "maximum"] = Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture);
+            schema[range.MinimumIsExclusive ? "exclusiveMinimum" : "minimum"] = Convert.ToDouble(
+                range.Minimum, CultureInfo.InvariantCulture);
+            schema[range.MaximumIsExclusive ? "exclusiveMaximum" : "maximum"] = Convert.ToDouble(
+                range.Maximum, CultureInfo.InvariantCulture);
         }
 
         return schema;

@@ -5,7 +5,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>The settings sections of a scenario (fleet, costs, transfers and the rest), apart from its network and demand.</summary>
+/// <summary>
+/// The settings sections of a scenario (fleet, costs, transfers and the rest), apart from its network and demand.
+/// </summary>
 public static class ScenarioSettings
 {
     /// <summary>Every setting, defaults included, spelled as in a scenario file. Equal settings give equal text.</summary>
@@ -13,7 +15,8 @@ public static class ScenarioSettings
 
     /// <summary>The scenario with the settings in this JSON. A key that the JSON lacks keeps the scenario's value.</summary>
     /// <param name="source">What an error calls the JSON.</param>
-    public static Scenario FromJson(Scenario scenario, string json, string source) => Bind(scenario, SettingNode.Parse(json, source));
+    public static Scenario FromJson(Scenario scenario, string json, string source) =>
+        Bind(scenario, SettingNode.Parse(json, source));
 
     /// <summary>The scenario with each <c>KEY=VALUE</c> applied, as by <c>--set</c>.</summary>
     /// <exception cref="InputException">A key is unknown or needs the scenario's files, or a value is out of bounds.</exception>
@@ -44,9 +47,11 @@ public static class ScenarioSettings
         Draws draws => draws.Count is { } count ? count : "exact",
         Enum choice => SettingKey.Spell(choice.ToString()),
         string or ValueType => JsonSerializer.SerializeToNode(value),
-        IReadOnlyDictionary<string, string> map => new JsonObject(map.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))),
+        IReadOnlyDictionary<string, string> map => new JsonObject(
+            map.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))),
         IEnumerable items => new JsonArray([.. items.Cast<object>().Select(ToNode)]),
-        _ => new JsonObject(SettingKey.Of(value.GetType()).Select(key => KeyValuePair.Create(key.Name, ToNode(key.Property.GetValue(value))))),
+        _ => new JsonObject(
+            SettingKey.Of(value.GetType()).Select(key => KeyValuePair.Create(key.Name, ToNode(key.Property.GetValue(value))))),
     };
 
     private static Scenario Bind(Scenario scenario, SettingNode root)
@@ -56,7 +61,8 @@ public static class ScenarioSettings
         {
             throw root.Members[key.Name].Error(
                 $"{key.Name} cannot be changed once the scenario is loaded.",
-                $"Change it in the scenario file, or set a key under {string.Join(", ", sections.Select(section => section.Name))}.");
+                "Change it in the scenario file, or set a key under "
+                    + $"{string.Join(", ", sections.Select(section => section.Name))}.");
         }
 
         SectionBinder.RefuseUnknownKeys(root, sections, "");

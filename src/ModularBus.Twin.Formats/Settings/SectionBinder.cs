@@ -16,7 +16,8 @@ internal static class SectionBinder
         if (node.Kind != JsonValueKind.Object)
         {
             throw node.Error(
-                $"{(prefix.Length == 0 ? "A scenario" : prefix[..^1])} must be an object in braces, not {Spelling.Quote(node.Text)}.",
+                $"{(prefix.Length == 0 ? "A scenario" : prefix[..^1])} must be an object in braces, "
+                    + $"not {Spelling.Quote(node.Text)}.",
                 $"Its keys are {string.Join(", ", keys.Select(key => key.Name))}.");
         }
 
@@ -39,7 +40,8 @@ internal static class SectionBinder
         {
             if (node.Members.TryGetValue(key.Name, out var member) && member.Kind != JsonValueKind.Null)
             {
-                key.Property.SetValue(section, ValueBinder.Bind(member, key.Type, key, key.Property.GetValue(section), prefix + key.Name));
+                key.Property.SetValue(
+                    section, ValueBinder.Bind(member, key.Type, key, key.Property.GetValue(section), prefix + key.Name));
             }
             else if (key.IsRequired)
             {

@@ -8,11 +8,14 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>One key of a scenario file: a property of a settings record. Loading, the schema and the archive all go by these.</summary>
+/// <summary>
+/// One key of a scenario file: a property of a settings record. Loading, the schema and the archive all go by these.
+/// </summary>
 internal sealed record SettingKey(PropertyInfo Property)
 {
     // What a scenario holds beside its settings sections and its required data.
-    private static readonly string[] NotSettings = [nameof(Scenario.Description), nameof(Scenario.DemandIsMadeUp), nameof(Scenario.Skipped)];
+    private static readonly string[] NotSettings =
+        [nameof(Scenario.Description), nameof(Scenario.DemandIsMadeUp), nameof(Scenario.Skipped)];
 
     /// <summary>The keys at the top of a scenario file.</summary>
     public static IReadOnlyList<SettingKey> Top => [.. Of(typeof(ScenarioDocument)), .. Of(typeof(Scenario))];
@@ -29,9 +32,11 @@ internal sealed record SettingKey(PropertyInfo Property)
     public LengthAttribute? Length => Property.GetCustomAttribute<LengthAttribute>();
 
     /// <summary>The value where a file leaves the key out; null for a section, and where it depends on other keys.</summary>
-    public object? Default => IsRequired || Children.Count > 0 ? null : Property.GetValue(Activator.CreateInstance(Property.ReflectedType!));
+    public object? Default =>
+        IsRequired || Children.Count > 0 ? null : Property.GetValue(Activator.CreateInstance(Property.ReflectedType!));
 
-    public bool IsRequired => Property.IsDefined(typeof(RequiredMemberAttribute)) || Property.IsDefined(typeof(RequiredAttribute));
+    public bool IsRequired =>
+        Property.IsDefined(typeof(RequiredMemberAttribute)) || Property.IsDefined(typeof(RequiredAttribute));
 
     public bool MayBeNull => new NullabilityInfoContext().Create(Property).ReadState == NullabilityState.Nullable;
 

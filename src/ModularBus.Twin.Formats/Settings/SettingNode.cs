@@ -9,7 +9,8 @@ namespace ModularBus.Twin.Formats;
 /// <param name="Source">The file, or the <c>--set</c> option.</param>
 internal sealed record SettingNode(JsonValueKind Kind, string Text, string Source, int? Line)
 {
-    private static readonly JsonReaderOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonReaderOptions Lenient =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     public OrderedDictionary<string, SettingNode> Members { get; } = [];
 
@@ -42,8 +43,10 @@ internal sealed record SettingNode(JsonValueKind Kind, string Text, string Sourc
             throw string.IsNullOrWhiteSpace(json)
                 ? new InputException("The file is empty.", "Write a starter scenario with: bustwin init DIR", source)
                 : new InputException(
-                    $"This is not valid JSON: {error.Message.Split([" LineNumber:", " Expected the input"], StringSplitOptions.None)[0]}",
-                    "Look for a missing comma, straight quote or bracket here or just before, and write paths with / in place of \\.",
+                    "This is not valid JSON: "
+                        + $"{error.Message.Split([" LineNumber:", " Expected the input"], StringSplitOptions.None)[0]}",
+                    "Look for a missing comma, straight quote or bracket here or just before, "
+                        + "and write paths with / in place of \\.",
                     source,
                     hasLines ? (int?)(error as JsonException)?.LineNumber + 1 ?? line : null);
         }
@@ -51,7 +54,8 @@ internal sealed record SettingNode(JsonValueKind Kind, string Text, string Sourc
 
     /// <summary>The node at a dotted key, or the nearest one above it that exists.</summary>
     public SettingNode At(string key) => key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries).Aggregate(
-        this, (node, name) => (int.TryParse(name, out var index) ? node.Items.ElementAtOrDefault(index) : null) ?? node.Members.GetValueOrDefault(name, node));
+        this, (node, name) => (int.TryParse(name, out var index) ? node.Items.ElementAtOrDefault(index) : null)
+            ?? node.Members.GetValueOrDefault(name, node));
 
     public InputException Error(string cause, string remedy) => new(cause, remedy, Source, Line);
 
@@ -80,7 +84,8 @@ internal sealed record SettingNode(JsonValueKind Kind, string Text, string Sourc
             if (!node.Members.TryAdd(key, Read(ref reader, source, keyLine, lineAt)))
             {
                 var first = node.Members[key].Line is { } earlier ? $", first on line {earlier}" : "";
-                throw new InputException($"The key {Spelling.Quote(key)} is given twice{first}.", "Keep one of them.", source, keyLine);
+                throw new InputException(
+                    $"The key {Spelling.Quote(key)} is given twice{first}.", "Keep one of them.", source, keyLine);
             }
         }
 

@@ -48,5 +48,7 @@ internal static class SettingOverride
     private static int IndexIn(SettingNode list, string name, SettingNode value) =>
         int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < list.Items.Count
             ? index
-            : throw value.Error($"The list has no item {Spelling.Quote(name)}.", $"Count its {list.Items.Count} items from 0, or set the whole list.");
+            : throw value.Error(
+                $"The list has no item {Spelling.Quote(name)}.",
+                $"Count its {list.Items.Count} items from 0, or set the whole list.");
 }

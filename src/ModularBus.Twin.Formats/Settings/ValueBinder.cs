@@ -37,11 +37,14 @@ internal static class ValueBinder
     }
 
     private static InputException Wrong(SettingNode node, string path, string expected) => node.Error(
-        $"{path} cannot be {(node.Kind is JsonValueKind.String or JsonValueKind.Undefined ? Spelling.Quote(node.Text) : node.Text)}.",
+        $"{path} cannot be "
+            + $"{(node.Kind is JsonValueKind.String or JsonValueKind.Undefined ? Spelling.Quote(node.Text) : node.Text)}.",
         $"Give {expected}.");
 
     private static string Text(SettingNode node, string path) =>
-        node.Kind is JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Undefined ? node.Text : throw Wrong(node, path, "text in quotes");
+        node.Kind is JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Undefined
+            ? node.Text
+            : throw Wrong(node, path, "text in quotes");
 
     private static Array List(SettingNode node, Type itemType, SettingKey key, string path)
     {
@@ -54,7 +57,9 @@ internal static class ValueBinder
         };
         if (key.Length is { MinimumLength: var least, MaximumLength: var most } && (items.Count < least || items.Count > most))
         {
-            throw node.Error($"{path} has {Spelling.Count(items.Count, "item")}.", least == most ? $"Give {most}." : $"Give from {least} to {most:N0}.");
+            throw node.Error(
+                $"{path} has {Spelling.Count(items.Count, "item")}.",
+                least == most ? $"Give {most}." : $"Give from {least} to {most:N0}.");
         }
 
         var list = Array.CreateInstance(itemType, items.Count);
@@ -68,7 +73,8 @@ internal static class ValueBinder
 
     private static Dictionary<string, string> Map(SettingNode node, string path) => node.Kind switch
     {
-        JsonValueKind.Object => node.Members.ToDictionary(member => member.Key, member => Text(member.Value, $"{path}.{member.Key}")),
+        JsonValueKind.Object => node.Members.ToDictionary(
+            member => member.Key, member => Text(member.Value, $"{path}.{member.Key}")),
         JsonValueKind.Undefined => Pairs(node.Text),
         _ => throw Wrong(node, path, "pairs in braces, such as { \"a\": \"b\" }"),
     };
@@ -84,7 +90,9 @@ internal static class ValueBinder
             : throw Wrong(node, path, $"one of {string.Join(", ", Enum.GetNames(type).Select(SettingKey.Spell))}");
 
     private static double? Parse(SettingNode node) =>
-        double.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     private static object Number(SettingNode node, Type type, RangeAttribute? range, string path)
     {
@@ -99,7 +107,8 @@ internal static class ValueBinder
         }
 
         var bounds = range is null ? ""
-            : aboveLeast || belowMost ? $" {(aboveLeast ? "above" : "of at least")} {least:#,0.###} and {(belowMost ? "below" : "at most")} {most:#,0.###}"
+            : aboveLeast || belowMost ? $" {(aboveLeast ? "above" : "of at least")} {least:#,0.###} and "
+                + $"{(belowMost ? "below" : "at most")} {most:#,0.###}"
             : $" from {least:#,0.###} to {most:#,0.###}";
         throw Wrong(node, path, (whole ? "a whole number" : "a number") + bounds);
     }

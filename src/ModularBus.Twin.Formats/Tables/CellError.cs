@@ -9,7 +9,8 @@ internal static class CellError
     public const string Remedy = "Correct or recalculate the formula in a spreadsheet and save it, or type the value.";
 
     private static readonly FrozenSet<string> Spellings =
-        ("#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #GETTING_DATA #NV #BEZUG! #WERT! #ZAHL! #VALEUR! #NOM? "
+        ("#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #GETTING_DATA #NV #BEZUG! #WERT! #ZAHL! "
+            + "#VALEUR! #NOM? "
             + "#N/D #¡REF! #¡VALOR! #VALOR! #N/B").Split(' ').Append(NotCalculated).ToFrozenSet();
 
     public static bool Is(string cell) => cell is ['#', ..] && Spellings.Contains(cell);

@@ -22,7 +22,8 @@ internal sealed class DelimitedText
             "tab" or "\\t" => "\t",
             "space" => " ",
             [not ('"' or '\r' or '\n')] given => given,
-            var given => throw new InputException($"{Spelling.Quote(given)} cannot be a delimiter.", "Give one character, tab or space.", file.Name),
+            var given => throw new InputException(
+                $"{Spelling.Quote(given)} cannot be a delimiter.", "Give one character, tab or space.", file.Name),
         };
     }
 
@@ -30,7 +31,8 @@ internal sealed class DelimitedText
 
     public IEnumerable<Row> Rows()
     {
-        using var parser = Parser(new StreamReader(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), Delimiter);
+        using var parser = Parser(
+            new StreamReader(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), Delimiter);
         for (var line = 1; Advance(parser, line); line = parser.RawRow + 1)
         {
             var cells = parser.Record!;
@@ -48,7 +50,8 @@ internal sealed class DelimitedText
         }
     }
 
-    private static CsvParser Parser(TextReader text, string delimiter) => new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
+    private static CsvParser Parser(TextReader text, string delimiter) =>
+        new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
     {
         Delimiter = delimiter,
         BadDataFound = null,
@@ -67,7 +70,8 @@ internal sealed class DelimitedText
         catch (MaxFieldSizeException)
         {
             throw new InputException(
-                $"A cell is longer than {Limits.CellCharacters:N0} characters.", "Look for a quote that is never closed.", file.Name, line);
+                $"A cell is longer than {Limits.CellCharacters:N0} characters.", "Look for a quote that is never closed.",
+                file.Name, line);
         }
     }
 
@@ -85,7 +89,8 @@ internal sealed class DelimitedText
             return declared.ToString();
         }
 
-        var best = ((string[])["\t", ";", "|", ","]).Select(delimiter => (Delimiter: delimiter, Fit: Fit(sample, delimiter))).MaxBy(pair => pair.Fit);
+        var best = ((string[])["\t", ";", "|", ","]).Select(delimiter => (Delimiter: delimiter, Fit: Fit(sample, delimiter)))
+            .MaxBy(pair => pair.Fit);
         var spaced = Fit(sample, " ");
         return best.Fit.Rows > 0 ? best.Delimiter : spaced is { Rows: > 1, Width: > 2 } ? " " : ",";
     }
@@ -99,6 +104,7 @@ internal sealed class DelimitedText
             widths.Add(parser.Count);
         }
 
-        return widths.Where(width => width > 1).CountBy(width => width).Select(pair => (pair.Value, pair.Key)).DefaultIfEmpty().Max();
+        return widths.Where(width => width > 1).CountBy(width => width).Select(pair => (pair.Value, pair.Key)).DefaultIfEmpty()
+            .Max();
     }
 }

@@ -41,12 +41,14 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
             .MaxBy(header => (header.Columns.Count, header.Row.Filled));
         if (best is null)
         {
-            return sheet.Error(null, "The file is empty.", $"Give it a header row with {string.Join(", ", required)}, and rows below.");
+            return sheet.Error(
+                null, "The file is empty.", $"Give it a header row with {string.Join(", ", required)}, and rows below.");
         }
 
         var missing = best.Missing(fields, given).ToList();
         var found = Spelling.Some(best.Row.Cells.Where(cell => cell.Length > 0).Select(Spelling.Quote), 14);
-        var names = missing.Select(field => given.TryGetValue(field.Name, out var heading) ? Spelling.Quote(heading) : field.Name);
+        var names = missing.Select(
+            field => given.TryGetValue(field.Name, out var heading) ? Spelling.Quote(heading) : field.Name);
         var example = best.Columns.Count == 0
             ? string.Join(',', required.Select((name, index) => $"{name}={index + 1}"))
             : string.Join(',', missing.Select(field => $"{field.Name}=HEADING"));
@@ -54,13 +56,16 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
             best.Row.Line,
             $"No column is headed {string.Join(" or ", names)}; the row has {found}.",
             sheet.Options.Either(
-                $"Add or rename the headings, or say which column is which, by heading or by number: {sheet.Options.Give("columns", example)}. "
+                "Add or rename the headings, or say which column is which, by heading or by number: "
+                    + $"{sheet.Options.Give("columns", example)}. "
                     + $"The names are {string.Join(", ", fields.Select(field => field.Name))}.",
                 "Add or rename the headings."));
     }
 
     private IEnumerable<Field> Missing(IReadOnlyList<Field> fields, Dictionary<string, string> given) =>
-        fields.Where(field => (field.Required || given.GetValueOrDefault(field.Name) is { Length: > 0 }) && !Columns.ContainsKey(field.Name));
+        fields.Where(
+            field => (field.Required || given.GetValueOrDefault(field.Name) is { Length: > 0 })
+                && !Columns.ContainsKey(field.Name));
 
     private static Dictionary<string, string> Given(Sheet sheet, IReadOnlyList<Field> fields)
     {
@@ -94,7 +99,8 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
         {
             var column = given.TryGetValue(field.Name, out var heading)
                 ? Position(heading) ?? (heading.Length == 0 ? -1 : headings.IndexOf(Spelling.Fold(heading)))
-                : field.Headings.Select(name => headings.IndexOf(name)).FirstOrDefault(index => index >= 0 && !columns.ContainsValue(index), -1);
+                : field.Headings.Select(name => headings.IndexOf(name))
+                    .FirstOrDefault(index => index >= 0 && !columns.ContainsValue(index), -1);
             if (column < 0)
             {
                 continue;
@@ -105,7 +111,9 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
                 throw sheet.Error(
                     row.Line,
                     $"Two columns are headed {Spelling.Quote(row[column])}.",
-                    sheet.Options.Either($"Rename one, or choose by number: {sheet.Options.Give("columns", $"{field.Name}={column + 1}")}.", "Rename one."));
+                    sheet.Options.Either(
+                        $"Rename one, or choose by number: {sheet.Options.Give("columns", $"{field.Name}={column + 1}")}.",
+                        "Rename one."));
             }
 
             columns[field.Name] = column;

@@ -9,7 +9,8 @@ namespace ModularBus.Twin.Formats;
 /// <param name="Offset">From UTC, where the cell gives it.</param>
 internal readonly partial record struct Moment(LocalDate? Date, int? Seconds, Offset? Offset)
 {
-    private const RegexOptions Loose = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace;
+    private const RegexOptions Loose =
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace;
     private const string Months = "jan feb mar apr may jun jul aug sep oct nov dec";
 
     /// <summary>Reads any usual spelling, or gives null. The order matters only to a date such as 11/6/2016.</summary>
@@ -36,7 +37,8 @@ internal readonly partial record struct Moment(LocalDate? Date, int? Seconds, Of
     private static Moment? FromNumber(string text)
     {
         if (text.Length < 5 || text.Contains(':')
-            || !double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number))
+            || !double.TryParse(
+                text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number))
         {
             return null;
         }
@@ -66,7 +68,8 @@ internal readonly partial record struct Moment(LocalDate? Date, int? Seconds, Of
         }
 
         year += year >= 100 ? 0 : year < 70 ? 2000 : 1900;
-        return year is >= 1900 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= CalendarSystem.Iso.GetDaysInMonth(year, month)
+        return year is >= 1900 and <= 2200 && month is >= 1 and <= 12 && day >= 1
+            && day <= CalendarSystem.Iso.GetDaysInMonth(year, month)
             ? new LocalDate(year, month, day)
             : null;
     }

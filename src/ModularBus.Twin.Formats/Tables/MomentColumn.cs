@@ -20,7 +20,8 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
     private Moment Parse(Row row, string cell)
     {
         var startsWithYear = cell is [_, _, _, _, '-' or '/', ..] && char.IsAsciiDigit(cell[2]) && char.IsAsciiDigit(cell[1]);
-        if (sheet.DateOrder is null && !startsWithYear && Moment.Parse(cell, DateOrder.DayFirst) != Moment.Parse(cell, DateOrder.MonthFirst))
+        if (sheet.DateOrder is null && !startsWithYear
+            && Moment.Parse(cell, DateOrder.DayFirst) != Moment.Parse(cell, DateOrder.MonthFirst))
         {
             sheet.DateOrder = Settle(row, cell);
         }
@@ -34,7 +35,8 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
                 _ => "",
             }}.",
             "Write it as 08:15 or 2026-03-02 08:15."
-                + (cell.Length <= 2 ? sheet.Options.Either($" A column of whole hours is named with {sheet.Options.Give("columns", "hour=HEADING")}.", "") : ""));
+                + (cell.Length <= 2 ? sheet.Options.Either(" A column of whole hours is named with "
+                + $"{sheet.Options.Give("columns", "hour=HEADING")}.", "") : ""));
     }
 
     private DateOrder Settle(Row row, string cell)
@@ -43,7 +45,8 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
         var epoch = new NodaTime.LocalDate(1900, 1, 1);
         foreach (var other in rows)
         {
-            var (dayFirst, monthFirst) = (Moment.Parse(other[column], DateOrder.DayFirst), Moment.Parse(other[column], DateOrder.MonthFirst));
+            var (dayFirst, monthFirst) =
+                (Moment.Parse(other[column], DateOrder.DayFirst), Moment.Parse(other[column], DateOrder.MonthFirst));
             if (dayFirst is null != monthFirst is null)
             {
                 return dayFirst is null ? DateOrder.MonthFirst : DateOrder.DayFirst;
@@ -57,17 +60,22 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
 
         // A log runs over consecutive days, not over the same day of consecutive months.
         bool Consecutive(IEnumerable<int> days) => dates.Count > 1 && days.Max() - days.Min() < 12;
-        var (byDay, byMonth) = (Consecutive(dates.Select(date => date.DayFirst)), Consecutive(dates.Select(date => date.MonthFirst)));
+        var (byDay, byMonth) =
+            (Consecutive(dates.Select(date => date.DayFirst)), Consecutive(dates.Select(date => date.MonthFirst)));
         if (byDay != byMonth)
         {
-            sheet.Notes.Add($"{sheet.Name}: read {Spelling.Quote(cell)} with the {(byDay ? "day" : "month")} first, which puts the dates days apart "
-                + $"rather than months. If that is wrong, add {sheet.Options.Give("dateOrder", byDay ? "monthFirst" : "dayFirst")}.");
+            sheet.Notes.Add($"{sheet.Name}: read {Spelling.Quote(cell)} with the {(byDay ? "day" : "month")} first, "
+                + "which puts the dates days apart "
+                + "rather than months. If that is wrong, add "
+                + $"{sheet.Options.Give("dateOrder", byDay ? "monthFirst" : "dayFirst")}.");
             return byDay ? DateOrder.DayFirst : DateOrder.MonthFirst;
         }
 
         throw sheet.Error(
             row.Line,
             $"{Spelling.Quote(cell)} could have the day or the month first, and the rest of the column does not settle it.",
-            sheet.Options.Either($"Add {sheet.Options.Give("dateOrder", "dayFirst")} or {sheet.Options.Give("dateOrder", "monthFirst")}.", "Put the year first."));
+            sheet.Options.Either(
+                $"Add {sheet.Options.Give("dateOrder", "dayFirst")} or {sheet.Options.Give("dateOrder", "monthFirst")}.",
+                "Put the year first."));
     }
 }

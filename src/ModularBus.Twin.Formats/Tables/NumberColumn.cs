@@ -16,7 +16,9 @@ public enum NumberKind
     Degrees,
 }
 
-/// <summary>Reads numbers with either decimal mark and any thousands separator. A doubtful one is settled from the whole column.</summary>
+/// <summary>
+/// Reads numbers with either decimal mark and any thousands separator. A doubtful one is settled from the whole column.
+/// </summary>
 public sealed partial class NumberColumn
 {
     private static readonly SearchValues<char> PlainCharacters = SearchValues.Create("0123456789.,-");
@@ -29,7 +31,8 @@ public sealed partial class NumberColumn
     private DecimalMark? settled;
 
     internal NumberColumn(Sheet sheet, IEnumerable<Row> rows, IReadOnlyList<int> columns, string name, NumberKind kind) =>
-        (this.sheet, this.rows, this.columns, this.name, this.kind, settled) = (sheet, rows, columns, name, kind, sheet.Format.DecimalMark);
+        (this.sheet, this.rows, this.columns, this.name, this.kind, settled) =
+            (sheet, rows, columns, name, kind, sheet.Format.DecimalMark);
 
     /// <summary>The number in a row, or null for a blank cell.</summary>
     public double? Read(Row row) => Read(row, columns[0]);
@@ -57,11 +60,14 @@ public sealed partial class NumberColumn
         if (point is null || comma is null || point == comma)
         {
             return point ?? comma ?? throw sheet.Error(
-                row.Line, $"{Spelling.Quote(cell)} under {name} is not a number.", "Write digits alone, such as 12 or 3.5, with no unit.");
+                row.Line, $"{Spelling.Quote(cell)} under {name} is not a number.",
+                "Write digits alone, such as 12 or 3.5, with no unit.");
         }
 
         // A workbook's own numbers arrive with a decimal point.
-        var mark = kind == NumberKind.Degrees || (sheet.Delimiter is null && text.Contains('.')) ? MarkIn(text) : settled ??= Settle(row, text);
+        var mark = kind == NumberKind.Degrees || (sheet.Delimiter is null && text.Contains('.'))
+            ? MarkIn(text)
+            : settled ??= Settle(row, text);
         return mark == DecimalMark.Point ? point : comma;
     }
 
@@ -113,17 +119,22 @@ public sealed partial class NumberColumn
             && own.Where(cell => cell.Length > 0).Sum(cell => cell.AsSpan().ContainsAny('.', ',') ? -1 : 1) >= 0)
         {
             var mark = MarkIn(text) == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
-            sheet.Notes.Add($"{sheet.Name}, line {row.Line}: read {text} as {Parse(text, mark)}, since the other counts are whole. "
-                + sheet.Options.Either($"If it is a fraction, add {Option(MarkIn(text))}.", "If it is a fraction, write it with two decimals."));
+            sheet.Notes.Add(
+                $"{sheet.Name}, line {row.Line}: read {text} as {Parse(text, mark)}, since the other counts are whole. "
+                + sheet.Options.Either(
+                    $"If it is a fraction, add {Option(MarkIn(text))}.", "If it is a fraction, write it with two decimals."));
             return mark;
         }
 
-        return marks.Count == 0 && sheet.Delimiter == "\t" && kind == NumberKind.Measure && text.Contains('.') ? DecimalMark.Point : throw sheet.Error(
+        return marks.Count == 0 && sheet.Delimiter == "\t" && kind == NumberKind.Measure && text.Contains('.')
+            ? DecimalMark.Point
+            : throw sheet.Error(
             row.Line,
             $"{Spelling.Quote(text)} under {name} could be {Parse(text, DecimalMark.Point)} or {Parse(text, DecimalMark.Comma)}, "
                 + "and the rest of the table does not settle it.",
             sheet.Options.Either(
-                $"Add {Option(DecimalMark.Point)} for the first, or {Option(DecimalMark.Comma)} for the second.", "Write numbers without thousands separators."));
+                $"Add {Option(DecimalMark.Point)} for the first, or {Option(DecimalMark.Comma)} for the second.",
+                "Write numbers without thousands separators."));
     }
 
     private string Option(DecimalMark mark) => sheet.Options.Give("decimalMark", mark == DecimalMark.Point ? "point" : "comma");

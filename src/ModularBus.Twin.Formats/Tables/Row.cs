@@ -10,7 +10,8 @@ public readonly record struct Row(int Line, IReadOnlyList<string> Cells)
     internal int Filled => Cells.Count(cell => cell.Length > 0);
 
     /// <summary>Whether a cell is how databases and data tools write a missing value.</summary>
-    internal static bool IsNull(string cell) => cell is "NULL" or "null" or "\\N" or "NA" or "N/A" or "n/a" or "NaN" or "nan" or "None";
+    internal static bool IsNull(string cell) =>
+        cell is "NULL" or "null" or "\\N" or "NA" or "N/A" or "n/a" or "NaN" or "nan" or "None";
 
     /// <summary>Removes padding, invisible marks, and the guards by which a spreadsheet keeps a cell as text.</summary>
     internal static string Clean(string cell)

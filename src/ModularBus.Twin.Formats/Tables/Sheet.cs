@@ -18,7 +18,9 @@ internal sealed class Sheet
         }
 
         var text = new DelimitedText(
-            file, format.Encoding is { } name ? TextEncodings.Named(name, file) : TextEncodings.Detect(file, options, notes), format.Delimiter);
+            file, format.Encoding is { } name
+                ? TextEncodings.Named(name, file)
+                : TextEncodings.Detect(file, options, notes), format.Delimiter);
         (rows, Delimiter) = (text.Rows, text.Delimiter);
     }
 

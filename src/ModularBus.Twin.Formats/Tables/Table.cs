@@ -41,7 +41,8 @@ public sealed partial class Table
 
             foreach (var row in foot)
             {
-                Sheet.Notes.Add($"{Sheet.Name}, line {row.Line}: left out {Spelling.Quote(string.Join(' ', row.Cells).Trim())}, below the table.");
+                Sheet.Notes.Add($"{Sheet.Name}, line {row.Line}: left out {Spelling.Quote(string.Join(' ', row.Cells).Trim())}, "
+                    + "below the table.");
             }
         }
     }
@@ -67,7 +68,9 @@ public sealed partial class Table
 
     /// <summary>The cell, which must not be blank.</summary>
     public string Text(Row row, Field field) =>
-        row[ColumnOf(field)] is { Length: > 0 } text ? text : throw Error(row, $"The {field.Name} is blank.", "Fill it in, or remove the row.");
+        row[ColumnOf(field)] is { Length: > 0 } text
+            ? text
+            : throw Error(row, $"The {field.Name} is blank.", "Fill it in, or remove the row.");
 
     /// <summary>Reads yes or no in its usual spellings; null for a blank cell.</summary>
     public bool? YesOrNo(Row row, Field field) => row[ColumnOf(field)].ToLowerInvariant() switch
@@ -75,10 +78,12 @@ public sealed partial class Table
         "" => null,
         "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "ja" or "oui" or "si" or "sí" or "sim" or "wahr" or "vrai" or "はい" => true,
         "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "nein" or "nei" or "non" or "não" or "falsch" or "faux" or "いいえ" => false,
-        var text => throw Error(row, $"{Spelling.Quote(text)} under {field.Name} is neither yes nor no.", "Write 1 or 0, or yes or no."),
+        var text => throw Error(
+            row, $"{Spelling.Quote(text)} under {field.Name} is neither yes nor no.", "Write 1 or 0, or yes or no."),
     };
 
-    public NumberColumn Numbers(Field field, NumberKind kind = NumberKind.Measure) => new(Sheet, Rows, [ColumnOf(field)], field.Name, kind);
+    public NumberColumn Numbers(Field field, NumberKind kind = NumberKind.Measure) =>
+        new(Sheet, Rows, [ColumnOf(field)], field.Name, kind);
 
     public InputException Error(Row row, string cause, string remedy) => Sheet.Error(row.Line, cause, remedy);
 
@@ -112,14 +117,16 @@ public sealed partial class Table
         : keyColumns.Any(column => row[column] is "" or "-" || (IsTotalLabel(row[column]) && row[column] != label))
             || (keyColumns.All(column => row[column] == label) && IsBare(label));
 
-    private static bool IsBare(string label) => !label.Contains(' ', StringComparison.Ordinal) || label.EndsWith("total", StringComparison.OrdinalIgnoreCase);
+    private static bool IsBare(string label) =>
+        !label.Contains(' ', StringComparison.Ordinal) || label.EndsWith("total", StringComparison.OrdinalIgnoreCase);
 
     // A total that also sums the columns of ids looks like a record, and is known only by its place at the foot.
     private bool CouldBeFoot(Row row) =>
         (IsTotalLabel(row[0]) && IsBare(row[0]) && !row.Cells.Skip(1).Any(cell => cell.Any(char.IsLetter))) || IsRemark(row);
 
     private bool IsRemark(Row row) =>
-        Array.Exists(keyColumns, column => row[column].Length == 0 || (column == 0 && row[1].Length == 0 && header.Row.Filled > 1))
+        Array.Exists(
+            keyColumns, column => row[column].Length == 0 || (column == 0 && row[1].Length == 0 && header.Row.Filled > 1))
         && row.Filled == 1
         && (row[0].Contains(' ', StringComparison.Ordinal) || Array.TrueForAll(keyColumns, column => row[column].Length == 0));
 

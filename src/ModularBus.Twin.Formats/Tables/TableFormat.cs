@@ -19,7 +19,8 @@ public enum DateOrder
 /// <summary>What a user says about a table. Whatever is left out is found from the file.</summary>
 public record TableFormat
 {
-    [Description("Columns with unusual names, or in a file with no header: each usual name with its heading or its number from 1.")]
+    [Description("Columns with unusual names, or in a file with no header: each usual name with its heading or its "
+        + "number from 1.")]
     public IReadOnlyDictionary<string, string>? Columns { get; init; }
 
     [Description("Whether a table whose columns are given by number starts with a header row.")]

@@ -29,7 +29,8 @@ internal static class TextEncodings
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"{Spelling.Quote(name)} is not a known encoding.", "Use a name such as utf-8, windows-1250 or shift_jis.", file.Name);
+                $"{Spelling.Quote(name)} is not a known encoding.", "Use a name such as utf-8, windows-1250 or shift_jis.",
+                file.Name);
         }
     }
 
@@ -58,7 +59,8 @@ internal static class TextEncodings
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             _ when Zeros(1) > head.Length / 8 && Zeros(0) <= Zeros(1) / 8 => Encoding.Unicode,
             _ when Zeros(0) > head.Length / 8 && Zeros(1) <= Zeros(0) / 8 => Encoding.BigEndianUnicode,
-            _ when head.AsSpan().TrimEnd((byte)0).Contains((byte)0) || head is [0, ..] or [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] =>
+            _ when head.AsSpan().TrimEnd((byte)0)
+                .Contains((byte)0) || head is [0, ..] or [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] =>
                 throw new InputException("This is not a text file.", "Save it as CSV or as .xlsx.", file.Name),
             _ when Decodes(file, Encoding.UTF8.CodePage, _ => { }) => Encoding.UTF8,
             _ => Encoding.GetEncoding(IsJapanese(file) ? ShiftJis : Windows1252),

@@ -38,13 +38,15 @@ internal static class Workbook
             while (reader.NextResult());
 
             return sheet is null ? [] : throw new InputException(
-                $"There is no sheet {Spelling.Quote(sheet)}.", $"Choose one of {Spelling.Some(names.Select(Spelling.Quote), 20)}.", file.Name);
+                $"There is no sheet {Spelling.Quote(sheet)}.",
+                $"Choose one of {Spelling.Some(names.Select(Spelling.Quote), 20)}.", file.Name);
         }
         catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or IOException
             or NotSupportedException or ArgumentException or FormatException or InvalidOperationException)
         {
             throw new InputException(
-                "This is an archive, or a workbook that is damaged or has a password.", "Unpack it, or save it again as .xlsx or CSV.", file.Name);
+                "This is an archive, or a workbook that is damaged or has a password.",
+                "Unpack it, or save it again as .xlsx or CSV.", file.Name);
         }
     }
 
@@ -55,7 +57,8 @@ internal static class Workbook
             return WorkbookErrors.OpenAsText(file);
         }
 
-        notes.Add($"{file.Name}: in the old .xls format, error cells such as #N/A cannot be told from blank ones. Save it as .xlsx to have them checked.");
+        notes.Add($"{file.Name}: in the old .xls format, error cells such as #N/A cannot be told from blank ones. "
+            + "Save it as .xlsx to have them checked.");
         return file.Open();
     }
 
@@ -85,7 +88,8 @@ internal static class Workbook
         TimeSpan time => Clock(time),
 
         // An id such as 007 is often a number that is shown with leading zeros.
-        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is ['0', '0', ..] zeros && zeros.All(c => c == '0') =>
+        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is ['0', '0', ..] zeros
+            && zeros.All(c => c == '0') =>
             number.ToString(zeros, CultureInfo.InvariantCulture),
         double number => number.ToString("G15", CultureInfo.InvariantCulture),
         var value => Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),

@@ -14,7 +14,11 @@ internal static class WorkbookErrors
     public static Stream OpenAsText(InputFile file)
     {
         using var zip = new ZipArchive(file.Open());
-        Limits.RequireBytes((long)Math.Min(zip.Entries.Sum(entry => (double)entry.Length), 1e18), Limits.WorkbookBytes, "Unzipped, the workbook", file.Name);
+        Limits.RequireBytes(
+            (long)Math.Min(zip.Entries.Sum(entry => (double)entry.Length), 1e18),
+            Limits.WorkbookBytes,
+            "Unzipped, the workbook",
+            file.Name);
         var doubtful = zip.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)
             && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && HasErrorOrFormula(entry)).ToHashSet();
         if (doubtful.Count == 0)
@@ -28,7 +32,14 @@ internal static class WorkbookErrors
             foreach (var entry in zip.Entries)
             {
                 using Stream from = entry.Open(), to = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
-                (doubtful.Contains(entry) ? Rewrite : (Action<Stream, Stream>)((source, target) => source.CopyTo(target)))(from, to);
+                if (doubtful.Contains(entry))
+                {
+                    Rewrite(from, to);
+                }
+                else
+                {
+                    from.CopyTo(to);
+                }
             }
         }
 
@@ -41,7 +52,8 @@ internal static class WorkbookErrors
         using var reader = XmlReader.Create(sheet.Open(), new XmlReaderSettings { CloseInput = true });
         while (reader.Read())
         {
-            if (reader.NodeType == XmlNodeType.Element && (reader.LocalName == "f" || (reader.LocalName == "c" && reader.GetAttribute("t") == "e")))
+            if (reader.NodeType == XmlNodeType.Element
+                && (reader.LocalName == "f" || (reader.LocalName == "c" && reader.GetAttribute("t") == "e")))
             {
                 return true;
             }

@@ -36,12 +36,19 @@ public sealed class DemandTests : IDisposable
         Gen.Select(row.List[1, 30], Gen.Int[1, 40]).Sample(
             (rows, tenths) =>
             {
-                town.With("demand.csv", "from,to,riders,hour\n" + string.Join('\n', rows.Select(one => $"{one.Item1},{one.Item2},{one.Item3 / 100.0},{one.Item4}")));
+                town.With(
+                    "demand.csv",
+                    "from,to,riders,hour\n" + string.Join(
+                        '\n', rows.Select(one => $"{one.Item1},{one.Item2},{one.Item3 / 100.0},{one.Item4}")));
                 var scenario = town.Load($"demand.scale={tenths / 10.0}").Scenario;
-                var served = rows.Where(one => one.Item1 != one.Item2 && one.Item4 is 8 or 9).Sum(one => one.Item3) * tenths / 1000.0;
+                var served = rows.Where(one => one.Item1 != one.Item2 && one.Item4 is 8 or 9)
+                    .Sum(one => one.Item3) * tenths / 1000.0;
                 var planned = scenario.Slots.Sum(slot => slot.Riders);
                 Assert.InRange(planned - served, -0.501, 0.501);
-                Assert.InRange(planned + scenario.Skipped.Sum(left => left.Riders) - (rows.Sum(one => one.Item3) * tenths / 1000.0), -1.501, 1.501);
+                Assert.InRange(
+                    planned + scenario.Skipped.Sum(left => left.Riders) - (rows.Sum(one => one.Item3) * tenths / 1000.0),
+                    -1.501,
+                    1.501);
             },
             seed: "0N0XIzNsQ0O2",
             iter: 60,
@@ -57,7 +64,8 @@ public sealed class DemandTests : IDisposable
 
     [Fact]
     public void An_hour_is_spread_over_its_slots() => Assert.Equal(
-        ["09:00 007>B 3", "09:30 007>B 2"], TinyTown.Bookings(town.With("demand.csv", "from,to,hour,count\n007,B,9,5\n").Load().Scenario));
+        ["09:00 007>B 3", "09:30 007>B 2"],
+        TinyTown.Bookings(town.With("demand.csv", "from,to,hour,count\n007,B,9,5\n").Load().Scenario));
 
     [Fact]
     public void A_matrix_has_origins_in_rows_unless_told()
@@ -65,7 +73,9 @@ public sealed class DemandTests : IDisposable
         town.With("demand.csv", "Weekday\n,007,12,B,Total\n007,-,0,5,5\n12,0,0,0,0\nB,0,1,0,1\nTotal,0,1,5,6\n");
 
         Assert.Equal(["08:00 007>B 5", "08:00 B>12 1"], TinyTown.Bookings(town.Load("timetable.last=08:00").Scenario));
-        Assert.Equal(["08:00 12>B 1", "08:00 B>007 5"], TinyTown.Bookings(town.Load("timetable.last=08:00", "demand.matrixRows=destinations").Scenario));
+        Assert.Equal(
+            ["08:00 12>B 1", "08:00 B>007 5"],
+            TinyTown.Bookings(town.Load("timetable.last=08:00", "demand.matrixRows=destinations").Scenario));
     }
 
     [Fact]

@@ -33,11 +33,14 @@ public sealed class ExportTests : IDisposable
     {
         var run = RunStarter();
 
-        Bustwin.Run("export", "gtfs", scratch["run"], "--out", scratch["feed.zip"], "--agency-url", "https://buses.example.org").Succeeded();
+        Bustwin.Run("export", "gtfs", scratch["run"], "--out", scratch["feed.zip"], "--agency-url", "https://buses.example.org")
+            .Succeeded();
 
         var (stops, trips, calls, transfers) = (Read("stops"), Read("trips"), Read("stop_times"), Read("transfers"));
         static HashSet<string> Ids(List<Dictionary<string, string>> rows, string column) => [.. rows.Select(row => row[column])];
-        Assert.Equal(("https://buses.example.org/", "Europe/London"), (Read("agency").Single()["agency_url"], Read("agency").Single()["agency_timezone"]));
+        Assert.Equal(
+            ("https://buses.example.org/", "Europe/London"),
+            (Read("agency").Single()["agency_url"], Read("agency").Single()["agency_timezone"]));
         Assert.Equal(run.Plan.Slots.Sum(slot => slot.Buses.Count), Ids(trips, "trip_id").Count);
         Assert.Equal(Ids(trips, "trip_id"), Ids(calls, "trip_id"));
         Assert.Equal(Ids(stops.FindAll(stop => stop["location_type"] == "0"), "stop_id"), Ids(calls, "stop_id"));
@@ -52,19 +55,27 @@ public sealed class ExportTests : IDisposable
         });
         Assert.NotEmpty(transfers);
         Assert.Equal(
-            run.Plan.Slots.Sum(slot => slot.Itineraries.SelectMany(ride => ride.Changes).DistinctBy(change => (change.Feeder.Bus, change.Onward.Bus, change.Feeder.To)).Count()),
+            run.Plan.Slots.Sum(
+                slot => slot.Itineraries.SelectMany(ride => ride.Changes)
+                    .DistinctBy(change => (change.Feeder.Bus, change.Onward.Bus, change.Feeder.To)).Count()),
             transfers.Count);
         Assert.All(transfers, transfer =>
         {
             TimeSpan At(string end, string time) => TimeSpan.Parse(
-                calls.Single(call => call["trip_id"] == transfer[$"{end}_trip_id"] && call["stop_id"] == transfer[$"{end}_stop_id"])[time], null);
+                calls.Single(
+                    call => call["trip_id"] == transfer[$"{end}_trip_id"]
+                        && call["stop_id"] == transfer[$"{end}_stop_id"])[time], null);
             Assert.Equal("1", transfer["transfer_type"]);
             Assert.InRange((At("to", "departure_time") - At("from", "arrival_time")).TotalMinutes, 1, 10);
         });
 
-        var features = JsonNode.Parse(File.ReadAllText(scratch["feed.geojson"]))["features"].AsArray().ToLookup(feature => (string)feature["geometry"]["type"]);
+        var features = JsonNode.Parse(File.ReadAllText(scratch["feed.geojson"]))["features"].AsArray()
+            .ToLookup(feature => (string)feature["geometry"]["type"]);
         Assert.Equal(trips.Count, features["LineString"].Sum(line => (int)line["properties"]["trips"]));
-        Assert.Equal("[-1.5,52.2]", features["Point"].Single(point => (string)point["properties"]["name"] == "=1+1")["geometry"]["coordinates"].ToJsonString());
+        Assert.Equal(
+            "[-1.5,52.2]",
+            features["Point"].Single(
+                point => (string)point["properties"]["name"] == "=1+1")["geometry"]["coordinates"].ToJsonString());
     }
 
     [Theory]
@@ -79,9 +90,11 @@ public sealed class ExportTests : IDisposable
         var scenario = town.Load("network.stations=stations.csv", $"timetable.date={date}", $"timetable.slots={slot}").Scenario;
         var run = Studies.DayRun.Of(scenario, new() { Effort = 0.01 }, new() { Replications = 1 });
 
-        GtfsExport.Write(scratch["feed.zip"], scenario, run.Plan, new GtfsAgency("Tiny", new Uri("https://example.com"), "en"), new Notes());
+        GtfsExport.Write(
+            scratch["feed.zip"], scenario, run.Plan, new GtfsAgency("Tiny", new Uri("https://example.com"), "en"), new Notes());
 
-        Assert.Equal((serviceDate, departure), (Read("calendar_dates").Single()["date"], Read("stop_times")[0]["departure_time"]));
+        Assert.Equal(
+            (serviceDate, departure), (Read("calendar_dates").Single()["date"], Read("stop_times")[0]["departure_time"]));
     }
 
     [Fact]
@@ -92,10 +105,12 @@ public sealed class ExportTests : IDisposable
         string[] export = ["export", "gtfs", scratch["run"], "--out", scratch["feed.zip"]];
 
         Bustwin.Run(export).Refused("\"007\"", "--stations FILE", "--centre");
-        Assert.Contains("made up", Bustwin.Run([.. export, "--centre", "-33.9,18.4"]).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "made up", Bustwin.Run([.. export, "--centre", "-33.9,18.4"]).Succeeded().Error, StringComparison.Ordinal);
         Assert.All(Read("stops"), stop => Assert.InRange(double.Parse(stop["stop_lat"], null), -33.95, -33.85));
 
-        Bustwin.Run([.. export, "--stations", scratch.Write("places.csv", "id,lat,lon\n007,1.5,2\n12,1.51,2\nB,1.53,2\n")]).Succeeded();
+        Bustwin.Run([.. export, "--stations", scratch.Write("places.csv", "id,lat,lon\n007,1.5,2\n12,1.51,2\nB,1.53,2\n")])
+            .Succeeded();
         Assert.Equal(["1.5", "1.51", "1.53"], Read("stops").Select(stop => stop["stop_lat"]));
     }
 
@@ -113,7 +128,17 @@ public sealed class ExportTests : IDisposable
             mill,Mill Lane,52.242,-1.493
             park,Business Park,52.169,-1.482
             """);
-        Bustwin.Run("run", scratch["town"], "--set", "timetable.first=08:00", "--effort", "0.05", "--replications", "1", "--out", scratch["run"]).Succeeded();
+        Bustwin.Run(
+            "run",
+            scratch["town"],
+            "--set",
+            "timetable.first=08:00",
+            "--effort",
+            "0.05",
+            "--replications",
+            "1",
+            "--out",
+            scratch["run"]).Succeeded();
         return RunArchive.Load(scratch["run"]);
     }
 
@@ -121,6 +146,7 @@ public sealed class ExportTests : IDisposable
     {
         using var zip = ZipFile.OpenRead(scratch["feed.zip"]);
         using var csv = new CsvReader(new StreamReader(zip.GetEntry($"{table}.txt").Open()), CultureInfo.InvariantCulture);
-        return [.. csv.GetRecords<object>().Cast<IDictionary<string, object>>().Select(row => row.ToDictionary(cell => cell.Key, cell => (string)cell.Value))];
+        return [.. csv.GetRecords<object>().Cast<IDictionary<string, object>>()
+            .Select(row => row.ToDictionary(cell => cell.Key, cell => (string)cell.Value))];
     }
 }

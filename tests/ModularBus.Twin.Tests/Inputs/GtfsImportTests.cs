@@ -12,11 +12,13 @@ public sealed class GtfsImportTests : IDisposable
     private readonly Dictionary<string, string> feed = new()
     {
         ["agency.txt"] = "agency_name,agency_url,agency_timezone\nTiny,https://example.com,Africa/Nairobi\n",
-        ["stops.txt"] = "stop_id,stop_name,stop_lat,stop_lon,parent_station\nA,Alpha,0,36.00,\nB,Beta,0,36.01,\nC,Gamma,0,36.03,\n",
+        ["stops.txt"] =
+            "stop_id,stop_name,stop_lat,stop_lon,parent_station\nA,Alpha,0,36.00,\nB,Beta,0,36.01,\nC,Gamma,0,36.03,\n",
         ["routes.txt"] = "route_id,route_short_name\nr1,Red\nr2,Blue\n",
         ["trips.txt"] = "route_id,service_id,trip_id\nr1,week,t1\nr2,fair,t2\nr2,fair,t3\n",
         ["calendar_dates.txt"] = "service_id,date,exception_type\nweek,20260302,1\nfair,20260307,1\n",
-        ["stop_times.txt"] = Calls + "t1,8:00:00,8:00:00,A,1\nt1,8:04:00,8:04:00,B,2\nt2,9:00:00,9:00:00,B,1\nt2,9:07:00,9:07:00,C,2\n",
+        ["stop_times.txt"] = Calls
+            + "t1,8:00:00,8:00:00,A,1\nt1,8:04:00,8:04:00,B,2\nt2,9:00:00,9:00:00,B,1\nt2,9:07:00,9:07:00,C,2\n",
     };
 
     public void Dispose() => scratch.Dispose();
@@ -39,7 +41,8 @@ public sealed class GtfsImportTests : IDisposable
     [Fact]
     public void The_typical_time_counts_each_departure_of_a_frequency()
     {
-        feed["stop_times.txt"] = Calls + string.Concat(new[] { 4, 5, 9 }.Select((minutes, trip) => $"t{trip + 1},8:00:00,,A,1\nt{trip + 1},8:0{minutes}:00,,B,2\n"));
+        feed["stop_times.txt"] = Calls + string.Concat(
+            new[] { 4, 5, 9 }.Select((minutes, trip) => $"t{trip + 1},8:00:00,,A,1\nt{trip + 1},8:0{minutes}:00,,B,2\n"));
         Assert.Equal(5, Import().Network.Links.Single().Minutes);
 
         feed["frequencies.txt"] = "trip_id,start_time,end_time,headway_secs\nt3,16:00:00,19:00:00,600\n";
@@ -55,7 +58,8 @@ public sealed class GtfsImportTests : IDisposable
     [InlineData("5000", 1.524)]
     public void The_unit_of_distances_is_found_from_the_coordinates(string distance, double km)
     {
-        feed["stop_times.txt"] = Calls.Replace("\n", ",shape_dist_traveled\n", StringComparison.Ordinal) + $"t1,8:00:00,,A,1,0\nt1,8:04:00,,B,2,{distance}\n";
+        feed["stop_times.txt"] = Calls.Replace("\n", ",shape_dist_traveled\n", StringComparison.Ordinal)
+            + $"t1,8:00:00,,A,1,0\nt1,8:04:00,,B,2,{distance}\n";
 
         Assert.Equal(km, Import().Network.Links.Single().Km);
     }
@@ -76,7 +80,8 @@ public sealed class GtfsImportTests : IDisposable
             """;
         feed["stop_times.txt"] = Calls + "t1,8:00:00,,A1,1\nt1,8:04:00,,B1,2\nt1,8:05:00,,B2,3\nt1,8:09:00,,C_N,4\nt2,9:00:00,,D,1\nt2,9:05:00,,C,2\nt2,9:09:00,,B2,3\n";
 
-        var scenario = Import("--demand", scratch.Write("bookings.csv", "from,to,time\n901,C_N,08:00\nD,Beta,08:30\nunused,A,08:30\n"));
+        var scenario = Import(
+            "--demand", scratch.Write("bookings.csv", "from,to,time\n901,C_N,08:00\nD,Beta,08:30\nunused,A,08:30\n"));
 
         Assert.Equal(["A", "C", "D", "absent"], scenario.Network.Stations.Select(station => station.Id));
         Assert.Equal([4, 4, 4, 5], scenario.Network.Links.Select(link => link.Minutes).Order());
@@ -89,7 +94,8 @@ public sealed class GtfsImportTests : IDisposable
     public void Routes_and_a_date_choose_the_trips()
     {
         Assert.Equal(["A>B 1.334 km 4 min"], TinyTown.Links(Import("--date", "2026-03-02").Network));
-        Assert.Equal(["B>C 2.669 km 7 min", "C>B 2.669 km 7 min"], TinyTown.Links(Import("--routes", "blue", "--two-way").Network));
+        Assert.Equal(
+            ["B>C 2.669 km 7 min", "C>B 2.669 km 7 min"], TinyTown.Links(Import("--routes", "blue", "--two-way").Network));
         Run("--date", "2026-03-03").Refused("No trip runs on 2026-03-03", "--date 2026-03-02");
         Run("--routes", "Green").Refused("\"Green\"", "r1 (Red)");
 
@@ -154,7 +160,8 @@ public sealed class GtfsImportTests : IDisposable
     [Fact]
     public void A_file_that_is_no_zip_or_unzips_past_the_limit_is_refused()
     {
-        Bustwin.Run("import", "gtfs", scratch.Write("page.zip", "<html>Not found</html>"), "--out", scratch["town"]).Refused("not a zip");
+        Bustwin.Run("import", "gtfs", scratch.Write("page.zip", "<html>Not found</html>"), "--out", scratch["town"])
+            .Refused("not a zip");
 
         // The size stands 22 bytes before the name in the zip's directory, which comes last.
         var bytes = TinyTown.Zip(feed);

@@ -10,7 +10,8 @@ public class ImportingPageTests
         string Place(string word) => word.StartsWith("docs/", StringComparison.Ordinal) ? Folders.InRepository(word)
             : word.StartsWith("out/", StringComparison.Ordinal) ? scratch[word] : word;
 
-        var outputs = page.Split('\n').Where(line => line.StartsWith("bustwin ", StringComparison.Ordinal)).Select(line => line.Split(' ')[1..])
+        var outputs = page.Split('\n').Where(line => line.StartsWith("bustwin ", StringComparison.Ordinal))
+            .Select(line => line.Split(' ')[1..])
             .Select(words => Bustwin.Run([.. words.Select(Place), .. words[0] == "run" ? ["--effort", "0.02", "--replications", "2"] : Array.Empty<string>()]))
             .Select(ended => ended.Succeeded().Output.ReplaceLineEndings("\n")).ToList();
 

@@ -3,7 +3,9 @@ using ModularBus.Twin.Formats;
 
 namespace ModularBus.Twin.Tests;
 
-/// <summary>Real feeds, logs and research networks, read where they lie. The counts are their publishers' or were made by other means.</summary>
+/// <summary>
+/// Real feeds, logs and research networks, read where they lie. The counts are their publishers' or were made by other means.
+/// </summary>
 public sealed class PublicDataTests : IDisposable
 {
     private readonly ScratchFolder scratch = new();
@@ -63,7 +65,8 @@ public sealed class PublicDataTests : IDisposable
         var pair = (scenario.Network.FindStation("EMBR"), scenario.Network.FindStation("DELN"));
         Assert.InRange((int)json["riders"] + Skipped(json).Single().Riders, riders - 1, riders + 1);
         Assert.InRange(
-            scenario.Slots.SelectMany(slot => slot.Groups).Where(group => (group.Origin, group.Destination) == pair).Sum(group => group.Riders),
+            scenario.Slots.SelectMany(slot => slot.Groups).Where(group => (group.Origin, group.Destination) == pair)
+                .Sum(group => group.Riders),
             embarcaderoToElCerrito - 1,
             embarcaderoToElCerrito + 1);
     }
@@ -77,7 +80,10 @@ public sealed class PublicDataTests : IDisposable
         var json = Import("tntp", Data($"tntp/{name}_net.tntp"), Data($"tntp/{name}_trips.tntp"));
 
         Assert.Equal((zones, links), ((int)json["stations"], (int)json["links"]));
-        Assert.Equal(trips, ScenarioFile.Load(scratch["town"], ["demand.ridersPerSlot=null", "demand.per=day"], 1).Scenario.Slots.Sum(slot => slot.Riders));
+        Assert.Equal(
+            trips,
+            ScenarioFile.Load(scratch["town"], ["demand.ridersPerSlot=null", "demand.per=day"], 1)
+                .Scenario.Slots.Sum(slot => slot.Riders));
         MostAreServedAt("07:00");
     }
 
@@ -85,19 +91,23 @@ public sealed class PublicDataTests : IDisposable
     public void A_feed_with_no_fixed_stops_and_a_log_with_no_rows_are_refused()
     {
         Bustwin.Run("import", "gtfs", Data("gtfs/ctran-flex/ctran-flex.zip"), "--out", scratch["town"]).Refused("no fixed stops");
-        Bustwin.Run("import", "trips", Data("demand/oslo-bysykkel/header-only_20_01.csv"), "--out", scratch["town"]).Refused("no rows");
+        Bustwin.Run("import", "trips", Data("demand/oslo-bysykkel/header-only_20_01.csv"), "--out", scratch["town"])
+            .Refused("no rows");
     }
 
     private static string Data(string path) => Folders.InShared(["data", .. path.Split('/')]);
 
-    private static List<(string Reason, int Riders)> Skipped(JsonNode json) => [.. json["skipped"].AsArray().Select(left => ((string)left["reason"], (int)left["riders"]))];
+    private static List<(string Reason, int Riders)> Skipped(JsonNode json) =>
+        [.. json["skipped"].AsArray().Select(left => ((string)left["reason"], (int)left["riders"]))];
 
-    private JsonNode Import(params string[] args) => Bustwin.Run(["import", .. args, "--out", scratch["town"], "--json"]).Succeeded().Json;
+    private JsonNode Import(params string[] args) =>
+        Bustwin.Run(["import", .. args, "--out", scratch["town"], "--json"]).Succeeded().Json;
 
     private void MostAreServedAt(string slot)
     {
         var day = Bustwin.Run("run", scratch["town"], "--set", $"timetable.slots={slot}", "--set", "demand.marginMinutes=15",
-            "--effort", "0.01", "--replications", "1", "--threads", "1", "--out", scratch["run"], "--json").Succeeded().Json["day"];
+            "--effort", "0.01", "--replications", "1", "--threads", "1", "--out", scratch["run"],
+            "--json").Succeeded().Json["day"];
 
         Assert.InRange((double)day["served"]["predicted"] / (int)day["riders"], 0.7, 1);
         Assert.True(File.Exists(scratch["run/report.html"]));

@@ -14,7 +14,8 @@ public sealed class TableReadingTests : IDisposable
     [InlineData("origin,destination,riders,time\n007,B,1011,08:00\n12,007,2,08:30")]
     [InlineData("\uFEFFFrom;To;Demand;Departure Time\r\n007;B;1.011;8:00\r\n12;007;2,0;8:30\r\n")]
     [InlineData("ORIGIN\tDESTINATION\tPAX\tTIME\r007\tB\t1 011\t8:00 AM\r12\t007\t2\t8.30\r")]
-    [InlineData("Bookings, week 10\n\n origin , destination , riders , time \n007,B,\"1,011\",08:00:00\n,,,\n12,007,2,08:30:00\nTotal,,1013,\nPrinted by Ann")]
+    [InlineData("Bookings, week 10\n\n origin , destination , riders , time "
+        + "\n007,B,\"1,011\",08:00:00\n,,,\n12,007,2,08:30:00\nTotal,,1013,\nPrinted by Ann")]
     [InlineData("sep=;\nriders;time;to;from\n1011;2026-03-02T07:00:00Z;B;=\"007\"\n2;02.03.2026 08:30;007;12.0\n")]
     [InlineData("origin,destination,riders,date,time\n007,b,1011,\"Mar 2, 2026\",0800\n１２,007,２,2026年3月2日,8時30分\n")]
     [InlineData("origin,destination,riders,time\n007,B,1011,08:00\norigin,destination,riders,time\n12,007,2,08:30\nTotal,7,1013,16:30\n")]
@@ -41,7 +42,8 @@ public sealed class TableReadingTests : IDisposable
     [Fact]
     public void A_station_whose_id_starts_with_Total_is_no_total()
     {
-        town.With("stations.csv", "id,name\nTotal Garage,Garage\nB,Bridge\nTotal,\n").With("links.csv", "from,to,km\nTotal Garage,B,1\n")
+        town.With("stations.csv", "id,name\nTotal Garage,Garage\nB,Bridge\nTotal,\n")
+            .With("links.csv", "from,to,km\nTotal Garage,B,1\n")
             .With("demand.csv", "from,to\nTotal Garage,B\nTotal Garage,Total Garage\n");
 
         var scenario = town.Load("network.stations=stations.csv", "timetable.last=08:00").Scenario;
@@ -68,8 +70,10 @@ public sealed class TableReadingTests : IDisposable
     [InlineData("<c><f>1+1</f><v></v></c>", "#NOT_CALCULATED")]
     public void An_error_cell_is_not_taken_for_a_blank(string cell, string shown)
     {
-        town.With("demand.csv", TinyTown.Workbook(["origin", "destination", "riders"], ["007", "B", cell])).Check().Refused("line 2", "riders", shown);
-        town.With("demand.csv", TinyTown.Workbook(["", "007", "B"], ["007", "0", cell], ["B", "1", "0"])).Check().Refused("line 2", shown);
+        town.With("demand.csv", TinyTown.Workbook(["origin", "destination", "riders"], ["007", "B", cell])).Check()
+            .Refused("line 2", "riders", shown);
+        town.With("demand.csv", TinyTown.Workbook(["", "007", "B"], ["007", "0", cell], ["B", "1", "0"])).Check()
+            .Refused("line 2", shown);
         town.With("links.csv", $"from,to,km\n007,{shown},1\n").Check().Refused("links.csv, line 2", shown);
     }
 
@@ -80,7 +84,8 @@ public sealed class TableReadingTests : IDisposable
         town.With("demand.csv", "from,to\nA,B\n").With("links.csv", "from;to;km\nA;B;1,011\nB;C;2,5\n");
         Assert.Equal(1.011, Km());
 
-        town.With("links.csv", "from;to;km\nA;B;1,011\nB;C;2\n").Check().Refused("line 2", "--set network.linksFormat.decimalMark=comma");
+        town.With("links.csv", "from;to;km\nA;B;1,011\nB;C;2\n").Check()
+            .Refused("line 2", "--set network.linksFormat.decimalMark=comma");
         Assert.Equal(1.011, Km("network.linksFormat.decimalMark=comma"));
         Assert.Equal(1011, Km("network.linksFormat.decimalMark=point"));
     }
@@ -91,7 +96,8 @@ public sealed class TableReadingTests : IDisposable
         town.With("demand.csv", "from,to,time\n007,B,3/2/2026 8:00\n007,B,3/14/2026 8:00\n");
         Assert.Equal(["08:00 007>B 1"], TinyTown.Bookings(town.Load().Scenario));
 
-        town.With("demand.csv", "from,to,time\n007,B,3/2/2026 8:00\n").Check().Refused("line 2", "--set demand.dateOrder=monthFirst");
+        town.With("demand.csv", "from,to,time\n007,B,3/2/2026 8:00\n").Check()
+            .Refused("line 2", "--set demand.dateOrder=monthFirst");
         Assert.Equal(["08:00 007>B 1"], TinyTown.Bookings(town.Load("demand.dateOrder=monthFirst").Scenario));
         Assert.Equal([new SkippedRiders("another day", 1)], town.Load("demand.dateOrder=dayFirst").Scenario.Skipped);
     }
@@ -99,10 +105,13 @@ public sealed class TableReadingTests : IDisposable
     [Fact]
     public void Options_map_unusual_columns_and_a_table_with_no_header()
     {
-        town.With("demand.csv", "von,nach,wann,n\n007,B,08:00,1011\n12,007,08:30,2\n").Check().Refused("line 1", "--set demand.columns=");
-        Assert.Equal(Expected, TinyTown.Bookings(town.Load("demand.columns=origin=von,destination=nach,time=wann,riders=n").Scenario));
+        town.With("demand.csv", "von,nach,wann,n\n007,B,08:00,1011\n12,007,08:30,2\n").Check()
+            .Refused("line 1", "--set demand.columns=");
+        Assert.Equal(
+            Expected, TinyTown.Bookings(town.Load("demand.columns=origin=von,destination=nach,time=wann,riders=n").Scenario));
 
-        town.With("demand.csv", "08:00,007,B,1011\n08:30,12,007,2\n").Check().Refused("no header", "--set demand.columns=time,origin,destination,riders");
+        town.With("demand.csv", "08:00,007,B,1011\n08:30,12,007,2\n").Check()
+            .Refused("no header", "--set demand.columns=time,origin,destination,riders");
         Assert.Equal(Expected, TinyTown.Bookings(town.Load("demand.columns=time,origin,destination,riders").Scenario));
     }
 }

@@ -28,7 +28,8 @@ internal sealed class TinyTown : IDisposable
         from slot in scenario.Slots
         from riders in slot.Groups
         let stations = scenario.Network.Stations
-        select $"{scenario.Day.Label(slot.Seconds)} {stations[riders.Origin].Id}>{stations[riders.Destination].Id} {riders.Riders}";
+        select $"{scenario.Day.Label(slot.Seconds)} {stations[riders.Origin].Id}>{stations[riders.Destination].Id} "
+            + $"{riders.Riders}";
 
     /// <summary>Every link, as "007>12 2 km 4 min".</summary>
     public static IEnumerable<string> Links(Network network) => network.Links.Select(
@@ -39,13 +40,16 @@ internal sealed class TinyTown : IDisposable
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(string cell) => cell.StartsWith('<') ? cell : $"<c t='inlineStr'><is><t>{SecurityElement.Escape(cell)}</t></is></c>";
+        static string Cell(string cell) =>
+            cell.StartsWith('<') ? cell : $"<c t='inlineStr'><is><t>{SecurityElement.Escape(cell)}</t></is></c>";
         var data = string.Concat(rows.Select((row, line) =>
             $"<row r='{line + 1}'>{string.Concat(row.Select((cell, column) => Cell(cell).Insert(2, $" r='{(char)('A' + column)}{line + 1}'")))}</row>"));
         return Zip(new()
         {
-            ["xl/workbook.xml"] = $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets><sheet name='Day' sheetId='1' r:id='a'/></sheets></workbook>",
-            ["xl/_rels/workbook.xml.rels"] = "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+            ["xl/workbook.xml"] = $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets><sheet name='Day' sheetId='1' "
+                + "r:id='a'/></sheets></workbook>",
+            ["xl/_rels/workbook.xml.rels"] = "<Relationships "
+                + "xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + $"<Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>",
             ["xl/styles.xml"] = $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts>"
                 + "<cellXfs><xf numFmtId='0'/><xf numFmtId='164' applyNumberFormat='1'/><xf numFmtId='20' applyNumberFormat='1'/>"
@@ -79,7 +83,8 @@ internal sealed class TinyTown : IDisposable
 
     public LoadedScenario Load(params string[] overrides) => ScenarioFile.Load(Folder.Root, overrides, 1);
 
-    public Bustwin.Ended Check(params string[] overrides) => Bustwin.Run(["check", Folder.Root, .. overrides.SelectMany(key => new[] { "--set", key })]);
+    public Bustwin.Ended Check(params string[] overrides) =>
+        Bustwin.Run(["check", Folder.Root, .. overrides.SelectMany(key => new[] { "--set", key })]);
 
     public void Dispose() => Folder.Dispose();
 }

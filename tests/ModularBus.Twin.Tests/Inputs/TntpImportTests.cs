@@ -6,7 +6,8 @@ namespace ModularBus.Twin.Tests;
 
 public sealed class TntpImportTests : IDisposable
 {
-    private const string Trips = "<NUMBER OF ZONES> 3\n<TOTAL OD FLOW> 60\n<END OF METADATA>\n\nOrigin 1\n 1 : 10; 2 : 0;\n3 : 50.0;\n";
+    private const string Trips = "<NUMBER OF ZONES> 3\n<TOTAL OD FLOW> 60\n<END OF METADATA>\n\nOrigin 1\n 1 : 10; 2 : "
+        + "0;\n3 : 50.0;\n";
     private readonly ScratchFolder scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -24,7 +25,8 @@ public sealed class TntpImportTests : IDisposable
     [Fact]
     public void Units_are_options_and_the_assumed_ones_are_printed()
     {
-        Assert.Contains("taken as km (--length-unit), and free-flow times as minutes", Run(Net(1), Trips).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "taken as km (--length-unit), and free-flow times as minutes", Run(Net(1), Trips).Error, StringComparison.Ordinal);
 
         Run(Net(1), Trips, "--length-unit", "miles", "--time-unit", "hours", "--scale", "0.2", "--last", "07:30").Succeeded();
 
@@ -59,21 +61,26 @@ public sealed class TntpImportTests : IDisposable
     public void The_links_keep_the_fastest_times_of_the_roads(int zones, double detour)
     {
         var nodes = zones + 12;
-        Gen.Select(Gen.Int[1, nodes], Gen.Int[1, nodes], Gen.Int[0, 9], (from, to, minutes) => new Link(from, to, 1, minutes)).List[nodes * 3].Sample(
+        Gen.Select(Gen.Int[1, nodes], Gen.Int[1, nodes], Gen.Int[0, 9], (from, to, minutes) => new Link(from, to, 1, minutes))
+            .List[nodes * 3].Sample(
             roads =>
             {
-                var network = new Network([.. Enumerable.Range(1, zones).Select(zone => new Station($"{zone}", ""))], ZoneLinks.Of(new TntpRoads(zones, 1, roads), new Notes()));
+                var network = new Network(
+                    [.. Enumerable.Range(1, zones).Select(zone => new Station($"{zone}", ""))],
+                    ZoneLinks.Of(new TntpRoads(zones, 1, roads), new Notes()));
                 foreach (var origin in Enumerable.Range(1, 6))
                 {
                     // Bellman and Ford's method.
-                    var best = Enumerable.Range(0, nodes + 1).Select(node => node == origin ? 0 : double.PositiveInfinity).ToArray();
+                    var best = Enumerable.Range(0, nodes + 1).Select(node => node == origin ? 0 : double.PositiveInfinity)
+                        .ToArray();
                     foreach (var road in Enumerable.Repeat(roads, nodes).SelectMany(round => round))
                     {
                         best[road.To] = Math.Min(best[road.To], best[road.From] + road.Minutes);
                     }
 
                     Assert.All(Enumerable.Range(1, zones), zone => Assert.InRange(
-                        network.FastestFrom(origin - 1).MinutesTo(zone - 1) ?? double.PositiveInfinity, best[zone], (best[zone] * detour) + 1e-6));
+                        network.FastestFrom(origin - 1)
+                            .MinutesTo(zone - 1) ?? double.PositiveInfinity, best[zone], (best[zone] * detour) + 1e-6));
                 }
             },
             seed: "0N0XIzNsQ0O2",

@@ -40,7 +40,8 @@ public sealed class TripsImportTests : IDisposable
         var log = scratch.Write("log.csv", "pickup;dropoff;requested time;seats\nMill;Park;02.03.2026 08:20;3\nPark;Mill;;1\n");
         Run(log).Refused("--stations FILE");
 
-        Run(log, "--stations", scratch.Write("stops.csv", "id,name,x,y\n1,Mill,0,0\n2,Park,3000,4000\n"), "--detour", "1").Succeeded();
+        Run(log, "--stations", scratch.Write("stops.csv", "id,name,x,y\n1,Mill,0,0\n2,Park,3000,4000\n"), "--detour", "1")
+            .Succeeded();
 
         Assert.Equal(5, Loaded().Network.Links[0].Km);
         Assert.Equal(4, Loaded().Slots.Sum(slot => slot.Riders));
@@ -53,7 +54,8 @@ public sealed class TripsImportTests : IDisposable
     [Fact]
     public void Any_places_are_joined_into_a_sparse_connected_network()
     {
-        var place = Gen.Select(Gen.Int[0, 2], Gen.Int[0, 30], Gen.Int[0, 30], (cluster, x, y) => new Position((cluster * 1000) + x, y, false));
+        var place = Gen.Select(
+            Gen.Int[0, 2], Gen.Int[0, 30], Gen.Int[0, 30], (cluster, x, y) => new Position((cluster * 1000) + x, y, false));
         place.List[2, 90].Sample(
             places =>
             {
@@ -61,7 +63,8 @@ public sealed class TripsImportTests : IDisposable
                 var network = new Network(
                     [.. places.Select((_, index) => new Station($"{index}", ""))],
                     [.. pairs.SelectMany(pair => new[] { new Link(pair.One, pair.Other, 1, 1), new Link(pair.Other, pair.One, 1, 1) })]);
-                Assert.All(Enumerable.Range(0, places.Count), station => Assert.NotNull(network.FastestFrom(0).MinutesTo(station)));
+                Assert.All(
+                    Enumerable.Range(0, places.Count), station => Assert.NotNull(network.FastestFrom(0).MinutesTo(station)));
                 Assert.InRange(pairs.Count, places.Count - 1, 4 * places.Count);
             },
             seed: "0N0XIzNsQ0O2",
@@ -69,7 +72,8 @@ public sealed class TripsImportTests : IDisposable
             threads: 1);
     }
 
-    private Bustwin.Ended Run(string log, params string[] options) => Bustwin.Run(["import", "trips", log, "--out", scratch["town"], .. options]);
+    private Bustwin.Ended Run(string log, params string[] options) =>
+        Bustwin.Run(["import", "trips", log, "--out", scratch["town"], .. options]);
 
     private Scenario Loaded() => ScenarioFile.Load(scratch["town"], [], 1).Scenario;
 }

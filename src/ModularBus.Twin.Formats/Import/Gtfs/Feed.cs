@@ -16,7 +16,10 @@ internal sealed class Feed : IDisposable
         try
         {
             zip = stream is null ? null : new ZipArchive(stream);
-            Choose(zip is null ? InFolder(path) : [.. zip.Entries.Select(entry => new Entry(entry.FullName.Replace('\\', '/'), entry.Length, entry.Open))]);
+            Choose(
+                zip is null
+                    ? InFolder(path)
+                    : [.. zip.Entries.Select(entry => new Entry(entry.FullName.Replace('\\', '/'), entry.Length, entry.Open))]);
         }
         catch
         {
@@ -44,21 +47,27 @@ internal sealed class Feed : IDisposable
     }
 
     public Table Required(string name, params Field[] fields) =>
-        Optional(name, fields) ?? throw new InputException($"The feed has no {name}.txt, or it is empty.", "Every GTFS feed needs one: get the whole feed.", Path);
+        Optional(name, fields) ?? throw new InputException(
+            $"The feed has no {name}.txt, or it is empty.", "Every GTFS feed needs one: get the whole feed.", Path);
 
     public void Dispose() => zip?.Dispose();
 
     private static List<Entry> InFolder(string path) =>
     [
-        .. new DirectoryInfo(path).EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 })
+        .. new DirectoryInfo(path).EnumerateFiles(
+            "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 })
             .Select(file => new Entry(
-                System.IO.Path.GetRelativePath(path, file.FullName).Replace('\\', '/'), file.Length, () => InputFile.At(file.FullName).Open())),
+                System.IO.Path.GetRelativePath(path, file.FullName).Replace('\\', '/'),
+                file.Length,
+                () => InputFile.At(file.FullName).Open())),
     ];
 
     private void Choose(List<Entry> entries)
     {
-        var candidates = entries.Where(entry => System.IO.Path.GetExtension(entry.Name).ToLowerInvariant() is ".txt" or ".csv").ToList();
-        var folders = candidates.Where(entry => entry.Table is "stop_times" or "stops").Select(entry => entry.Folder).Distinct().Order(StringComparer.Ordinal).ToList();
+        var candidates = entries.Where(entry => System.IO.Path.GetExtension(entry.Name).ToLowerInvariant() is ".txt" or ".csv")
+            .ToList();
+        var folders = candidates.Where(entry => entry.Table is "stop_times" or "stops").Select(entry => entry.Folder).Distinct()
+            .Order(StringComparer.Ordinal).ToList();
         if (folders.Count == 0)
         {
             throw new InputException(
@@ -71,15 +80,20 @@ internal sealed class Feed : IDisposable
 
         if (folders is [not "", _, ..])
         {
-            throw new InputException($"There are several feeds here: {Spelling.Some(folders)}.", "Name the folder of one, unpacking it if need be.", Path);
+            throw new InputException(
+                $"There are several feeds here: {Spelling.Some(folders)}.",
+                "Name the folder of one, unpacking it if need be.",
+                Path);
         }
 
-        foreach (var entry in candidates.Where(entry => entry.Folder == folders[0]).OrderByDescending(entry => entry.Name, StringComparer.OrdinalIgnoreCase))
+        foreach (var entry in candidates.Where(entry => entry.Folder == folders[0])
+            .OrderByDescending(entry => entry.Name, StringComparer.OrdinalIgnoreCase))
         {
             tables.TryAdd(entry.Table, entry);
         }
 
-        Limits.RequireBytes((long)Math.Min(tables.Values.Sum(entry => (double)entry.Bytes), 1e18), Limits.FeedBytes, "Unzipped, the feed", Path);
+        Limits.RequireBytes(
+            (long)Math.Min(tables.Values.Sum(entry => (double)entry.Bytes), 1e18), Limits.FeedBytes, "Unzipped, the feed", Path);
     }
 
     private sealed record Entry(string Name, long Bytes, Func<Stream> Open)

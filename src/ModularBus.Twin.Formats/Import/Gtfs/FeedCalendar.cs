@@ -29,25 +29,23 @@ internal sealed class FeedCalendar
 
         var table = feed.Optional("calendar_dates", Service, Date, Change);
         var date = table is null ? null : Dates(table, Date);
-        changes = (table?.Rows ?? []).ToLookup(row => date!(row), row => (table!.Text(row, Service), table.Text(row, Change) switch
-        {
-            "1" or "1.0" => true,
-            "2" or "2.0" => false,
-            var other => throw table.Error(row, $"{Spelling.Quote(other)} is not an exception_type.", "Write 1 for a day added, or 2 for one removed."),
-        }));
+        changes = (table?.Rows ?? []).ToLookup(row => date!(row), row => (table!.Text(row, Service), Runs(table, row)));
     }
 
     public bool IsEmpty => weekly.Count == 0 && changes.Count == 0;
 
     public HashSet<string> ServicesOn(LocalDate date)
     {
-        var services = weekly.Where(week => week.Start <= date && date <= week.End && week.Days[(int)date.DayOfWeek - 1]).Select(week => week.Service).ToHashSet();
+        var services = weekly.Where(week => week.Start <= date && date <= week.End && week.Days[(int)date.DayOfWeek - 1])
+            .Select(week => week.Service).ToHashSet();
         services.ExceptWith(changes[date].Where(change => !change.Runs).Select(change => change.Service));
         services.UnionWith(changes[date].Where(change => change.Runs).Select(change => change.Service));
         return services;
     }
 
-    /// <summary>The date with the most departures, of those added and the first fortnight of each service; null where nothing runs.</summary>
+    /// <summary>
+    /// The date with the most departures, of those added and the first fortnight of each service; null where nothing runs.
+    /// </summary>
     public LocalDate? Busiest(IReadOnlyDictionary<string, double> departuresByService) =>
         weekly.Select(week => week.Start).Distinct().SelectMany(start => Enumerable.Range(0, 14).Select(start.PlusDays))
             .Union(changes.Select(day => day.Key))
@@ -64,12 +62,21 @@ internal sealed class FeedCalendar
         return $"{Timetable.Iso(dates.Min())} to {Timetable.Iso(dates.Max())}";
     }
 
+    private static bool Runs(Table table, Row row) => table.Text(row, Change) switch
+    {
+        "1" or "1.0" => true,
+        "2" or "2.0" => false,
+        var other => throw table.Error(
+            row, $"{Spelling.Quote(other)} is not an exception_type.", "Write 1 for a day added, or 2 for one removed."),
+    };
+
     // The format's own spelling comes first, since feeds with no end give years such as 2999.
     private static Func<Row, LocalDate> Dates(Table table, Field field)
     {
         var others = table.Moments(field);
-        return row => Compact.Parse(StationFinder.WithoutPointZero(table.Text(row, field))) is { Success: true, Value: { Year: < 9999 } date } ? date
-            : table.Text(row, field) is ['9', '9', '9', '9', _, _, _, _] ? new LocalDate(9998, 12, 31)
+        string Digits(Row row) => StationFinder.WithoutPointZero(table.Text(row, field));
+        return row => Compact.Parse(Digits(row)) is { Success: true, Value: { Year: < 9999 } date } ? date
+            : Digits(row) is ['9', '9', '9', '9', _, _, _, _] ? new LocalDate(9998, 12, 31)
             : others.Read(row)?.Date ?? throw table.Error(row, $"The {field.Name} is not a date.", "Write it as 20260302.");
     }
 }

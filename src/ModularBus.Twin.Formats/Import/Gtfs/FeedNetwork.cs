@@ -5,24 +5,31 @@ namespace ModularBus.Twin.Formats;
 /// <summary>The network that some trips of a feed run on.</summary>
 /// <param name="OtherNames">The ids, codes and names of platforms, each with its station's id.</param>
 /// <param name="Calls">How often trips call at each station.</param>
-internal sealed record FeedNetwork(Network Network, List<(string Alias, string Station)> OtherNames, double[] Calls, int DwellSeconds)
+internal sealed record FeedNetwork(
+    Network Network, List<(string Alias, string Station)> OtherNames, double[] Calls, int DwellSeconds)
 {
     private const double UsualKmh = 20;
 
     public static FeedNetwork Of(Feed feed, FeedStops stops, List<FeedTrip> trips, GtfsOptions options)
     {
-        var merged = stops.Stations(options.MergeMetres, trips.SelectMany(trip => trip.Calls.Zip(trip.Calls.Skip(1), (one, next) => (one.Stop, next.Stop))).ToHashSet());
+        var merged = stops.Stations(
+            options.MergeMetres,
+            trips.SelectMany(trip => trip.Calls.Zip(trip.Calls.Skip(1), (one, next) => (one.Stop, next.Stop))).ToHashSet());
         var called = trips.SelectMany(trip => trip.Calls).Select(call => call.Stop).ToHashSet();
         var byId = called.Select(stop => merged[stop]).Distinct().ToDictionary(station => station.Id);
         if (byId.Count > Limits.Stations)
         {
-            throw new InputException($"The trips call at {byId.Count:N0} stations, and the limit is {Limits.Stations:N0}.", "Choose some routes with --routes.", feed.Path);
+            throw new InputException(
+                $"The trips call at {byId.Count:N0} stations, and the limit is {Limits.Stations:N0}.",
+                "Choose some routes with --routes.",
+                feed.Path);
         }
 
         var stations = NetworkReader.InNaturalOrder(byId.Keys).Select(id => byId[id]).ToList();
         var index = stations.Index().ToDictionary(station => station.Item.Id, station => station.Index);
         var stationOf = Array.ConvertAll(merged, station => index.GetValueOrDefault(station.Id, -1));
-        double? Straight(int from, int to) => (stations[from].Position, stations[to].Position) is ({ } one, { } other) ? Measures.Distance(one, other) : null;
+        double? Straight(int from, int to) =>
+            (stations[from].Position, stations[to].Position) is ({ } one, { } other) ? Measures.Distance(one, other) : null;
 
         var (times, calls) = (new FeedRunningTimes(Straight), new double[stations.Count]);
         foreach (var trip in trips)
@@ -32,42 +39,58 @@ internal sealed record FeedNetwork(Network Network, List<(string Alias, string S
             trip.Calls.ForEach(call => calls[stationOf[call.Stop]] += departures);
         }
 
-        feed.Notes.Add($"{Spelling.Count(trips.Count, "trip")} of {Spelling.Count(trips.DistinctBy(trip => trip.Route).Count(), "route")} call at "
-            + $"{Spelling.Count(called.Count, "stop")}" + (called.Count == stations.Count ? "." : $", which form {Spelling.Count(stations.Count, "station")}: "
-            + $"those with one parent_station are merged, and so are those with one name within {options.MergeMetres:0} m (--merge-metres)."));
+        feed.Notes.Add($"{Spelling.Count(trips.Count, "trip")} of "
+            + $"{Spelling.Count(trips.DistinctBy(trip => trip.Route).Count(), "route")} call at "
+            + $"{Spelling.Count(called.Count, "stop")}"
+            + (called.Count == stations.Count ? "." : $", which form {Spelling.Count(stations.Count, "station")}: "
+            + $"those with one parent_station are merged, and so are those with one name within {options.MergeMetres:0} m "
+            + "(--merge-metres)."));
         feed.Notes.Add("A link's minutes are the median over the trips that run it."
             + (times.Interpolated ? " Across blank and equal times, they are shared out by distance." : "")
-            + (times.Backwards > 0 ? $" Taken as blank: {Spelling.Count(times.Backwards, "time")} earlier than the one before." : ""));
+            + (times.Backwards > 0 ? $" Taken as blank: {Spelling.Count(times.Backwards, "time")} earlier than the "
+            + "one before." : ""));
         var links = Links(feed, times, Straight, options);
         return links.Count == 0
-            ? throw new InputException("Every trip stays within one station, so there are no links.", "Choose other routes, or try --merge-metres 0.", feed.Path)
+            ? throw new InputException(
+                "Every trip stays within one station, so there are no links.",
+                "Choose other routes, or try --merge-metres 0.",
+                feed.Path)
             : new FeedNetwork(new Network(stations, links), Names(stops, merged, index), calls, times.UsualDwellSeconds);
     }
 
     private static List<Link> Links(Feed feed, FeedRunningTimes times, Func<int, int, double?> straight, GtfsOptions options)
     {
         var found = times.Links.ToList();
-        var unit = options.LengthUnit ?? UnitOf(Measures.Median(found.Select(link => link.Distance / straight(link.From, link.To)).OfType<double>()));
+        var unit = options.LengthUnit
+            ?? UnitOf(Measures.Median(found.Select(link => link.Distance / straight(link.From, link.To)).OfType<double>()));
         var roads = found.ConvertAll(link =>
             (link.From, link.To, Km: (link.Distance * unit?.InKm()) ?? (straight(link.From, link.To) * options.Detour), Minutes: link.Seconds / 60));
-        var kmPerMinute = Measures.Median(roads.Select(road => road.Km / road.Minutes).OfType<double>().Where(speed => speed > 0)) ?? UsualKmh / 60;
+        var kmPerMinute = Measures.Median(roads.Select(road => road.Km / road.Minutes).OfType<double>().Where(speed => speed > 0))
+            ?? UsualKmh / 60;
         var measured = unit is null ? 0 : found.Count(link => link.Distance is not null);
         var guessed = roads.Count(road => road.Km is null || road.Minutes is null);
-        Note(measured > 0, $"Lengths come from shape_dist_traveled, taken to be in {SettingKey.Spell($"{unit}")} (--length-unit).");
-        Note(measured < roads.Count, $"{(measured == 0 ? "Lengths" : "Where it is blank, lengths")} are straight lines times {options.Detour} (--detour).");
-        Note(guessed > 0, $"For {Spelling.Count(guessed, "link")} with no times or no coordinates, the speed is taken as {kmPerMinute * 60:0} km/h.");
+        Note(
+            measured > 0,
+            $"Lengths come from shape_dist_traveled, taken to be in {SettingKey.Spell($"{unit}")} (--length-unit).");
+        Note(measured < roads.Count, $"{(measured == 0 ? "Lengths" : "Where it is blank, lengths")} are straight lines times "
+            + $"{options.Detour} (--detour).");
+        Note(guessed > 0, $"For {Spelling.Count(guessed, "link")} with no times or no coordinates, "
+            + $"the speed is taken as {kmPerMinute * 60:0} km/h.");
 
         var links = roads.ToDictionary(road => (road.From, road.To), road =>
         {
             var km = road.Km ?? road.Minutes * kmPerMinute ?? throw new InputException(
-                "Some consecutive stops have neither times nor coordinates.", "Give stops.txt its stop_lat and stop_lon.", feed.Path);
+                "Some consecutive stops have neither times nor coordinates.", "Give stops.txt its stop_lat and stop_lon.",
+                feed.Path);
             return NetworkTables.Rounded(road.From, road.To, km, road.Minutes ?? km / kmPerMinute);
         });
         var oneWay = links.Values.Where(link => !links.ContainsKey((link.To, link.From))).ToList();
         Note(
             oneWay.Count > 0 && !options.TwoWay,
-            $"Trips run {Spelling.Count(oneWay.Count, "link")} in one direction only. To let buses run them both ways, add --two-way.");
-        return [.. links.Values.Concat(options.TwoWay ? oneWay.Select(link => link with { From = link.To, To = link.From }) : []).OrderBy(link => (link.From, link.To))];
+            $"Trips run {Spelling.Count(oneWay.Count, "link")} in one direction only. To let buses run them both ways, "
+                + "add --two-way.");
+        return [.. links.Values.Concat(options.TwoWay ? oneWay.Select(link => link with { From = link.To, To = link.From }) : [])
+            .OrderBy(link => (link.From, link.To))];
 
         void Note(bool applies, string note)
         {
@@ -92,13 +115,15 @@ internal sealed record FeedNetwork(Network Network, List<(string Alias, string S
     private static List<(string Alias, string Station)> Names(FeedStops stops, Station[] merged, Dictionary<string, int> kept)
     {
         var all = Enumerable.Range(0, stops.Count).Select(stop => (Stop: stops[stop], Station: merged[stop])).ToList();
-        var labels = all.SelectMany(pair => new[] { pair.Stop.Code, pair.Stop.Name }, (pair, label) => (Label: label, pair.Station))
+        var labels = all.SelectMany(
+            pair => new[] { pair.Stop.Code, pair.Stop.Name }, (pair, label) => (Label: label, pair.Station))
             .Where(pair => pair.Label.Length > 0 && stops.IndexOf(pair.Label) < 0 && kept.ContainsKey(pair.Station.Id))
             .Distinct().GroupBy(pair => pair.Label).Where(group => group.Count() == 1).Select(group => group.First())
             .Where(pair => pair.Label != pair.Station.Name);
         return
         [
-            .. all.Where(pair => kept.ContainsKey(pair.Station.Id)).Select(pair => (Label: pair.Stop.Id, pair.Station)).Concat(labels)
+            .. all.Where(pair => kept.ContainsKey(pair.Station.Id)).Select(pair => (Label: pair.Stop.Id, pair.Station))
+                .Concat(labels)
                 .Where(pair => !kept.ContainsKey(pair.Label)).Select(pair => (pair.Label, pair.Station.Id)),
         ];
     }

@@ -17,9 +17,12 @@ internal sealed class FeedRunningTimes(Func<int, int, double?> straightKm)
 
     public int UsualDwellSeconds => (int)(Median(dwells) ?? 0);
 
-    /// <summary>Each link with its median seconds and its median distance in the feed's own unit, where any trip gives them.</summary>
+    /// <summary>
+    /// Each link with its median seconds and its median distance in the feed's own unit, where any trip gives them.
+    /// </summary>
     public IEnumerable<(int From, int To, double? Seconds, double? Distance)> Links =>
-        links.OrderBy(link => link.Key).Select(link => (link.Key.From, link.Key.To, Median(link.Value.Seconds), Median(link.Value.Distances)));
+        links.OrderBy(link => link.Key).Select(
+            link => (link.Key.From, link.Key.To, Median(link.Value.Seconds), Median(link.Value.Distances)));
 
     /// <param name="stationOf">The station of each stop.</param>
     public void Add(FeedTrip trip, int[] stationOf)
@@ -44,7 +47,8 @@ internal sealed class FeedRunningTimes(Func<int, int, double?> straightKm)
         foreach (var (first, last, seconds) in Spans(calls))
         {
             var size = steps[first..last].Sum(step => step.Size);
-            steps[first..last].ForEach(step => Count(step.Samples.Seconds, Math.Max(1, Math.Round(seconds * step.Size / size)), weight));
+            steps[first..last].ForEach(
+                step => Count(step.Samples.Seconds, Math.Max(1, Math.Round(seconds * step.Size / size)), weight));
             Interpolated |= last - first > 1;
         }
 
@@ -54,9 +58,11 @@ internal sealed class FeedRunningTimes(Func<int, int, double?> straightKm)
         }
     }
 
-    private static void Count(Dictionary<double, double> counts, double value, double weight) => counts[value] = counts.GetValueOrDefault(value) + weight;
+    private static void Count(Dictionary<double, double> counts, double value, double weight) =>
+        counts[value] = counts.GetValueOrDefault(value) + weight;
 
-    private static double? Median(Dictionary<double, double> counts) => Measures.Quantile(counts.Select(count => (count.Key, count.Value)), 0.5);
+    private static double? Median(Dictionary<double, double> counts) =>
+        Measures.Quantile(counts.Select(count => (count.Key, count.Value)), 0.5);
 
     // The stretches over which time passes. A blank or an equal time ends none, and equal times at the end join the last.
     private static List<(int First, int Last, int Seconds)> Spans(List<FeedCall> calls)

@@ -52,15 +52,19 @@ internal sealed class FeedStops
         foreach (var family in Enumerable.Range(0, Count).GroupBy(stop => TopOf(this[stop])))
         {
             var head = stops.GetValueOrDefault(family.Key) ?? this[family.First()];
-            var station = new Station(family.Key, head.Name, head.Id == family.Key && head.Position is not null ? head.Position : Middle(family));
+            var station = new Station(
+                family.Key, head.Name, head.Id == family.Key && head.Position is not null ? head.Position : Middle(family));
             family.ToList().ForEach(stop => stations[stop] = station);
         }
 
         var parents = stops.Values.Select(stop => stop.Parent).ToHashSet();
-        var loose = Enumerable.Range(0, Count).Where(stop => this[stop] is { Parent: "", Position: not null } && !parents.Contains(this[stop].Id));
-        foreach (var group in loose.GroupBy(stop => this[stop].Name).SelectMany(namesakes => Nearby(namesakes, mergeMetres / 1000, consecutive)))
+        var loose = Enumerable.Range(0, Count)
+            .Where(stop => this[stop] is { Parent: "", Position: not null } && !parents.Contains(this[stop].Id));
+        foreach (var group in loose.GroupBy(stop => this[stop].Name)
+            .SelectMany(namesakes => Nearby(namesakes, mergeMetres / 1000, consecutive)))
         {
-            var id = group.Select(stop => this[stop].Id).OrderBy(id => id.Length).ThenBy(id => id, StringComparer.Ordinal).First();
+            var id = group.Select(stop => this[stop].Id).OrderBy(id => id.Length).ThenBy(id => id, StringComparer.Ordinal)
+                .First();
             var station = new Station(id, this[group[0]].Name, Middle(group));
             group.ForEach(stop => stations[stop] = station);
         }

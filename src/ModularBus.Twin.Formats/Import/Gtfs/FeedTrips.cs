@@ -13,12 +13,14 @@ internal sealed record FeedTrip(string Route, string Service)
     public List<(int Start, int End, int Headway)> Repeats { get; } = [];
 
     /// <summary>How often it runs in a day.</summary>
-    public double Departures => Math.Max(1, Repeats.Sum(repeat => Math.Ceiling((repeat.End - repeat.Start) / (double)repeat.Headway)));
+    public double Departures =>
+        Math.Max(1, Repeats.Sum(repeat => Math.Ceiling((repeat.End - repeat.Start) / (double)repeat.Headway)));
 
     /// <summary>How often it sets out in an hour of the service day.</summary>
     public double DeparturesIn(int hour) => Repeats.Count == 0
         ? Calls[0].Depart >= 0 && Calls[0].Depart / 3600 == hour ? 1 : 0
-        : Repeats.Sum(repeat => Math.Max(0, Math.Min(repeat.End, (hour + 1) * 3600) - Math.Max(repeat.Start, hour * 3600)) / (double)repeat.Headway);
+        : Repeats.Sum(repeat =>
+            Math.Max(0, Math.Min(repeat.End, (hour + 1) * 3600) - Math.Max(repeat.Start, hour * 3600)) / (double)repeat.Headway);
 }
 
 /// <summary>Reads the trips of a feed that call at two fixed stops or more.</summary>
@@ -48,7 +50,9 @@ internal static class FeedTrips
         foreach (var row in table.Rows)
         {
             var route = table.Text(row, RouteId);
-            trips.TryAdd(table.Text(row, TripId), chosen?.Contains(route) == false ? null : new FeedTrip(route, row[table.ColumnOf(ServiceId)]));
+            trips.TryAdd(
+                table.Text(row, TripId),
+                chosen?.Contains(route) == false ? null : new FeedTrip(route, row[table.ColumnOf(ServiceId)]));
         }
 
         var flexible = ReadCalls(feed, stops, trips);
@@ -57,8 +61,10 @@ internal static class FeedTrips
         usable.ForEach(trip => trip.Calls.Sort((one, other) => one.Sequence.CompareTo(other.Sequence)));
         return usable.Count > 0 ? usable : throw new InputException(
             flexible > 0
-                ? "The feed has no fixed stops: its trips serve zones or groups of stops on demand (GTFS-Flex), so there is no order of stops to take links from."
-                : $"No trip{(chosen is null ? "" : " of those routes")} calls at two stops that stops.txt has, so there are no links.",
+                ? "The feed has no fixed stops: its trips serve zones or groups of stops on demand (GTFS-Flex), "
+                    + "so there is no order of stops to take links from."
+                : $"No trip{(chosen is null ? "" : " of those routes")} calls at two stops that stops.txt has, "
+                    + "so there are no links.",
             "Use a feed with fixed routes, or build a network from bookings with: bustwin import trips FILE --stations stops.txt",
             feed.Path);
     }
@@ -69,7 +75,8 @@ internal static class FeedTrips
         var routes = table.Rows.Select(row => (Id: table.Text(row, RouteId), Short: row[table.ColumnOf(ShortName)], Long: row[table.ColumnOf(LongName)])).ToList();
         List<string> Named(string name) => routes.Exists(route => route.Id == name) ? [name] :
         [
-            .. routes.Where(route => new[] { route.Id, route.Short, route.Long }.Contains(name, StringComparer.OrdinalIgnoreCase)).Select(route => route.Id),
+            .. routes.Where(route => new[] { route.Id, route.Short, route.Long }.Contains(name, StringComparer.OrdinalIgnoreCase))
+                .Select(route => route.Id),
         ];
         return
         [
@@ -105,8 +112,15 @@ internal static class FeedTrips
             else
             {
                 var (arrive, depart) = (Seconds(table, row, Arrival), Seconds(table, row, Departure));
-                var sequence = sequences.Read(row) ?? throw table.Error(row, "The stop_sequence is blank.", "Number the stops of each trip in order.");
-                trip.Calls.Add(new FeedCall((int)sequence, stop, arrive < 0 ? depart : arrive, depart < 0 ? arrive : depart, (float)(distances.Read(row) ?? double.NaN)));
+                var sequence = sequences.Read(row)
+                    ?? throw table.Error(row, "The stop_sequence is blank.", "Number the stops of each trip in order.");
+                trip.Calls.Add(
+                    new FeedCall(
+                        (int)sequence,
+                        stop,
+                        arrive < 0 ? depart : arrive,
+                        depart < 0 ? arrive : depart,
+                        (float)(distances.Read(row) ?? double.NaN)));
             }
         }
 
@@ -117,7 +131,8 @@ internal static class FeedTrips
 
         if (strays > 0)
         {
-            feed.Notes.Add($"{table.Sheet.Name}: left out {Spelling.Count(strays, "row")} whose trip or stop the feed lacks, the first on line {firstStray}.");
+            feed.Notes.Add($"{table.Sheet.Name}: left out {Spelling.Count(strays, "row")} whose trip or stop the feed lacks, "
+                + $"the first on line {firstStray}.");
         }
 
         return flexible;
@@ -141,7 +156,8 @@ internal static class FeedTrips
 
             trip?.Repeats.Add(headways.Read(row) is >= 1 and < 1e9 and var headway && start >= 0 && end >= 0
                 ? (start, end < start ? end + 86_400 : end, (int)headway)
-                : throw table.Error(row, "The row lacks a start, an end, or a headway of a second or more.", "Fill it in, or remove the row."));
+                : throw table.Error(
+                    row, "The row lacks a start, an end, or a headway of a second or more.", "Fill it in, or remove the row."));
         }
     }
 
@@ -149,9 +165,13 @@ internal static class FeedTrips
     {
         var text = row[table.ColumnOf(field)];
         return text.Length == 0 ? -1
-            : text is [_, .., ':', >= '0' and <= '5', >= '0' and <= '9', ':', >= '0' and <= '5', >= '0' and <= '9'] && byte.TryParse(text.AsSpan(..^6), out var hours)
+            : text is [_, .., ':', >= '0' and <= '5', >= '0' and <= '9', ':', >= '0' and <= '5', >= '0' and <= '9']
+                && byte.TryParse(text.AsSpan(..^6), out var hours)
                 ? (hours * 3600) + ((text[^5] - '0') * 600) + ((text[^4] - '0') * 60) + ((text[^2] - '0') * 10) + (text[^1] - '0')
             : Moment.Parse(text, DateOrder.DayFirst) is { Date: null, Seconds: { } seconds } ? seconds
-            : throw table.Error(row, $"{Spelling.Quote(text)} under {field.Name} is not a time.", "Write it as 08:15:00, or as 24:30:00 past midnight.");
+            : throw table.Error(
+                row,
+                $"{Spelling.Quote(text)} under {field.Name} is not a time.",
+                "Write it as 08:15:00, or as 24:30:00 past midnight.");
     }
 }

@@ -47,7 +47,8 @@ public static class GtfsImport
         catch (InvalidDataException)
         {
             throw new InputException(
-                "This is not a zip, or it is damaged or has a password.", "Get the feed again, or unpack it and name its folder.", path);
+                "This is not a zip, or it is damaged or has a password.", "Get the feed again, or unpack it and name its folder.",
+                path);
         }
     }
 
@@ -57,26 +58,33 @@ public static class GtfsImport
         ReadAgency(feed, draft, source);
         var (stops, calendar) = (new FeedStops(feed), new FeedCalendar(feed));
         var trips = FeedTrips.Read(feed, stops, options.Routes);
-        var busiest = calendar.Busiest(trips.AggregateBy(trip => trip.Service, 0.0, (sum, trip) => sum + trip.Departures).ToDictionary());
+        var busiest = calendar.Busiest(
+            trips.AggregateBy(trip => trip.Service, 0.0, (sum, trip) => sum + trip.Departures).ToDictionary());
         if (draft.Has("timetable.date") && !calendar.IsEmpty)
         {
-            trips = OnDate(feed, calendar, trips, import.ChooseDay(() => null).Date, busiest, hasDemand: options.Demand is not null);
+            trips = OnDate(
+                feed, calendar, trips, import.ChooseDay(() => null).Date, busiest, hasDemand: options.Demand is not null);
         }
 
         var (network, otherNames, calls, dwell) = FeedNetwork.Of(feed, stops, trips, options);
         if (dwell > 0)
         {
-            draft.Propose("operations.dwellSecondsPerStop", Math.Min(dwell, 3600), "The median time that the feed's trips stand at a stop.");
+            draft.Propose(
+                "operations.dwellSecondsPerStop",
+                Math.Min(dwell, 3600),
+                "The median time that the feed's trips stand at a stop.");
         }
 
         var counts = options.Demand is null ? null : import.ReadDemand(options.Demand, network.Stations, otherNames);
         var day = import.ChooseDay(() => counts?.ChooseDay(OptionNames.Flags, feed.Notes) ?? Told(busiest, feed.Notes));
         var byHour = Enumerable.Range(0, Hours).Select(hour => trips.Sum(trip => trip.DeparturesIn(hour))).ToArray();
         var slots = counts is null
-            ? import.ChooseSlots(day, DemandCounts.None, BusiestHours(byHour), "The three hours in which most of the feed's trips set out.")
+            ? import.ChooseSlots(
+                day, DemandCounts.None, BusiestHours(byHour), "The three hours in which most of the feed's trips set out.")
             : import.ChooseSlots(day, counts, ServiceHours(byHour), "The hours in which the feed's trips set out.");
         draft.Propose("description", $"The network of the GTFS feed {source}, with "
-            + (options.Demand is null ? "made-up riders." : $"the riders of {Path.GetFileName(options.Demand)}.") + FleetProposal.Caveat);
+            + (options.Demand is null ? "made-up riders." : $"the riders of {Path.GetFileName(options.Demand)}.")
+            + FleetProposal.Caveat);
         return import.Finish(network, day, slots, counts ?? MakeUp(import, network, calls, day, slots, seed), source);
     }
 
@@ -88,7 +96,9 @@ public static class GtfsImport
         draft.Propose("name", names is [{ Length: > 0 } name] ? name : Path.GetFileNameWithoutExtension(source));
         if (!draft.Has("timetable.zone"))
         {
-            var row = rows.Find(row => row[table!.ColumnOf(AgencyZone)].Length > 0) is { Line: > 0 } found ? found : throw new InputException(
+            var row = rows.Find(row => row[table!.ColumnOf(AgencyZone)].Length > 0) is { Line: > 0 } found
+                ? found
+                : throw new InputException(
                 "The feed has no agency_timezone in an agency.txt.", "Give the time zone, as in --zone Europe/Oslo.", feed.Path);
             try
             {
@@ -102,7 +112,8 @@ public static class GtfsImport
     }
 
     // Bookings are often of a day that the feed at hand does not cover, and the roads are the same.
-    private static List<FeedTrip> OnDate(Feed feed, FeedCalendar calendar, List<FeedTrip> trips, LocalDate date, LocalDate? busiest, bool hasDemand)
+    private static List<FeedTrip> OnDate(
+        Feed feed, FeedCalendar calendar, List<FeedTrip> trips, LocalDate date, LocalDate? busiest, bool hasDemand)
     {
         var services = calendar.ServicesOn(date);
         if (trips.FindAll(trip => services.Contains(trip.Service)) is [_, ..] running)
@@ -112,7 +123,11 @@ public static class GtfsImport
 
         var cause = $"No trip runs on {Timetable.Iso(date)}; the feed's calendar is from {calendar.Describe()}.";
         feed.Notes.Add(hasDemand ? $"{cause} So the network is that of all its days." : throw new InputException(
-            cause, busiest is { } other ? $"Choose another day, such as --date {Timetable.Iso(other)}, or leave --date out." : "Leave --date out.", feed.Path));
+            cause,
+            busiest is { } other
+                ? $"Choose another day, such as --date {Timetable.Iso(other)}, or leave --date out."
+                : "Leave --date out.",
+            feed.Path));
         return trips;
     }
 
@@ -137,7 +152,8 @@ public static class GtfsImport
         return byHour.Sum() == 0 ? (6, 22) : (At(0.01), At(0.99) + 1);
     }
 
-    private static DemandCounts MakeUp(ScenarioImport import, Network network, double[] calls, ServiceDay day, IReadOnlyList<int> slots, long seed)
+    private static DemandCounts MakeUp(
+        ScenarioImport import, Network network, double[] calls, ServiceDay day, IReadOnlyList<int> slots, long seed)
     {
         var riders = import.Draft.Document.Demand.RidersPerSlot ?? MadeUpDemand.UsualRidersPerSlot;
         SlotFiller.RequireWithinLimits((double)riders * slots.Count, riders, "--riders-per-slot");
@@ -150,7 +166,8 @@ public static class GtfsImport
         var counts = MadeUpDemand.For(network, calls, day, slots, riders, seed);
         import.WriteDemand(counts, network.Stations, day, "Riders favour short rides, and stations where many trips call.");
         import.Draft.Put("demand.madeUp", true, "Reports say that the demand is invented. Remove this once the riders are real.");
-        import.Notes.Add($"The demand is made up: {Spelling.Count(riders, "rider")} in each slot (--riders-per-slot). Give your own with --demand FILE.");
+        import.Notes.Add($"The demand is made up: {Spelling.Count(riders, "rider")} in each slot (--riders-per-slot). "
+            + "Give your own with --demand FILE.");
         return counts;
     }
 }

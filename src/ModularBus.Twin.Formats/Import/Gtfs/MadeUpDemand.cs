@@ -11,7 +11,8 @@ internal static class MadeUpDemand
     private const double HalfMinutes = 20;
 
     /// <param name="weights">How much each station draws riders.</param>
-    public static DemandCounts For(Network network, double[] weights, ServiceDay day, IReadOnlyList<int> slotSeconds, int riders, long seed)
+    public static DemandCounts For(
+        Network network, double[] weights, ServiceDay day, IReadOnlyList<int> slotSeconds, int riders, long seed)
     {
         var origins = RunningTotals(weights.Select((weight, station) => network.LinksFrom(station).Count == 0 ? 0 : weight));
         var destinations = new Dictionary<int, double[]>();
@@ -21,7 +22,9 @@ internal static class MadeUpDemand
             if (!destinations.TryGetValue(origin, out var totals))
             {
                 destinations[origin] = totals = RunningTotals(weights.Select((weight, station) =>
-                    station != origin && network.FastestFrom(origin).MinutesTo(station) is { } minutes ? weight / (1 + Math.Pow(minutes / HalfMinutes, 3)) : 0));
+                    station != origin && network.FastestFrom(origin).MinutesTo(station) is { } minutes
+                        ? weight / (1 + Math.Pow(minutes / HalfMinutes, 3))
+                        : 0));
             }
 
             return (origin, Pick(totals, key.With(1)));
@@ -33,7 +36,8 @@ internal static class MadeUpDemand
             [
                 .. from seconds in slotSeconds
                    let time = When.At(day, seconds)
-                   from trip in Enumerable.Range(0, riders).CountBy(rider => Trip(root.With(seconds).With(rider))).OrderBy(pair => pair.Key)
+                   from trip in Enumerable.Range(0, riders).CountBy(rider => Trip(root.With(seconds).With(rider)))
+                       .OrderBy(pair => pair.Key)
                    select new DemandCount(trip.Key.Item1, trip.Key.Item2, trip.Value, time),
             ]);
     }
@@ -44,5 +48,6 @@ internal static class MadeUpDemand
         return [.. weights.Select(weight => total += weight)];
     }
 
-    private static int Pick(double[] totals, RandomKey key) => Array.BinarySearch(totals, key.Uniform() * totals[^1]) is var found && found < 0 ? ~found : found;
+    private static int Pick(double[] totals, RandomKey key) =>
+        Array.BinarySearch(totals, key.Uniform() * totals[^1]) is var found && found < 0 ? ~found : found;
 }

@@ -5,7 +5,9 @@ namespace ModularBus.Twin.Formats;
 /// <summary>How to read a TNTP network.</summary>
 public sealed record TntpOptions
 {
-    /// <summary>The path of the nodes' coordinates; null for the <c>_node.tntp</c> file beside the network, if there is one.</summary>
+    /// <summary>
+    /// The path of the nodes' coordinates; null for the <c>_node.tntp</c> file beside the network, if there is one.
+    /// </summary>
     public string? Nodes { get; init; }
 
     /// <summary>Null for the unit that the file's heading names, or else the one that gives likely speeds.</summary>
@@ -18,7 +20,9 @@ public sealed record TntpOptions
     public double? SpeedKmh { get; init; }
 }
 
-/// <summary>Makes a scenario from a road network and a trip table in the format of Transportation Networks for Research.</summary>
+/// <summary>
+/// Makes a scenario from a road network and a trip table in the format of Transportation Networks for Research.
+/// </summary>
 public static class TntpImport
 {
     private const int UsualRidersPerSlot = 100;
@@ -33,11 +37,17 @@ public static class TntpImport
         var links = ZoneLinks.Of(roads, notes);
         if (links.Count is 0 or > Limits.Links)
         {
-            throw new InputException($"The zones are joined by {links.Count:N0} paths, and from 1 to {Limits.Links:N0} are needed.", "Check <NUMBER OF ZONES> and <FIRST THRU NODE>.", netPath);
+            throw new InputException(
+                $"The zones are joined by {links.Count:N0} paths, and from 1 to {Limits.Links:N0} are needed.",
+                "Check <NUMBER OF ZONES> and <FIRST THRU NODE>.",
+                netPath);
         }
 
-        var places = (options.Nodes ?? NodesBeside(netPath)) is { } nodes ? ReadPlaces(new TntpText(nodes), roads, links, notes) : [];
-        var stations = Enumerable.Range(1, roads.Zones).Select(zone => new Station($"{zone}", $"{zone}", places.TryGetValue(zone, out var at) ? at : null)).ToList();
+        var places = (options.Nodes ?? NodesBeside(netPath)) is { } nodes
+            ? ReadPlaces(new TntpText(nodes), roads, links, notes)
+            : [];
+        var stations = Enumerable.Range(1, roads.Zones)
+            .Select(zone => new Station($"{zone}", $"{zone}", places.TryGetValue(zone, out var at) ? at : null)).ToList();
         var day = import.ChooseDay(() => null);
         var slots = import.ChooseSlots(day, counts, (7, 9), "The trip table has no times, so these are a morning peak's.");
         import.WriteDemand(counts, stations, day, $"The flows of {Path.GetFileName(tripsPath)}.");
@@ -45,12 +55,17 @@ public static class TntpImport
         if (draft.Has("demand.scale") || draft.Has("demand.per"))
         {
             draft.Propose("demand.per", CountPeriod.Hour);
-            notes.Add($"The table's {total:N0} trips are taken as those of one {SettingKey.Spell($"{draft.Document.Demand.Per}")} (--per).");
+            notes.Add($"The table's {total:N0} trips are taken as those of one "
+                + $"{SettingKey.Spell($"{draft.Document.Demand.Per}")} (--per).");
         }
         else
         {
-            draft.Propose("demand.ridersPerSlot", UsualRidersPerSlot, "The flows are all road traffic, so they serve as weights from which riders are sampled.");
-            notes.Add($"The table's {total:N0} trips are road traffic, so {draft.Document.Demand.RidersPerSlot:N0} riders are sampled from them for each slot "
+            draft.Propose(
+                "demand.ridersPerSlot",
+                UsualRidersPerSlot,
+                "The flows are all road traffic, so they serve as weights from which riders are sampled.");
+            notes.Add($"The table's {total:N0} trips are road traffic, so {draft.Document.Demand.RidersPerSlot:N0} riders are "
+                + "sampled from them for each slot "
                 + "(--riders-per-slot). To take a share of them, add --scale 0.01.");
         }
 
@@ -62,7 +77,9 @@ public static class TntpImport
     }
 
     private static string? NodesBeside(string netPath) =>
-        netPath.EndsWith("_net.tntp", StringComparison.OrdinalIgnoreCase) ? Array.Find([netPath[..^8] + "node.tntp", netPath[..^8] + "nodes.tntp"], File.Exists) : null;
+        netPath.EndsWith("_net.tntp", StringComparison.OrdinalIgnoreCase)
+            ? Array.Find([netPath[..^8] + "node.tntp", netPath[..^8] + "nodes.tntp"], File.Exists)
+            : null;
 
     private static DemandCounts ReadTrips(TntpText text, int zones, Notes notes)
     {
@@ -71,7 +88,10 @@ public static class TntpImport
         {
             var startsOrigin = row[0].Equals("Origin", StringComparison.OrdinalIgnoreCase);
             origin = startsOrigin ? text.Node(row, 1, "origin", zones) : origin > 0 ? origin
-                : throw text.Error(row.Line, "This is not a TNTP trip table, whose rows follow a line such as \"Origin 1\".", "Name the _trips.tntp file second.");
+                : throw text.Error(
+                    row.Line,
+                    "This is not a TNTP trip table, whose rows follow a line such as \"Origin 1\".",
+                    "Name the _trips.tntp file second.");
             for (var column = startsOrigin ? 2 : 0; column < row.Cells.Count; column += 2)
             {
                 var (destination, flow) = (text.Node(row, column, "destination", zones), text.Amount(row, column + 1, "flow"));
@@ -93,16 +113,19 @@ public static class TntpImport
     private static Dictionary<int, Position> ReadPlaces(TntpText text, TntpRoads roads, List<Link> links, Notes notes)
     {
         var places = new Dictionary<int, Position>();
-        foreach (var row in text.Rows.SkipWhile(row => !char.IsAsciiDigit(row[0][0])).Where(row => text.Node(row, 0, "node") <= roads.Zones))
+        foreach (var row in text.Rows.SkipWhile(row => !char.IsAsciiDigit(row[0][0]))
+            .Where(row => text.Node(row, 0, "node") <= roads.Zones))
         {
-            places[text.Node(row, 0, "node")] = new Position(text.Number(row, 1, "X"), text.Number(row, 2, "Y"), IsGeographic: true);
+            places[text.Node(row, 0, "node")] = new Position(
+                text.Number(row, 1, "X"), text.Number(row, 2, "Y"), IsGeographic: true);
         }
 
         var areDegrees = places.Values.All(at => Math.Abs(at.X) <= 180 && Math.Abs(at.Y) <= 90) && Measures.Median(
             from link in links
             where link.Km > 0 && places.ContainsKey(link.From + 1) && places.ContainsKey(link.To + 1)
             select Measures.Distance(places[link.From + 1], places[link.To + 1]) / link.Km) is > 0.1 and < 3;
-        notes.Add($"{text.Name} places the stations, with X and Y taken as {(areDegrees ? "longitude and latitude" : "a plane")}.");
+        notes.Add(
+            $"{text.Name} places the stations, with X and Y taken as {(areDegrees ? "longitude and latitude" : "a plane")}.");
         return places.ToDictionary(place => place.Key, place => place.Value with { IsGeographic = areDegrees });
     }
 }

@@ -3,7 +3,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>The one-way roads of a TNTP network, in km and minutes. Nodes keep the file's numbers, and the first are the zones.</summary>
+/// <summary>
+/// The one-way roads of a TNTP network, in km and minutes. Nodes keep the file's numbers, and the first are the zones.
+/// </summary>
 /// <param name="FirstThroughNode">No path passes through a node with a lower number.</param>
 internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadOnlyList<Link> Roads)
 {
@@ -23,20 +25,36 @@ internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadO
         var text = new TntpText(path);
         if (text.Stated("NUMBER OF ZONES") is not { } zones || text.Stated("TOTAL OD FLOW") is not null)
         {
-            throw text.Error(null, "This is not a TNTP network, which starts with <NUMBER OF ZONES> and lists links.", "Name the _net.tntp file first, and the _trips.tntp file second.");
+            throw text.Error(
+                null,
+                "This is not a TNTP network, which starts with <NUMBER OF ZONES> and lists links.",
+                "Name the _net.tntp file first, and the _trips.tntp file second.");
         }
 
         if (zones is < 2 or > Limits.Zones)
         {
-            throw text.Error(null, $"There are {zones:N0} zones, and from 2 to {Limits.Zones:N0} can be imported.", "Use a network with fewer or larger zones.");
+            throw text.Error(
+                null,
+                $"There are {zones:N0} zones, and from 2 to {Limits.Zones:N0} can be imported.",
+                "Use a network with fewer or larger zones.");
         }
 
         var roads = text.Rows.SkipWhile(row => !row.Cells.Any(cell => char.IsAsciiDigit(cell[0]))).Take(Limits.Links + 1)
-            .Select(row => new Link(text.Node(row, 0, "init node"), text.Node(row, 1, "term node"), text.Amount(row, 3, "length"), text.Amount(row, 4, "free flow time")))
+            .Select(
+                row => new Link(
+                    text.Node(row, 0, "init node"),
+                    text.Node(row, 1, "term node"),
+                    text.Amount(row, 3, "length"),
+                    text.Amount(row, 4, "free flow time")))
             .ToList();
         if (roads.Count is 0 or > Limits.Links)
         {
-            throw text.Error(null, roads.Count == 0 ? "The network has no links." : $"There are more than {Limits.Links:N0} links, which is the limit.", "Use another network.");
+            throw text.Error(
+                null,
+                roads.Count == 0
+                    ? "The network has no links."
+                    : $"There are more than {Limits.Links:N0} links, which is the limit.",
+                "Use another network.");
         }
 
         if (text.Stated("NUMBER OF LINKS") is { } stated && stated != roads.Count)
@@ -72,7 +90,8 @@ internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadO
             ['s', ..] => TimeUnit.Seconds,
             _ => (TimeUnit?)null,
         };
-        var allowed = UsualUnits.Where(units => units.Length == (length ?? units.Length) && units.Time == (time ?? units.Time)).ToList();
+        var allowed = UsualUnits.Where(units => units.Length == (length ?? units.Length) && units.Time == (time ?? units.Time))
+            .ToList();
         bool LengthFits((LengthUnit Length, TimeUnit) units) => size * units.Length.InKm() is >= 0.08 and <= 50;
         bool Fits((LengthUnit Length, TimeUnit Time) units) =>
             LengthFits(units) && Kmh(units) >= 10 && Kmh(units) <= (size * units.Length.InKm() < 0.5 ? 80 : 140);
@@ -81,10 +100,12 @@ internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadO
         // Some networks count time in a unit of their own.
         var kmh = pace == 0 ? null : options.SpeedKmh ?? (time is null && !Fits(chosen) ? TownKmh : null);
         var times = kmh is null ? $"free-flow times as {SettingKey.Spell($"{chosen.Time}")} (--time-unit)"
-            : $"free-flow times{(options.SpeedKmh is null ? ", which fit no usual unit," : "")} are scaled (--speed-kmh, or --time-unit)";
+            : $"free-flow times{(options.SpeedKmh is null ? ", which fit no usual unit," : "")} are scaled (--speed-kmh, "
+                + "or --time-unit)";
         notes.Add($"Lengths are taken as {SettingKey.Spell($"{chosen.Length}")} (--length-unit), and {times}. "
             + $"The median road is then {size * chosen.Length.InKm():0.##} km, at {kmh ?? Kmh(chosen):0} km/h."
-            + (length is null || time is null ? " The format does not state its units, so check them against the network's README." : ""));
+            + (length is null || time is null ? " The format does not state its units, "
+            + "so check them against the network's README." : ""));
         return (chosen.Length.InKm(), chosen.Time.InMinutes() * (Kmh(chosen) / kmh ?? 1));
     }
 

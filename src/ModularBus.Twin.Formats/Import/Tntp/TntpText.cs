@@ -33,25 +33,36 @@ internal sealed partial class TntpText
     /// <summary>The lines of data, each cut into words at blanks, colons and semicolons.</summary>
     public IEnumerable<Row> Rows => Lines()
         .Where(line => line.Text[0] != '<')
-        .Select(line => new Row(line.Line, line.Text.Split('~')[0].Split([' ', '\t', '\u00A0', ':', ';'], StringSplitOptions.RemoveEmptyEntries)))
+        .Select(
+            line => new Row(
+                line.Line, line.Text.Split('~')[0].Split([' ', '\t', '\u00A0', ':', ';'], StringSplitOptions.RemoveEmptyEntries)))
         .Where(row => row.Cells.Count > 0);
 
     /// <summary>The number after a tag such as <c>NUMBER OF ZONES</c>; null where the file lacks the tag.</summary>
-    public double? Stated(string tag) => metadata.TryGetValue(Spelling.Fold(tag), out var entry) ? Number(new Row(entry.Line, [entry.Value]), 0, tag) : null;
+    public double? Stated(string tag) =>
+        metadata.TryGetValue(Spelling.Fold(tag), out var entry) ? Number(new Row(entry.Line, [entry.Value]), 0, tag) : null;
 
     public double Number(Row row, int column, string what) =>
         double.TryParse(row[column], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
             ? number
-            : throw Error(row.Line, $"The {what} is {(row[column] is "" ? "missing" : $"{Spelling.Quote(row[column])}, which is not a number")}.", "Write digits, with a decimal point.");
+            : throw Error(
+                row.Line,
+                $"The {what} is {(row[column] is "" ? "missing" : $"{Spelling.Quote(row[column])}, which is not a number")}.",
+                "Write digits, with a decimal point.");
 
     public double Amount(Row row, int column, string what) =>
-        Number(row, column, what) is >= 0 and var amount ? amount : throw Error(row.Line, $"The {what} is {row[column]}.", "Give zero or more.");
+        Number(row, column, what) is >= 0 and var amount
+            ? amount
+            : throw Error(row.Line, $"The {what} is {row[column]}.", "Give zero or more.");
 
     /// <summary>The number of a node or a zone, from 1.</summary>
     public int Node(Row row, int column, string what, int most = int.MaxValue) =>
         Number(row, column, what) is var number && number >= 1 && number <= most && double.IsInteger(number)
             ? (int)number
-            : throw Error(row.Line, $"The {what} is {row[column]}.", $"Give a whole number from 1{(most == int.MaxValue ? "" : $" to {most}, the network's number of zones")}.");
+            : throw Error(
+                row.Line,
+                $"The {what} is {row[column]}.",
+                $"Give a whole number from 1{(most == int.MaxValue ? "" : $" to {most}, the network's number of zones")}.");
 
     public InputException Error(int? line, string cause, string remedy) => new(cause, remedy, Name, line);
 

@@ -15,9 +15,12 @@ internal static class ZoneLinks
         var (zonesAreClosed, many) = (roads.FirstThroughNode > 1, roads.Zones > FewZones);
         var links = zonesAreClosed && !many ? paths : Needed(paths, roads, many ? DetourAmongMany : 1);
         notes.Add("Each zone is a station, and each link is the fastest path between two zones along the one-way roads"
-            + (zonesAreClosed ? $", through no node below {roads.FirstThroughNode}. A bus that calls at a zone may leave it by any of its connectors." : ".")
-            + (many ? $" A link is left out where going by way of other zones takes at most {DetourAmongMany - 1:0%} longer." : ""));
-        return [.. links.OrderBy(link => (link.From, link.To)).Select(link => NetworkTables.Rounded(link.From, link.To, link.Km, link.Minutes))];
+            + (zonesAreClosed ? $", through no node below {roads.FirstThroughNode}. "
+            + "A bus that calls at a zone may leave it by any of its connectors." : ".")
+            + (many ? " A link is left out where going by way of other zones takes at most "
+            + $"{DetourAmongMany - 1:0%} longer." : ""));
+        return [.. links.OrderBy(link => (link.From, link.To))
+            .Select(link => NetworkTables.Rounded(link.From, link.To, link.Km, link.Minutes))];
     }
 
     // A path stops at the first zone that it meets: where zones may be passed, the rest of the way is that zone's link.
@@ -27,12 +30,14 @@ internal static class ZoneLinks
         var index = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         var streets = new Network(
             nodes.ConvertAll(node => new Station($"{node}", "")),
-            [.. roads.Roads.OrderBy(road => road.Minutes).DistinctBy(road => (road.From, road.To)).Select(road => road with { From = index[road.From], To = index[road.To] })]);
+            [.. roads.Roads.OrderBy(road => road.Minutes).DistinctBy(road => (road.From, road.To))
+                .Select(road => road with { From = index[road.From], To = index[road.To] })]);
         var firstOpen = Math.Max(roads.Zones + 1, roads.FirstThroughNode);
         return
         [
             .. from origin in Enumerable.Range(0, roads.Zones)
-               let fastest = new FastestPaths(streets, origin, road => road.From == origin || nodes[road.From] >= firstOpen ? road.Minutes : null)
+               let fastest = new FastestPaths(
+                   streets, origin, road => road.From == origin || nodes[road.From] >= firstOpen ? road.Minutes : null)
                from zone in Enumerable.Range(0, roads.Zones)
                where zone != origin && fastest.MinutesTo(zone) is not null
                select new Link(origin, zone, fastest.KmTo(zone)!.Value, fastest.MinutesTo(zone)!.Value),

@@ -44,7 +44,10 @@ internal static class LogStations
             .. NetworkReader.InNaturalOrder(seen.Keys).Select(id => new Station(
                 id,
                 seen[id].Select(sighting => sighting.Name).FirstOrDefault(name => name.Length > 0, id),
-                new Position(Measures.Median(seen[id].Select(one => one.At.X))!.Value, Measures.Median(seen[id].Select(one => one.At.Y))!.Value, true))),
+                new Position(
+                    Measures.Median(seen[id].Select(one => one.At.X))!.Value,
+                    Measures.Median(seen[id].Select(one => one.At.Y))!.Value,
+                    true))),
         ];
     }
 }

@@ -24,7 +24,9 @@ internal static class NeighbourLinks
         {
             var near = Nearest(one, points.Length, Squared);
             return near
-                .Where(other => !near.Exists(third => Squared(one, third) + Squared(third, other) < Squared(one, other) * (1 - 1e-9)))
+                .Where(
+                    other => !near.Exists(
+                        third => Squared(one, third) + Squared(third, other) < Squared(one, other) * (1 - 1e-9)))
                 .Select(other => (one, other));
         }));
         return [.. pairs.Select(pair => (Math.Min(pair.Item1, pair.Item2), Math.Max(pair.Item1, pair.Item2)))];

@@ -13,7 +13,9 @@ public sealed record TripsOptions
 
     public double SpeedKmh { get; init; } = 20;
 
-    /// <summary>The unit of the stations' x and y, where they lie on a plane; null to take km or metres by their spread.</summary>
+    /// <summary>
+    /// The unit of the stations' x and y, where they lie on a plane; null to take km or metres by their spread.
+    /// </summary>
     public LengthUnit? LengthUnit { get; init; }
 }
 
@@ -31,7 +33,9 @@ public static class TripsImport
         var sheet = new Sheet(InputFile.At(path), draft.Document.Demand, OptionNames.Flags, notes);
 
         // With a table of stations, the riders may also come as a matrix.
-        var log = options.Stations is not null && Header.Find(sheet, DemandFields.All) is null ? null : Table.Open(sheet, DemandFields.All);
+        var log = options.Stations is not null && Header.Find(sheet, DemandFields.All) is null
+            ? null
+            : Table.Open(sheet, DemandFields.All);
         if (log?.Rows.Any() == false)
         {
             throw ScenarioImport.NoRows(path);
@@ -41,35 +45,45 @@ public static class TripsImport
         var network = Join(stations, options, notes);
         if (!draft.Has("timetable.zone"))
         {
-            var zone = ZoneGuess.Near(stations[stations.Count / 2].Position!.Value, log?.Moments(DemandFields.Time).Read(log.Rows.First()));
-            draft.Put("timetable.zone", zone ?? "UTC", "A guess. Times with an offset from UTC are converted to this zone, and others are read in it.");
-            notes.Add($"The time zone is taken as {(zone is null ? "UTC" : $"{zone}, from the stations' position")}. If that is wrong, add --zone NAME.");
+            var zone = ZoneGuess.Near(
+                stations[stations.Count / 2].Position!.Value, log?.Moments(DemandFields.Time).Read(log.Rows.First()));
+            draft.Put(
+                "timetable.zone",
+                zone ?? "UTC",
+                "A guess. Times with an offset from UTC are converted to this zone, and others are read in it.");
+            notes.Add($"The time zone is taken as {(zone is null ? "UTC" : $"{zone}, from the stations' position")}. "
+                + "If that is wrong, add --zone NAME.");
         }
 
         var counts = import.ReadDemand(path, stations, []);
         var day = import.ChooseDay(() => counts.ChooseDay(OptionNames.Flags, notes));
         var slots = import.ChooseSlots(day, counts, (6, 22), "The table has no times, so these hours are a guess.");
         draft.Propose("name", Path.GetFileNameWithoutExtension(path));
-        draft.Propose("description", $"The trips of {source}, on straight links between neighbouring stations.{FleetProposal.Caveat}");
+        draft.Propose(
+            "description", $"The trips of {source}, on straight links between neighbouring stations.{FleetProposal.Caveat}");
         return import.Finish(network, day, slots, counts, source);
     }
 
     private static List<Station> Stations(Table? log, string path, TripsOptions options, ScenarioDraft draft, Notes notes)
     {
         var listed = options.Stations is null ? []
-            : StationTable.Read(options.Stations, draft.Document.Network.StationsFormat, new OptionNames("network.stationsFormat"), notes);
+            : StationTable.Read(
+                options.Stations, draft.Document.Network.StationsFormat, new OptionNames("network.stationsFormat"), notes);
         draft.Remove("network", "stationsFormat");
         static bool IsPlaced(Station station) => station.Position is not (null or { X: 0, Y: 0, IsGeographic: true });
         if (listed.FindAll(station => !IsPlaced(station)) is [_, ..] unplaced)
         {
-            notes.Add($"{options.Stations}: no coordinates for {Spelling.Some(unplaced.Select(station => Spelling.Quote(station.Id)))}.");
+            notes.Add($"{options.Stations}: no coordinates for "
+                + $"{Spelling.Some(unplaced.Select(station => Spelling.Quote(station.Id)))}.");
         }
 
         var stations = listed.FindAll(IsPlaced);
         if (log is not null && LogStations.AreIn(log) && stations.TrueForAll(station => station.Position!.Value.IsGeographic))
         {
             var (finder, aliases) = (new StationFinder([.. stations], []), draft.Document.Demand.Aliases);
-            stations.AddRange(LogStations.Read(log).Where(station => finder.Find(station.Id) is null && aliases?.ContainsKey(station.Id) != true));
+            stations.AddRange(
+                LogStations.Read(log).Where(
+                    station => finder.Find(station.Id) is null && aliases?.ContainsKey(station.Id) != true));
             StationTable.RequireWithinLimit(stations.Count, path);
         }
 
@@ -86,7 +100,8 @@ public static class TripsImport
         var kmPerUnit = 1.0;
         if (!places[0].IsGeographic)
         {
-            var unit = options.LengthUnit ?? (places.Max(place => Measures.Distance(places[0], place)) > 300 ? LengthUnit.Metres : LengthUnit.Km);
+            var unit = options.LengthUnit
+                ?? (places.Max(place => Measures.Distance(places[0], place)) > 300 ? LengthUnit.Metres : LengthUnit.Km);
             notes.Add($"The stations lie on a plane, whose unit is taken as {SettingKey.Spell($"{unit}")} (--length-unit).");
             kmPerUnit = unit.InKm();
         }
@@ -99,11 +114,13 @@ public static class TripsImport
             links.AddRange(link, link with { From = other, To = one });
         }
 
-        notes.Add($"Links join neighbouring stations, and know nothing of rivers or one-way streets. Each is the straight line times {options.Detour} "
+        notes.Add("Links join neighbouring stations, and know nothing of rivers or one-way streets. "
+            + $"Each is the straight line times {options.Detour} "
             + $"(--detour), run at {options.SpeedKmh} km/h (--speed-kmh).");
         if (links.MaxBy(link => link.Km) is { Km: > LongestUsualKm } far)
         {
-            notes.Add($"{Spelling.Quote(stations[far.From].Name)} and {Spelling.Quote(stations[far.To].Name)} are neighbours {far.Km:N0} km apart. Check their coordinates.");
+            notes.Add($"{Spelling.Quote(stations[far.From].Name)} and {Spelling.Quote(stations[far.To].Name)} are neighbours "
+                + $"{far.Km:N0} km apart. Check their coordinates.");
         }
 
         return new Network(stations, [.. links.OrderBy(link => (link.From, link.To))]);

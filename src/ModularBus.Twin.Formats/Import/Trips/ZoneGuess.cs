@@ -11,7 +11,8 @@ internal static class ZoneGuess
     public static string? Near(Position place, Moment? sample)
     {
         bool Agrees(string zone) => sample is not { Date: { } date, Seconds: { } seconds, Offset: { Seconds: not 0 } offset }
-            || DateTimeZoneProviders.Tzdb[zone].GetUtcOffset(date.AtMidnight().PlusSeconds(seconds).WithOffset(offset).ToInstant()) == offset;
+            || DateTimeZoneProviders.Tzdb[zone].GetUtcOffset(
+                date.AtMidnight().PlusSeconds(seconds).WithOffset(offset).ToInstant()) == offset;
         return !place.IsGeographic ? null : TzdbDateTimeZoneSource.Default.ZoneLocations!
             .OrderBy(city => Measures.Distance(place, new Position(city.Longitude, city.Latitude, IsGeographic: true)))
             .Select(city => city.ZoneId)

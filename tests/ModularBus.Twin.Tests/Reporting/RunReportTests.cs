@@ -125,6 +125,14 @@ public class RunReportTests
     }
 
     [Fact]
+    public void A_day_too_large_to_replay_says_so()
+    {
+        var crowd = Relay.Scenario with { Slots = [new Slot(First, [new RiderGroup(0, 2, 500_001)])] };
+
+        Assert.Contains("too large to replay", Words(SampleRuns.Of(crowd, [Relay.Plan], 2)));
+    }
+
+    [Fact]
     public async Task A_machine_with_no_fonts_writes_the_same_page()
     {
         using var folder = new ScratchFolder();

@@ -38,10 +38,10 @@ internal static class SweepCommand
         options = options with { Replications = call.Get(SharedOptions.Replications) ?? options.Replications };
 
         // A mistyped scenario is refused before a folder is made for it.
-        Load(call, grid.OverridesOf(0), call.Seed);
+        Load(call, grid.OverridesOf(0), call.Seed, othersLoad: false);
         var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
         using var jobs = new StudyJobs(call, folder) { Doing = "Planning and simulating" };
-        var sweep = Sweep.Run(grid, (overrides, seed) => Load(call, overrides, seed), options, jobs, call.Interruption);
+        var sweep = Sweep.Run(grid, (overrides, seed) => Load(call, overrides, seed, othersLoad: true), options, jobs, call.Interruption);
 
         JsonOutput.Write(Path.Combine(folder, SweepDocument.Name), SweepDocument.Of(sweep));
         SweepTable.Write(folder, sweep);
@@ -51,7 +51,8 @@ internal static class SweepCommand
         return ExitCode.Done;
     }
 
-    private static Scenario Load(Invocation call, IReadOnlyList<string> varied, long seed)
+    /// <param name="othersLoad">Whether another setting is known to load, so that a fault must be this one's.</param>
+    private static Scenario Load(Invocation call, IReadOnlyList<string> varied, long seed, bool othersLoad)
     {
         try
         {
@@ -62,6 +63,10 @@ internal static class SweepCommand
         catch (InputException fault) when (varied.FirstOrDefault(each => fault.File == $"--set {each}") is { } culprit)
         {
             throw new InputException(fault.Cause, fault.Remedy, $"--vary {culprit}");
+        }
+        catch (InputException fault) when (othersLoad)
+        {
+            throw new InputException($"{fault.Cause} This is with {string.Join(" and ", varied)}.", fault.Remedy, fault.File, fault.Line);
         }
     }
 }

@@ -34,6 +34,12 @@ internal static class GridOptions
             throw new InputException($"{twice} is varied twice.", "List all its values in one --vary.", Vary.Name);
         }
 
+        var fixedKeys = (call.Get(SharedOptions.Set) ?? []).Select(assignment => assignment.Split('=')[0].Trim());
+        if (fixedKeys.Intersect(axes.Select(axis => axis.Key), StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } both)
+        {
+            throw new InputException($"{both} is both set and varied.", $"Leave out its {SharedOptions.Set.Name}.", Vary.Name);
+        }
+
         return call.Get(Against) is { } baseline
             ? WithBaseline(axes, baseline)
             : new SweepGrid(axes, Math.Max(0, axes.FindLastIndex(axis => axis.Values.Count > 1)));

@@ -15,7 +15,7 @@ internal static class ValidateOptions
 
     private static readonly Option<string?> DrawCounts = new("--draws")
     {
-        Description = $"The numbers of draws to try. Exact willingness is always added. Default: {string.Join(',', Usual.Draws)}.",
+        Description = $"The numbers of draws to try. Exact willingness is always the yardstick. Default: {string.Join(',', Usual.Draws)}.",
         HelpName = "D,D",
     };
 
@@ -63,12 +63,11 @@ internal static class ValidateOptions
         return scenario with { Slots = [.. wanted.Distinct().OrderBy(slot => slot.Seconds)] };
     }
 
-    private static List<int> ReadDraws(string list)
+    private static List<Draws> ReadDraws(string list)
     {
         var counts = list.Split(',', StringSplitOptions.TrimEntries)
-            .Where(text => !text.Equals(Draws.Exact.ToString(), StringComparison.OrdinalIgnoreCase))
-            .Select(text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count is > 0 and <= Draws.Most
-                ? count
+            .Select(text => text.Equals(Draws.Exact.ToString(), StringComparison.OrdinalIgnoreCase) ? Draws.Exact
+                : int.TryParse(text, NumberStyles.None, null, out var count) && count is > 0 and <= Draws.Most ? new Draws(count)
                 : throw new InputException(
                     $"\"{text}\" is not a number of draws.",
                     $"List whole numbers from 1 to {Draws.Most} with no thousands separator, as in 10,30,1000.",

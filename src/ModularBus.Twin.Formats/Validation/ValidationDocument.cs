@@ -25,24 +25,27 @@ public static class ValidationDocument
         Verdict = ValidationWords.Verdict(study),
         Versions = Versions.Current,
         study.SearchNoise,
-        Draws = study.Findings.Select(each => new
-        {
-            D = each.Draws.Count ?? (object)each.Draws.ToString(),
-            each.Bias,
-            each.Rmse,
-            MeetsTolerance = study.Meets(each),
-            Transfers = new { Predicted = each.PredictedTransfers, Realized = each.RealizedTransfers },
-            each.Error,
-            each.ErrorRmse,
-            BehaviourError = each.Mean(trial => trial.Split.BehaviourError),
-            Shortfall = each.Mean(trial => trial.Split.Shortfall),
-            Operations = each.Mean(trial => trial.Split.Operations.Mean),
-            Cost = new { Promised = each.PromisedCost, Realized = each.RealizedCost, each.Overrun },
-            each.Regret,
-            each.PlansChanged,
-            each.RoutesChanged,
-            each.Luck,
-            Proven = each.Trials.Count(trial => trial.Proven),
-        }),
+        Draws = study.Findings.Where(each => study.Options.Draws.Contains(each.Draws)).Select(each => Of(study, each)),
+        Exact = Of(study, study.Exact),
+    });
+
+    private static JsonNode Of(Validation study, DrawFindings each) => JsonOutput.ToNode(new
+    {
+        D = each.Draws.Count ?? (object)each.Draws.ToString(),
+        each.Bias,
+        each.Rmse,
+        MeetsTolerance = study.Meets(each),
+        Transfers = new { Predicted = each.PredictedTransfers, Realized = each.RealizedTransfers },
+        each.Error,
+        each.ErrorRmse,
+        BehaviourError = each.Mean(trial => trial.Split.BehaviourError),
+        Shortfall = each.Mean(trial => trial.Split.Shortfall),
+        Operations = each.Mean(trial => trial.Split.Operations.Mean),
+        Cost = new { Promised = each.PromisedCost, Realized = each.RealizedCost, each.Overrun },
+        each.Regret,
+        each.PlansChanged,
+        each.RoutesChanged,
+        each.Luck,
+        Proven = each.Trials.Count(trial => trial.Proven),
     });
 }

@@ -13,36 +13,43 @@ internal static class Discrepancies
     /// <summary>Transfers that differ by less are equal.</summary>
     public const double Rounding = 1e-9;
 
-    /// <summary>Judges the slots together, so that a right plan has any slot flagged in at most 5% of runs.</summary>
-    public static Agreement[] BySlot(DayPlan plan, SimulationResult result)
-    {
-        var tested = Enumerable.Range(0, plan.Slots.Count).Where(slot => result.Slots[slot].Transfers.Count > 0).ToList();
-        var agreements = Enumerable.Repeat(Agreement.NoTransfers, plan.Slots.Count).ToArray();
-        if (result.Replications < FewestDays)
-        {
-            tested.ForEach(slot => agreements[slot] = Agreement.Undecided);
-            return agreements;
-        }
+    /// <summary>Judges the day's total, as one test.</summary>
+    public static Agreement OfDay(DayPlan plan, SimulationResult result) =>
+        Judge([Gap.Over(plan.Slots.Zip(result.Slots), result.Day[Measure.Transfers])], result.Replications)[0];
 
-        var flagged = Holm.Rejects([.. tested.Select(slot => ChanceOfGap(plan.Slots[slot], result.Slots[slot], result.Replications))]);
-        foreach (var (slot, isFlagged) in tested.Zip(flagged))
+    /// <summary>Judges the slots together, so that a right plan has any slot flagged in at most 5% of runs.</summary>
+    public static Agreement[] BySlot(DayPlan plan, SimulationResult result) => Judge(
+        [.. plan.Slots.Zip(result.Slots).Select(slot => Gap.Over([slot], slot.Second.Figures[Measure.Transfers]))], result.Replications);
+
+    private static Agreement[] Judge(List<Gap> gaps, int days)
+    {
+        var agreements = gaps.Select(gap => gap.HasTransfers ? Agreement.Undecided : Agreement.NoTransfers).ToArray();
+        var tested = gaps.Index().Where(gap => gap.Item.HasTransfers && days >= FewestDays).ToList();
+        foreach (var ((index, gap), flagged) in tested.Zip(Holm.Rejects([.. tested.Select(gap => gap.Item.ChanceIn(days))])))
         {
-            agreements[slot] = !isFlagged ? Agreement.Agrees : Gap(result.Slots[slot]) > 0 ? Agreement.Fewer : Agreement.More;
+            agreements[index] = !flagged ? Agreement.Agrees : gap.Size > 0 ? Agreement.Fewer : Agreement.More;
         }
 
         return agreements;
     }
 
-    private static double Gap(SlotResult slot) =>
-        slot.Transfers.Sum(transfer => transfer.Planned.Predicted) - slot.Figures[Measure.Transfers].Mean;
-
-    // A few days in which all accept show no spread at all, so the spread that the prediction itself implies is a floor.
-    private static double ChanceOfGap(SlotPlan plan, SlotResult slot, int days)
+    /// <param name="Size">Predicted less realized.</param>
+    /// <param name="Sd">The spread of one day's transfers.</param>
+    private readonly record struct Gap(bool HasTransfers, double Size, double Sd)
     {
-        var implied = plan.OfferKind == OfferKind.Advance
-            ? Math.Sqrt(slot.Transfers.Sum(transfer => transfer.Planned.Predicted * (1 - transfer.Planned.Willingness)))
-            : 0;
-        var (gap, sd) = (Math.Abs(Gap(slot)), Math.Max(implied, slot.Figures[Measure.Transfers].Sd));
-        return gap < Rounding ? 1 : sd == 0 ? 0 : 2 * StudentT.CDF(0, 1, days - 1, -gap * Math.Sqrt(days) / sd);
+        // A few days on which all accept show no spread at all, so the spread that the prediction itself implies is a floor.
+        public static Gap Over(IEnumerable<(SlotPlan Plan, SlotResult Result)> slots, Estimate realized)
+        {
+            var transfers = slots.SelectMany(slot => slot.Result.Transfers, (slot, made) => (slot.Plan.OfferKind, made.Planned)).ToList();
+            var predicted = transfers.Sum(transfer => transfer.Planned.Predicted);
+            var implied = transfers
+                .Where(transfer => transfer.OfferKind == OfferKind.Advance)
+                .Sum(transfer => transfer.Planned.Predicted * (1 - transfer.Planned.Willingness));
+            return new Gap(predicted > 0 || realized.Mean > 0, predicted - realized.Mean, Math.Max(Math.Sqrt(implied), realized.Sd));
+        }
+
+        /// <summary>The two-sided p-value of Student's t.</summary>
+        public double ChanceIn(int days) =>
+            Math.Abs(Size) < Rounding ? 1 : Sd == 0 ? 0 : 2 * StudentT.CDF(0, 1, days - 1, -Math.Abs(Size) * Math.Sqrt(days) / Sd);
     }
 }

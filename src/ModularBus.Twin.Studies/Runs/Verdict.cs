@@ -9,7 +9,7 @@ public enum Agreement
     /// <summary>None were predicted, and none were made.</summary>
     NoTransfers,
 
-    /// <summary>The prediction lies in the 95% interval of the realized mean.</summary>
+    /// <summary>The realized mean is within sampling error of the prediction.</summary>
     Agrees,
 
     /// <summary>Riders made fewer than predicted, beyond sampling error.</summary>
@@ -25,11 +25,6 @@ public enum Agreement
 /// <summary>What a run found, in one sentence.</summary>
 public sealed record Verdict(Agreement Agreement, string Sentence)
 {
-    // With fewer days, the interval of a count is too rough to judge by.
-    private const int FewestDays = 10;
-
-    private const double Rounding = 1e-9;
-
     public static Verdict Of(DayRun run)
     {
         var day = run.CompareDay();
@@ -39,19 +34,12 @@ public sealed record Verdict(Agreement Agreement, string Sentence)
             return new Verdict(Agreement.NoTransfers, "No riders are booked for the planned slots.");
         }
 
-        var agreement = Judge(day.Transfers, run.Result.Replications);
+        var agreement = Discrepancies.OfDay(run.Plan, run.Result);
         var service = Invariant($"{day.Served.Realized.Mean / riders * 100:0.0}% of {riders:N0} riders were served");
         var cost = Invariant($"a cost of {day.Cost.Realized.Mean:N2} against {day.Cost.Predicted:N2} predicted");
         var part = run.IsComplete ? "" : $", in the {run.Plan.Slots.Count} of {run.Scenario.Slots.Count} slots that have a plan";
         return new Verdict(agreement, $"{OnTransfers(day.Transfers, agreement)}; {service}, at {cost}{part}.");
     }
-
-    private static Agreement Judge(ComparedFigure transfers, int days) =>
-        transfers is { Predicted: 0, Realized.Mean: 0 } ? Agreement.NoTransfers
-        : days < FewestDays ? Agreement.Undecided
-        : transfers.Predicted > transfers.Realized.High + Rounding ? Agreement.Fewer
-        : transfers.Predicted < transfers.Realized.Low - Rounding ? Agreement.More
-        : Agreement.Agrees;
 
     private static string OnTransfers(ComparedFigure transfers, Agreement agreement)
     {

@@ -36,7 +36,7 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
         RequireDraws(scenario);
         var sets = options.Sets ?? Math.Max(FewestSetsByDefault, SlotPlansByDefault / scenario.Slots.Count);
         ArgumentOutOfRangeException.ThrowIfLessThan(sets, 2);
-        Draws[] draws = [.. options.Draws.Distinct().Order().Select(count => new Draws(count)), Draws.Exact];
+        Draws[] draws = [.. options.Draws.Except([Draws.Exact]).OrderBy(each => each.Count), Draws.Exact];
         var scenarios = draws.Select(each => scenario with { Transfers = scenario.Transfers with { Draws = each } }).ToList();
 
         // Set by set, so that the pace of the first jobs foretells that of the rest.

@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Planning;
 
 namespace ModularBus.Twin.Studies;
@@ -5,8 +6,8 @@ namespace ModularBus.Twin.Studies;
 /// <summary>Which numbers of draws to try, and how thoroughly.</summary>
 public sealed record ValidationOptions
 {
-    /// <summary>The values of D. Exact willingness is always tried too, as the yardstick.</summary>
-    public IReadOnlyList<int> Draws { get; init; } = [10, 30, 100, 300, 1000];
+    /// <summary>The values of D. Exact willingness is the yardstick, so it is tried whether or not it is among them.</summary>
+    public IReadOnlyList<Draws> Draws { get; init; } = [new(10), new(30), new(100), new(300), new(1000), Core.Draws.Exact];
 
     /// <summary>How many independent sets of draws, at least 2. By default 100 divided by the slots, and at least 10.</summary>
     public int? Sets { get; init; }

@@ -1,4 +1,5 @@
 using ModularBus.Twin.Core;
+using ModularBus.Twin.Formats;
 using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Tests.Accuracy;
@@ -37,7 +38,7 @@ public class RunAccuracyTests
         var slot = RunAccuracy.Of(run).Slots[0];
 
         Assert.Equal(0, slot.Split.Realized.Sd);
-        Assert.Equal(Agreement.Agrees, slot.Agreement);
+        Assert.Equal((Agreement.Agrees, Agreement.Agrees), (slot.Agreement, Verdict.Of(run).Agreement));
     }
 
     [Fact]
@@ -123,6 +124,7 @@ public class RunAccuracyTests
         Assert.Equal(bold["cost"].ToJsonString(), cost["without"]["cost"].ToJsonString());
         Assert.True((double)safe["cost"]["predicted"] > (double)bold["cost"]["predicted"]);
         Assert.Equal((double)safe["cost"]["realized"]["mean"] - (double)bold["cost"]["realized"]["mean"], (double)cost["extra"]["mean"], 1e-6);
+        Assert.Equal((double)cost["extra"]["mean"], RunArchive.Load(folder[RunArchive.Name]).ConfidenceCost.Extra.Mean, 1e-6);
         Assert.Contains("The promised 90% holds", File.ReadAllText(folder["report.html"]), StringComparison.Ordinal);
     }
 }

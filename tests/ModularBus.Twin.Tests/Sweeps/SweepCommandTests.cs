@@ -61,6 +61,8 @@ public sealed class SweepCommandTests : IDisposable
     [InlineData("--vary fleet.buses=1,two", "--vary fleet.buses=two: fleet.buses cannot be")]
     [InlineData("--vary fleet.busses=1,2", "buses")]
     [InlineData("--vary fleet.buses=1 --vary fleet.buses=2", "varied twice")]
+    [InlineData("--vary fleet.buses=1,2 --set fleet.buses=2", "both set and varied")]
+    [InlineData("--vary demand.scale=1,1000000", "This is with demand.scale=1000000.")]
     [InlineData("--vary fleet.buses=1,2 --against fleet.buses=3", "Choose one of 1, 2")]
     [InlineData("--vary fleet.buses=1,2 --against fleet.modules=3", "no key that is varied")]
     [InlineData("--vary fleet.buses=1..50 --vary fleet.modules=1..50", "needs 2,500 plans")]

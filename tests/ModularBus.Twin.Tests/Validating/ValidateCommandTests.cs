@@ -32,6 +32,15 @@ public sealed class ValidateCommandTests : IDisposable
         StringComparison.Ordinal);
 
     [Fact]
+    public void The_document_has_one_entry_for_each_D_asked_for_and_the_yardstick_apart()
+    {
+        var document = Validate("--draws", "10", "--sets", "2", "--json").Succeeded().Json;
+
+        Assert.Equal(10, (int)Assert.Single(document["draws"].AsArray())["d"]);
+        Assert.Equal(0, (double)document["exact"]["bias"]["high"]);
+    }
+
+    [Fact]
     public void Slots_can_be_picked() => Assert.Equal(
         1,
         (int)Validate("--draws", "10", "--sets", "2", "--set", "timetable.slots=08:00,09:00", "--slots", "9:00", "--json").Succeeded().Json["slots"]);

@@ -9,7 +9,7 @@ namespace ModularBus.Twin.Tests.Validating;
 public class ValidationTests
 {
     private static readonly ValidationOptions Quick =
-        new() { Draws = [100, 10, 30], Sets = 100, Replications = 20, Planning = new() { Effort = 0.05 } };
+        new() { Draws = [new(100), new(10), new(30)], Sets = 100, Replications = 20, Planning = new() { Effort = 0.05 } };
 
     private static readonly Lazy<Validation> OnRelay = new(() => Validation.Run(Relay.Scenario, Quick, new LocalJobRunner(1)));
 
@@ -97,7 +97,7 @@ public class ValidationTests
     {
         var scenario = Relay.Scenario with { Riders = new() { Constant = -2 } };
 
-        var study = Validation.Run(scenario, Quick with { Draws = [30], Sets = 5 }, new LocalJobRunner(1));
+        var study = Validation.Run(scenario, Quick with { Draws = [new(30)], Sets = 5 }, new LocalJobRunner(1));
 
         Assert.Contains("mostly through behaviour error", ValidationWords.Remainder(study), StringComparison.Ordinal);
     }
@@ -105,7 +105,7 @@ public class ValidationTests
     [Fact]
     public void Search_noise_is_measured_on_the_exact_plans_where_they_are_not_proven()
     {
-        var study = Validation.Run(Relay.Scenario, Quick with { Draws = [1000], Sets = 4 }, new ErraticSearch());
+        var study = Validation.Run(Relay.Scenario, Quick with { Draws = [new(1000)], Sets = 4 }, new ErraticSearch());
 
         // An incentive of 3 costs 24 + 0.84 + 10 × 0.880797 × (1.2 + 0.296 − 2.4), where the best costs 15.3070.
         Assert.Null(OnRelay.Value.SearchNoise);

@@ -123,7 +123,7 @@ public static class ValidationPage
 
     private static string Signed(Estimate estimate) => EstimateMarks.Signed(estimate, 2);
 
-    private static string Changed(DrawFindings at, Share share) => at.Draws == Draws.Exact
+    private static string Changed(DrawFindings at, Proportion share) => at.Draws == Draws.Exact
         ? Show.Nothing
         : $"{Show.Percent(share.Mean, 0)} ({Show.Range(100 * share.Low, 100 * share.High)})";
 }

@@ -6,7 +6,7 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Offers">Offers made a day.</param>
 /// <param name="Predicted">P̂, averaged over the offers made.</param>
 /// <param name="Believed">The planner's own model, which P̂ estimates.</param>
-public sealed record Acceptance(double Incentive, double Offers, double Predicted, double Believed, Share Realized)
+public sealed record Acceptance(double Incentive, double Offers, double Predicted, double Believed, Proportion Realized)
 {
     /// <summary>One for each incentive that was offered, from the lowest.</summary>
     public static IReadOnlyList<Acceptance> ByIncentive(DayRun run) => Pooled(run, transfer => transfer.Planned.Offer.Incentive);
@@ -29,6 +29,6 @@ public sealed record Acceptance(double Incentive, double Offers, double Predicte
                offers,
                pool.Sum(each => each.Made.Offered.Mean * each.Made.Planned.Willingness) / offers,
                pool.Sum(each => each.Made.Offered.Mean * each.Model.Probability(incentive)) / offers,
-               Share.Of(pool.Sum(each => each.Made.Accepted.Mean) * run.Result.Replications, offers * run.Result.Replications)),
+               Proportion.Of(pool.Sum(each => each.Made.Accepted.Mean) * run.Result.Replications, offers * run.Result.Replications)),
     ];
 }

@@ -48,7 +48,7 @@ public sealed record ConfidenceCost(int Replications, PlanReliability With, Plan
 /// <param name="Proven">Whether every slot's plan is proven optimal.</param>
 /// <param name="Lowest">The share of days on which its least reliable transfer found its volunteers; null where it has none.</param>
 public sealed record PlanReliability(
-    bool Proven, ComparedFigure Cost, ComparedFigure Transfers, ComparedFigure Served, Estimate BoardingsDenied, Share? Lowest)
+    bool Proven, ComparedFigure Cost, ComparedFigure Transfers, ComparedFigure Served, Estimate BoardingsDenied, Proportion? Lowest)
 {
     internal static PlanReliability Of(Scenario scenario, DayPlan plan, SimulationResult result)
     {

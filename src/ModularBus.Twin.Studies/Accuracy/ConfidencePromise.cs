@@ -8,7 +8,7 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Transfers">How many planned transfers carry the promise.</param>
 /// <param name="Lowest">The share of days on which the least reliable of them found its volunteers; null where there is none.</param>
 /// <param name="Broken">Those below the promise by more than sampling error, allowing for their number.</param>
-public sealed record ConfidencePromise(double Promised, int Transfers, Share? Lowest, IReadOnlyList<ShortfallRisk> Broken)
+public sealed record ConfidencePromise(double Promised, int Transfers, Proportion? Lowest, IReadOnlyList<ShortfallRisk> Broken)
 {
     /// <summary>Null where the scenario promises nothing.</summary>
     public static ConfidencePromise? Of(DayRun run)
@@ -27,6 +27,6 @@ public sealed record ConfidencePromise(double Promised, int Transfers, Share? Lo
     public static double? PromisedIn(Scenario scenario) =>
         scenario.Transfers.Offers == OfferKind.Onboard ? scenario.Transfers.Confidence : null;
 
-    internal static Share? LowestOf(IEnumerable<ShortfallRisk> risks) =>
-        risks.MaxBy(risk => risk.Realized.Mean)?.Realized is { } worst ? new Share(1 - worst.Mean, 1 - worst.High, 1 - worst.Low) : null;
+    internal static Proportion? LowestOf(IEnumerable<ShortfallRisk> risks) =>
+        risks.MaxBy(risk => risk.Realized.Mean)?.Realized is { } worst ? new Proportion(1 - worst.Mean, 1 - worst.High, 1 - worst.Low) : null;
 }

@@ -6,7 +6,7 @@ namespace ModularBus.Twin.Studies;
 /// <summary>The chance that fewer riders accept one planned transfer than the plan counts on.</summary>
 /// <param name="Predicted">By the binomial law, were P̂ right and everyone there to be asked.</param>
 /// <param name="Realized">The share of simulated days.</param>
-public sealed record ShortfallRisk(int SlotSeconds, TransferResult Transfer, double Predicted, Share Realized)
+public sealed record ShortfallRisk(int SlotSeconds, TransferResult Transfer, double Predicted, Proportion Realized)
 {
     /// <summary>One for each planned transfer, in the order of the plan.</summary>
     public static IReadOnlyList<ShortfallRisk> In(SimulationResult result) =>
@@ -17,7 +17,7 @@ public sealed record ShortfallRisk(int SlotSeconds, TransferResult Transfer, dou
                slot.SlotSeconds,
                transfer,
                PredictedFor(transfer.Planned),
-               Share.Of(transfer.FellShort.Mean * result.Replications, result.Replications)),
+               Proportion.Of(transfer.FellShort.Mean * result.Replications, result.Replications)),
     ];
 
     /// <summary>The chance that fewer accept than the plan counts on, as the planner sees it.</summary>

@@ -31,9 +31,9 @@ public sealed record DrawFindings(Draws Draws, IReadOnlyList<Trial> Trials, Luck
 
     public Estimate Regret => Mean(trial => trial.Regret);
 
-    public Share PlansChanged => Share.Of(Trials.Sum(trial => trial.PlansChanged), Trials.Count);
+    public Proportion PlansChanged => Proportion.Of(Trials.Sum(trial => trial.PlansChanged), Trials.Count);
 
-    public Share RoutesChanged => Share.Of(Trials.Sum(trial => trial.RoutesChanged), Trials.Count);
+    public Proportion RoutesChanged => Proportion.Of(Trials.Sum(trial => trial.RoutesChanged), Trials.Count);
 
     /// <summary>The mean of any figure over the sets.</summary>
     public Estimate Mean(Func<Trial, double> figure) => Estimate.Of(Trials.Select(figure));

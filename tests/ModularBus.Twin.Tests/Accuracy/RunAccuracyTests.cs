@@ -54,7 +54,7 @@ public class RunAccuracyTests
     [InlineData(0, 20, 0, 0.1611)]
     public void Shares_have_Wilsons_interval(int successes, int trials, double low, double high)
     {
-        var share = Share.Of(successes, trials);
+        var share = Proportion.Of(successes, trials);
 
         Assert.Equal(low, share.Low, 1e-4);
         Assert.Equal(high, share.High, 1e-4);

@@ -7,22 +7,25 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>A sweep's charts. The first key runs along the x axis, and each combination of the others is a series.</summary>
 internal sealed class SweepCharts
 {
-    /// <summary>As many as there are colours.</summary>
-    public const int MostSeries = 8;
+    // As many as there are colours.
+    private const int MostSeries = 8;
 
     private readonly SweepGrid grid;
     private readonly double[]? numbers;
+    private readonly double spacing;
     private readonly List<IGrouping<string, SweepSetting>> series;
 
     public SweepCharts(Sweep sweep)
     {
         grid = sweep.Grid;
         numbers = OnEvenScale(grid.Axes[0].Values);
-        series = [.. sweep.Settings.GroupBy(
-            setting => string.Join(", ", grid.Axes.Zip(setting.Values, (axis, value) => $"{axis.ShortKey} = {value}").Skip(1)))];
+        spacing = numbers is null ? 1 : Steps(numbers).Min();
+        series = [.. sweep.Settings.GroupBy(setting => string.Join(" · ", setting.Values.Skip(1)))];
     }
 
-    public int SeriesCount => series.Count;
+    public string HowToRead => "Dots are realized means with their 95% intervals, and rings are what the planner predicted."
+        + (grid.Axes.Count > 1 ? $" Colours stand for {string.Join(" · ", grid.Axes.Skip(1).Select(axis => axis.Key))}." : "")
+        + (series.Count > MostSeries ? $" The charts show the first {MostSeries} of {series.Count} series, and the tables all." : "");
 
     public Html Levels(Indicator indicator) => Draw(
         indicator.Title, indicator.IsShare ? Axis.Percent("", fromZero: false) : Axis.Numbers("", fromZero: false), setting => setting.Figures[indicator]);
@@ -40,9 +43,11 @@ internal sealed class SweepCharts
         [
             .. values.Select(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN),
         ];
-        var steps = parsed.Order().Zip(parsed.Order().Skip(1), (low, high) => high - low).ToList();
+        var steps = Steps(parsed);
         return steps.Count > 1 && parsed.All(double.IsFinite) && steps.Max() <= 4 * steps.Min() ? parsed : null;
     }
+
+    private static List<double> Steps(double[] values) => [.. values.Order().Zip(values.Order().Skip(1), (low, high) => high - low)];
 
     private Html Draw(string description, Axis y, Func<SweepSetting, ComparedFigure?> figure, bool withZero = false)
     {
@@ -57,13 +62,13 @@ internal sealed class SweepCharts
         var shown = Math.Min(series.Count, MostSeries);
         foreach (var (index, settings) in series.Take(shown).Index())
         {
-            var shift = (index - ((shown - 1) / 2.0)) * 0.08;
+            var shift = (index - ((shown - 1) / 2.0)) * 0.08 * spacing;
             var points = (
                 from setting in settings
                 let place = grid.PlaceOf(setting.Number, 0)
                 let at = figure(setting)
                 where at is not null
-                let along = numbers?[place] ?? (place + shift)
+                let along = (numbers?[place] ?? place) + shift
                 orderby along
                 select (X: along, At: at.Value)).ToList();
             if (points.Count > 0)

@@ -5,8 +5,6 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>The page of <c>bustwin sweep</c>.</summary>
 public static class SweepPage
 {
-    private const string HowToRead = "Dots are realized means with their 95% intervals, and rings are what the planner predicted.";
-
     // The paper's five, in the order of its Table III, with the count of transfers that its Figure 3 shows.
     private static readonly Indicator[] Tabled =
         [Indicator.Km, Indicator.InVehicleMinutes, Indicator.Transfers, Indicator.TransferRatio, Indicator.ServiceRate, Indicator.Cost];
@@ -41,7 +39,7 @@ public static class SweepPage
     }
 
     private static Section Differences(Sweep sweep, SweepCharts charts) => new("differences", $"Against {sweep.Grid.Baseline}", Html.Join(
-        Legend(charts),
+        Blocks.Note(charts.HowToRead),
         Blocks.Columns(
             Blocks.Figure("Change in system cost", charts.Differences(Indicator.Cost)),
             Blocks.Figure("Change in service rate", charts.Differences(Indicator.ServiceRate))),
@@ -60,7 +58,7 @@ public static class SweepPage
             Blocks.Columns(Blocks.Figure(left.Title, charts.Levels(left)), Blocks.Figure(right.Title, charts.Levels(right)));
 
         return new Section("indicators", "The indicators", Html.Join(
-            Legend(charts),
+            Blocks.Note(charts.HowToRead),
             Pair(Indicator.ServiceRate, Indicator.Transfers),
             Pair(Indicator.Cost, Indicator.Km),
             Pair(Indicator.InVehicleMinutes, Indicator.WaitMinutes),
@@ -80,10 +78,6 @@ public static class SweepPage
         ("95% interval", sweep.Options.Seeds > 1
             ? "Its unit is a seed, so it covers the demand sample, the planner's draws and search, and the riders."
             : "Its unit is a simulated day, so it covers the riders and the traffic that these plans meet.")));
-
-    private static Html Legend(SweepCharts charts) => Blocks.Note(charts.SeriesCount <= SweepCharts.MostSeries
-        ? HowToRead
-        : $"{HowToRead} The charts show the first {SweepCharts.MostSeries} of {charts.SeriesCount} series, and the tables all.");
 
     private static Html TableOf(Sweep sweep, string name, IEnumerable<SweepSetting> settings, Func<SweepSetting, Indicator, string> cell)
     {

@@ -66,10 +66,8 @@ public static class SweepWords
             [var only] when lower == 1 => Invariant($"saves {-only.Mean:N2} ({-only.High:N2} to {-only.Low:N2})"),
             [var only] when higher == 1 => Invariant($"adds {only.Mean:N2} ({only.Low:N2} to {only.High:N2})"),
             [var only] => Invariant($"makes no clear difference ({only.Low:N2} to {only.High:N2})"),
-            _ when lower + higher == 0 => Invariant($"makes no clear difference in any of {changes.Count} settings"),
-            _ when higher == 0 => Invariant($"is clearly lower in {lower} of {changes.Count} settings"),
-            _ when lower == 0 => Invariant($"is clearly higher in {higher} of {changes.Count} settings"),
-            _ => Invariant($"is clearly lower in {lower} and higher in {higher} of {changes.Count} settings"),
+            _ => Invariant($"differs by {changes.Average(change => change.Mean):+#,0.00;-#,0.00;0.00} on average, ")
+                + Invariant($"and is clearly lower in {lower} and higher in {higher} of {changes.Count} settings"),
         };
     }
 }

@@ -7,8 +7,8 @@ internal static class Spelled
 {
     public static string Signed(double value) => $"{value:+#,0.00;-#,0.00;0.00}";
 
-    /// <summary>The mean, and half the width of its 95% interval where it has one.</summary>
+    /// <summary>The mean, and half the width of its 95% interval where it has one. That never shows as 0.</summary>
     public static string Signed(Estimate estimate) => Signed(estimate.Mean) + Margin(estimate);
 
-    private static string Margin(Estimate estimate) => estimate.High - estimate.Mean is > 1e-9 and var margin ? $" ± {margin:N2}" : "";
+    private static string Margin(Estimate estimate) => estimate.High - estimate.Mean is > 1e-9 and var margin ? $" ± {Math.Max(0.01, margin):N2}" : "";
 }

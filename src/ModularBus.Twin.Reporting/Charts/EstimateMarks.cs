@@ -14,9 +14,9 @@ internal static class EstimateMarks
             .Intervals(name, colour, known.Select(point => (point.X, point.At.Mean, point.At.Low, point.At.High)), size: 7);
     }
 
-    /// <summary>A difference, and half the width of its interval where it has one.</summary>
-    public static string Signed(Estimate estimate, int decimals) => Show.Signed(estimate.Mean, decimals) + Margin(estimate, decimals);
+    /// <summary>A difference, and half the width of its interval where it has one. That never shows as 0.</summary>
+    public static string Signed(Estimate estimate) => Show.Signed(estimate.Mean, 2) + Margin(estimate);
 
-    private static string Margin(Estimate estimate, int decimals) =>
-        estimate.High - estimate.Mean is > 1e-9 and var margin ? $"\u00a0±\u00a0{Show.Number(margin, decimals)}" : "";
+    private static string Margin(Estimate estimate) =>
+        estimate.High - estimate.Mean is > 1e-9 and var margin ? $"\u00a0±\u00a0{Show.Number(Math.Max(0.01, margin), 2)}" : "";
 }

@@ -47,7 +47,7 @@ public static class SweepPage
         TableOf(sweep, "Realized differences", sweep.Settings.Where(setting => setting.Differences is not null), (setting, indicator) =>
         {
             var (change, scale) = (setting.Differences![indicator].Realized, indicator.IsShare ? 100 : 1);
-            return EstimateMarks.Signed(new(change.Mean * scale, change.Low * scale, change.High * scale, change.Sd * scale), 2);
+            return EstimateMarks.Signed(new(change.Mean * scale, change.Low * scale, change.High * scale, change.Sd * scale));
         }),
         Blocks.Note("Each setting less its baseline, on the same riders and traffic. Ratios and rates differ in percentage points. "
             + "Each interval stands alone: of many that are truly zero, one in twenty will seem not to be.")));

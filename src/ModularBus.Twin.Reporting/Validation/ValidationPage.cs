@@ -47,12 +47,12 @@ public static class ValidationPage
         return new Section("transfers", "How far predicted transfers are off", Html.Join(
             Blocks.Figure("The draw error", chart.ToHtml(), "Bias is what all plans share, and RMSE is what to expect of any one."),
             TableOf(study, "Transfers for each D")
-                .Number("Bias", each => Signed(each.Bias))
+                .Number("Bias", each => EstimateMarks.Signed(each.Bias))
                 .Number("RMSE", each => $"{Show.Number(each.Rmse.Mean, 2)} ({Show.Range(each.Rmse.Low, each.Rmse.High, 2)})")
                 .Text("Tolerance", each => study.Meets(each) ? Blocks.Badge("met", Tone.Good) : Blocks.Badge("not met", Tone.Warning))
                 .Number("Predicted", each => Show.Number(each.PredictedTransfers.Mean, 2))
                 .Number("Realized", each => Show.Number(each.RealizedTransfers.Mean, 2))
-                .Number("Predicted − realized", each => Signed(each.Error))
+                .Number("Predicted − realized", each => EstimateMarks.Signed(each.Error))
                 .Number("Its RMSE", each => Show.Number(each.ErrorRmse.Mean, 2))
                 .ToHtml(),
             Blocks.Note("Predicted − realized also holds behaviour error, shortfall and operations, which no number of draws removes.")));
@@ -76,8 +76,8 @@ public static class ValidationPage
                 Blocks.Figure("Lucky draws", means.ToHtml(), "Each P̂ is right on average, but transfers go where it came out high."),
                 Blocks.Figure("Plain noise", noise.ToHtml(), "On offers picked blind, P̂ should scatter as any sample share does.")),
             TableOf(study, "The error of P̂ for each D, in percentage points")
-                .Number("P̂ − P, chosen", each => each.Luck.Chosen is { } chosen ? Signed(Points(chosen)) : Show.Nothing)
-                .Number("P̂ − P, blind", each => Signed(Points(each.Luck.Blind)))
+                .Number("P̂ − P, chosen", each => each.Luck.Chosen is { } chosen ? EstimateMarks.Signed(Points(chosen)) : Show.Nothing)
+                .Number("P̂ − P, blind", each => EstimateMarks.Signed(Points(each.Luck.Blind)))
                 .Number("Scatter", each => Show.Number(100 * each.Luck.Noise, 2))
                 .Number("√(P(1−P)/D)", each => Show.Number(100 * each.Luck.Theory, 2))
                 .ToHtml(),
@@ -103,8 +103,8 @@ public static class ValidationPage
             TableOf(study, "Costs for each D")
                 .Number("Promised", each => Show.Number(each.PromisedCost.Mean, 2))
                 .Number("Realized", each => Show.Number(each.RealizedCost.Mean, 2))
-                .Number("Realized − promised", each => Signed(each.Overrun))
-                .Number("Regret", each => Signed(each.Regret))
+                .Number("Realized − promised", each => EstimateMarks.Signed(each.Overrun))
+                .Number("Regret", each => EstimateMarks.Signed(each.Regret))
                 .Number("Plan differs", each => Changed(each, each.PlansChanged))
                 .Number("Routes differ", each => Changed(each, each.RoutesChanged))
                 .ToHtml(),
@@ -120,8 +120,6 @@ public static class ValidationPage
 
     private static Table<DrawFindings> TableOf(Validation study, string name) =>
         Table.Of(name, study.Findings).Text("D", each => each.Draws.ToString());
-
-    private static string Signed(Estimate estimate) => EstimateMarks.Signed(estimate, 2);
 
     private static string Changed(DrawFindings at, Proportion share) => at.Draws == Draws.Exact
         ? Show.Nothing

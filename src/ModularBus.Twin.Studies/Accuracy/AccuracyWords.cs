@@ -66,6 +66,11 @@ public static class AccuracyWords
     public static string Price(ConfidenceCost cost)
     {
         var (with, without, extra) = (cost.With, cost.Without, cost.Extra);
+        if (with.Lowest is null && without.Lowest is null)
+        {
+            return "A plan without the confidence has no transfers either, so the safety costs nothing.";
+        }
+
         var interval = cost.Replications > 1 ? Invariant($" ({extra.Low:N2} to {extra.High:N2})") : "";
         var risk = without.Lowest is { } lowest
             ? Invariant($"whose least reliable transfer finds its volunteers on {lowest.Mean * 100:0.0}% of days")

@@ -6,6 +6,8 @@ namespace ModularBus.Twin.App;
 /// <summary>The options that imports share. Most stand for a scenario key, and are checked as that key is.</summary>
 internal static class ImportOptions
 {
+    private const string AliasFile = "demand.aliasFile";
+
     private static readonly Dictionary<Option<string[]>, string> Keys = [];
 
     private static readonly Option<string?> Out = OptionKinds.Path(
@@ -45,7 +47,7 @@ internal static class ImportOptions
             "NAME=ID,...",
             "Names in the table, each with the station that it stands for.",
             "--alias"),
-        For("--alias-file", "demand.aliasFile", "FILE", "A table of alias and station."),
+        For("--alias-file", AliasFile, "FILE", "A table of alias and station."),
         For(
             "--unknown-stations",
             "demand.unknownStations",
@@ -72,7 +74,8 @@ internal static class ImportOptions
                let values = call.Get(option)
                where values is { Length: > 0 }
                let value = option.Name == "--aliases" ? string.Join(',', values) : values[^1]
-               select new GivenSetting($"{Keys[option]}={value}", $"{option.Name} {value}"),
+               let key = option.Name == "--aliases" && !value.Contains('=', StringComparison.Ordinal) ? AliasFile : Keys[option]
+               select new GivenSetting($"{key}={value}", $"{option.Name} {value}"),
             .. (call.Get(SharedOptions.Set) ?? []).Select(assignment => new GivenSetting(assignment, $"--set {assignment}")),
         ],
     };

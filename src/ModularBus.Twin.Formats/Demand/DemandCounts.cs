@@ -14,6 +14,9 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
 {
     public static DemandCounts None { get; } = new("", []);
 
+    /// <summary>The names in the table that are no station of the network.</summary>
+    public IReadOnlyCollection<string> Unknown { get; init; } = [];
+
     /// <summary>The busiest day, told among the days found; null where the table has no dates.</summary>
     public LocalDate? ChooseDay(OptionNames options, Notes notes)
     {

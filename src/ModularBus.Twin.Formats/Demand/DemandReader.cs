@@ -29,7 +29,7 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
                 + $"To map a name to a station, add {sheet.Options.Give("aliases", "NAME=ID")}.");
         }
 
-        return new DemandCounts(sheet.Name, counts);
+        return new DemandCounts(sheet.Name, counts) { Unknown = unknown };
     }
 
     private List<DemandCount> List(Table table, DateTimeZone zone)

@@ -166,7 +166,8 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
     private static InputException NoRiders(DemandCounts counts, IReadOnlyList<Station> stations) => counts.All.Count == 0
         ? NoRows(counts.File)
         : new(
-            "No rider travels between two different stations of the network.",
+            "No rider travels between two different stations of the network"
+                + (counts.Unknown.Count == 0 ? "." : $", which lacks {Spelling.Some(counts.Unknown.Select(Spelling.Quote), 3)}."),
             "Use the network's ids or names, such as "
                 + $"{Spelling.Some(stations.Select(station => Spelling.Quote(station.Id)), 3)}, "
                 + "or map yours with --aliases NAME=ID or --alias-file FILE.",

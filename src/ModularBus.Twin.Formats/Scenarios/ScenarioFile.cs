@@ -60,7 +60,7 @@ public static class ScenarioFile
             Skipped = skipped,
         });
         ScenarioRules.Check(scenario, root);
-        ScenarioRules.Warn(scenario, notes);
+        ScenarioRules.Warn(scenario, root, notes);
         return new LoadedScenario(scenario, notes.All);
     }
 

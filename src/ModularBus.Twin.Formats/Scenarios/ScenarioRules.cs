@@ -5,6 +5,8 @@ namespace ModularBus.Twin.Formats;
 /// <summary>What a scenario's settings must meet beyond the bounds of each key.</summary>
 internal static class ScenarioRules
 {
+    private const int SmallNetwork = 10;
+
     public static void Check(Scenario scenario, SettingNode root)
     {
         var transfers = scenario.Transfers;
@@ -20,9 +22,16 @@ internal static class ScenarioRules
     }
 
     /// <summary>Settings that are allowed, but under which a run would disappoint.</summary>
-    public static void Warn(Scenario scenario, Notes notes)
+    public static void Warn(Scenario scenario, SettingNode root, Notes notes)
     {
         var (fleet, transfers) = (scenario.Fleet, scenario.Transfers);
+        if (!root.Members.ContainsKey("fleet") && scenario.Network.Stations.Count > SmallNetwork)
+        {
+            notes.Add(
+                $"The scenario has no fleet section, so it has the paper's {fleet.Buses} buses and {fleet.Modules} modules, "
+                + "which were meant for seven stations. Set fleet.buses, fleet.modules and fleet.maxRouteMinutes.");
+        }
+
         if (fleet.Buses == 0 || fleet.Modules == 0)
         {
             notes.Add("The fleet has no buses or no modules, so no rider can be served.");

@@ -59,7 +59,9 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
                 "Add or rename the headings, or say which column is which, by heading or by number: "
                     + $"{sheet.Options.Give("columns", example)}. "
                     + $"The names are {string.Join(", ", fields.Select(field => field.Name))}.",
-                "Add or rename the headings."));
+                "Add or rename the headings.")
+                + (sheet.Delimiter is null ? sheet.Options.Either(" For another sheet, "
+                + $"add {sheet.Options.Give("sheet", "NAME")}.", "") : ""));
     }
 
     private IEnumerable<Field> Missing(IReadOnlyList<Field> fields, Dictionary<string, string> given) =>

@@ -59,7 +59,9 @@ public sealed class PublicDataTests : IDisposable
     {
         var json = Import(
             "gtfs", Data("gtfs/bart-2018/bart.zip"), "--demand", Data($"demand/bart-monthly-od/{matrix}"),
-            "--alias-file", Data("demand/bart-hourly/station_aliases.csv"));
+            matrix.EndsWith(".csv", StringComparison.Ordinal)
+                ? "--alias-file"
+                : "--aliases", Data("demand/bart-hourly/station_aliases.csv"));
 
         var scenario = ScenarioFile.Load(scratch["town"], [], 1).Scenario;
         var pair = (scenario.Network.FindStation("EMBR"), scenario.Network.FindStation("DELN"));
@@ -85,6 +87,27 @@ public sealed class PublicDataTests : IDisposable
             ScenarioFile.Load(scratch["town"], ["demand.ridersPerSlot=null", "demand.per=day"], 1)
                 .Scenario.Slots.Sum(slot => slot.Riders));
         MostAreServedAt("07:00");
+    }
+
+    [SkippableTheory]
+    [InlineData("mandl1")]
+    [InlineData("rivera1")]
+    public void A_published_transit_network_runs_untouched(string name)
+    {
+        string Table(string kind) => Data($"tndp/{name}/{name}_{kind}.txt");
+        JsonOutput.Write(scratch["scenario.json"], new
+        {
+            Network = new { Links = Table("links"), Stations = Table("nodes") },
+            Demand = new { File = Table("demand"), RidersPerSlot = 50 },
+            Timetable = new { First = "07:00", Last = "08:00" },
+        });
+
+        var ended = Bustwin.Run(
+            "run", scratch.Root, "--effort", "0.01", "--replications", "2", "--out", scratch["run"], "--json");
+
+        Assert.Equal([50, 50, 50], ended.Succeeded().Json["slots"].AsArray().Select(slot => (int)slot["riders"]));
+        Assert.True((double)ended.Json["day"]["served"]["predicted"] > 0);
+        Assert.Contains("no fleet section", File.ReadAllText(scratch["run/report.html"]), StringComparison.Ordinal);
     }
 
     [SkippableFact]

@@ -17,7 +17,7 @@ internal static class BreakingPointSection
                     Blocks.Figure(
                         "How much of each stress the plan takes",
                         Bars(points),
-                        "The gate asks for severity 1. Dots are the severities that were simulated."),
+                        "The gate asks for severity 1. Dots were simulated; the bars take it that more stress is never better."),
                     Listing(points)));
     }
 

@@ -46,8 +46,8 @@ internal static class RemedySection
 
     private static Html Tried(StressFindings findings) => Table.Of("Remedies", findings.Remedies)
         .Text("Remedy", remedy => Html.Of($"{remedy.Name}<small>{remedy.Description}</small>"))
-        .Number("Cost on an ordinary day", remedy => Cost(remedy.ExtraCost))
-        .Number("Riders delivered", remedy => Html.Of(
+        .Number("Extra cost on an ordinary day", remedy => Cost(remedy.ExtraCost))
+        .Number("Extra riders delivered", remedy => Html.Of(
             $"{Show.Signed(remedy.ExtraServed, 1)}<small>{(remedy.GivesUpRiders ? "too few to advise it" : "")}</small>"))
         .Number($"Checks unpassed, from {findings.Gate.Concerns.Count}", remedy => Show.Number(remedy.Gate.Concerns.Count))
         .Text("No longer passes", remedy => string.Join(

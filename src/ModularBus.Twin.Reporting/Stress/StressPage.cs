@@ -61,8 +61,8 @@ public static class StressPage
             Blocks.Verdict(gate.Sentence, GateSection.ToneOf(gate.Status)),
             Blocks.Tiles(
             [
-                Count(GateStatus.Passed, "surely within the limit"),
-                Count(GateStatus.Failed, "surely beyond it"),
+                Count(GateStatus.Passed, "the 95% interval keeps the limit"),
+                Count(GateStatus.Failed, "the 95% interval breaks it"),
                 Count(GateStatus.Undecided, "more days may settle them"),
                 .. findings.BestRemedy is { } best
                     ? [new Tile(

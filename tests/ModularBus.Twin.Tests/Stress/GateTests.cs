@@ -104,8 +104,10 @@ public class GateTests
     }
 
     [Theory]
-    [InlineData("one-more-bus", "relay", "fleet.buses=1 fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
-    [InlineData("one-more-module", "relay", "fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
+    [InlineData(
+        "one-more-bus", "relay", "fleet.buses=1 fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
+    [InlineData(
+        "one-more-module", "relay", "fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
     [InlineData("more-confidence", "five", "demand.file=demand-s2.csv transfers.offers=onboard transfers.synchronize=true")]
     [InlineData("standby-modules", "relay", "transfers.synchronize=true operations.modulesOut=[{\"modules\":[1]}]")]
     public void A_remedy_cures_the_fault_that_it_is_for_and_its_settings_say_what_it_did(string name, string example, string set)

@@ -57,7 +57,7 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
     {
         if (kept > 0 && ShowsProgress)
         {
-            call.Terminal.Note($"Resuming: {kept:N0} of {kept + missing.Count:N0} jobs are already done in {checkpoint.Folder}.");
+            call.Terminal.Note($"{kept:N0} of {kept + missing.Count:N0} jobs are already done in {checkpoint.Folder}.");
         }
 
         if (missing.Count == 0)

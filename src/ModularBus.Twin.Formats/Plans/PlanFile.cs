@@ -11,7 +11,7 @@ public static class PlanFile
 {
     public const string Name = "plan.json";
 
-    private const int MostMegabytes = 200;
+    private const long MostBytes = 200 << 20;
 
     /// <summary>The plan file that a path stands for: itself, or the one in that folder.</summary>
     public static string Locate(string path) => Directory.Exists(path) ? Path.Combine(path, Name) : path;
@@ -25,7 +25,8 @@ public static class PlanFile
     /// <exception cref="InputException">The file is no plan for this scenario's stations.</exception>
     public static LoadedPlan Load(string path, Scenario scenario, long seed)
     {
-        var written = ReadSlots(Locate(path));
+        var onFile = new Notes();
+        var written = ReadSlots(Locate(path), onFile);
         var reader = new SlotPlanReader(scenario, seed);
         var stated = written.Select(slot => (Fields: slot, Plan: reader.Read(slot))).OrderBy(slot => slot.Plan.SlotSeconds).ToList();
         var notes = new List<(string Note, int SlotSeconds)>();
@@ -54,25 +55,19 @@ public static class PlanFile
         notes.AddRange(scenario.Slots.ExceptBy(slots.Select(slot => slot.SlotSeconds), slot => slot.Seconds)
             .Select(slot => ("the file has no plan, so these riders are left out of every figure.", slot.Seconds)));
         var plan = new DayPlan(slots);
-        return new LoadedPlan(
-            plan,
-            PlanCheck.Violations(scenario, plan),
-            [.. notes.GroupBy(note => note.Note, note => scenario.Day.Label(note.SlotSeconds)).Select(same => $"{List([.. same])}: {same.Key}")]);
+        var onSlots = notes.GroupBy(note => note.Note, note => scenario.Day.Label(note.SlotSeconds))
+            .Select(same => $"{List([.. same])}: {same.Key}");
+        return new LoadedPlan(plan, PlanCheck.Violations(scenario, plan), [.. onFile.All, .. onSlots]);
     }
 
-    private static IReadOnlyList<PlanValue> ReadSlots(string path)
+    private static IReadOnlyList<PlanValue> ReadSlots(string path, Notes notes)
     {
         if (!File.Exists(path))
         {
             throw new InputException("There is no such file.", "Give the plan.json that `bustwin plan` or `bustwin run` wrote.", path);
         }
 
-        if (new FileInfo(path).Length > MostMegabytes << 20)
-        {
-            throw new InputException($"The file is larger than the {MostMegabytes} MB allowed for a plan.", "Split the day.", path);
-        }
-
-        var root = PlanValue.Parse(File.ReadAllText(path), path);
+        var root = PlanValue.Parse(TextEncodings.ReadAll(InputFile.At(path, MostBytes), notes), path);
         if (root.Find("format") is { } format && format.Whole(1, int.MaxValue) > PlanDocument.Format)
         {
             throw format.Fault($"The plan has format {format.Text()}, and this release reads up to {PlanDocument.Format}.", "Update bustwin.");

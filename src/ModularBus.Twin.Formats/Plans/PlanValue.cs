@@ -130,7 +130,7 @@ internal sealed class PlanValue
         where T : struct, Enum
     {
         var names = Enum.GetNames<T>().Select(choice => choice.ToLowerInvariant()).ToList();
-        Expect(names.Contains(text.ToLowerInvariant()), $"one of {string.Join(", ", names)}");
+        Expect(names.Contains(text.Trim().ToLowerInvariant()), $"one of {string.Join(", ", names)}");
         return Enum.Parse<T>(text, ignoreCase: true);
     }
 

@@ -8,7 +8,7 @@ public static class RunArchive
 {
     public const string Name = "run.msgpack";
 
-    private const int MostMegabytes = 1000;
+    private const long MostBytes = 1000 << 20;
 
     public static void Write(string path, DayRun run) => AtomicFile.WriteBytes(path, Packed.ToBytes(run));
 
@@ -22,8 +22,9 @@ public static class RunArchive
             throw new InputException("There is no such file.", $"Give the {Name} that `bustwin run` or `bustwin simulate` wrote.", file);
         }
 
-        return new FileInfo(file).Length <= MostMegabytes << 20
-            ? Packed.FromBytes<DayRun>(File.ReadAllBytes(file), file)
-            : throw new InputException($"The file is larger than the {MostMegabytes} MB allowed for a run.", "Split the day.", file);
+        using var stream = InputFile.At(file, MostBytes).Open();
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return Packed.FromBytes<DayRun>(bytes, file);
     }
 }

@@ -27,6 +27,7 @@ public sealed class PlanFileTests : IDisposable
     [Theory]
     [InlineData("utf-8")]
     [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
     public void A_plan_that_was_only_saved_again_is_still_optimal(string encoding)
     {
         File.WriteAllText(folder["plan.json"], $"// Checked\r\n{Saved().ToJsonString()}", Encoding.GetEncoding(encoding));

@@ -11,7 +11,8 @@ internal static class ClusterHost
     public static HostApplicationBuilder CreateBuilder(ClusterSettings settings)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Logging.SetMinimumLevel(settings.LogLevel).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder.Logging.SetMinimumLevel(settings.LogLevel)
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Services
             .AddSingleton(settings)
             .AddSingleton<IHostLifetime, CallersLifetime>()

@@ -7,7 +7,10 @@ namespace ModularBus.Twin.Cluster;
 /// <summary>How workers and studies find each other: the <c>Cluster</c> section of <c>appsettings.json</c>.</summary>
 public sealed record ClusterSettings
 {
-    /// <summary>The Redis server that lists the workers: <c>HOST:PORT</c>, then any StackExchange.Redis options, such as <c>,password=…</c>.</summary>
+    /// <summary>
+    /// The Redis server that lists the workers: <c>HOST:PORT</c>, then any StackExchange.Redis options, such as
+    /// <c>,password=…</c>.
+    /// </summary>
     public string Redis { get; init; } = "127.0.0.1:6379";
 
     /// <summary>Keeps apart the clusters that share a Redis server.</summary>

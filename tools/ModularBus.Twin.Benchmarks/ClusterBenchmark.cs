@@ -11,11 +11,13 @@ internal sealed class ClusterBenchmark : IBenchmark
 {
     private const string Scenario = "scenarios/paper";
     private const int Cells = 6;
-    private static readonly string[] Grid = ["--vary", "costs.unservedRider=6,12", "--vary", "transfers.offers=none,onboard,advance"];
+    private static readonly string[] Grid =
+        ["--vary", "costs.unservedRider=6,12", "--vary", "transfers.offers=none,onboard,advance"];
 
     public string Name => "cluster";
 
-    public string Summary => "A sweep in one process, on one worker and on two, and the cost of sending a job. [SECONDS of one thread, 90]";
+    public string Summary =>
+        "A sweep in one process, on one worker and on two, and the cost of sending a job. [SECONDS of one thread, 90]";
 
     public async Task RunAsync(IReadOnlyList<string> arguments)
     {
@@ -38,7 +40,8 @@ internal sealed class ClusterBenchmark : IBenchmark
         foreach (var (name, sweep) in rows)
         {
             Console.WriteLine(
-                $"| {name} | {sweep.Seconds:0.0} | {rows[1].Sweep.Seconds / sweep.Seconds:0.00} | {(sweep.Json == alone.Json ? "identical" : "DIFFERS")} |");
+                $"| {name} | {sweep.Seconds:0.0} | {rows[1].Sweep.Seconds / sweep.Seconds:0.00} | "
+                + $"{(sweep.Json == alone.Json ? "identical" : "DIFFERS")} |");
         }
 
         await MeasureSendingAsync(cluster);
@@ -57,7 +60,8 @@ internal sealed class ClusterBenchmark : IBenchmark
     {
         const int Sent = 200;
         using var runner = await ClusterJobRunner.ConnectAsync(new() { Redis = cluster.Redis }, _ => { });
-        Console.WriteLine("\n| Job: plan, then 1,000 days | Work, CPU s | Job, kB | Result, kB | Study's CPU, ms | Threads that one study feeds |");
+        Console.WriteLine(
+            "\n| Job: plan, then 1,000 days | Work, CPU s | Job, kB | Result, kB | Study's CPU, ms | Threads that one study feeds |");
         Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: |");
         foreach (var path in new[] { Scenario, "scenarios/town-day" })
         {
@@ -74,7 +78,8 @@ internal sealed class ClusterBenchmark : IBenchmark
             runner.Finished = (_, _) => checkpoint.Keep(job, Packed.FromBytes<JobResult>(packed));
             var cpu = Enumerable.Range(0, 2).Min(_ => CpuSeconds(() => runner.Run(echoes).Count())) / Sent;
             Console.WriteLine(
-                $"| `{path}` | {work:0.00} | {Packed.ToBytes(job).Length / 1e3:0.0} | {packed.Length / 1e3:0} | {cpu * 1e3:0.0} | {work / cpu:N0} |");
+                $"| `{path}` | {work:0.00} | {Packed.ToBytes(job).Length / 1e3:0.0} | {packed.Length / 1e3:0} | "
+                + $"{cpu * 1e3:0.0} | {work / cpu:N0} |");
         }
     }
 

@@ -3,7 +3,9 @@ using ModularBus.Twin.Cluster;
 
 namespace ModularBus.Twin.Benchmarks;
 
-/// <summary>A Redis server and real worker processes on this machine, with a scratch folder. All end when it is disposed.</summary>
+/// <summary>
+/// A Redis server and real worker processes on this machine, with a scratch folder. All end when it is disposed.
+/// </summary>
 internal sealed class LoopbackCluster : IDisposable
 {
     private static readonly string Bustwin = Path.Combine(AppContext.BaseDirectory, "bustwin.dll");
@@ -32,7 +34,8 @@ internal sealed class LoopbackCluster : IDisposable
     }
 
     public Task AddWorkerAsync() =>
-        AwaitLineAsync(Keep(Start("dotnet", [Bustwin, "worker", "--threads", "1", "--redis", Redis])).StandardError, "has joined");
+        AwaitLineAsync(
+            Keep(Start("dotnet", [Bustwin, "worker", "--threads", "1", "--redis", Redis])).StandardError, "has joined");
 
     public string NewFolder() => Path.Combine(scratch.FullName, Path.GetRandomFileName());
 
@@ -54,7 +57,8 @@ internal sealed class LoopbackCluster : IDisposable
     {
         for (var last = ""; !last.Contains(phrase, StringComparison.OrdinalIgnoreCase);)
         {
-            last = await output.ReadLineAsync() ?? throw new InvalidOperationException($"A process of the cluster ended with: {last}");
+            last = await output.ReadLineAsync()
+                ?? throw new InvalidOperationException($"A process of the cluster ended with: {last}");
         }
     }
 

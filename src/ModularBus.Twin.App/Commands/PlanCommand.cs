@@ -7,7 +7,10 @@ namespace ModularBus.Twin.App;
 internal static class PlanCommand
 {
     public static Command Create() => new TwinCommand(
-        "plan", "Plans each slot, and writes plan.json.", "bustwin plan scenarios/paper --set transfers.offers=none --out out/direct", Run)
+        "plan",
+        "Plans each slot, and writes plan.json.",
+        "bustwin plan scenarios/paper --set transfers.offers=none --out out/direct",
+        Run)
     {
         SharedOptions.Scenario,
         SharedOptions.Set,

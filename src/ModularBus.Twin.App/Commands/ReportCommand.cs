@@ -8,7 +8,8 @@ namespace ModularBus.Twin.App;
 /// <summary><c>bustwin report</c>.</summary>
 internal static class ReportCommand
 {
-    private static readonly Option<string?> Out = OptionKinds.Path("--out", "DIR", "The folder to write to. Default: the run's own.");
+    private static readonly Option<string?> Out = OptionKinds.Path(
+        "--out", "DIR", "The folder to write to. Default: the run's own.");
 
     public static Command Create() => new TwinCommand(
         "report", "Rebuilds the report from a stored run, and needs nothing else.", "bustwin report out/town --trace 7", Run)
@@ -22,11 +23,13 @@ internal static class ReportCommand
     {
         var source = call.Get(SharedOptions.Run);
         var run = RunArchive.Load(source);
-        var folder = call.Get(Out) ?? (Directory.Exists(source) ? source : Path.GetDirectoryName(source) is [_, ..] parent ? parent : ".");
+        var folder = call.Get(Out)
+            ?? (Directory.Exists(source) ? source : Path.GetDirectoryName(source) is [_, ..] parent ? parent : ".");
         AtomicFile.PrepareFolder(folder);
         if (run.Versions != Versions.Current)
         {
-            call.Warn($"The figures come from {run.Versions}. The replayed day is simulated anew by {Versions.Current}, and may differ.");
+            call.Warn($"The figures come from {run.Versions}. "
+                + $"The replayed day is simulated anew by {Versions.Current}, and may differ.");
         }
 
         var trace = TraceOption.Read(call, run);

@@ -33,7 +33,8 @@ internal static class SimulateCommand
         var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
         var copy = Path.Combine(folder, PlanFile.Name);
 
-        // The user's own file may hold comments, so it is never rewritten. Contents are compared, as one file can have several paths.
+        // The user's own file may hold comments, so it is never rewritten.
+        // Contents are compared, as one file can have several paths.
         if (!File.Exists(copy) || !File.ReadAllBytes(copy).SequenceEqual(File.ReadAllBytes(PlanFile.Locate(source))))
         {
             PlanFile.Write(copy, scenario, plan);

@@ -45,14 +45,17 @@ internal static class ClusterOptions
         foreach (var setting in section.GetChildren())
         {
             var key = keys.FirstOrDefault(key => key.Name.Equals(setting.Key, StringComparison.OrdinalIgnoreCase))
-                ?? throw new InputException($"{setting.Path} is not a setting.", $"Choose from {string.Join(", ", keys.Select(key => key.Name))}.");
+                ?? throw new InputException(
+                    $"{setting.Path} is not a setting.", $"Choose from {string.Join(", ", keys.Select(key => key.Name))}.");
             try
             {
                 key.SetValue(settings, setting.Get(key.PropertyType) ?? key.GetValue(settings));
             }
             catch (InvalidOperationException)
             {
-                var wanted = key.PropertyType.IsEnum ? $"one of {string.Join(", ", Enum.GetNames(key.PropertyType))}" : "a number";
+                var wanted = key.PropertyType.IsEnum
+                    ? $"one of {string.Join(", ", Enum.GetNames(key.PropertyType))}"
+                    : "a number";
                 throw new InputException($"{setting.Path} is \"{setting.Value}\".", $"It must be {wanted}.");
             }
         }

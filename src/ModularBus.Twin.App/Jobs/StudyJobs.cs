@@ -36,15 +36,16 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
     /// <summary>False for a study that hands over its jobs one by one, and so shows its own progress.</summary>
     public bool ShowsProgress { get; init; } = true;
 
-    public IEnumerable<JobResult> Run(IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default) =>
+    public IEnumerable<JobResult> Run(
+        IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default) =>
         checkpoint.Resume(jobs, missing => RunMissing(missing, jobs.Count - missing.Count, progress, cancellation), cancellation);
 
     public void Dispose()
     {
         cluster?.Dispose();
-        if (cluster?.JobsByWorker.Where(worker => worker.Value > 0).Select(worker => $"{worker.Value:N0} on {worker.Key}").ToList() is [_, ..] shares)
+        if (cluster?.JobsByWorker.Where(worker => worker.Value > 0).ToList() is [_, ..] shares)
         {
-            call.Terminal.Note($"Jobs run: {string.Join(", ", shares)}.");
+            call.Terminal.Note($"Jobs run: {string.Join(", ", shares.Select(share => $"{share.Value:N0} on {share.Key}"))}.");
         }
 
         if (unfinished > 0 && Directory.Exists(checkpoint.Folder))
@@ -53,7 +54,8 @@ internal sealed class StudyJobs : IJobRunner, IDisposable
         }
     }
 
-    private IEnumerable<JobResult> RunMissing(IReadOnlyList<Job> missing, int kept, IProgress<int>? progress, CancellationToken cancellation)
+    private IEnumerable<JobResult> RunMissing(
+        IReadOnlyList<Job> missing, int kept, IProgress<int>? progress, CancellationToken cancellation)
     {
         if (kept > 0 && ShowsProgress)
         {

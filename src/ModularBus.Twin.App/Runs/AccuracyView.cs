@@ -31,7 +31,8 @@ internal static class AccuracyView
 
             if (accuracy.Promise is null)
             {
-                terminal.Say($"The riskiest planned transfer finds fewer takers than predicted on {riskiest * 100:0.0}% of days.");
+                terminal.Say(
+                    $"The riskiest planned transfer finds fewer takers than predicted on {riskiest * 100:0.0}% of days.");
             }
         }
 

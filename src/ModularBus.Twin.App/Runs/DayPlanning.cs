@@ -30,7 +30,8 @@ internal static class DayPlanning
 
         if (slots.Count < scenario.Slots.Count)
         {
-            call.Warn($"Planning was interrupted after {slots.Count} of {scenario.Slots.Count} slots. Every figure covers only those.");
+            call.Warn(
+                $"Planning was interrupted after {slots.Count} of {scenario.Slots.Count} slots. Every figure covers only those.");
         }
 
         call.WarnIfCutShort(slots);
@@ -59,7 +60,8 @@ internal static class DayPlanning
             return plan;
         }
 
-        call.Terminal.Note($"error: {path} fails the plan check, with {violations.Count} violation{(violations.Count == 1 ? "" : "s")}:");
+        call.Terminal.Note(
+            $"error: {path} fails the plan check, with {violations.Count} violation{(violations.Count == 1 ? "" : "s")}:");
         foreach (var violation in violations)
         {
             call.Terminal.Note($"  {violation}");

@@ -7,7 +7,9 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
 
-/// <summary>What <c>run</c> and <c>simulate</c> do once they have a plan: simulate it, write the files, and show the result.</summary>
+/// <summary>
+/// What <c>run</c> and <c>simulate</c> do once they have a plan: simulate it, write the files, and show the result.
+/// </summary>
 internal static class DaySimulation
 {
     // Few enough to end promptly after Ctrl-C, and enough to leave a whole set of files that agree with each other.
@@ -30,7 +32,8 @@ internal static class DaySimulation
         LearningView.Show(call.Terminal, run.Learning);
         if (OffersTable.Days(run) is var days && days < run.Result.Replications)
         {
-            call.Terminal.Note($"{OffersTable.Name} holds the offers of the first {days:N0} of {run.Result.Replications:N0} simulated days.");
+            call.Terminal.Note(
+                $"{OffersTable.Name} holds the offers of the first {days:N0} of {run.Result.Replications:N0} simulated days.");
         }
 
         RunFolder.PointToReport(call.Terminal, folder);

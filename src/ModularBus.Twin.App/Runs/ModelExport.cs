@@ -11,7 +11,7 @@ internal static class ModelExport
     public static Option<string?> Option { get; } = OptionKinds.Path(
         "--export-model",
         "FILE",
-        "Writes the paper's MILP as FILE.mps or FILE.lp, and plans nothing. With several slots, each file's name ends in its slot.");
+        "Writes the paper's MILP as FILE.mps or FILE.lp, and plans nothing. Of several slots, each gets its own file.");
 
     public static ExitCode Write(Invocation call, Scenario scenario, PlanOptions options, string path)
     {
@@ -27,7 +27,9 @@ internal static class ModelExport
         {
             call.Interruption.ThrowIfCancellationRequested();
             var label = scenario.Day.Label(slot.Seconds);
-            var file = scenario.Slots.Count == 1 ? path : $"{path[..^extension.Length]}-{string.Concat(label.Where(char.IsAsciiDigit))}{extension}";
+            var file = scenario.Slots.Count == 1
+                ? path
+                : $"{path[..^extension.Length]}-{string.Concat(label.Where(char.IsAsciiDigit))}{extension}";
             AtomicFile.WriteText(file, PublishedModel.Export(scenario, slot, options, format));
             call.Terminal.Wrote($"Model of {label}", file);
             models.Add(new { Slot = label, File = file });

@@ -15,17 +15,22 @@ internal static class PlanView
         terminal.PrintJson(PlanDocument.Of(scenario, plan));
         terminal.Say(Heading(scenario, plan));
         terminal.Say();
-        terminal.Table(["Slot", "Riders", "Served", "Transfers", "Buses", "Cost", "Gap", "Status"], plan.Slots.Select(slot => Row(scenario, slot)));
+        terminal.Table(
+            ["Slot", "Riders", "Served", "Transfers", "Buses", "Cost", "Gap", "Status"],
+            plan.Slots.Select(slot => Row(scenario, slot)));
         terminal.Say();
         terminal.Say(
-            $"The plan expects to serve {day.Served:N1} of {day.Riders:N0} riders with {day.Transfers:N1} transfers, at a cost of "
-            + $"{day.Cost.Total:N2}{(emptyRuns.Count > 0 ? $", and {emptyRuns.Sum(run => run.Cost):N2} for empty running" : "")}.");
+            $"The plan expects to serve {day.Served:N1} of {day.Riders:N0} riders with {day.Transfers:N1} transfers, "
+            + $"at a cost of {day.Cost.Total:N2}"
+            + (emptyRuns.Count > 0 ? $", and {emptyRuns.Sum(run => run.Cost):N2} for empty running." : "."));
         terminal.Say(Quality(scenario, plan));
     }
 
     public static string Heading(Scenario scenario, DayPlan plan) =>
-        $"{scenario.Name}, {LocalDatePattern.Iso.Format(scenario.Day.Date)}: {plan.Slots.Count} slot{(plan.Slots.Count == 1 ? "" : "s")}, "
-        + $"{plan.Slots.Sum(slot => scenario.FindSlot(slot.SlotSeconds)!.Riders):N0} riders{(scenario.DemandIsMadeUp ? " (made up)" : "")}";
+        $"{scenario.Name}, {LocalDatePattern.Iso.Format(scenario.Day.Date)}: "
+        + $"{plan.Slots.Count} slot{(plan.Slots.Count == 1 ? "" : "s")}, "
+        + $"{plan.Slots.Sum(slot => scenario.FindSlot(slot.SlotSeconds)!.Riders):N0} riders"
+        + (scenario.DemandIsMadeUp ? " (made up)" : "");
 
     /// <summary>What is proven of the plan's cost, as a sentence.</summary>
     public static string Quality(Scenario scenario, DayPlan plan)
@@ -38,7 +43,9 @@ internal static class PlanView
 
         var costs = plan.Slots.Select(slot => Prediction.Of(scenario, slot).Cost.Total).ToList();
         var gap = costs.Sum() > 0 ? plan.Slots.Zip(costs, (slot, cost) => slot.GapAt(cost) * cost).Sum() / costs.Sum() : 0;
-        var share = plan.Slots.Count == 1 ? "The plan is not proven optimal" : $"{proven} of {plan.Slots.Count} slots are proven optimal";
+        var share = plan.Slots.Count == 1
+            ? "The plan is not proven optimal"
+            : $"{proven} of {plan.Slots.Count} slots are proven optimal";
         return gap < 1 ? $"{share}; the gap to the lower bound is {gap * 100:0.0}%." : $"{share}.";
     }
 

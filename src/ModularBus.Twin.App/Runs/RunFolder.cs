@@ -47,5 +47,6 @@ internal static class RunFolder
         }
     }
 
-    public static void PointToReport(Terminal terminal, string folder) => terminal.Wrote("Report", Path.Combine(folder, ReportName));
+    public static void PointToReport(Terminal terminal, string folder) =>
+        terminal.Wrote("Report", Path.Combine(folder, ReportName));
 }

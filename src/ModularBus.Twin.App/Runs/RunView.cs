@@ -22,10 +22,12 @@ internal static class RunView
                 .. day.EmptyKm is { Predicted: 0, Realized.Mean: 0 } ? [] : new[] { Row("Empty running cost", day.EmptyCost) },
             ]);
         terminal.Say();
-        terminal.Say($"Realized figures are means of {run.Result.Replications:N0} simulated days. {PlanView.Quality(run.Scenario, run.Plan)}");
+        terminal.Say($"Realized figures are means of {run.Result.Replications:N0} simulated days. "
+            + PlanView.Quality(run.Scenario, run.Plan));
         if (!run.Scenario.Transfers.Synchronize && day.Realized[Measure.ConnectionsMissed].Mean is > 0 and var missed)
         {
-            terminal.Say($"Riders missed {missed:N2} connections a day. To timetable the buses to meet, add --set transfers.synchronize=true.");
+            terminal.Say($"Riders missed {missed:N2} connections a day. "
+                + "To timetable the buses to meet, add --set transfers.synchronize=true.");
         }
 
         terminal.Say();

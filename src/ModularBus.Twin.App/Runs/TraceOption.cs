@@ -20,7 +20,8 @@ internal static class TraceOption
         var trace = call.Get(Option);
         if (trace > run.Result.Replications)
         {
-            call.Warn($"Replication {trace} is traced, but is not among the {run.Result.Replications:N0} that the figures cover.");
+            call.Warn(
+                $"Replication {trace} is traced, but is not among the {run.Result.Replications:N0} that the figures cover.");
         }
 
         return trace;

@@ -34,7 +34,8 @@ internal static class Cli
         }
     }
 
-    private static async Task<ExitCode> DispatchAsync(string[] args, TextWriter output, Terminal terminal, CancellationToken interruption)
+    private static async Task<ExitCode> DispatchAsync(
+        string[] args, TextWriter output, Terminal terminal, CancellationToken interruption)
     {
         ParseResult parsed;
         lock (Root)
@@ -42,7 +43,8 @@ internal static class Cli
             parsed = Parse(args.Length == 0 ? ["--help"] : args);
             if (parsed.Errors.Count == 0 && parsed.Action is not null)
             {
-                return (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = output, EnableDefaultExceptionHandler = false });
+                return (ExitCode)parsed.Invoke(
+                    new InvocationConfiguration { Output = output, EnableDefaultExceptionHandler = false });
             }
         }
 
@@ -52,7 +54,8 @@ internal static class Cli
         }
 
         using var host = Installation.CreateHost(parsed.GetValue(SharedOptions.Settings));
-        return await ((TwinCommand)parsed.CommandResult.Command).RunAsync(new Invocation(parsed, terminal, host.Services, interruption));
+        return await ((TwinCommand)parsed.CommandResult.Command)
+            .RunAsync(new Invocation(parsed, terminal, host.Services, interruption));
     }
 
     private static ExitCode Explain(Exception failure, Terminal terminal, CancellationToken interruption)
@@ -79,7 +82,8 @@ internal static class Cli
 
     private static RootCommand CreateRoot()
     {
-        var root = new RootCommand("Plans, simulates and reports a reserved bus service run with modules that couple into larger buses.")
+        var root = new RootCommand(
+            "Plans, simulates and reports a reserved bus service run with modules that couple into larger buses.")
         {
             SharedOptions.Json,
             SharedOptions.Settings,

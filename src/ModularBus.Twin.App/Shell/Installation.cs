@@ -8,10 +8,13 @@ namespace ModularBus.Twin.App;
 /// <summary>The host that gives commands what belongs to the installation rather than to a scenario.</summary>
 internal static class Installation
 {
-    /// <summary>Later sources win: <c>appsettings.json</c> beside the executable, the given file, then <c>BUSTWIN_</c> variables.</summary>
+    /// <summary>
+    /// Later sources win: <c>appsettings.json</c> beside the executable, the given file, then <c>BUSTWIN_</c> variables.
+    /// </summary>
     public static IHost CreateHost(string? settingsFile)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new() { ApplicationName = "bustwin", ContentRootPath = AppContext.BaseDirectory });
+        var builder = Host.CreateEmptyApplicationBuilder(
+            new() { ApplicationName = "bustwin", ContentRootPath = AppContext.BaseDirectory });
         AddFile(builder.Configuration, Path.Combine(AppContext.BaseDirectory, "appsettings.json"), optional: true);
         if (settingsFile is not null)
         {
@@ -50,7 +53,8 @@ internal static class Installation
         }
         catch (InvalidDataException failure)
         {
-            throw new InputException($"The settings are not valid JSON: {failure.GetBaseException().Message}", "Correct the file.", path);
+            throw new InputException(
+                $"The settings are not valid JSON: {failure.GetBaseException().Message}", "Correct the file.", path);
         }
     }
 }

@@ -30,7 +30,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, IService
         null or "" or "0" => Environment.ProcessorCount,
         var text when int.TryParse(text, out var count) && count is > 0 and <= SharedOptions.MostThreads => count,
         var text => throw new InputException(
-            $"Threads is \"{text}\".", $"Set it from 1 to {SharedOptions.MostThreads}, or to 0 for all cores.", "appsettings.json"),
+            $"Threads is \"{text}\".",
+            $"Set it from 1 to {SharedOptions.MostThreads}, or to 0 for all cores.",
+            "appsettings.json"),
     };
 
     public T? Get<T>(Option<T> option) => parsed.GetResult(option) is null ? default : parsed.GetValue(option);
@@ -44,7 +46,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, IService
         terminal.Warn(message);
     }
 
-    /// <summary>Reads the scenario that the command names, with its <c>--set</c> overrides, and warns of what was skipped.</summary>
+    /// <summary>
+    /// Reads the scenario that the command names, with its <c>--set</c> overrides, and warns of what was skipped.
+    /// </summary>
     public Scenario LoadScenario()
     {
         var loaded = Formats.ScenarioFile.Load(Get(SharedOptions.Scenario), Get(SharedOptions.Set) ?? [], Seed);

@@ -22,7 +22,8 @@ internal static class OptionKinds
                 }
 
                 var text = result.Tokens[0].Value;
-                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most)
+                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                    && value >= least && value <= most)
                 {
                     return value;
                 }
@@ -37,7 +38,8 @@ internal static class OptionKinds
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        var choices = Enum.GetValues<T>().ToDictionary(value => value.ToString().ToLowerInvariant(), StringComparer.OrdinalIgnoreCase);
+        var choices = Enum.GetValues<T>()
+            .ToDictionary(value => value.ToString().ToLowerInvariant(), StringComparer.OrdinalIgnoreCase);
         return new(name)
         {
             Description = description,
@@ -61,7 +63,8 @@ internal static class OptionKinds
         var option = new Option<string?>(name) { Description = description, HelpName = valueName, Required = required };
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [{ Value: var path }] && (string.IsNullOrWhiteSpace(path) || path.StartsWith("--", StringComparison.Ordinal)))
+            if (result.Tokens is [{ Value: var path }]
+                && (string.IsNullOrWhiteSpace(path) || path.StartsWith("--", StringComparison.Ordinal)))
             {
                 result.AddError($"{name} needs a path after it.");
             }

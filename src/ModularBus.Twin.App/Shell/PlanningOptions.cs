@@ -7,13 +7,19 @@ namespace ModularBus.Twin.App;
 internal static class PlanningOptions
 {
     private static readonly Option<PlanMethod?> Method =
-        OptionKinds.Choice<PlanMethod>("--method", "auto is route-based; published is the paper's MILP, for tiny slots. Default: auto.");
+        OptionKinds.Choice<PlanMethod>(
+            "--method", "auto is route-based; published is the paper's MILP, for tiny slots. Default: auto.");
 
     private static readonly Option<double?> TimeLimit = OptionKinds.Number(
-        "--time-limit", "SECONDS", "The most time for each slot. A plan that it cuts short may differ from run to run.", 0.001, 604_800.0);
+        "--time-limit",
+        "SECONDS",
+        "The most time for each slot. A plan that it cuts short may differ from run to run.",
+        0.001,
+        604_800.0);
 
     private static readonly Option<double?> Effort =
-        OptionKinds.Number("--effort", "FACTOR", "A multiple of the planner's budget of work for each slot. Default: 1.", 0.001, 10_000.0);
+        OptionKinds.Number(
+            "--effort", "FACTOR", "A multiple of the planner's budget of work for each slot. Default: 1.", 0.001, 10_000.0);
 
     public static IReadOnlyList<Option> All { get; } = [Method, TimeLimit, Effort];
 

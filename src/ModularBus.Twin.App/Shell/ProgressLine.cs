@@ -39,7 +39,8 @@ internal sealed class ProgressLine : IProgress<int>, IDisposable
                 doublings.Add((done, elapsed));
             }
 
-            if (done > 0 && done < total && (elapsed - shownAt).TotalSeconds >= (redraws ? 0.1 : shownAt == TimeSpan.Zero ? 1 : 5))
+            if (done > 0 && done < total
+                && (elapsed - shownAt).TotalSeconds >= (redraws ? 0.1 : shownAt == TimeSpan.Zero ? 1 : 5))
             {
                 shownAt = elapsed;
                 Show($", about {Spell(TimeLeft(elapsed))} left", isLast: false);

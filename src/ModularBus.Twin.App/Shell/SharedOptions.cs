@@ -8,7 +8,10 @@ internal static class SharedOptions
     public const int MostThreads = 1024;
     public const int MostReplications = 10_000_000;
 
-    public static Argument<string> Scenario { get; } = new("SCENARIO") { Description = "A scenario file, or the folder that holds scenario.json." };
+    public static Argument<string> Scenario { get; } = new("SCENARIO")
+    {
+        Description = "A scenario file, or the folder that holds scenario.json.",
+    };
 
     public static Argument<string> Run { get; } = new("RUN") { Description = "A run.msgpack file, or the folder that holds it." };
 
@@ -24,9 +27,11 @@ internal static class SharedOptions
     public static Option<int?> Replications { get; } = ReplicationsWithDefault("1000");
 
     public static Option<int?> Threads { get; } =
-        OptionKinds.Number("--threads", "N", "The most threads at once; results do not depend on it. Default: all cores.", 1, MostThreads);
+        OptionKinds.Number(
+            "--threads", "N", "The most threads at once; results do not depend on it. Default: all cores.", 1, MostThreads);
 
-    public static Option<string?> Out { get; } = OptionKinds.Path("--out", "DIR", "The folder to write to. Default: out/NAME/COMMAND.");
+    public static Option<string?> Out { get; } = OptionKinds.Path(
+        "--out", "DIR", "The folder to write to. Default: out/NAME/COMMAND.");
 
     /// <summary>Every command has it; read it as <see cref="Terminal.Json"/>.</summary>
     public static Option<bool> Json { get; } = new("--json")

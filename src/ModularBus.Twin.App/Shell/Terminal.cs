@@ -41,7 +41,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
         cells.ForEach(row => table.AddRow(row.Select(cell => new Text(Printable(cell)))));
         using var drawn = new StringWriter();
         var console = AnsiConsole.Create(
-            new() { Out = new AnsiConsoleOutput(drawn), Ansi = AnsiSupport.No, Enrichment = new() { UseDefaultEnrichers = false } });
+            new()
+            {
+                Out = new AnsiConsoleOutput(drawn),
+                Ansi = AnsiSupport.No,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            });
         console.Profile.Capabilities.Unicode = true;
         console.Profile.Width = output == Console.Out && !Console.IsOutputRedirected ? Math.Max(80, Console.WindowWidth) : 160;
         console.Write(table);
@@ -80,7 +85,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json)
     /// <param name="doing">Such as "Planning slots".</param>
     public ProgressLine Progress(string doing, long total)
     {
-        var line = new ProgressLine(error, doing, total, redraws: error == Console.Error && !Console.IsErrorRedirected, TimeProvider.System);
+        var line = new ProgressLine(
+            error, doing, total, redraws: error == Console.Error && !Console.IsErrorRedirected, TimeProvider.System);
         interject = line.Interject;
         return line;
     }

@@ -15,18 +15,24 @@ internal static class Usage
         if (command is not TwinCommand)
         {
             var cause = parsed.UnmatchedTokens is [var word, ..] ? $"\"{word}\" is not a command." : "A command is missing.";
-            return new InputException(cause, $"Choose from {string.Join(", ", command.Subcommands.Select(each => each.Name))}. {help}");
+            return new InputException(
+                cause, $"Choose from {string.Join(", ", command.Subcommands.Select(each => each.Name))}. {help}");
         }
 
         // The parser takes an unknown option for the command's argument where that is still missing.
-        var words = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens, (_, token) => token.Value);
-        if (words.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+        var words = parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens, (_, token) => token.Value);
+        if (words.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
+            is { } unknown)
         {
             return new InputException(
-                $"{command.Name} has no option {unknown}.", $"It has {string.Join(", ", command.Options.Select(option => option.Name))}. {help}");
+                $"{command.Name} has no option {unknown}.",
+                $"It has {string.Join(", ", command.Options.Select(option => option.Name))}. {help}");
         }
 
-        return parsed.Errors.Count > 0 ? new InputException(string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct()), help) : null;
+        return parsed.Errors.Count > 0
+            ? new InputException(string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct()), help)
+            : null;
     }
 
     private static string Spell(CommandResult command) =>

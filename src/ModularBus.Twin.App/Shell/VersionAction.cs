@@ -11,7 +11,8 @@ internal sealed class VersionAction : SynchronousCommandLineAction
 
     public override int Invoke(ParseResult parseResult)
     {
-        var terminal = new Terminal(parseResult.InvocationConfiguration.Output, TextWriter.Null, parseResult.GetValue(SharedOptions.Json));
+        var terminal = new Terminal(
+            parseResult.InvocationConfiguration.Output, TextWriter.Null, parseResult.GetValue(SharedOptions.Json));
         terminal.Say(Versions.Current.ToString());
         terminal.PrintJson(Versions.Current);
         return (int)ExitCode.Done;

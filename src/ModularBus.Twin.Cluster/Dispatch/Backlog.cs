@@ -36,7 +36,9 @@ internal sealed class Backlog
 
     public Job this[int number] => jobs[number];
 
-    /// <summary>Hands out the earliest waiting job. Its taker ends it with <see cref="Finish"/>, <see cref="Fail"/> or <see cref="Lose"/>.</summary>
+    /// <summary>
+    /// Hands out the earliest waiting job. Its taker ends it with <see cref="Finish"/>, <see cref="Fail"/> or <see cref="Lose"/>.
+    /// </summary>
     public bool TryStart(out int number) => waiting.Reader.TryRead(out number);
 
     public void Finish(int number, JobResult result)

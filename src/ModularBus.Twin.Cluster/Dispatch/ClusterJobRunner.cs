@@ -7,7 +7,9 @@ using Orleans.Configuration;
 
 namespace ModularBus.Twin.Cluster;
 
-/// <summary>Runs jobs on the workers of a cluster. The job of a worker that dies runs again on another, and counts once.</summary>
+/// <summary>
+/// Runs jobs on the workers of a cluster. The job of a worker that dies runs again on another, and counts once.
+/// </summary>
 public sealed class ClusterJobRunner : IJobRunner, IDisposable
 {
     private readonly IHost host;
@@ -48,7 +50,8 @@ public sealed class ClusterJobRunner : IJobRunner, IDisposable
     }
 
     /// <exception cref="InputException">No worker of this version answers any more.</exception>
-    public IEnumerable<JobResult> Run(IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default)
+    public IEnumerable<JobResult> Run(
+        IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default)
     {
         var done = 0;
         var backlog = new Backlog(jobs, (job, result) =>

@@ -119,7 +119,8 @@ internal sealed class Dispatcher(IGrainFactory grains, ClusterSettings settings,
         }
     }
 
-    // A failed call may only mean that a worker on its way has died, so it is repeated until the lane answers or must have lapsed.
+    // A failed call may only mean that a worker on its way has died, so it is repeated
+    // until the lane answers or must have lapsed.
     private async Task<Outcome?> RunJobAsync(ILane lane, int number, CancellationToken stop)
     {
         var job = Packed.ToBytes(backlog[number]);
@@ -152,7 +153,8 @@ internal sealed class Dispatcher(IGrainFactory grains, ClusterSettings settings,
 
     // A lane that does not hear this lapses by itself.
     private async Task ReleaseAsync(ILane lane) =>
-        await Task.Run(lane.ReleaseAsync).WaitAsync(settings.Heartbeat / 2).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(lane.ReleaseAsync).WaitAsync(settings.Heartbeat / 2)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     /// <summary>Null where the call did not get through.</summary>
     private static async Task<T?> AnswerAsync<T>(Func<Task<T>> call, CancellationToken stop)

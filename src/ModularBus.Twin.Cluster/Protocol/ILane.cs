@@ -7,7 +7,9 @@ namespace ModularBus.Twin.Cluster;
 [Alias("bustwin.lane")]
 internal interface ILane : IGrainWithGuidKey
 {
-    /// <summary>Asks for a thread. Releases of all versions must keep this call as it is, so that they can refuse each other.</summary>
+    /// <summary>
+    /// Asks for a thread. Releases of all versions must keep this call as it is, so that they can refuse each other.
+    /// </summary>
     [Alias("claim")]
     Task<Claim> ClaimAsync(string version);
 

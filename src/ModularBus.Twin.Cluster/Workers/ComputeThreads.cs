@@ -3,7 +3,9 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Cluster;
 
-/// <summary>Runs a worker's jobs on threads of their own, since work on the threads of Orleans would starve its heartbeats.</summary>
+/// <summary>
+/// Runs a worker's jobs on threads of their own, since work on the threads of Orleans would starve its heartbeats.
+/// </summary>
 internal sealed class ComputeThreads(int count, string version)
 {
     private readonly Lock gate = new();
@@ -36,7 +38,8 @@ internal sealed class ComputeThreads(int count, string version)
     }
 
     public Task<Outcome> RunAsync(byte[] job, CancellationToken cancellation) =>
-        Task.Factory.StartNew(() => Run(job, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Run(job, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private Outcome Run(byte[] job, CancellationToken cancellation)
     {

@@ -115,7 +115,7 @@ public sealed class Worker
                 membership.NumMissedProbesLimit = 3;
                 membership.TableRefreshTimeout = settings.Timeout / 2;
 
-                // A newcomer waits for every listed worker until its entry is stale, so entries of killed workers must age quickly.
+                // A newcomer waits for every listed worker until its entry is stale, so those of killed workers must age fast.
                 membership.IAmAliveTablePublishTimeout = settings.Heartbeat;
                 membership.NumMissedTableIAmAliveLimit = 5;
                 membership.MaxJoinAttemptTime = 6 * settings.Timeout;
@@ -131,6 +131,7 @@ public sealed class Worker
 
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
-        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => Signal.TrySetResult();
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+            Signal.TrySetResult();
     }
 }

@@ -32,7 +32,8 @@ internal sealed record WorkerPorts(IPAddress Address, int Port, int GatewayPort)
             listener.Dispose();
             throw failure.SocketErrorCode == SocketError.AddressNotAvailable
                 ? new InputException($"{address} is not an address of this machine.", "Give --address one that is.")
-                : new InputException($"Port {port} cannot be used: {failure.Message}.", $"Set Cluster:{key} to another, or to 0 for a free one.");
+                : new InputException(
+                    $"Port {port} cannot be used: {failure.Message}.", $"Set Cluster:{key} to another, or to 0 for a free one.");
         }
     }
 }

@@ -17,7 +17,8 @@ public static class AtomicFile
     {
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
-            throw new InputException("This is a folder, where a file is to be written.", "Name a file, or move the folder.", path);
+            throw new InputException(
+                "This is a folder, where a file is to be written.", "Name a file, or move the folder.", path);
         }
 
         var draft = DraftIn(Path.GetDirectoryName(Path.GetFullPath(path))!);
@@ -66,12 +67,15 @@ public static class AtomicFile
         }
         catch (UnauthorizedAccessException)
         {
-            throw new InputException("You have no permission to write here.", "Choose another place, or change its permissions.", path);
+            throw new InputException(
+                "You have no permission to write here.", "Choose another place, or change its permissions.", path);
         }
         catch (IOException failure)
         {
             throw new InputException(
-                $"This cannot be written: {failure.Message.TrimEnd('.')}.", "Choose another place, or close any program that has it open.", path);
+                $"This cannot be written: {failure.Message.TrimEnd('.')}.",
+                "Choose another place, or close any program that has it open.",
+                path);
         }
     }
 }

@@ -25,7 +25,8 @@ public static class CsvOutput
             {
                 foreach (var cell in row.Select(Spell))
                 {
-                    csv.WriteField(cell, shouldQuote: cell.AsSpan().ContainsAny(Separators) || cell.AsSpan().Trim().Length < cell.Length);
+                    csv.WriteField(
+                        cell, shouldQuote: cell.AsSpan().ContainsAny(Separators) || cell.AsSpan().Trim().Length < cell.Length);
                 }
 
                 csv.NextRecord();
@@ -42,7 +43,8 @@ public static class CsvOutput
         null => "",
         string text => LooksLikeFormula(text) ? $"'{text}" : text,
         bool yes => yes ? "1" : "0",
-        double number => double.IsFinite(number) ? (Math.Round(number, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture) : "",
+        double number =>
+            double.IsFinite(number) ? (Math.Round(number, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture) : "",
         Enum name => JsonNamingPolicy.CamelCase.ConvertName(name.ToString()),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };

@@ -12,7 +12,9 @@ internal sealed class CsvTable<TRow>(IEnumerable<TRow> rows)
     }
 
     public void Write(string folder, string name) => CsvOutput.Write(
-        Path.Combine(folder, name), columns.Select(column => column.Header), rows.Select(row => columns.Select(column => column.Cell(row))));
+        Path.Combine(folder, name),
+        columns.Select(column => column.Header),
+        rows.Select(row => columns.Select(column => column.Cell(row))));
 }
 
 /// <summary>Starts a table whose rows may be tuples or anonymous objects.</summary>

@@ -71,7 +71,9 @@ public static class JsonOutput
             parts.Add(label + part);
         }
 
-        return node is JsonArray ? $"[{string.Join(", ", parts)}]" : parts.Count == 0 ? "{}" : $"{{ {string.Join(", ", parts)} }}";
+        return node is JsonArray
+            ? $"[{string.Join(", ", parts)}]"
+            : parts.Count == 0 ? "{}" : $"{{ {string.Join(", ", parts)} }}";
     }
 
     private static IEnumerable<(string Label, JsonNode? Child)> Children(JsonNode node) => node is JsonObject fields
@@ -80,7 +82,8 @@ public static class JsonOutput
 
     private sealed class RoundedNumbers : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {

@@ -19,7 +19,9 @@ internal static class PlanCompletion
         var times = scenario.RunningTimesAt(plan.SlotSeconds);
 
         int ReadyAt(int module, int station) =>
-            fleet.LastStop(scenario, module) is { } last ? FleetState.ReadySeconds(scenario, times, last, station) ?? int.MaxValue : 0;
+            fleet.LastStop(scenario, module) is { } last
+                ? FleetState.ReadySeconds(scenario, times, last, station) ?? int.MaxValue
+                : 0;
         double KmTo(int module, int station) =>
             fleet.LastStop(scenario, module) is { } last ? scenario.Network.FastestFrom(last.Station).KmTo(station) ?? 0 : 0;
 

@@ -5,7 +5,9 @@ using NodaTime.Text;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>A checked plan as <c>plan.json</c> shows it: the decisions, and beside them the figures that follow from them.</summary>
+/// <summary>
+/// A checked plan as <c>plan.json</c> shows it: the decisions, and beside them the figures that follow from them.
+/// </summary>
 public static class PlanDocument
 {
     internal const int Format = 1;

@@ -17,7 +17,8 @@ public static class PlanFile
     public static string Locate(string path) => Directory.Exists(path) ? Path.Combine(path, Name) : path;
 
     /// <summary>Writes a plan that has passed the plan check.</summary>
-    public static void Write(string path, Scenario scenario, DayPlan plan) => JsonOutput.Write(path, PlanDocument.Of(scenario, plan));
+    public static void Write(string path, Scenario scenario, DayPlan plan) =>
+        JsonOutput.Write(path, PlanDocument.Of(scenario, plan));
 
     /// <summary>Reads a plan, fills in what it leaves out, and checks it. A slot that was edited is never optimal.</summary>
     /// <param name="path">The file, or the folder that holds it.</param>
@@ -28,7 +29,8 @@ public static class PlanFile
         var onFile = new Notes();
         var written = ReadSlots(Locate(path), onFile);
         var reader = new SlotPlanReader(scenario, seed);
-        var stated = written.Select(slot => (Fields: slot, Plan: reader.Read(slot))).OrderBy(slot => slot.Plan.SlotSeconds).ToList();
+        var stated = written.Select(slot => (Fields: slot, Plan: reader.Read(slot))).OrderBy(slot => slot.Plan.SlotSeconds)
+            .ToList();
         var notes = new List<(string Note, int SlotSeconds)>();
         var slots = new List<SlotPlan>();
         var fleet = FleetState.StartOfDay;
@@ -38,17 +40,20 @@ public static class PlanFile
             var slot = asWritten;
             if (slot.Buses.Any(bus => bus.ModuleIds.Count != bus.Modules))
             {
-                slot = PlanCompletion.WithModules(scenario, slot, fleet, stated.Skip(slots.Count + 1).Select(later => later.Plan));
+                slot = PlanCompletion.WithModules(
+                    scenario, slot, fleet, stated.Skip(slots.Count + 1).Select(later => later.Plan));
                 Note("moduleIds did not list each bus's modules, so modules were chosen to match the buses' sizes.");
             }
 
             if (fields.Find("itineraries") is null && slot.Buses.Count > 0)
             {
                 slot = PlanCompletion.WithDirectRides(scenario, slot);
-                Note("there are no itineraries, so riders were seated on direct rides while there was room, shortest rides first.");
+                Note("there are no itineraries, so riders were seated on direct rides while there was room, "
+                    + "shortest rides first.");
             }
 
-            slots.Add(WithClaimsThatStand(scenario, slot, fleet, PlanFingerprint.Parse(fields.Find("fingerprint")?.Text()), Note));
+            slots.Add(
+                WithClaimsThatStand(scenario, slot, fleet, PlanFingerprint.Parse(fields.Find("fingerprint")?.Text()), Note));
             fleet = slot.Buses.All(bus => bus.Stops.Count > 0) ? fleet.After(slot) : fleet;
         }
 
@@ -64,20 +69,23 @@ public static class PlanFile
     {
         if (!File.Exists(path))
         {
-            throw new InputException("There is no such file.", "Give the plan.json that `bustwin plan` or `bustwin run` wrote.", path);
+            throw new InputException(
+                "There is no such file.", "Give the plan.json that `bustwin plan` or `bustwin run` wrote.", path);
         }
 
         var root = PlanValue.Parse(TextEncodings.ReadAll(InputFile.At(path, MostBytes), notes), path);
         if (root.Find("format") is { } format && format.Whole(1, int.MaxValue) > PlanDocument.Format)
         {
-            throw format.Fault($"The plan has format {format.Text()}, and this release reads up to {PlanDocument.Format}.", "Update bustwin.");
+            throw format.Fault(
+                $"The plan has format {format.Text()}, and this release reads up to {PlanDocument.Format}.", "Update bustwin.");
         }
 
         var slots = root.WithKeys("format", "scenario", "date", "zone", "complete", "day", "slots").Get("slots");
         return slots.Items().Count > 0 ? slots.Items() : throw slots.Fault("The plan has no slots.", "Add one, or plan again.");
     }
 
-    private static SlotPlan WithClaimsThatStand(Scenario scenario, SlotPlan slot, FleetState fleet, PlanFingerprint? saved, Action<string> note)
+    private static SlotPlan WithClaimsThatStand(
+        Scenario scenario, SlotPlan slot, FleetState fleet, PlanFingerprint? saved, Action<string> note)
     {
         var now = PlanFingerprint.Of(scenario, slot, fleet);
         if (now == saved)

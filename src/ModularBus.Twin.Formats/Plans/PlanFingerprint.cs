@@ -25,7 +25,8 @@ internal readonly record struct PlanFingerprint(string Problem, string Decisions
             scenario.FindSlot(plan.SlotSeconds)?.Groups,
             Unusual(scenario.Fleet),
             Unusual(scenario.Costs),
-            Unusual(scenario.Transfers with { Constant = 0, PerIncentive = 0, ConstantSd = 0, PerIncentiveSd = 0, Draws = default }),
+            Unusual(
+                scenario.Transfers with { Constant = 0, PerIncentive = 0, ConstantSd = 0, PerIncentiveSd = 0, Draws = default }),
             scenario.Operations.DwellSecondsPerStop,
             scenario.RunningTimesAt(plan.SlotSeconds),
             Enumerable.Range(1, scenario.Fleet.Modules).Select(module => fleet.LastStop(scenario, module))),
@@ -37,7 +38,8 @@ internal readonly record struct PlanFingerprint(string Problem, string Decisions
             plan.Offers));
 
     /// <summary>Null for text that is no fingerprint.</summary>
-    public static PlanFingerprint? Parse(string? text) => text?.Split('-') is [var problem, var decisions] ? new(problem, decisions) : null;
+    public static PlanFingerprint? Parse(string? text) =>
+        text?.Split('-') is [var problem, var decisions] ? new(problem, decisions) : null;
 
     public override string ToString() => $"{Problem}-{Decisions}";
 
@@ -46,7 +48,8 @@ internal readonly record struct PlanFingerprint(string Problem, string Decisions
         where T : new()
     {
         var usual = JsonSerializer.SerializeToNode(new T())!;
-        return JsonSerializer.SerializeToNode(settings)!.AsObject().Where(key => !JsonNode.DeepEquals(key.Value, usual[key.Key])).ToDictionary();
+        return JsonSerializer.SerializeToNode(settings)!.AsObject().Where(key => !JsonNode.DeepEquals(key.Value, usual[key.Key]))
+            .ToDictionary();
     }
 
     private static string Hash(params object?[] parts) =>

@@ -49,7 +49,8 @@ internal sealed class PlanValue
 
         try
         {
-            var reader = new Utf8JsonReader(bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            var reader = new Utf8JsonReader(
+                bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             reader.Read();
             var root = new PlanValue(ref reader, file, "plan", LineAt);
             reader.Read();
@@ -87,7 +88,8 @@ internal sealed class PlanValue
     }
 
     /// <summary>A field of an object; null where it is absent or null.</summary>
-    public PlanValue? Find(string key) => IsObject ? children.Find(field => field.name == key && field.kind != JsonTokenType.Null) : null;
+    public PlanValue? Find(string key) =>
+        IsObject ? children.Find(field => field.name == key && field.kind != JsonTokenType.Null) : null;
 
     public PlanValue Get(string key) => Find(key) ?? throw Fault($"\"{key}\" is missing from this entry of {name}.", "Add it.");
 

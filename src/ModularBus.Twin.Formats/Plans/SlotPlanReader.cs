@@ -13,7 +13,8 @@ internal sealed class SlotPlanReader(Scenario scenario, long seed)
             "belief", "buses", "itineraries", "offers", "unplanned", "emptyRuns", "fingerprint");
         var seconds = Time(slot.Get("slot"));
         var buses = slot.Get("buses").Items();
-        var unusedNumbers = new Queue<int>(Enumerable.Range(1, buses.Count).Except(buses.Select(bus => bus.Find("bus")?.Count() ?? 0)));
+        var unusedNumbers = new Queue<int>(
+            Enumerable.Range(1, buses.Count).Except(buses.Select(bus => bus.Find("bus")?.Count() ?? 0)));
         return new SlotPlan
         {
             SlotSeconds = seconds,
@@ -72,7 +73,8 @@ internal sealed class SlotPlanReader(Scenario scenario, long seed)
         }
 
         var link = scenario.Network.FindLink(before.Station, station);
-        var arrive = Given("arrive") ?? before.DepartSeconds + (link is null ? 0 : scenario.RunningTimesAt(slotSeconds).Seconds(link));
+        var arrive = Given("arrive")
+            ?? before.DepartSeconds + (link is null ? 0 : scenario.RunningTimesAt(slotSeconds).Seconds(link));
         return new Stop(station, arrive, Given("depart") ?? arrive + (isLast ? 0 : scenario.Operations.DwellSecondsPerStop));
     }
 

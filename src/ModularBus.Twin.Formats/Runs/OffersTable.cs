@@ -3,7 +3,9 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary><c>offers.csv</c>: one row for each simulated offer. Every cell is a number, as choice-modelling tools require.</summary>
+/// <summary>
+/// <c>offers.csv</c>: one row for each simulated offer. Every cell is a number, as choice-modelling tools require.
+/// </summary>
 public static class OffersTable
 {
     public const string Name = "offers.csv";
@@ -21,7 +23,8 @@ public static class OffersTable
         var (offers, riders) = (run.Result.Day[Measure.Offers].Mean, run.Result.Day[Measure.Riders].Mean);
         return offers == 0
             ? run.Result.Replications
-            : (int)Math.Clamp(Math.Min(MostOffers / offers, MostRiderDays / riders), 1, Math.Min(MostDays, run.Result.Replications));
+            : (int)Math.Clamp(
+                Math.Min(MostOffers / offers, MostRiderDays / riders), 1, Math.Min(MostDays, run.Result.Replications));
     }
 
     public static void Write(string folder, DayRun run)

@@ -56,7 +56,8 @@ public static class PlanTables
             .Column("destination", row => scenario.StationId(row.ride.Destination))
             .Column("riders", row => row.ride.Riders)
             .Column("depart", row => scenario.Day.Format(StopOf(row.slot, row.ride.Legs[0].Bus, row.ride.Origin).DepartSeconds))
-            .Column("arrive", row => scenario.Day.Format(StopOf(row.slot, row.ride.Legs[^1].Bus, row.ride.Destination).ArriveSeconds))
+            .Column(
+                "arrive", row => scenario.Day.Format(StopOf(row.slot, row.ride.Legs[^1].Bus, row.ride.Destination).ArriveSeconds))
             .Column("buses", row => string.Join(Then, row.ride.Legs.Select(leg => leg.Bus)))
             .Column("changeAt", row => string.Join(Then, row.ride.Changes.Select(change => scenario.StationId(change.Feeder.To))))
             .Column("incentive", row => row.ride.Changes.Sum(change => row.slot.OfferAfter(change.Feeder).Incentive))
@@ -71,5 +72,6 @@ public static class PlanTables
             .Column("reason", row => row.left.Reason)
             .Write(folder, "unplanned.csv");
 
-    private static Stop StopOf(SlotPlan slot, int bus, int station) => slot.BusNumbered(bus).Stops.First(stop => stop.Station == station);
+    private static Stop StopOf(SlotPlan slot, int bus, int station) =>
+        slot.BusNumbered(bus).Stops.First(stop => stop.Station == station);
 }

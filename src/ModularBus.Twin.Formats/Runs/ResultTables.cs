@@ -46,7 +46,8 @@ public static class ResultTables
             .Column("chanceShortPredicted", row => ShortfallRisk.PredictedFor(row.planned))
             .Write(folder, "transfers.csv");
 
-    private static CsvTable<TRow> Compared<TRow>(this CsvTable<TRow> table, string name, Func<TRow, ComparedFigure> figure) => table
+    private static CsvTable<TRow> Compared<TRow>(
+        this CsvTable<TRow> table, string name, Func<TRow, ComparedFigure> figure) => table
         .Column($"{name}Predicted", row => figure(row).Predicted)
         .Column($"{name}Realized", row => figure(row).Realized.Mean)
         .Column($"{name}Low", row => figure(row).Realized.Low)

@@ -19,7 +19,8 @@ public static class RunArchive
         var file = Directory.Exists(path) ? Path.Combine(path, Name) : path;
         if (!File.Exists(file))
         {
-            throw new InputException("There is no such file.", $"Give the {Name} that `bustwin run` or `bustwin simulate` wrote.", file);
+            throw new InputException(
+                "There is no such file.", $"Give the {Name} that `bustwin run` or `bustwin simulate` wrote.", file);
         }
 
         using var stream = InputFile.At(file, MostBytes).Open();

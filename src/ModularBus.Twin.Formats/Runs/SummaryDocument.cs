@@ -6,7 +6,9 @@ using NodaTime.Text;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>A run as <c>summary.json</c> shows it. It holds no elapsed time and no path, so that equal runs give equal files.</summary>
+/// <summary>
+/// A run as <c>summary.json</c> shows it. It holds no elapsed time and no path, so that equal runs give equal files.
+/// </summary>
 public static class SummaryDocument
 {
     public const string Name = "summary.json";
@@ -20,8 +22,8 @@ public static class SummaryDocument
 
     private static readonly Measure[] Operations =
     [
-        Measure.Offers, Measure.Accepted, Measure.ConnectionsTried, Measure.ConnectionsMissed, Measure.BoardingsDenied, Measure.Rebooked,
-        Measure.LateBookings, Measure.LateMinutes, Measure.Breakdowns, Measure.CancelledBuses, Measure.Detours,
+        Measure.Offers, Measure.Accepted, Measure.ConnectionsTried, Measure.ConnectionsMissed, Measure.BoardingsDenied,
+        Measure.Rebooked, Measure.LateBookings, Measure.LateMinutes, Measure.Breakdowns, Measure.CancelledBuses, Measure.Detours,
     ];
 
     /// <summary>The whole document, for <see cref="JsonOutput"/>.</summary>
@@ -60,7 +62,8 @@ public static class SummaryDocument
         var predicted = part.Predicted;
         ComparedFigure Beside(double prediction, Measure measure) => new(prediction, part.Realized[measure]);
         Dictionary<string, Estimate> Named(Measure[] measures) =>
-            measures.ToDictionary(measure => JsonNamingPolicy.CamelCase.ConvertName(measure.ToString()), measure => part.Realized[measure]);
+            measures.ToDictionary(
+                measure => JsonNamingPolicy.CamelCase.ConvertName(measure.ToString()), measure => part.Realized[measure]);
 
         return JsonOutput.ToNode(new
         {

@@ -15,12 +15,15 @@ public sealed class Checkpoint(string folder)
     private static readonly byte[] Build =
     [
         .. Packed.ToBytes(Versions.Current),
-        .. new[] { typeof(Scenario), typeof(Planner), typeof(Simulator), typeof(Job) }.SelectMany(type => type.Module.ModuleVersionId.ToByteArray()),
+        .. new[] { typeof(Scenario), typeof(Planner), typeof(Simulator), typeof(Job) }.SelectMany(
+            type => type.Module.ModuleVersionId.ToByteArray()),
     ];
 
     public string Folder => folder;
 
-    /// <summary>Stores a result. It does not wait for the disk, since a file that a crash leaves in part fails its checksum.</summary>
+    /// <summary>
+    /// Stores a result. It does not wait for the disk, since a file that a crash leaves in part fails its checksum.
+    /// </summary>
     public void Keep(Job job, JobResult result)
     {
         Directory.CreateDirectory(folder);
@@ -29,7 +32,9 @@ public sealed class Checkpoint(string folder)
     }
 
     /// <summary>Gives the results in the order of the jobs.</summary>
-    /// <param name="run">Runs the jobs that have no result yet, hands each result to <see cref="Keep"/>, and gives them in order.</param>
+    /// <param name="run">
+    /// Runs the jobs that have no result yet, hands each result to <see cref="Keep"/>, and gives them in order.
+    /// </param>
     public IEnumerable<JobResult> Resume(
         IReadOnlyList<Job> jobs, Func<IReadOnlyList<Job>, IEnumerable<JobResult>> run, CancellationToken cancellation = default)
     {
@@ -39,7 +44,9 @@ public sealed class Checkpoint(string folder)
         foreach (var (index, path) in paths.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return !kept[index] && fresh.MoveNext() ? fresh.Current : Packed.FromBytes<JobResult>(File.ReadAllBytes(path), path);
+            yield return !kept[index] && fresh.MoveNext()
+                ? fresh.Current
+                : Packed.FromBytes<JobResult>(File.ReadAllBytes(path), path);
         }
 
         // Lets the runner come to its end, even where it had nothing to run.

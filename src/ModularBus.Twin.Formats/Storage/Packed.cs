@@ -41,7 +41,8 @@ public static class Packed
             {
                 if (reader.ReadInt32() is > Format and var format)
                 {
-                    throw new InputException($"It has format {format}, and this release reads up to {Format}.", "Update bustwin.", source);
+                    throw new InputException(
+                        $"It has format {format}, and this release reads up to {Format}.", "Update bustwin.", source);
                 }
 
                 var body = reader.ReadRaw().ToArray();

@@ -20,7 +20,8 @@ internal sealed class RecordResolver : IFormatterResolver
         : type == typeof(double[]) ? new ArrayFormatter<double>()
         : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Figures<>)
             ? Activator.CreateInstance(typeof(FiguresFormatter<>).MakeGenericType(type.GenericTypeArguments))
-        : type is { IsEnum: false, IsArray: false } && type.Namespace?.StartsWith("ModularBus.Twin", StringComparison.Ordinal) == true
+        : type is { IsEnum: false, IsArray: false }
+            && type.Namespace?.StartsWith("ModularBus.Twin", StringComparison.Ordinal) == true
             ? Activator.CreateInstance(typeof(RecordFormatter<>).MakeGenericType(type))
         : null;
 

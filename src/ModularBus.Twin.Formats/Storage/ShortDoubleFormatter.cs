@@ -3,7 +3,9 @@ using MessagePack.Formatters;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>Stores a whole number as an integer. Most figures of a simulated day are small counts, which then take one byte, not nine.</summary>
+/// <summary>
+/// Stores a whole number as an integer. Most figures of a simulated day are small counts, which then take one byte, not nine.
+/// </summary>
 internal sealed class ShortDoubleFormatter : IMessagePackFormatter<double>
 {
     public void Serialize(ref MessagePackWriter writer, double value, MessagePackSerializerOptions options)

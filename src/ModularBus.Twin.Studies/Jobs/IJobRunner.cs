@@ -9,5 +9,6 @@ public interface IJobRunner
     /// </summary>
     /// <param name="progress">Told how many jobs are done, from any thread.</param>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
-    IEnumerable<JobResult> Run(IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default);
+    IEnumerable<JobResult> Run(
+        IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default);
 }

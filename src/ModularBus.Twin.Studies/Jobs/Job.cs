@@ -25,7 +25,10 @@ public sealed record Job(Scenario Scenario)
     {
         var plan = Plan ?? new DayPlan([.. Planner.PlanDay(Scenario, Planning with { Threads = threads }, cancellation)]);
         return new JobResult(
-            plan, Simulation is null ? null : Simulator.Run(Scenario, plan, Simulation with { Threads = threads }, cancellation: cancellation));
+            plan,
+            Simulation is null
+                ? null
+                : Simulator.Run(Scenario, plan, Simulation with { Threads = threads }, cancellation: cancellation));
     }
 }
 

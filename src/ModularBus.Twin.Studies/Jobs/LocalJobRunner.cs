@@ -9,7 +9,8 @@ public sealed class LocalJobRunner(int threads) : IJobRunner
     /// <summary>Told of each result as it is made, from any thread, before its turn in the order.</summary>
     public Action<Job, JobResult>? Finished { get; init; }
 
-    public IEnumerable<JobResult> Run(IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default)
+    public IEnumerable<JobResult> Run(
+        IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default)
     {
         var sideBySide = Math.Clamp(jobs.Count, 1, threads);
         var scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, sideBySide).ConcurrentScheduler;
@@ -29,7 +30,8 @@ public sealed class LocalJobRunner(int threads) : IJobRunner
         {
             foreach (var job in jobs)
             {
-                started.Enqueue(Task.Factory.StartNew(() => RunOne(job), stop.Token, TaskCreationOptions.HideScheduler, scheduler));
+                started.Enqueue(
+                    Task.Factory.StartNew(() => RunOne(job), stop.Token, TaskCreationOptions.HideScheduler, scheduler));
                 if (started.Count >= Lead * sideBySide)
                 {
                     yield return started.Dequeue().GetAwaiter().GetResult();

@@ -26,7 +26,10 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
     /// <summary>Plans every slot, and simulates the day.</summary>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public static DayRun Of(
-        Scenario scenario, PlanOptions? planning = null, SimulationOptions? simulation = null, CancellationToken cancellation = default)
+        Scenario scenario,
+        PlanOptions? planning = null,
+        SimulationOptions? simulation = null,
+        CancellationToken cancellation = default)
     {
         planning ??= new();
         var plan = new DayPlan([.. Planner.PlanDay(scenario, planning, cancellation)]);
@@ -44,7 +47,8 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
         return
         [
             .. Plan.Slots.Zip(
-                Result.Slots, (plan, result) => new Comparison(Prediction.Of(Scenario, plan), [.. emptyRuns[plan.SlotSeconds]], result.Figures)),
+                Result.Slots,
+                (plan, result) => new Comparison(Prediction.Of(Scenario, plan), [.. emptyRuns[plan.SlotSeconds]], result.Figures)),
         ];
     }
 

@@ -50,8 +50,10 @@ public sealed record Verdict(Agreement Agreement, string Sentence)
         return agreement switch
         {
             Agreement.NoTransfers => "The plan has no transfers",
-            Agreement.Agrees => $"Riders made {made} transfers a day, which matches the {expected} predicted within sampling error",
-            Agreement.Undecided => $"Riders made {made} transfers a day against {expected} predicted, on too few simulated days to judge",
+            Agreement.Agrees =>
+                $"Riders made {made} transfers a day, which matches the {expected} predicted within sampling error",
+            Agreement.Undecided =>
+                $"Riders made {made} transfers a day against {expected} predicted, on too few simulated days to judge",
             Agreement.Fewer => $"Riders made {made} transfers a day, {share} fewer than the {expected} predicted",
             _ when predicted == 0 => $"Riders made {made} transfers a day where none were predicted",
             _ => $"Riders made {made} transfers a day, {share} more than the {expected} predicted",

@@ -8,7 +8,9 @@ namespace ModularBus.Twin.Studies;
 public sealed record Versions(string Product, string Solver, string TimeZones)
 {
     public static Versions Current { get; } = new(
-        typeof(Versions).Assembly.GetName().Version!.ToString(3), Planner.SolverVersion, TzdbDateTimeZoneSource.Default.TzdbVersion);
+        typeof(Versions).Assembly.GetName().Version!.ToString(3),
+        Planner.SolverVersion,
+        TzdbDateTimeZoneSource.Default.TzdbVersion);
 
     public override string ToString() => $"bustwin {Product}, {Solver}, time zones {TimeZones}";
 }

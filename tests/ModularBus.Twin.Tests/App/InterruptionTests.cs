@@ -23,7 +23,8 @@ public sealed class InterruptionTests
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         });
-        while (await process.StandardError.ReadLineAsync() is { } line && !line.StartsWith("Planning slots", StringComparison.Ordinal))
+        while (await process.StandardError.ReadLineAsync() is { } line
+            && !line.StartsWith("Planning slots", StringComparison.Ordinal))
         {
         }
 
@@ -47,7 +48,8 @@ public sealed class InterruptionTests
         using var folder = new ScratchFolder();
         var earlier = folder.Write("plan.json", "earlier");
 
-        var ended = Bustwin.Run(["run", Folders.InRepository("scenarios", "paper"), "--out", folder.Root], new CancellationToken(canceled: true));
+        var ended = Bustwin.Run(
+            ["run", Folders.InRepository("scenarios", "paper"), "--out", folder.Root], new CancellationToken(canceled: true));
 
         Assert.Equal(130, ended.ExitCode);
         Assert.Equal([earlier], Directory.GetFiles(folder.Root));

@@ -18,7 +18,8 @@ public sealed class ProgressLineTests
             }
         }
 
-        Assert.EndsWith("Working: 21 of 100, about 79 s left\nWorking: 21 of 100 in 41 s\n", log.ToString().ReplaceLineEndings("\n"));
+        Assert.EndsWith(
+            "Working: 21 of 100, about 79 s left\nWorking: 21 of 100 in 41 s\n", log.ToString().ReplaceLineEndings("\n"));
     }
 
     [Fact]

@@ -4,7 +4,8 @@ namespace ModularBus.Twin.Tests;
 
 public sealed class RunCommandTests : IDisposable
 {
-    private static readonly string[] SynchronizedRelay = [Folders.InRepository("tests", "cases", "relay"), "--set", "transfers.synchronize=true"];
+    private static readonly string[] SynchronizedRelay =
+        [Folders.InRepository("tests", "cases", "relay"), "--set", "transfers.synchronize=true"];
 
     private readonly ScratchFolder folder = new();
 
@@ -31,7 +32,8 @@ public sealed class RunCommandTests : IDisposable
         {
             using var process = Bustwin.Start(
                 folder.Root,
-                "run", Folders.InRepository("scenarios", "town-day"), "--set", "timetable.first=07:30", "--set", "timetable.last=08:30",
+                "run", Folders.InRepository("scenarios", "town-day"),
+                "--set", "timetable.first=07:30", "--set", "timetable.last=08:30",
                 "--effort", "0.05", "--replications", "200", "--seed", "7", "--trace", "--threads", threads, "--out", threads);
             (await Bustwin.EndOf(process)).Succeeded();
             return Directory.GetFiles(folder[threads]).ToDictionary(Path.GetFileName, File.ReadAllBytes);
@@ -39,7 +41,8 @@ public sealed class RunCommandTests : IDisposable
 
         var (one, two) = (await FilesOn("1"), await FilesOn("2"));
 
-        Assert.Superset(new HashSet<string> { "summary.json", "plan.json", "run.msgpack", "report.html", "trace.csv" }, one.Keys.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "summary.json", "plan.json", "run.msgpack", "report.html", "trace.csv" }, one.Keys.ToHashSet());
         Assert.Equal(3, JsonNode.Parse(one["plan.json"])["slots"].AsArray().Count);
         Assert.All(one, file => Assert.True(file.Value.SequenceEqual(two[file.Key]), $"{file.Key} differs."));
     }
@@ -103,7 +106,8 @@ public sealed class RunCommandTests : IDisposable
     public void The_published_model_is_exported_for_each_slot(string name, string keyword)
     {
         var ended = Run(
-            "plan", "out", "--set", "transfers.offers=onboard", "--set", "transfers.draws=5", "--set", "timetable.slots=[\"08:15\",\"09:00\"]",
+            "plan", "out", "--set", "transfers.offers=onboard", "--set", "transfers.draws=5",
+            "--set", "timetable.slots=[\"08:15\",\"09:00\"]",
             "--export-model", folder[name], "--json").Succeeded();
 
         var files = ended.Json["models"].AsArray().Select(model => (string)model["file"]).ToList();
@@ -118,6 +122,7 @@ public sealed class RunCommandTests : IDisposable
     {
         var plan = Run("plan", "plan", "--json").Succeeded().Json;
         edit(plan["slots"][0]);
-        return Run("simulate", "simulate", "--plan", folder.Write("edited.json", plan.ToJsonString()), "--replications", "20", "--json");
+        return Run(
+            "simulate", "simulate", "--plan", folder.Write("edited.json", plan.ToJsonString()), "--replications", "20", "--json");
     }
 }

@@ -23,9 +23,10 @@ public sealed class UsageTests
     [Fact]
     public void The_manual_names_every_command_and_shows_only_lines_that_are_accepted()
     {
-        var pages = Directory.GetFiles(Folders.InRepository("docs"), "*.md").Concat(Directory.GetFiles(Folders.InRepository(), "README.md"));
+        var pages = Directory.GetFiles(Folders.InRepository("docs"), "*.md")
+            .Concat(Directory.GetFiles(Folders.InRepository(), "README.md"));
         var shown = pages
-            .SelectMany(page => Regex.Matches(File.ReadAllText(page), @"^```(?:sh|bash)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline))
+            .SelectMany(page => Regex.Matches(File.ReadAllText(page), @"(?sm)^```(?:sh|bash)\n(.*?)^```"))
             .SelectMany(block => block.Groups[1].Value.Replace("\\\n", " ").Split('\n'))
             .Where(line => line.StartsWith("bustwin ", StringComparison.Ordinal))
             .ToList();
@@ -66,15 +67,19 @@ public sealed class UsageTests
 
     [Fact]
     public void The_version_names_the_solver_and_the_time_zones() =>
-        Assert.Matches(@"^bustwin \d+\.\d+\.\d+, OR-Tools \d+\.\d+\.\d+, time zones 20\d\d[a-z]\s$", Bustwin.Run("--version").Succeeded().Output);
+        Assert.Matches(
+            @"^bustwin \d+\.\d+\.\d+, OR-Tools \d+\.\d+\.\d+, time zones 20\d\d[a-z]\s$",
+            Bustwin.Run("--version").Succeeded().Output);
 
     private static void AssertAccepted(string line)
     {
-        var words = CommandLineParser.SplitCommandLine(Regex.Replace(line, "'([^']*)'", quoted => $"\"{quoted.Groups[1].Value.Replace("\"", "")}\"")).Skip(1);
+        var words = CommandLineParser.SplitCommandLine(
+            Regex.Replace(line, "'([^']*)'", quoted => $"\"{quoted.Groups[1].Value.Replace("\"", "")}\"")).Skip(1);
         var parsed = Cli.Parse([.. words.TakeWhile(word => word is not ['>' or '|' or '&' or '#', ..])]);
         Assert.Null(parsed is { Errors.Count: 0, Action: not null } ? null : Usage.Fault(parsed)?.Message);
     }
 
     private static IEnumerable<string> Names(IEnumerable<Command> commands) =>
-        commands.SelectMany(command => Names(command.Subcommands).Select(inner => $"{command.Name} {inner}").Prepend(command.Name));
+        commands.SelectMany(
+            command => Names(command.Subcommands).Select(inner => $"{command.Name} {inner}").Prepend(command.Name));
 }

@@ -23,7 +23,8 @@ public sealed class ClusterRunnerTests
         await using var second = await Running.StartAsync(same);
         using var cluster = await ClusterJobRunner.ConnectAsync(settings, told.Enqueue);
         var jobs = SmallJobs.Make(200);
-        cluster.Finished = (_, _) => SpinWait.SpinUntil(() => told.Any(line => line.Contains("is refused: it runs bustwin 0.0.1")), 300);
+        cluster.Finished = (_, _) =>
+            SpinWait.SpinUntil(() => told.Any(line => line.Contains("is refused: it runs bustwin 0.0.1")), 300);
 
         Assert.Equal(new LocalJobRunner(2).Run(jobs).Select(Packed.ToBytes), cluster.Run(jobs).Select(Packed.ToBytes));
         Assert.Equal((0, 200), (other.FinishedJobs, same.FinishedJobs));
@@ -54,7 +55,8 @@ public sealed class ClusterRunnerTests
         [
             ["sweep", relay, "--vary", "transfers.synchronize=true,false", "--seeds", "2", "--replications", "20"],
             ["validate", relay, "--draws", "10", "--sets", "4", "--replications", "20"],
-            ["stress", Folders.InRepository("scenarios", "town-day"), "--set", "timetable.first=08:00", "--set", "timetable.last=08:30",
+            ["stress", Folders.InRepository("scenarios", "town-day"),
+                "--set", "timetable.first=08:00", "--set", "timetable.last=08:30",
                 "--effort", "0.01", "--replications", "20", "--gate-only"],
         ];
         Dictionary<string, string> FilesOf(string[] study, params string[] where)
@@ -142,7 +144,8 @@ public sealed class ClusterRunnerTests
         backlog.Finish(first, result);
         Assert.False(backlog.HasWaiting);
         Assert.Same(result, backlog.TakeNext(default));
-        Assert.Contains("Job 2 was lost with its worker 3 times", Assert.Throws<InputException>(() => backlog.TakeNext(default)).Message);
+        Assert.Contains(
+            "Job 2 was lost with its worker 3 times", Assert.Throws<InputException>(() => backlog.TakeNext(default)).Message);
     }
 
     private sealed class Running : IAsyncDisposable

@@ -4,7 +4,9 @@ using ModularBus.Twin.Cluster;
 
 namespace ModularBus.Twin.Tests;
 
-/// <summary>A Redis server of the test's own, on a free loopback port. The test is skipped where Redis is not installed.</summary>
+/// <summary>
+/// A Redis server of the test's own, on a free loopback port. The test is skipped where Redis is not installed.
+/// </summary>
 internal sealed class RedisProcess : IDisposable
 {
     private readonly Process process;
@@ -27,7 +29,8 @@ internal sealed class RedisProcess : IDisposable
             throw new SkipException("redis-server is not installed.");
         }
 
-        while (process.StandardOutput.ReadLine() is { } line && !line.Contains("Ready to accept", StringComparison.OrdinalIgnoreCase))
+        while (process.StandardOutput.ReadLine() is { } line
+            && !line.Contains("Ready to accept", StringComparison.OrdinalIgnoreCase))
         {
         }
 

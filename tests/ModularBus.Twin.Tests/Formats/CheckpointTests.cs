@@ -47,7 +47,8 @@ public sealed class CheckpointTests : IDisposable
 
         Assert.Equal(1, run);
         Assert.Equal(first, again);
-        Assert.Equal(1, Resume([jobs[1] with { Scenario = jobs[1].Scenario with { Costs = new() { UnservedRider = 12.000001 } } }]).Run);
+        Assert.Equal(
+            1, Resume([jobs[1] with { Scenario = jobs[1].Scenario with { Costs = new() { UnservedRider = 12.000001 } } }]).Run);
         Assert.Equal(0, Resume([jobs[1] with { Simulation = jobs[1].Simulation with { Threads = 77 } }]).Run);
     }
 

@@ -77,7 +77,10 @@ public sealed class PlanFileTests : IDisposable
         var scenario = Relay.Scenario with { Fleet = new() { Buses = 2, Modules = 3, SeatsPerModule = 3, MaxRouteMinutes = 12 } };
 
         var loaded = Load(
-            """{ "slots": [{ "slot": "8:15", "buses": [{ "modules": 2, "stops": [1, 2, 3] }, { "modules": 1, "stops": ["1", "2", "3"] }] }] }""",
+            """
+            { "slots": [{ "slot": "8:15",
+                "buses": [{ "modules": 2, "stops": [1, 2, 3] }, { "modules": 1, "stops": ["1", "2", "3"] }] }] }
+            """,
             scenario);
 
         var slot = loaded.Plan.Slots[0];
@@ -96,14 +99,16 @@ public sealed class PlanFileTests : IDisposable
         var loaded = Load(
             """
             { "slots": [
-              { "slot": "08:00", "buses": [{ "modules": 1, "stops": [2, 1] }, { "modules": 1, "stops": [2, 3] }], "itineraries": [] },
+              { "slot": "08:00", "buses": [{ "modules": 1, "stops": [2, 1] }, { "modules": 1, "stops": [2, 3] }],
+                "itineraries": [] },
               { "slot": "08:08", "buses": [{ "modules": 1, "stops": [3, 2] }], "itineraries": [] } ] }
             """,
             scenario);
 
         Assert.Empty(loaded.Violations);
         Assert.Equal(loaded.Plan.Slots[0].Buses[1].ModuleIds, loaded.Plan.Slots[1].Buses[0].ModuleIds);
-        Assert.Contains(loaded.Warnings, warning => warning.StartsWith("Slot 09:00: the file has no plan", StringComparison.Ordinal));
+        Assert.Contains(
+            loaded.Warnings, warning => warning.StartsWith("Slot 09:00: the file has no plan", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -147,7 +152,8 @@ public sealed class PlanFileTests : IDisposable
                 {
                     var loaded = Load(document.ToJsonString());
                     violated += loaded.Violations.Count > 0 ? 1 : 0;
-                    Assert.True(loaded.Violations.Count > 0 || double.IsFinite(Prediction.Of(Relay.Scenario, loaded.Plan).Cost.Total));
+                    Assert.True(
+                        loaded.Violations.Count > 0 || double.IsFinite(Prediction.Of(Relay.Scenario, loaded.Plan).Cost.Total));
                 }
                 catch (InputException)
                 {

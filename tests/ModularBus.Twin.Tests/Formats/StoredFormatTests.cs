@@ -9,10 +9,13 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Tests;
 
-/// <summary>The files in <c>Samples/run-1</c> were written in format 1, and every later release must read them as they are.</summary>
+/// <summary>
+/// The files in <c>Samples/run-1</c> were written in format 1, and every later release must read them as they are.
+/// </summary>
 public sealed class StoredFormatTests
 {
-    private static readonly string Samples = Folders.InRepository("tests", "ModularBus.Twin.Tests", "Formats", "Samples", "run-1");
+    private static readonly string Samples = Folders.InRepository(
+        "tests", "ModularBus.Twin.Tests", "Formats", "Samples", "run-1");
 
     [Fact]
     public void A_stored_run_gives_every_figure_that_it_gave_when_it_was_written()
@@ -51,7 +54,10 @@ public sealed class StoredFormatTests
 
     [Fact]
     public void Every_number_comes_back_bit_for_bit() =>
-        Gen.OneOf(Gen.Double, Gen.Int.Select(whole => (double)whole), Gen.Int[0, 3].Select(index => new[] { -0.0, double.NaN, double.NegativeInfinity, 2147483648.0 }[index]))
+        Gen.OneOf(
+            Gen.Double,
+            Gen.Int.Select(whole => (double)whole),
+            Gen.Int[0, 3].Select(index => new[] { -0.0, double.NaN, double.NegativeInfinity, 2147483648.0 }[index]))
             .Array.Sample(
                 numbers => Assert.Equal(
                     numbers.Select(BitConverter.DoubleToInt64Bits),
@@ -68,14 +74,16 @@ public sealed class StoredFormatTests
             var flipped = whole.ToArray();
             flipped[place] ^= 0x55;
             Assert.Contains("damaged", Assert.Throws<InputException>(() => Packed.FromBytes<DayRun>(flipped)).Message);
-            Assert.Contains("cut short", Assert.Throws<InputException>(() => Packed.FromBytes<DayRun>(whole.AsMemory(0, place))).Message);
+            Assert.Contains(
+                "cut short", Assert.Throws<InputException>(() => Packed.FromBytes<DayRun>(whole.AsMemory(0, place))).Message);
         }
     }
 
     [Fact]
     public void An_archive_from_a_newer_release_asks_for_an_update() => Assert.Contains(
         "Update bustwin",
-        Assert.Throws<InputException>(() => Packed.FromBytes<DayRun>(MessagePackSerializer.ConvertFromJson("""["bustwin DayRun", 2, {}]"""))).Message);
+        Assert.Throws<InputException>(
+            () => Packed.FromBytes<DayRun>(MessagePackSerializer.ConvertFromJson("""["bustwin DayRun", 2, {}]"""))).Message);
 
     private static JsonNode Stored(string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(Samples, name)));
 
@@ -85,7 +93,9 @@ public sealed class StoredFormatTests
         switch (stored)
         {
             case JsonObject fields:
-                Assert.All(fields.Where(field => field.Key is not ("verdict" or "cause")), field => AssertHolds(field.Value, now[field.Key]));
+                Assert.All(
+                    fields.Where(field => field.Key is not ("verdict" or "cause")),
+                    field => AssertHolds(field.Value, now[field.Key]));
                 break;
             case JsonArray items:
                 Assert.Equal(items.Count, now.AsArray().Count);

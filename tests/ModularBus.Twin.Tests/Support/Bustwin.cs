@@ -15,7 +15,8 @@ internal static class Bustwin
     public static Ended Run(string[] args, CancellationToken interruption)
     {
         using StringWriter output = new(), error = new();
-        var code = Task.Run(() => Cli.RunAsync(args, output, error, interruption), CancellationToken.None).GetAwaiter().GetResult();
+        var code = Task.Run(() => Cli.RunAsync(args, output, error, interruption), CancellationToken.None).GetAwaiter()
+            .GetResult();
         return new Ended(code, output.ToString(), error.ToString());
     }
 

@@ -61,7 +61,7 @@ internal sealed class ClusterBenchmark : IBenchmark
         const int Sent = 200;
         using var runner = await ClusterJobRunner.ConnectAsync(new() { Redis = cluster.Redis }, _ => { });
         Console.WriteLine(
-            "\n| Job: plan, then 1,000 days | Work, CPU s | Job, kB | Result, kB | Study's CPU, ms | Threads that one study feeds |");
+            "\n| Job: plan, then 1,000 days | Work, CPU s | Job, kB | Result, kB | Study's CPU, ms | Threads fed |");
         Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: |");
         foreach (var path in new[] { Scenario, "scenarios/town-day" })
         {

@@ -48,7 +48,8 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
         [
             .. Plan.Slots.Zip(
                 Result.Slots,
-                (plan, result) => new Comparison(Prediction.Of(Scenario, plan), [.. emptyRuns[plan.SlotSeconds]], result.Figures)),
+                (plan, result) =>
+                    new Comparison(Prediction.Of(Scenario, plan), [.. emptyRuns[plan.SlotSeconds]], result.Figures)),
         ];
     }
 

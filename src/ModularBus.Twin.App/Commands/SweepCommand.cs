@@ -12,7 +12,8 @@ internal static class SweepCommand
     private const string PageName = "sweep.html";
 
     private static readonly Option<int?> Seeds = OptionKinds.Number(
-        "--seeds", "N", "Repeats the grid under this many seeds, so that intervals cover the luck of the plans too. Default: 1.", 1, Sweep.MostPlans);
+        "--seeds", "N", "Repeats the grid under this many seeds, so that intervals cover the luck of the plans too. Default: 1.",
+        1, Sweep.MostPlans);
 
     public static Command Create() => new TwinCommand(
         "sweep",
@@ -41,7 +42,8 @@ internal static class SweepCommand
         Load(call, grid.OverridesOf(0), call.Seed, othersLoad: false);
         var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
         using var jobs = new StudyJobs(call, folder) { Doing = "Planning and simulating" };
-        var sweep = Sweep.Run(grid, (overrides, seed) => Load(call, overrides, seed, othersLoad: true), options, jobs, call.Interruption);
+        var sweep =
+            Sweep.Run(grid, (overrides, seed) => Load(call, overrides, seed, othersLoad: true), options, jobs, call.Interruption);
 
         JsonOutput.Write(Path.Combine(folder, SweepDocument.Name), SweepDocument.Of(sweep));
         SweepTable.Write(folder, sweep);
@@ -66,7 +68,8 @@ internal static class SweepCommand
         }
         catch (InputException fault) when (othersLoad)
         {
-            throw new InputException($"{fault.Cause} This is with {string.Join(" and ", varied)}.", fault.Remedy, fault.File, fault.Line);
+            throw new InputException(
+                $"{fault.Cause} This is with {string.Join(" and ", varied)}.", fault.Remedy, fault.File, fault.Line);
         }
     }
 }

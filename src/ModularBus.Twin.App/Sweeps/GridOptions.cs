@@ -26,7 +26,8 @@ internal static class GridOptions
         var axes = (call.Get(Vary) ?? []).Select(ReadAxis).ToList();
         if (axes.Count == 0)
         {
-            throw new InputException("There is nothing to vary.", "Add a key and its values, as in --vary transfers.offers=none,advance.");
+            throw new InputException(
+                "There is nothing to vary.", "Add a key and its values, as in --vary transfers.offers=none,advance.");
         }
 
         if (axes.CountBy(axis => axis.Key, StringComparer.OrdinalIgnoreCase).FirstOrDefault(key => key.Value > 1).Key is { } twice)
@@ -61,12 +62,15 @@ internal static class GridOptions
         if (axis < 0)
         {
             throw new InputException(
-                "This names no key that is varied.", $"Write it as KEY=VALUE, with one of {string.Join(", ", axes.Select(each => each.Key))}.", source);
+                "This names no key that is varied.",
+                $"Write it as KEY=VALUE, with one of {string.Join(", ", axes.Select(each => each.Key))}.", source);
         }
 
         var values = axes[axis].Values;
-        return (parts is [_, var wanted] ? values.ToList().FindIndex(value => ValueList.AreSame(value, wanted)) : 0) is >= 0 and var place
+        var place = parts is [_, var wanted] ? values.ToList().FindIndex(value => ValueList.AreSame(value, wanted)) : 0;
+        return place >= 0
             ? new SweepGrid(axes, axis, place)
-            : throw new InputException($"{axes[axis].Key} does not take that value.", $"Choose one of {string.Join(", ", values)}.", source);
+            : throw new InputException(
+                $"{axes[axis].Key} does not take that value.", $"Choose one of {string.Join(", ", values)}.", source);
     }
 }

@@ -41,7 +41,8 @@ internal static class SweepView
         terminal.Say(SweepWords.Verdict(sweep));
     }
 
-    private static void Table(Terminal terminal, Sweep sweep, string title, Func<ComparedFigure, double> pick, Func<ComparedFigure, string> change)
+    private static void Table(
+        Terminal terminal, Sweep sweep, string title, Func<ComparedFigure, double> pick, Func<ComparedFigure, string> change)
     {
         terminal.Say();
         terminal.Say(title);
@@ -56,5 +57,8 @@ internal static class SweepView
     }
 
     private static string Spell(Indicator indicator, double value) =>
-        !double.IsFinite(value) ? "-" : indicator.IsShare ? $"{value * 100:0.0}%" : indicator == Indicator.Km ? $"{value:N1}" : $"{value:N2}";
+        !double.IsFinite(value) ? "-"
+        : indicator.IsShare ? $"{value * 100:0.0}%"
+        : indicator == Indicator.Km ? $"{value:N1}"
+        : $"{value:N2}";
 }

@@ -18,7 +18,8 @@ internal static partial class ValueList
             if (value.Length == 0 || values.Exists(earlier => AreSame(earlier, value)))
             {
                 throw new InputException(
-                    value.Length == 0 ? "A value is empty." : $"{value} is listed twice.", "Give each value once, with commas between.", source);
+                    value.Length == 0 ? "A value is empty." : $"{value} is listed twice.",
+                    "Give each value once, with commas between.", source);
             }
 
             values.Add(value);
@@ -77,7 +78,8 @@ internal static partial class ValueList
             || (range.Groups["step"].Success ? Number(range.Groups["step"].Value) : 1) is not (> 0 and { } step)
             || to < from)
         {
-            throw new InputException($"{item} is not a rising range.", "Write FROM..TO:STEP with a step above 0, as in 50..150:10.", source);
+            throw new InputException(
+                $"{item} is not a rising range.", "Write FROM..TO:STEP with a step above 0, as in 50..150:10.", source);
         }
 
         for (var value = from; value <= to; value += step)
@@ -87,7 +89,8 @@ internal static partial class ValueList
     }
 
     private static decimal? Number(string text) =>
-        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= 1e15m ? number : null;
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= 1e15m
+            ? number : null;
 
     [GeneratedRegex(@"^(?<from>-?[0-9]+(\.[0-9]+)?)\.\.(?<to>[^:/\\]*)(:(?<step>.*))?$")]
     private static partial Regex Range();

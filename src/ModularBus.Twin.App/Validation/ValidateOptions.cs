@@ -15,12 +15,14 @@ internal static class ValidateOptions
 
     private static readonly Option<string?> DrawCounts = new("--draws")
     {
-        Description = $"The numbers of draws to try. Exact willingness is always the yardstick. Default: {string.Join(',', Usual.Draws)}.",
+        Description =
+            $"The numbers of draws to try. Exact willingness is always the yardstick. Default: {string.Join(',', Usual.Draws)}.",
         HelpName = "D,D",
     };
 
     private static readonly Option<int?> Sets = OptionKinds.Number(
-        "--sets", "N", "How many independent sets of draws for each D. Default: 100 divided by the slots, and at least 10.", 2, MostSets);
+        "--sets", "N", "How many independent sets of draws for each D. Default: 100 divided by the slots, and at least 10.", 2,
+        MostSets);
 
     private static readonly Option<string?> Tolerance = new("--tolerance")
     {
@@ -76,7 +78,8 @@ internal static class ValidateOptions
             .ToList();
         return counts.Count <= MostDrawCounts
             ? counts
-            : throw new InputException($"There are {counts.Count} numbers of draws.", $"List at most {MostDrawCounts}.", DrawCounts.Name);
+            : throw new InputException(
+                $"There are {counts.Count} numbers of draws.", $"List at most {MostDrawCounts}.", DrawCounts.Name);
     }
 
     private static Tolerance ReadTolerance(string text)
@@ -85,6 +88,7 @@ internal static class ValidateOptions
         return double.TryParse(isShare ? text[..^1] : text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             && value is >= 0 and <= 1e9
                 ? isShare ? new(Share: value / 100) : new(Transfers: value)
-                : throw new InputException($"\"{text}\" is not a tolerance.", "Give transfers a day, as 0.5, or a share, as 5%.", Tolerance.Name);
+                : throw new InputException(
+                    $"\"{text}\" is not a tolerance.", "Give transfers a day, as 0.5, or a share, as 5%.", Tolerance.Name);
     }
 }

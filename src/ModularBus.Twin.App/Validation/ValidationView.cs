@@ -24,7 +24,8 @@ internal static class ValidationView
                 $"{each.PlansChanged.Mean * 100:0}%",
             ]));
         terminal.Say();
-        terminal.Say("Bias and RMSE are of the draw error, in transfers; the next three are system costs; ± bounds the 95% interval.");
+        terminal.Say(
+            "Bias and RMSE are of the draw error, in transfers; the next three are system costs; ± bounds the 95% interval.");
         string?[] sentences = [ValidationWords.Luck(study), ValidationWords.Remainder(study), ValidationWords.Search(study)];
         foreach (var sentence in sentences.OfType<string>())
         {

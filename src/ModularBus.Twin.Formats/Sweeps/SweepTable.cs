@@ -14,7 +14,8 @@ public static class SweepTable
             table.Column(axis.Key, setting => Cell(setting.Values[index]));
         }
 
-        table.Column("riders", setting => setting.Riders).Column("proven", setting => setting.Proven).Column("gap", setting => setting.Gap);
+        table.Column("riders", setting => setting.Riders).Column("proven", setting => setting.Proven)
+            .Column("gap", setting => setting.Gap);
         foreach (var indicator in Indicator.All)
         {
             table.Column($"{indicator.Name}Predicted", setting => setting.Figures[indicator].Predicted)
@@ -28,5 +29,6 @@ public static class SweepTable
 
     // As text, a negative number would be marked as a formula.
     private static object Cell(string value) =>
-        value is ['-' or '+', ..] && decimal.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : value;
+        value is ['-' or '+', ..] && decimal.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number : value;
 }

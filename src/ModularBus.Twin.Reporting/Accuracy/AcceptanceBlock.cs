@@ -16,7 +16,8 @@ internal static class AcceptanceBlock
         foreach (var (index, level) in accuracy.Acceptance.Index())
         {
             var colour = Palette.Series(index);
-            chart.Dots(null, colour, offers[level.Incentive].Select(offer => (offer.Predicted, offer.Realized.Mean)), size: 5).Intervals(
+            chart.Dots(null, colour, offers[level.Incentive].Select(offer => (offer.Predicted, offer.Realized.Mean)), size: 5);
+            chart.Intervals(
                 $"Incentive {Show.Short(level.Incentive)}",
                 colour,
                 [(level.Predicted, level.Realized.Mean, level.Realized.Low, level.Realized.High)],

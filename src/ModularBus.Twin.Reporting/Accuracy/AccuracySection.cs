@@ -15,6 +15,7 @@ internal static class AccuracySection
             "Why predictions miss",
             accuracy.Risks.Count == 0
                 ? Html.Join(cause, confidence)
-                : Html.Join(cause, SplitBlock.Of(run, accuracy), AcceptanceBlock.Of(run, accuracy), confidence, RiskBlock.Of(run, accuracy)));
+                : Html.Join(cause, SplitBlock.Of(run, accuracy), AcceptanceBlock.Of(run, accuracy), confidence,
+                    RiskBlock.Of(run, accuracy)));
     }
 }

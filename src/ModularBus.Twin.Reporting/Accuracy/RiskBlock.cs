@@ -27,7 +27,8 @@ internal static class RiskBlock
                 + "come first, and transfers.csv lists them all."),
             rest.Count == 0
                 ? Html.Empty
-                : Blocks.Details($"The next {Show.Number(rest.Count)} of {Show.Number(risks.Count)} planned transfers", TableOf(run, rest)));
+                : Blocks.Details(
+                    $"The next {Show.Number(rest.Count)} of {Show.Number(risks.Count)} planned transfers", TableOf(run, rest)));
     }
 
     private static Html TableOf(DayRun run, IEnumerable<ShortfallRisk> risks)

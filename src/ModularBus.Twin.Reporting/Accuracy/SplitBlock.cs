@@ -51,7 +51,8 @@ internal static class SplitBlock
             chart.Intervals(
                 flagged.Key ? "Sum, flagged" : "Sum, not flagged",
                 flagged.Key ? Palette.Red : Palette.Ink,
-                flagged.Select(slot => ((double)slot.Index, slot.Item.Split.Total.Mean, slot.Item.Split.Total.Low, slot.Item.Split.Total.High)),
+                flagged.Select(slot =>
+                    ((double)slot.Index, slot.Item.Split.Total.Mean, slot.Item.Split.Total.Low, slot.Item.Split.Total.High)),
                 size: flagged.Key ? 8 : 5);
         }
 

@@ -28,7 +28,9 @@ internal sealed class SweepCharts
         + (series.Count > MostSeries ? $" The charts show the first {MostSeries} of {series.Count} series, and the tables all." : "");
 
     public Html Levels(Indicator indicator) => Draw(
-        indicator.Title, indicator.IsShare ? Axis.Percent("", fromZero: false) : Axis.Numbers("", fromZero: false), setting => setting.Figures[indicator]);
+        indicator.Title,
+        indicator.IsShare ? Axis.Percent("", fromZero: false) : Axis.Numbers("", fromZero: false),
+        setting => setting.Figures[indicator]);
 
     public Html Differences(Indicator indicator) => Draw(
         $"{indicator.Title}, less that with {grid.Baseline}",
@@ -41,7 +43,8 @@ internal sealed class SweepCharts
     {
         double[] parsed =
         [
-            .. values.Select(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN),
+            .. values.Select(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                ? value : double.NaN),
         ];
         var steps = Steps(parsed);
         return steps.Count > 1 && parsed.All(double.IsFinite) && steps.Max() <= 4 * steps.Min() ? parsed : null;
@@ -91,7 +94,8 @@ internal sealed class SweepCharts
         }
         else
         {
-            chart.Intervals(name, colour, points.Select(point => (point.X, point.At.Realized.Mean, point.At.Realized.Low, point.At.Realized.High)), 7);
+            chart.Intervals(name, colour,
+                points.Select(point => (point.X, point.At.Realized.Mean, point.At.Realized.Low, point.At.Realized.High)), 7);
         }
     }
 }

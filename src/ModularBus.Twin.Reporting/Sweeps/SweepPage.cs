@@ -7,7 +7,10 @@ public static class SweepPage
 {
     // The paper's five, in the order of its Table III, with the count of transfers that its Figure 3 shows.
     private static readonly Indicator[] Tabled =
-        [Indicator.Km, Indicator.InVehicleMinutes, Indicator.Transfers, Indicator.TransferRatio, Indicator.ServiceRate, Indicator.Cost];
+    [
+        Indicator.Km, Indicator.InVehicleMinutes, Indicator.Transfers,
+        Indicator.TransferRatio, Indicator.ServiceRate, Indicator.Cost,
+    ];
 
     /// <summary>One self-contained HTML page.</summary>
     /// <param name="warnings">What a reader of the results should know.</param>
@@ -16,7 +19,9 @@ public static class SweepPage
         var (charts, options) = (new SweepCharts(sweep), sweep.Options);
         Section?[] sections =
         [
-            sweep.Grid.Compared.Values.Count > 1 ? Differences(sweep, charts) : null,
+            sweep.Grid.Compared.Values.Count > 1
+                ? new("differences", $"Against {sweep.Grid.Baseline}", Differences(sweep, charts))
+                : null,
             Indicators(sweep, charts),
             Terms(sweep),
         ];
@@ -27,7 +32,8 @@ public static class SweepPage
                 " · ",
                 $"{Show.Count(sweep.Settings.Count, "setting")} of {string.Join(" and ", sweep.Grid.Axes.Select(axis => axis.Key))}",
                 $"{Show.Count(options.Replications, "simulated day")} for each plan",
-                options.Seeds > 1 ? $"{Show.Number(options.Seeds)} seeds from {options.Planning.Seed}" : $"seed {options.Planning.Seed}"),
+                options.Seeds > 1 ? $"{Show.Number(options.Seeds)} seeds from {options.Planning.Seed}"
+                    : $"seed {options.Planning.Seed}"),
             Html.Join(
             [
                 Blocks.Verdict(SweepWords.Verdict(sweep)),
@@ -38,19 +44,15 @@ public static class SweepPage
             [.. sections.OfType<Section>()]).Render();
     }
 
-    private static Section Differences(Sweep sweep, SweepCharts charts) => new("differences", $"Against {sweep.Grid.Baseline}", Html.Join(
+    private static Html Differences(Sweep sweep, SweepCharts charts) => Html.Join(
         Blocks.Note(charts.HowToRead),
         Blocks.Columns(
             Blocks.Figure("Change in system cost", charts.Differences(Indicator.Cost)),
             Blocks.Figure("Change in service rate", charts.Differences(Indicator.ServiceRate))),
         Blocks.Heading("Realized differences"),
-        TableOf(sweep, "Realized differences", sweep.Settings.Where(setting => setting.Differences is not null), (setting, indicator) =>
-        {
-            var (change, scale) = (setting.Differences![indicator].Realized, indicator.IsShare ? 100 : 1);
-            return EstimateMarks.Signed(new(change.Mean * scale, change.Low * scale, change.High * scale, change.Sd * scale));
-        }),
+        TableOf(sweep, "Realized differences", sweep.Settings.Where(setting => setting.Differences is not null), SpellChange),
         Blocks.Note("Each setting less its baseline, on the same riders and traffic. Ratios and rates differ in percentage points. "
-            + "Each interval stands alone: of many that are truly zero, one in twenty will seem not to be.")));
+            + "Each interval stands alone: of many that are truly zero, one in twenty will seem not to be."));
 
     private static Section Indicators(Sweep sweep, SweepCharts charts)
     {
@@ -63,9 +65,11 @@ public static class SweepPage
             Pair(Indicator.Cost, Indicator.Km),
             Pair(Indicator.InVehicleMinutes, Indicator.WaitMinutes),
             Blocks.Heading("As realized"),
-            TableOf(sweep, "Realized indicators", sweep.Settings, (setting, indicator) => Spell(indicator, setting.Figures[indicator].Realized.Mean)),
+            TableOf(sweep, "Realized indicators", sweep.Settings,
+                (setting, indicator) => Spell(indicator, setting.Figures[indicator].Realized.Mean)),
             Blocks.Heading("As predicted"),
-            TableOf(sweep, "Predicted indicators", sweep.Settings, (setting, indicator) => Spell(indicator, setting.Figures[indicator].Predicted))));
+            TableOf(sweep, "Predicted indicators", sweep.Settings,
+                (setting, indicator) => Spell(indicator, setting.Figures[indicator].Predicted))));
     }
 
     private static Section Terms(Sweep sweep) => new("terms", "Terms", Blocks.Definitions(
@@ -79,7 +83,8 @@ public static class SweepPage
             ? "Its unit is a seed, so it covers the demand sample, the planner's draws and search, and the riders."
             : "Its unit is a simulated day, so it covers the riders and the traffic that these plans meet.")));
 
-    private static Html TableOf(Sweep sweep, string name, IEnumerable<SweepSetting> settings, Func<SweepSetting, Indicator, string> cell)
+    private static Html TableOf(
+        Sweep sweep, string name, IEnumerable<SweepSetting> settings, Func<SweepSetting, Indicator, string> cell)
     {
         var table = Table.Of(name, settings);
         foreach (var (index, axis) in sweep.Grid.Axes.Index())
@@ -89,6 +94,12 @@ public static class SweepPage
 
         Array.ForEach(Tabled, indicator => table.Number(indicator.Title, setting => cell(setting, indicator)));
         return table.ToHtml();
+    }
+
+    private static string SpellChange(SweepSetting setting, Indicator indicator)
+    {
+        var (change, scale) = (setting.Differences![indicator].Realized, indicator.IsShare ? 100 : 1);
+        return EstimateMarks.Signed(new(change.Mean * scale, change.Low * scale, change.High * scale, change.Sd * scale));
     }
 
     private static string Spell(Indicator indicator, double value) =>

@@ -31,7 +31,8 @@ public static class ValidationPage
 
     private static Section Terms => new("terms", "Terms", Blocks.Definitions(
         ("D", "The number of draws from which the planner estimates P̂, the share of riders who accept a transfer."),
-        ("Set of draws", "One seed for the planner's draws, its search and the riders. Every interval is 95%, with a set as its unit."),
+        ("Set of draws",
+            "One seed for the planner's draws, its search and the riders. Every interval is 95%, with a set as its unit."),
         ("Draw error", "The transfers that a plan predicts, less those that the planner's own model expects of that plan."),
         ("Bias", "The mean draw error, in transfers a day."),
         ("RMSE", "The root mean square of the draw error: how far a single plan is off. A D meets the tolerance if its whole interval does."),
@@ -55,7 +56,8 @@ public static class ValidationPage
                 .Number("Predicted − realized", each => EstimateMarks.Signed(each.Error))
                 .Number("Its RMSE", each => Show.Number(each.ErrorRmse.Mean, 2))
                 .ToHtml(),
-            Blocks.Note("Predicted − realized also holds behaviour error, shortfall and operations, which no number of draws removes.")));
+            Blocks.Note(
+                "Predicted − realized also holds behaviour error, shortfall and operations, which no number of draws removes.")));
     }
 
     private static Section Luck(Validation study)
@@ -76,7 +78,8 @@ public static class ValidationPage
                 Blocks.Figure("Lucky draws", means.ToHtml(), "Each P̂ is right on average, but transfers go where it came out high."),
                 Blocks.Figure("Plain noise", noise.ToHtml(), "On offers picked blind, P̂ should scatter as any sample share does.")),
             TableOf(study, "The error of P̂ for each D, in percentage points")
-                .Number("P̂ − P, chosen", each => each.Luck.Chosen is { } chosen ? EstimateMarks.Signed(Points(chosen)) : Show.Nothing)
+                .Number("P̂ − P, chosen",
+                    each => each.Luck.Chosen is { } chosen ? EstimateMarks.Signed(Points(chosen)) : Show.Nothing)
                 .Number("P̂ − P, blind", each => EstimateMarks.Signed(Points(each.Luck.Blind)))
                 .Number("Scatter", each => Show.Number(100 * each.Luck.Noise, 2))
                 .Number("√(P(1−P)/D)", each => Show.Number(100 * each.Luck.Theory, 2))
@@ -112,10 +115,12 @@ public static class ValidationPage
     }
 
     private static Chart ByDraws(Validation study, string description, string measure, bool fromZero = true) => new(
-        description, Axis.Categories("Draws (D)", [.. study.Findings.Select(each => each.Draws.ToString())]), Axis.Numbers(measure, fromZero));
+        description, Axis.Categories("Draws (D)", [.. study.Findings.Select(each => each.Draws.ToString())]),
+        Axis.Numbers(measure, fromZero));
 
     /// <param name="shift">Sets the series aside, so that intervals do not hide each other.</param>
-    private static Chart Series(this Chart chart, Validation study, string name, string colour, Func<DrawFindings, Estimate?> figure, double shift) =>
+    private static Chart Series(
+        this Chart chart, Validation study, string name, string colour, Func<DrawFindings, Estimate?> figure, double shift) =>
         chart.Trend(name, colour, study.Findings.Select((each, place) => (place + shift, figure(each))));
 
     private static Table<DrawFindings> TableOf(Validation study, string name) =>

@@ -26,7 +26,8 @@ public static class AccuracyWords
         ];
         var (size, name, remedy) = parts.MaxBy(part => Math.Abs(part.Size));
         return accuracy.Risks.Count == 0 ? "With no transfers planned, there is no error to split."
-            : Math.Abs(size) >= Visible ? Invariant($"The largest part of the error is {name}, at {size:+#,0.00;-#,0.00} transfers a day. {remedy}")
+            : Math.Abs(size) >= Visible
+                ? Invariant($"The largest part of the error is {name}, at {size:+#,0.00;-#,0.00} transfers a day. {remedy}")
             : judged ? "No part of the error stands out from sampling error."
             : "Draws, behaviour and shortfall add no error, and the days are too few to judge operations.";
     }
@@ -53,12 +54,14 @@ public static class AccuracyWords
             return $"At a confidence of {promised}, the plan has no transfers.";
         }
 
-        var rate = Invariant($"found its volunteers on {lowest.Mean * 100:0.0}% of days ({lowest.Low * 100:0.0}% to {lowest.High * 100:0.0}%)");
+        var rate = Invariant(
+            $"found its volunteers on {lowest.Mean * 100:0.0}% of days ({lowest.Low * 100:0.0}% to {lowest.High * 100:0.0}%)");
         var least = $"{(promise.Transfers == 1 ? "the one planned transfer" : $"the least reliable of {promise.Transfers} planned transfers")} {rate}";
         return promise.Broken.Count > 0
             ? $"The promised {promised} fails for {promise.Broken.Count} of {promise.Transfers}: {least}. {WhyBroken(run, promise)}"
             : lowest.Low >= promise.Promised ? $"The promised {promised} holds: {least}."
-            : run.Result.Replications < Discrepancies.FewestDays ? $"The days are too few to confirm the promised {promised}: {least}."
+            : run.Result.Replications < Discrepancies.FewestDays
+                ? $"The days are too few to confirm the promised {promised}: {least}."
             : $"The promised {promised} holds within sampling error: {least}.";
     }
 
@@ -86,7 +89,8 @@ public static class AccuracyWords
         bool HoldsFor(Func<ShortfallRisk, ChoiceModel> riders) => promise.Broken.All(risk =>
         {
             var planned = risk.Transfer.Planned;
-            var chance = Volunteers.ChanceOfAtLeast(planned.Seats, planned.Offered, riders(risk).Probability(planned.Offer.Incentive));
+            var chance =
+                Volunteers.ChanceOfAtLeast(planned.Seats, planned.Offered, riders(risk).Probability(planned.Offer.Incentive));
             return chance >= promise.Promised - Discrepancies.Rounding;
         });
 

@@ -19,7 +19,8 @@ public sealed record ConfidencePromise(double Promised, int Transfers, Proportio
         }
 
         var (risks, days) = (ShortfallRisk.In(run.Result), run.Result.Replications);
-        var broken = Holm.Rejects([.. risks.Select(risk => Binomial.CDF(promised, days, Math.Round(days * (1 - risk.Realized.Mean))))]);
+        var broken =
+            Holm.Rejects([.. risks.Select(risk => Binomial.CDF(promised, days, Math.Round(days * (1 - risk.Realized.Mean))))]);
         return new ConfidencePromise(promised, risks.Count, LowestOf(risks), [.. risks.Where((_, index) => broken[index])]);
     }
 
@@ -28,5 +29,6 @@ public sealed record ConfidencePromise(double Promised, int Transfers, Proportio
         scenario.Transfers.Offers == OfferKind.Onboard ? scenario.Transfers.Confidence : null;
 
     internal static Proportion? LowestOf(IEnumerable<ShortfallRisk> risks) =>
-        risks.MaxBy(risk => risk.Realized.Mean)?.Realized is { } worst ? new Proportion(1 - worst.Mean, 1 - worst.High, 1 - worst.Low) : null;
+        risks.MaxBy(risk => risk.Realized.Mean)?.Realized is { } worst
+            ? new Proportion(1 - worst.Mean, 1 - worst.High, 1 - worst.Low) : null;
 }

@@ -19,7 +19,8 @@ internal static class Discrepancies
 
     /// <summary>Judges the slots together, so that a right plan has any slot flagged in at most 5% of runs.</summary>
     public static Agreement[] BySlot(DayPlan plan, SimulationResult result) => Judge(
-        [.. plan.Slots.Zip(result.Slots).Select(slot => Gap.Over([slot], slot.Second.Figures[Measure.Transfers]))], result.Replications);
+        [.. plan.Slots.Zip(result.Slots).Select(slot => Gap.Over([slot], slot.Second.Figures[Measure.Transfers]))],
+        result.Replications);
 
     private static Agreement[] Judge(List<Gap> gaps, int days)
     {
@@ -40,7 +41,8 @@ internal static class Discrepancies
         // A few days on which all accept show no spread at all, so the spread that the prediction itself implies is a floor.
         public static Gap Over(IEnumerable<(SlotPlan Plan, SlotResult Result)> slots, Estimate realized)
         {
-            var transfers = slots.SelectMany(slot => slot.Result.Transfers, (slot, made) => (slot.Plan.OfferKind, made.Planned)).ToList();
+            var transfers =
+                slots.SelectMany(slot => slot.Result.Transfers, (slot, made) => (slot.Plan.OfferKind, made.Planned)).ToList();
             var predicted = transfers.Sum(transfer => transfer.Planned.Predicted);
             var implied = transfers
                 .Where(transfer => transfer.OfferKind == OfferKind.Advance)

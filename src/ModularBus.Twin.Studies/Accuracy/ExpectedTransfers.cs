@@ -21,7 +21,8 @@ public readonly record struct ExpectedTransfers(double Predicted, double Believe
         var believed = plan.Belief.Model.Probability(transfer.Offer.Incentive);
         var truth = trueRiders.Probability(transfer.Offer.Incentive);
         return plan.OfferKind == OfferKind.Onboard
-            ? new(seats, Math.Min(seats, believed * offered), Math.Min(seats, truth * offered), Volunteers.MeanUpTo(seats, offered, truth))
+            ? new(seats, Math.Min(seats, believed * offered), Math.Min(seats, truth * offered),
+                Volunteers.MeanUpTo(seats, offered, truth))
             : new(transfer.Predicted, believed * offered, truth * offered, truth * offered);
     }
 

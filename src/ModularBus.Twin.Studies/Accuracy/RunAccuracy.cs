@@ -22,7 +22,8 @@ public sealed record RunAccuracy(
             ErrorSplit.Of(run.Scenario, run.Plan, run.Result),
             [
                 .. run.Plan.Slots.Select((plan, index) =>
-                    new SlotAccuracy(plan.SlotSeconds, ErrorSplit.Of(run.Scenario, plan, run.Result.Slots[index]), agreements[index])),
+                    new SlotAccuracy(
+                        plan.SlotSeconds, ErrorSplit.Of(run.Scenario, plan, run.Result.Slots[index]), agreements[index])),
             ],
             Studies.Acceptance.ByIncentive(run),
             ShortfallRisk.In(run.Result),

@@ -8,7 +8,8 @@ internal readonly record struct DayTotals(
     double Riders, double Served, double Transfers, double Cost, double Km, double RidingMinutes, double WaitMinutes)
 {
     public static DayTotals Of(Prediction day) =>
-        new(day.Riders, day.Served, day.Transfers, day.Cost.Total, day.Km, day.RidingMinutes, day.StartWaitMinutes + day.TransferWaitMinutes);
+        new(day.Riders, day.Served, day.Transfers, day.Cost.Total, day.Km, day.RidingMinutes,
+            day.StartWaitMinutes + day.TransferWaitMinutes);
 
     public static DayTotals Of(Func<Measure, double> total) => new(
         total(Measure.Riders),

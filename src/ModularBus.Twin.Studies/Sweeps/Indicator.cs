@@ -13,7 +13,8 @@ public sealed class Indicator
 
     public static Indicator Served { get; } = new("served", "Riders served", day => day.Served);
 
-    public static Indicator ServiceRate { get; } = new("serviceRate", "Service rate", day => day.Served, day => day.Riders) { IsShare = true };
+    public static Indicator ServiceRate { get; } =
+        new("serviceRate", "Service rate", day => day.Served, day => day.Riders) { IsShare = true };
 
     public static Indicator Transfers { get; } = new("transfers", "Transfers", day => day.Transfers);
 

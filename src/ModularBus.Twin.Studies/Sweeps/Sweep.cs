@@ -50,7 +50,8 @@ public sealed record Sweep(Scenario Scenario, SweepGrid Grid, SweepOptions Optio
         }
 
         return new Sweep(
-            jobs[0].Scenario, grid, options, [.. tallies.Select((tally, number) => tally.ToSetting(grid, number, tallies[grid.BaselineOf(number)]))]);
+            jobs[0].Scenario, grid, options,
+            [.. tallies.Select((tally, number) => tally.ToSetting(grid, number, tallies[grid.BaselineOf(number)]))]);
     }
 
     /// <summary>The verdict.</summary>
@@ -63,14 +64,16 @@ public sealed record Sweep(Scenario Scenario, SweepGrid Grid, SweepOptions Optio
         if (plans > MostPlans)
         {
             throw new InputException(
-                Invariant($"The sweep needs {plans:N0} plans, and the limit is {MostPlans:N0}."), "Vary fewer values, or use fewer seeds.");
+                Invariant($"The sweep needs {plans:N0} plans, and the limit is {MostPlans:N0}."),
+                "Vary fewer values, or use fewer seeds.");
         }
 
         var mostDays = Math.Min(MostPairedDays, MostPairedDaysInAll / grid.Count);
         if (options.Seeds == 1 && options.Replications > mostDays)
         {
             throw new InputException(
-                Invariant($"A sweep of {grid.Count:N0} settings can pair at most {mostDays:N0} simulated days."), "Use fewer replications.");
+                Invariant($"A sweep of {grid.Count:N0} settings can pair at most {mostDays:N0} simulated days."),
+                "Use fewer replications.");
         }
     }
 }

@@ -44,7 +44,8 @@ internal sealed class SettingTally
         number,
         grid.ValuesOf(number),
         predicted.Average(day => day.Riders),
-        Indicator.All.ToDictionary(each => each, each => new ComparedFigure(each.Over(predicted).Average(), Estimate.Of(each.Over(realized)))),
+        Indicator.All.ToDictionary(
+            each => each, each => new ComparedFigure(each.Over(predicted).Average(), Estimate.Of(each.Over(realized)))),
         baseline == this ? null : Indicator.All.ToDictionary(each => each, each => Less(baseline, each)),
         proven,
         slack == 0 ? 0 : slack / predicted.Sum(day => day.Cost),

@@ -45,21 +45,25 @@ internal sealed record LuckSample(
     {
         var (first, levels) = (plan.Slots[0], LevelsOf(scenario));
         var belief = first.Belief;
-        var places = (from bus in Enumerable.Range(1, scenario.Fleet.Buses) from station in scenario.Network.Stations select (bus, station))
+        var places = Enumerable.Range(1, scenario.Fleet.Buses)
+            .SelectMany(_ => scenario.Network.Stations, (bus, station) => (bus, station))
             .Take(Math.Clamp(MostDraws / (belief.Draws.Count ?? MostDraws), 1, MostPlaces))
             .ToList();
         var blind = levels
             .Select(incentive => places
-                .Select(place => belief.Willingness(first.SlotSeconds, place.bus, place.station, incentive) - belief.Model.Probability(incentive))
+                .Select(place => belief.Willingness(first.SlotSeconds, place.bus, place.station, incentive))
+                .Select(sampled => sampled - belief.Model.Probability(incentive))
                 .ToList())
             .ToList();
         var chosen = plan.Slots.SelectMany(slot => PlannedTransfer.In(slot, scenario.Network)).ToList();
         return new LuckSample(
             chosen.Count == 0
                 ? null
-                : chosen.Sum(transfer => transfer.Offered * (transfer.Willingness - belief.Model.Probability(transfer.Offer.Incentive)))
+                : chosen.Sum(
+                    transfer => transfer.Offered * (transfer.Willingness - belief.Model.Probability(transfer.Offer.Incentive)))
                     / chosen.Sum(transfer => transfer.Offered),
-            [.. levels.Select(incentive => chosen.Where(transfer => transfer.Offer.Incentive == incentive).Sum(transfer => transfer.Offered))],
+            [.. levels.Select(
+                incentive => chosen.Where(transfer => transfer.Offer.Incentive == incentive).Sum(transfer => transfer.Offered))],
             [.. blind.Select(errors => errors.Average())],
             [.. blind.Select(errors => errors.Average(error => error * error))]);
     }

@@ -17,7 +17,8 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
     public int Sets => Exact.Trials.Count;
 
     /// <summary>The tolerance for this scenario.</summary>
-    public double ToleranceTransfers => Math.Max(Options.Tolerance.Transfers, Options.Tolerance.Share * Exact.PredictedTransfers.Mean);
+    public double ToleranceTransfers =>
+        Math.Max(Options.Tolerance.Transfers, Options.Tolerance.Share * Exact.PredictedTransfers.Mean);
 
     /// <summary>The smallest D that meets the tolerance; null where none tried does.</summary>
     public DrawFindings? Recommended => Sampled.FirstOrDefault(Meets);
@@ -31,7 +32,8 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
     /// </summary>
     /// <exception cref="InputException">The scenario makes no offers, or has no slots.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
-    public static Validation Run(Scenario scenario, ValidationOptions options, IJobRunner runner, CancellationToken cancellation = default)
+    public static Validation Run(
+        Scenario scenario, ValidationOptions options, IJobRunner runner, CancellationToken cancellation = default)
     {
         RequireDraws(scenario);
         var sets = options.Sets ?? Math.Max(FewestSetsByDefault, SlotPlansByDefault / scenario.Slots.Count);
@@ -61,7 +63,8 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
             options,
             [
                 .. draws.Select((each, column) => new DrawFindings(
-                    each, [.. kept.Select(set => set[column].Trial)], Luck.Of(scenario, each, [.. kept.Select(set => set[column].Luck)]))),
+                    each, [.. kept.Select(set => set[column].Trial)],
+                    Luck.Of(scenario, each, [.. kept.Select(set => set[column].Luck)]))),
             ]);
     }
 
@@ -79,12 +82,14 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
         if (scenario.Transfers.Offers == OfferKind.None)
         {
             throw new InputException(
-                "transfers.offers is none, so the planner uses no draws.", "Validate with --set transfers.offers=advance or onboard.");
+                "transfers.offers is none, so the planner uses no draws.",
+                "Validate with --set transfers.offers=advance or onboard.");
         }
 
         if (scenario.Slots.All(slot => slot.Riders == 0))
         {
-            throw new InputException("No riders are booked for these slots.", "Validate slots that have riders; bustwin check counts them.");
+            throw new InputException(
+                "No riders are booked for these slots.", "Validate slots that have riders; bustwin check counts them.");
         }
     }
 }

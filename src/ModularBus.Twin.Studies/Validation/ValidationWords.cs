@@ -20,7 +20,8 @@ public static class ValidationWords
         }
 
         var tolerance = Invariant($"the tolerance of {study.ToleranceTransfers:#,0.###} transfers");
-        var nearMiss = study.Sampled.TakeWhile(each => !study.Meets(each)).FirstOrDefault(each => each.Rmse.Mean <= study.ToleranceTransfers);
+        var nearMiss = study.Sampled.TakeWhile(each => !study.Meets(each))
+            .FirstOrDefault(each => each.Rmse.Mean <= study.ToleranceTransfers);
         var more = nearMiss is null ? "" : $" D = {nearMiss.Draws} may do, but it takes more sets to be sure.";
         return study.Recommended is { } best
             ? $"Use D = {best.Draws}: it is the smallest tried that meets {tolerance}, with {RmseOf(best)}.{more}"
@@ -52,7 +53,8 @@ public static class ValidationWords
         ];
         return $"Even with exact willingness, predicted less realized transfers is {Signed(error)}, mostly through "
             + $"{parts.MaxBy(part => Math.Abs(exact.Mean(part.Size).Mean)).Name}, which no number of draws removes."
-            + (study.Sampled.Any(each => each.Regret.High < 0) ? " That plan is then not the best in practice, so regret can be negative." : "");
+            + (study.Sampled.Any(each => each.Regret.High < 0)
+                ? " That plan is then not the best in practice, so regret can be negative." : "");
     }
 
     /// <summary>Lucky draws against plain noise at that D; null where too few plans have transfers.</summary>
@@ -71,8 +73,10 @@ public static class ValidationWords
         }
 
         var within = study.Sampled.Where(each => noise.MayExplain(each.Regret)).Select(each => each.Draws).ToList();
-        return Invariant($"{noise.Unproven:N0} of {noise.Plans:N0} plans are not proven optimal. With exact willingness, the search's seed ")
-            + Invariant($"alone moves the cost with a standard deviation of {noise.Sd:N2}, and leaves it {noise.AboveBest:N2} above the ")
+        return Invariant(
+            $"{noise.Unproven:N0} of {noise.Plans:N0} plans are not proven optimal. With exact willingness, the search's seed ")
+            + Invariant(
+                $"alone moves the cost with a standard deviation of {noise.Sd:N2}, and leaves it {noise.AboveBest:N2} above the ")
             + "best found on average. That much of a regret may be search noise"
             + (within.Count > 0 ? $", which covers all of it at D = {string.Join(", ", within)}" : "")
             + Invariant($". By the lower bounds, no search could gain more than {noise.AboveBound:N2}.");
@@ -82,7 +86,8 @@ public static class ValidationWords
     private static DrawFindings? InFocus(Validation study) =>
         study.Sampled.FirstOrDefault(each => each.Draws == study.Scenario.Transfers.Draws) ?? study.Sampled.FirstOrDefault();
 
-    private static string RmseOf(DrawFindings at) => Invariant($"an RMSE of {at.Rmse.Mean:N2} ({at.Rmse.Low:N2} to {at.Rmse.High:N2})");
+    private static string RmseOf(DrawFindings at) =>
+        Invariant($"an RMSE of {at.Rmse.Mean:N2} ({at.Rmse.Low:N2} to {at.Rmse.High:N2})");
 
     private static string Signed(Estimate estimate, double scale = 1) =>
         Invariant($"{estimate.Mean * scale:+#,0.00;-#,0.00;0.00} ± {(estimate.High - estimate.Mean) * scale:N2}");

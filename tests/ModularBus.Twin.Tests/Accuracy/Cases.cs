@@ -19,7 +19,8 @@ internal static class Cases
         Offers = [new Offer(1, 1, 1)],
     };
 
-    public static DayRun Run(Scenario scenario, SlotPlan plan, int days = 4000, long seed = 1) => Run(scenario, new DayPlan([plan]), days, seed);
+    public static DayRun Run(Scenario scenario, SlotPlan plan, int days = 4000, long seed = 1) =>
+        Run(scenario, new DayPlan([plan]), days, seed);
 
     public static DayRun Run(Scenario scenario, DayPlan plan, int days, long seed) =>
         new(scenario, plan, Simulator.Run(scenario, plan, new() { Replications = days, Seed = seed, Threads = 1 }));
@@ -28,8 +29,10 @@ internal static class Cases
     public static (Scenario Scenario, DayPlan Plan) Hourly(int slots)
     {
         var shifts = Enumerable.Range(0, slots).Select(hour => hour * 3600).ToList();
-        Bus Later(Bus bus, int shift) =>
-            bus with { Stops = [.. bus.Stops.Select(stop => new Stop(stop.Station, stop.ArriveSeconds + shift, stop.DepartSeconds + shift))] };
+        Bus Later(Bus bus, int shift) => bus with
+        {
+            Stops = [.. bus.Stops.Select(stop => new Stop(stop.Station, stop.ArriveSeconds + shift, stop.DepartSeconds + shift))],
+        };
         return (
             Relay.Scenario with
             {

@@ -13,13 +13,15 @@ public class ErrorSplitTests
         foreach (var seed in Enumerable.Range(1, 150))
         {
             var (day, random) = (new RandomDay(seed), new Random(seed));
-            var scenario = day.Disrupted with { Riders = new() { Constant = -2 * random.NextDouble(), PerIncentiveSd = random.Next(2) } };
+            var scenario =
+                day.Disrupted with { Riders = new() { Constant = -2 * random.NextDouble(), PerIncentiveSd = random.Next(2) } };
             var belief = new Belief(new ChoiceModel(-1, 1, ConstantSd: random.Next(2)), new Draws(random.Next(1, 40)), seed);
             var run = Cases.Run(scenario, new DayPlan([.. day.Plan.Slots.Select(slot => slot with { Belief = belief })]), 5, seed);
 
             var accuracy = RunAccuracy.Of(run);
 
-            foreach (var (split, compared) in accuracy.Slots.Select(slot => slot.Split).Zip(run.CompareSlots()).Append((accuracy.Day, run.CompareDay())))
+            foreach (var (split, compared) in accuracy.Slots.Select(slot => slot.Split).Zip(run.CompareSlots())
+                .Append((accuracy.Day, run.CompareDay())))
             {
                 Assert.Equal(compared.Transfers.Predicted - compared.Transfers.Realized.Mean, PartsOf(split).Sum(), 1e-9);
                 Assert.True(split.Shortfall > -1e-9);
@@ -46,7 +48,8 @@ public class ErrorSplitTests
 
     [Fact]
     public void Less_willing_riders_alone_give_only_behaviour_error() => AssertParts(
-        Cases.Run(Relay.Scenario with { Riders = new() { Constant = -2 } }, Relay.Plan), behaviour: 10 * (Cases.RelayWillingness - 0.5));
+        Cases.Run(Relay.Scenario with { Riders = new() { Constant = -2 } }, Relay.Plan),
+        behaviour: 10 * (Cases.RelayWillingness - 0.5));
 
     [Fact]
     public void A_small_group_on_board_alone_gives_only_shortfall() =>
@@ -54,7 +57,8 @@ public class ErrorSplitTests
 
     [Fact]
     public void No_shows_alone_give_only_operations() => AssertParts(
-        Cases.Run(Relay.Scenario with { Operations = new() { NoShowShare = 0.2 } }, Relay.Plan), operations: 2 * Cases.RelayWillingness);
+        Cases.Run(Relay.Scenario with { Operations = new() { NoShowShare = 0.2 } }, Relay.Plan),
+        operations: 2 * Cases.RelayWillingness);
 
     [Fact]
     public void On_board_the_parts_are_the_steps_from_seats_to_volunteers()
@@ -82,7 +86,8 @@ public class ErrorSplitTests
         Assert.InRange(covered, 928, 972);
     }
 
-    private static double[] PartsOf(ErrorSplit split) => [split.DrawError, split.BehaviourError, split.Shortfall, split.Operations.Mean];
+    private static double[] PartsOf(ErrorSplit split) =>
+        [split.DrawError, split.BehaviourError, split.Shortfall, split.Operations.Mean];
 
     private static void AssertParts(DayRun run, double draws = 0, double behaviour = 0, double shortfall = 0, double operations = 0)
     {

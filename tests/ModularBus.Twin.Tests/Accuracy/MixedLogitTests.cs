@@ -46,7 +46,10 @@ public class MixedLogitTests
     [Fact]
     public void Mixed_true_riders_accept_as_the_integral_says_and_show_as_behaviour_error()
     {
-        var scenario = Relay.Scenario with { Riders = new() { Constant = -1.5, PerIncentive = 1.2, ConstantSd = 1.5, PerIncentiveSd = 0.6 } };
+        var scenario = Relay.Scenario with
+        {
+            Riders = new() { Constant = -1.5, PerIncentive = 1.2, ConstantSd = 1.5, PerIncentiveSd = 0.6 },
+        };
 
         var split = RunAccuracy.Of(Cases.Run(scenario, Relay.Plan, 10_000)).Day;
 

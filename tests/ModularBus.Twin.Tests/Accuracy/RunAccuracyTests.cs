@@ -24,7 +24,8 @@ public class RunAccuracyTests
         var (scenario, plan) = Cases.Hourly(12);
         var wrong = plan.Slots[4] with { Belief = Relay.Plan.Belief with { Model = new ChoiceModel(constant, 1) } };
 
-        var accuracy = RunAccuracy.Of(Cases.Run(scenario, new DayPlan([.. plan.Slots.Take(4), wrong, .. plan.Slots.Skip(5)]), 200, 1));
+        var accuracy =
+            RunAccuracy.Of(Cases.Run(scenario, new DayPlan([.. plan.Slots.Take(4), wrong, .. plan.Slots.Skip(5)]), 200, 1));
 
         Assert.Equal([(wrong.SlotSeconds, expected)], accuracy.Flagged.Select(slot => (slot.SlotSeconds, slot.Agreement)));
     }
@@ -65,7 +66,8 @@ public class RunAccuracyTests
     {
         var plan = Relay.Plan with { Belief = Relay.Plan.Belief with { Draws = new Draws(10) } };
 
-        var level = Assert.Single(RunAccuracy.Of(Cases.Run(Relay.Scenario with { Riders = new() { Constant = -2 } }, plan)).Acceptance);
+        var level =
+            Assert.Single(RunAccuracy.Of(Cases.Run(Relay.Scenario with { Riders = new() { Constant = -2 } }, plan)).Acceptance);
 
         Assert.Equal((2, 10), (level.Incentive, level.Offers));
         Assert.Equal(plan.Willingness(plan.Offers[0], Relay.Scenario.Network), level.Predicted, 1e-9);
@@ -109,7 +111,8 @@ public class RunAccuracyTests
         using var folder = new ScratchFolder();
         string[] run =
         [
-            "run", Folders.InRepository("tests", "cases", "five"), "--json", "--out", folder.Root, "--set", "demand.file=demand-s2.csv",
+            "run", Folders.InRepository("tests", "cases", "five"), "--json", "--out", folder.Root,
+            "--set", "demand.file=demand-s2.csv",
             "--set", "transfers.offers=onboard", "--set", "transfers.draws=exact", "--set", "costs.unservedRider=12",
         ];
 
@@ -123,7 +126,8 @@ public class RunAccuracyTests
         Assert.True((double)cost["without"]["lowest"]["high"] < 0.9);
         Assert.Equal(bold["cost"].ToJsonString(), cost["without"]["cost"].ToJsonString());
         Assert.True((double)safe["cost"]["predicted"] > (double)bold["cost"]["predicted"]);
-        Assert.Equal((double)safe["cost"]["realized"]["mean"] - (double)bold["cost"]["realized"]["mean"], (double)cost["extra"]["mean"], 1e-6);
+        Assert.Equal((double)safe["cost"]["realized"]["mean"] - (double)bold["cost"]["realized"]["mean"],
+            (double)cost["extra"]["mean"], 1e-6);
         Assert.Equal((double)cost["extra"]["mean"], RunArchive.Load(folder[RunArchive.Name]).ConfidenceCost.Extra.Mean, 1e-6);
         Assert.Contains("The promised 90% holds", File.ReadAllText(folder["report.html"]), StringComparison.Ordinal);
     }

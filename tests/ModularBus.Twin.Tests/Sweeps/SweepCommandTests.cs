@@ -11,9 +11,11 @@ public sealed class SweepCommandTests : IDisposable
     [Fact]
     public void Each_setting_is_what_a_run_gives_and_is_set_against_its_own_baseline()
     {
-        var settings = Sweep("--vary", "demand.scale=0.5,1", "--vary", "transfers.offers=advance,none", "--against", "transfers.offers=none", "--json")
+        var settings = Sweep("--vary", "demand.scale=0.5,1", "--vary", "transfers.offers=advance,none", "--against",
+            "transfers.offers=none", "--json")
             .Succeeded().Json["settings"];
-        var run = Bustwin.Run("run", RelayCase, "--set", "transfers.synchronize=true", "--replications", "50", "--json", "--out", folder["run"])
+        var run = Bustwin.Run(
+            "run", RelayCase, "--set", "transfers.synchronize=true", "--replications", "50", "--json", "--out", folder["run"])
             .Succeeded().Json["day"];
 
         Assert.Equal("""{"demand.scale":"1","transfers.offers":"advance"}""", settings[2]["values"].ToJsonString());
@@ -38,7 +40,8 @@ public sealed class SweepCommandTests : IDisposable
 
         Assert.Contains("2 of 4", resumed.Error, StringComparison.Ordinal);
         Assert.Equal(whole, File.ReadAllText(folder["sweep.csv"]));
-        Assert.Equal(["riders.constant", "-2", "-1", "0", "1"], File.ReadAllLines(folder["sweep.csv"]).Select(line => line.Split(',')[0]));
+        Assert.Equal(
+            ["riders.constant", "-2", "-1", "0", "1"], File.ReadAllLines(folder["sweep.csv"]).Select(line => line.Split(',')[0]));
     }
 
     [Fact]
@@ -74,5 +77,6 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     private Bustwin.Ended Sweep(params string[] options) =>
-        Bustwin.Run(["sweep", RelayCase, "--set", "transfers.synchronize=true", "--replications", "50", "--out", folder.Root, .. options]);
+        Bustwin.Run(["sweep", RelayCase, "--set", "transfers.synchronize=true", "--replications", "50", "--out", folder.Root,
+            .. options]);
 }

@@ -21,7 +21,8 @@ public class SweepTests
     [Fact]
     public void A_setting_is_compared_with_the_one_that_differs_only_in_the_compared_key()
     {
-        var grid = new SweepGrid([new("a", ["1", "2"]), new("b", ["x", "y", "z"]), new("c", ["p", "q"])], ComparedAxis: 1, BaselineValue: 2);
+        var grid = new SweepGrid(
+            [new("a", ["1", "2"]), new("b", ["x", "y", "z"]), new("c", ["p", "q"])], ComparedAxis: 1, BaselineValue: 2);
         var settings = Enumerable.Range(0, grid.Count).ToList();
 
         Assert.Equal(12, settings.DistinctBy(setting => string.Concat(grid.ValuesOf(setting))).Count());
@@ -36,7 +37,8 @@ public class SweepTests
         DayTotals Day()
         {
             var riders = random.Next(20, 100);
-            return new DayTotals { Riders = riders, Served = Enumerable.Range(0, riders).Count(_ => random.NextDouble() < riders / 100.0) };
+            var served = Enumerable.Range(0, riders).Count(_ => random.NextDouble() < riders / 100.0);
+            return new DayTotals { Riders = riders, Served = served };
         }
 
         // Busy days serve a larger share, so the mean of the daily rates (0.595) is not the rate.

@@ -20,7 +20,8 @@ public sealed class ValidateCommandTests : IDisposable
         Assert.True((double)first.Json["draws"][0]["bias"]["high"] > (double)first.Json["draws"][0]["bias"]["mean"]);
         Assert.Equal(7.310586 / 2, (double)first.Json["tolerance"], 1e-6);
         Assert.Contains("18 of 18", resumed.Error, StringComparison.Ordinal);
-        Assert.All([resumed.Output, afresh.Output, File.ReadAllText(folder["validation.json"])], text => Assert.Equal(first.Output, text));
+        Assert.All([resumed.Output, afresh.Output, File.ReadAllText(folder["validation.json"])],
+            text => Assert.Equal(first.Output, text));
         Assert.Equal((4, 19), (File.ReadAllLines(folder["draws.csv"]).Length, File.ReadAllLines(folder["sets.csv"]).Length));
         Assert.Contains((string)first.Json["verdict"], File.ReadAllText(folder["validation.html"]), StringComparison.Ordinal);
     }
@@ -43,7 +44,8 @@ public sealed class ValidateCommandTests : IDisposable
     [Fact]
     public void Slots_can_be_picked() => Assert.Equal(
         1,
-        (int)Validate("--draws", "10", "--sets", "2", "--set", "timetable.slots=08:00,09:00", "--slots", "9:00", "--json").Succeeded().Json["slots"]);
+        (int)Validate("--draws", "10", "--sets", "2", "--set", "timetable.slots=08:00,09:00", "--slots", "9:00", "--json")
+            .Succeeded().Json["slots"]);
 
     [Theory]
     [InlineData("--draws", "10,ten", "\"ten\" is not a number of draws")]
@@ -54,8 +56,10 @@ public sealed class ValidateCommandTests : IDisposable
     [InlineData("--slots", "09:00", "Choose among 08:15")]
     [InlineData("--set", "transfers.offers=none", "uses no draws")]
     [InlineData("--set", "demand.scale=0", "No riders are booked")]
-    public void Bad_usage_is_refused_with_a_remedy(string option, string value, string message) => Validate(option, value).Refused(message);
+    public void Bad_usage_is_refused_with_a_remedy(string option, string value, string message) =>
+        Validate(option, value).Refused(message);
 
     private Bustwin.Ended Validate(params string[] options) =>
-        Bustwin.Run(["validate", Folders.InRepository("tests", "cases", "relay"), "--effort", "0.05", "--out", folder.Root, .. options]);
+        Bustwin.Run(
+            ["validate", Folders.InRepository("tests", "cases", "relay"), "--effort", "0.05", "--out", folder.Root, .. options]);
 }

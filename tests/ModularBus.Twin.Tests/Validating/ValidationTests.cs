@@ -42,7 +42,8 @@ public class ValidationTests
         Assert.Equal(each.Bias.Mean / 10, each.Luck.Chosen.Value.Mean, 1e-9);
         ClosedFormTests.Near(0, each.Luck.Blind);
         Assert.Equal(1, each.Luck.Noise / each.Luck.Theory, 0.1);
-        Assert.Equal(Math.Sqrt(Cases.RelayWillingness * (1 - Cases.RelayWillingness)), each.Luck.Theory * Math.Sqrt(each.Draws.Count.Value), 0.03);
+        Assert.Equal(Math.Sqrt(Cases.RelayWillingness * (1 - Cases.RelayWillingness)),
+            each.Luck.Theory * Math.Sqrt(each.Draws.Count.Value), 0.03);
     });
 
     [Fact]
@@ -118,7 +119,8 @@ public class ValidationTests
     /// <summary>Stands for a search that proves nothing, and in every other set settles for too high an incentive.</summary>
     private sealed class ErraticSearch : IJobRunner
     {
-        public IEnumerable<JobResult> Run(IReadOnlyList<Job> jobs, IProgress<int> progress = null, CancellationToken cancellation = default) =>
+        public IEnumerable<JobResult> Run(
+            IReadOnlyList<Job> jobs, IProgress<int> progress = null, CancellationToken cancellation = default) =>
             jobs.Select((job, index) => (job with
             {
                 Plan = new DayPlan([Relay.Plan with { Offers = [new Offer(1, 1, 2 + (index / 2 % 2))], Bound = 10 }]),

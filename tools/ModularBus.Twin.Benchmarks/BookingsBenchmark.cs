@@ -15,7 +15,7 @@ internal sealed class BookingsBenchmark : IBenchmark
     private const string Solved = "/api/slots/2026-03-03/08:00";
     private const string Booked = "2026-03-04";
 
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(5);
 
     public string Name => "bookings";
 

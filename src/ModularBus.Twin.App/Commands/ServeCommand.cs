@@ -61,7 +61,11 @@ internal static class ServeCommand
         var scratch = call.Get(Demo) && call.Get(Data) is null ? Directory.CreateTempSubdirectory("bustwin-demo-") : null;
         try
         {
-            settings = settings with { Urls = call.Get(Urls) ?? settings.Urls, DataFolder = scratch?.FullName ?? call.Get(Data) ?? settings.DataFolder };
+            settings = settings with
+            {
+                Urls = call.Get(Urls) ?? settings.Urls,
+                DataFolder = scratch?.FullName ?? call.Get(Data) ?? settings.DataFolder,
+            };
             await using var service = await TwinService.StartAsync(new ServiceSetup(scenario, settings)
             {
                 // Unless told otherwise, the planner leaves one core to the requests.

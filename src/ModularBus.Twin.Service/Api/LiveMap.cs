@@ -61,7 +61,10 @@ internal sealed class LiveMap(Database database, ServiceSetup setup, SlotCalenda
             MapLayout.Width,
             layout.Height,
             [.. network.Stations.Zip(layout.Stations, (station, at) => new StationView(station.Id, station.Name, at.X, at.Y))],
-            [.. network.Links.Select(link => new LinkView(network.Stations[link.From].Id, network.Stations[link.To].Id, link.Km, link.Minutes))]);
+            [
+                .. network.Links.Select(link =>
+                    new LinkView(network.Stations[link.From].Id, network.Stations[link.To].Id, link.Km, link.Minutes)),
+            ]);
     }
 
     private IEnumerable<BusView> BusesOf(SlotKey slot, StoredPlan plan, List<Arrival> arrivals)

@@ -89,6 +89,7 @@ internal static class ServiceRoutes
         public ServiceStatus Status()
         {
             var now = Clock.GetCurrentInstant();
+            var held = Database.Read(session => session.SlotsUnderWay()).FindAll(slot => slot.State == SlotState.Held);
             return new ServiceStatus(
                 Setup.Scenario.Name,
                 Setup.Source,
@@ -98,7 +99,7 @@ internal static class ServiceRoutes
                 (Clock as SimulatedClock)?.Speed,
                 Setup.Settings.HeldPlans,
                 Bookings.NextOpen(now),
-                [.. Database.Read(session => session.SlotsUnderWay()).Where(slot => slot.State == SlotState.Held).Select(slot => Views.One(slot.Key))]);
+                held.ConvertAll(slot => Views.One(slot.Key)));
         }
     }
 }

@@ -133,16 +133,10 @@ internal sealed class BookingDesk(
         .Select(slot => SlotName.Of(slot, calendar))
         .FirstOrDefault());
 
-    private static Booking? Repeated(Session session, string? key, string? request) => key is null
-        ? null
-        : session.FindBookingByKey(key) switch
-    {
-        null => null,
-        var (booking, first) when first == request => booking,
-        _ =>
-            throw new Refusal(
-                422, "key-reused", "This Idempotency-Key was used for a different booking. Give each booking its own key."),
-    };
+    private static Booking? Repeated(Session session, string? key, string? request) =>
+        key is null || session.FindBookingByKey(key) is not var (booking, first) ? null
+        : first == request ? booking
+        : throw new Refusal(422, "key-reused", "This Idempotency-Key was used for a different booking. Give each its own key.");
 
     private SlotKey SlotFor(BookingRequest request, Instant now)
     {
@@ -179,9 +173,7 @@ internal sealed class BookingDesk(
     private Refusal WithNextOpen(int status, string code, string cause, Instant now)
     {
         var next = NextOpen(now);
-        return new Refusal(
-            status,
-            code,
-            next is null ? cause : $"{cause} The next open slot is {next.Slot} on {next.Date}.") { NextOpenSlot = next };
+        var remedy = next is null ? "" : $" The next open slot is {next.Slot} on {next.Date}.";
+        return new Refusal(status, code, cause + remedy) { NextOpenSlot = next };
     }
 }

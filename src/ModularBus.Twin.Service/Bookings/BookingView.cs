@@ -35,7 +35,9 @@ internal sealed record BookingView(
 internal sealed record RiderAnswer(
     [property: Description("Whether any of the riders has a seat.")] bool Served,
     int RidersServed,
-    [property: Description("Why the others have none: unreachable, tooFar, notWorthRiding, noBus, noSeat, seatNotOffered, declined, slotCancelled or noPlan.")]
+    [property: Description(
+        "Why the others have none: unreachable, tooFar, notWorthRiding, noBus, noSeat, seatNotOffered, declined, "
+        + "slotCancelled or noPlan.")]
     string? Reason,
     [property: Description("The answer in plain words.")] string Message,
     [property: Description("More than one where the party is split over buses.")] IReadOnlyList<Ride> Rides,

@@ -68,8 +68,9 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         var (day, stations) = (plan.Run.Scenario.Day, plan.Run.Scenario.Network.Stations);
         string Clock(int seconds) => Invariant($"{day.ToInstant(seconds).InZone(day.Zone).TimeOfDay:HH:mm}");
         var (first, last) = (itinerary.Legs[0], itinerary.Legs[^1]);
-        var changes = itinerary.Changes.Select(change => Invariant(
-            $"change at {stations[change.Feeder.To].Name} to bus {change.Onward.Bus} for an incentive of {plan.Slot.OfferAfter(change.Feeder).Incentive}"));
+        var changes = itinerary.Changes.Select(change =>
+            $"change at {stations[change.Feeder.To].Name} to bus {change.Onward.Bus} "
+            + Invariant($"for an incentive of {plan.Slot.OfferAfter(change.Feeder).Incentive}"));
         string[] steps =
         [
             $"{(split ? $"{riders} of you: take" : "Take")} bus {first.Bus} from {stations[first.From].Name} "
@@ -78,10 +79,8 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             $"and reach {stations[last.To].Name} at {Clock(StopAt(plan, last.Bus, last.To).ArriveSeconds)}.",
         ];
         var breaks = itinerary.Changes.Any(change =>
-            StopAt(
-                plan,
-                change.Onward.Bus,
-                change.Onward.From).DepartSeconds < StopAt(plan, change.Feeder.Bus, change.Feeder.To).ArriveSeconds);
+            StopAt(plan, change.Onward.Bus, change.Onward.From).DepartSeconds
+            < StopAt(plan, change.Feeder.Bus, change.Feeder.To).ArriveSeconds);
         return string.Join(", ", steps) + (breaks ? " The onward bus is timetabled to leave before yours arrives, so you may miss it." : "");
     }
 
@@ -121,8 +120,8 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         if (served < seated)
         {
             reason = "declined";
-            sentences.Add(
-                $"You declined the transfer, so {(seated - served == booking.Riders ? "you" : $"{seated - served} of you")} will not travel.");
+            var who = seated - served == booking.Riders ? "you" : $"{seated - served} of you";
+            sentences.Add($"You declined the transfer, so {who} will not travel.");
         }
 
         var offer = seats.Where(seat => seat.Itinerary.Legs.Count > 1).Select(seat => new OfferView(

@@ -59,7 +59,13 @@ internal sealed class Demo(
         var truth = setup.Scenario.TrueRiders;
         var scenario = plan.Run.Scenario with
         {
-            Riders = new() { Constant = truth.Constant, PerIncentive = truth.PerIncentive, ConstantSd = truth.ConstantSd, PerIncentiveSd = truth.PerIncentiveSd },
+            Riders = new()
+            {
+                Constant = truth.Constant,
+                PerIncentive = truth.PerIncentive,
+                ConstantSd = truth.ConstantSd,
+                PerIncentiveSd = truth.PerIncentiveSd,
+            },
         };
         var seed = (long)RandomKey.For(twin.SeedOn(slot.Key.Date), "demo").With(slot.Key.Seconds).Bits;
         var trace = Simulator.Trace(scenario, plan.Run.Plan, seed, 1);
@@ -70,14 +76,11 @@ internal sealed class Demo(
                    group answer by answer.Offer into offer
                    let asked = offer.Count()
                    let accepted = offer.Count(each => each.Accepted)
-                   select new OfferTally(
-                       offer.Key.Bus,
-                       Id(offer.Key.Station),
-                       offer.Key.Incentive,
-                       asked,
-                       accepted,
-                       asked,
-                       accepted) { Counted = true },
+                   let made = offer.Key
+                   select new OfferTally(made.Bus, Id(made.Station), made.Incentive, asked, accepted, asked, accepted)
+                   {
+                       Counted = true,
+                   },
             ],
             [
                 .. from run in trace.Buses

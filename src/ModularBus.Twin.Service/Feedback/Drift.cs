@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace ModularBus.Twin.Service;
 
 /// <summary>A warning that riders are not doing what the twin expects.</summary>
@@ -24,17 +22,15 @@ internal sealed record Drift(Source Source, string Message, IReadOnlyList<string
         var margin = (Z99 * Math.Sqrt(counted.Sum(slot => Math.Pow(slot.Forecast!.Transfers.Sd, 2)))) + 0.5;
         if (counted.Count > 1 && Math.Abs(total - mean) > margin)
         {
-            sentences.Add(Invariant(
-                $"{what} come to {total} over {counted.Count} slots, where {Math.Max(0, Math.Ceiling(mean - margin))} to {Math.Floor(mean + margin)} were forecast."));
+            var (least, most) = (Math.Max(0, Math.Ceiling(mean - margin)), Math.Floor(mean + margin));
+            sentences.Add($"{what} come to {total} over {counted.Count} slots, where {least} to {most} were forecast.");
         }
 
         if (outside is [.., var latest])
         {
-            sentences.Add(
-                Invariant(
-                    $"{what} left the forecast range in {(outside.Count == 1 ? "one slot" : $"{outside.Count} slots")} of {known.Count}: ")
-                + Invariant(
-                    $"at {latest.Slot} there were {latest.Realized!.Transfers}, against {latest.Forecast!.Transfers.Least} to {latest.Forecast.Transfers.Most}."));
+            var range = latest.Forecast!.Transfers;
+            sentences.Add($"{what} left the forecast range in {outside.Count} of {known.Count} slots: "
+                + $"at {latest.Slot} there were {latest.Realized!.Transfers}, against {range.Least} to {range.Most}.");
         }
 
         return sentences.Count == 0

@@ -22,7 +22,9 @@ internal sealed class FeedbackDesk(
         var (key, plan) = database.Read(session =>
         {
             var slot = session.FindSlot(BookingDesk.Find(session, id).Slot);
-            return (slot.Key, slot.IsReleased ? shelf.Of(session, slot) : throw Refusal.Conflict("no-offer", "The booking has no offer: its plan is not released."));
+            return slot.IsReleased
+                ? (slot.Key, shelf.Of(session, slot))
+                : throw Refusal.Conflict("no-offer", "The booking has no offer: its plan is not released.");
         });
         await database.WriteAsync(session =>
         {

@@ -40,16 +40,13 @@ internal sealed record Realized(
         }
 
         var range = summary.Forecast.Transfers;
-        (int? Transfers, TransferBasis? Basis, double Most) known =
-            slot.CountedTransfers is { } counted ? (counted, TransferBasis.Counted, range.Most)
-            : Acceptances(summary, answers) is { } accepted
-                ? ((int?)accepted, (TransferBasis?)TransferBasis.Answers, Math.Max(range.Most, summary.MostAccepted))
-            : (null, null, 0);
+        var isCounted = slot.CountedTransfers is not null;
+        var transfers = slot.CountedTransfers ?? Acceptances(summary, answers);
         return new Realized(
             source,
-            known.Transfers,
-            known.Basis,
-            known.Transfers < range.Least || known.Transfers > known.Most,
+            transfers,
+            transfers is null ? null : isCounted ? TransferBasis.Counted : TransferBasis.Answers,
+            transfers < range.Least || transfers > (isCounted ? range.Most : Math.Max(range.Most, summary.MostAccepted)),
             answers.Sum(tally => tally.RidersOffered),
             answers.Sum(tally => tally.RidersAccepted),
             arrivals.Count,

@@ -29,7 +29,8 @@ internal static class RateLimits
     public static void ByRoute(RateLimiterOptions options, ServiceSettings settings)
     {
         options.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-        foreach (var (name, atOnce, waiting) in new[] { (WhatIf, 1, settings.MaxQueuedWhatIfs), (Followers, 200, 0), (Pages, 1, 16), (Backup, 1, 0) })
+        var limits = new[] { (WhatIf, 1, settings.MaxQueuedWhatIfs), (Followers, 200, 0), (Pages, 1, 16), (Backup, 1, 0) };
+        foreach (var (name, atOnce, waiting) in limits)
         {
             options.AddConcurrencyLimiter(name, limit => (limit.PermitLimit, limit.QueueLimit) = (atOnce, waiting));
         }

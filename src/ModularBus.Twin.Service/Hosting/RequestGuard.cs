@@ -61,7 +61,8 @@ internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
         (request.Headers.Origin.Count > 0
             && !string.Equals(
                 request.Headers.Origin.ToString().Split("://", 2)[^1], request.Host.Value, StringComparison.OrdinalIgnoreCase))
-        || (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !(HttpMethods.IsGet(request.Method) && request.Path == "/"));
+        || (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
+            && !(HttpMethods.IsGet(request.Method) && request.Path == "/"));
 
     // A site that points its own name at this machine still sends that name. Where a key is needed, it gains nothing by that.
     private bool IsOwnHost(string host) =>

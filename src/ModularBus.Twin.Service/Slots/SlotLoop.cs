@@ -81,16 +81,17 @@ internal sealed class SlotLoop(
 
     private Task AdvanceAsync(SlotRow slot, Instant now) => slot.State switch
     {
-        SlotState.Held when now >= calendar.DecisionDue(slot.Key) => desk.ChangeAsync(
-            slot.Key, current => current.State == SlotState.Held
-            ? desk.Decided(
-                current,
-                setup.Settings.HeldPlans == HeldPlanPolicy.Release ? SlotState.Released : SlotState.Cancelled,
-                Decider.Policy)
-            : null),
+        SlotState.Held when now >= calendar.DecisionDue(slot.Key) => desk.ChangeAsync(slot.Key, ByPolicy),
         SlotState.Released when now >= calendar.Day(slot.Key.Date).ToInstant(slot.Summary!.EndSeconds) => CompleteAsync(slot),
         _ => Task.CompletedTask,
     };
+
+    // The operator may have decided since the slot was read.
+    private SlotRow? ByPolicy(SlotRow slot)
+    {
+        var state = setup.Settings.HeldPlans == HeldPlanPolicy.Release ? SlotState.Released : SlotState.Cancelled;
+        return slot.State == SlotState.Held ? desk.Decided(slot, state, Decider.Policy) : null;
+    }
 
     private async Task CompleteAsync(SlotRow slot)
     {

@@ -52,10 +52,11 @@ internal sealed class SlotPlanning(
         catch (Exception failure) when (failure is not SqliteException && !stopping.IsCancellationRequested)
         {
             log.PlanningFailed(failure is InputException ? null : failure, calendar.Name(slot.Key), failure.Message);
-            await desk.ChangeAsync(
-                slot.Key,
-                current =>
-                    current with { State = current.Summary is null ? SlotState.Failed : SlotState.Held, Problem = failure.Message });
+            await desk.ChangeAsync(slot.Key, current => current with
+            {
+                State = current.Summary is null ? SlotState.Failed : SlotState.Held,
+                Problem = failure.Message,
+            });
         }
     }
 

@@ -15,8 +15,7 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
     private const double Tail = 0.005;
 
     /// <summary>The scenario of one slot. Its riders are as now believed, for the planner and the simulator alike.</summary>
-    public Scenario ScenarioOf(
-        SlotKey slot, IEnumerable<RiderGroup> groups) => willingness.Estimate().ApplyTo(setup.Scenario) with
+    public Scenario ScenarioOf(SlotKey slot, IEnumerable<RiderGroup> groups) => Believed() with
     {
         Day = calendar.Day(slot.Date),
         Slots = [SlotOf(slot.Seconds, groups)],
@@ -125,6 +124,8 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         settings.Stresses.Count > 0 || scenario.Stresses is not null
             ? Stresses.Named(scenario, settings.Stresses)
             : [.. Stresses.Of(scenario).Where(stress => stress is { Breakdowns: 0, BusiestLinkClosedMinutes: 0 })];
+
+    private Scenario Believed() => willingness.Estimate().ApplyTo(setup.Scenario);
 
     private static string Reason((StressResult Stress, LimitCheck Check) concern) =>
         $"{(concern.Stress.IsOrdinaryDay ? "On an ordinary day" : $"Under {concern.Stress.Name}")}, {concern.Check}."

@@ -48,7 +48,8 @@ internal static class BookingTable
             INSERT INTO bookings (id, day, seconds, origin, destination, riders, booked_at, request_key, request)
             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
             """,
-            booking.Id, booking.Slot.Date, booking.Slot.Seconds, booking.Origin, booking.Destination, booking.Riders, booking.BookedAt, key, request);
+            booking.Id, booking.Slot.Date, booking.Slot.Seconds, booking.Origin, booking.Destination,
+            booking.Riders, booking.BookedAt, key, request);
         Count(session, booking, 1);
     }
 

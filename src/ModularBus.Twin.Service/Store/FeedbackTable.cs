@@ -26,7 +26,8 @@ internal static class FeedbackTable
               ON CONFLICT DO UPDATE SET offered = offered + $6, accepted = accepted + $7,
                   riders_offered = riders_offered + $8, riders_accepted = riders_accepted + $9 WHERE NOT counted
               """,
-        slot.Date, slot.Seconds, tally.Bus, tally.Station, tally.Incentive, tally.Offered, tally.Accepted, tally.RidersOffered, tally.RidersAccepted);
+        slot.Date, slot.Seconds, tally.Bus, tally.Station, tally.Incentive,
+        tally.Offered, tally.Accepted, tally.RidersOffered, tally.RidersAccepted);
 
     public static List<OfferTally> AnswersOf(this Session session, SlotKey slot) => session.Rows(
         """

@@ -40,7 +40,8 @@ internal static class SlotTable
     /// <summary>Stores what the slot loop decides. The totals of bookings and the counted transfers have other writers.</summary>
     public static void SaveSlot(this Session session, SlotRow slot, Instant now) => session.Run(
         """
-        UPDATE slots SET state = $3, revision = $4, overrides = $5, problem = $6, decided_by = $7, decided_at = $8, changed_at = $9, summary = $10
+        UPDATE slots SET state = $3, revision = $4, overrides = $5, problem = $6,
+            decided_by = $7, decided_at = $8, changed_at = $9, summary = $10
         WHERE day = $1 AND seconds = $2
         """,
         slot.Key.Date, slot.Key.Seconds, slot.State, slot.Revision, JsonSerializer.Serialize(slot.Overrides), slot.Problem,

@@ -56,7 +56,8 @@ internal sealed class SlotCalendar(Scenario scenario, ServiceSettings settings)
     /// <summary>The slots that depart in a span of time, ends included, day by day.</summary>
     public IEnumerable<SlotKey> Between(Instant from, Instant until)
     {
-        for (LocalDate date = from.InZone(Zone).Date.PlusDays(-DaysOfOverlap), last = until.InZone(Zone).Date; date <= last; date = date.PlusDays(1))
+        var last = until.InZone(Zone).Date;
+        for (var date = from.InZone(Zone).Date.PlusDays(-DaysOfOverlap); date <= last; date = date.PlusDays(1))
         {
             var (start, slots) = Layout(date);
             var (least, most) = ((from - start).TotalSeconds, (until - start).TotalSeconds);

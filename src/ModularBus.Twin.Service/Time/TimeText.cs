@@ -10,8 +10,8 @@ internal static partial class TimeText
     private const int LastYear = 2999;
 
     /// <exception cref="InputException">The text is no date.</exception>
-    public static LocalDate Date(string text) => LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= FirstYear and <= LastYear } date }
-        ? date
+    public static LocalDate Date(string text) =>
+        LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= FirstYear and <= LastYear } date } ? date
         : throw new InputException(
             $"{Refusal.Quote(text)} is not a date from {FirstYear} to {LastYear}.", "Write it as 2026-03-02.");
 

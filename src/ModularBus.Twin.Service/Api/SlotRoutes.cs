@@ -85,7 +85,9 @@ internal static class SlotRoutes
 
     private static ContentHttpResult Report([AsParameters] SlotAddress at, HttpResponse response)
     {
-        var page = RunReport.Render(at.Run());
+        // The report speaks of what riders did, so its title says that this is not yet so.
+        var run = at.Run();
+        var page = RunReport.Render(run with { Scenario = run.Scenario with { Name = $"Simulated forecast: {run.Scenario.Name}" } });
 
         // The page carries its own policy, which allows its one script.
         response.Headers.ContentSecurityPolicy = "frame-ancestors 'none'";

@@ -6,16 +6,18 @@ export const hasTransfers = slot => Number.isInteger(slot.realized?.transfers);
 export function showTiles({ status, day }) {
   const released = day.slots.filter(slot => slot.plan && ['released', 'completed'].includes(slot.state));
   const riders = sum(released, slot => slot.plan.riders);
+  const share = served => `${number(100 * sum(released, served) / riders)}%`;
   const known = day.slots.filter(hasTransfers);
   const next = status.nextOpenSlot;
   const tiles = [
     ['Riders booked', number(sum(day.slots, slot => slot.riders)), `on ${day.date}`],
     riders
-      ? ['Served, as planned', `${number(100 * sum(released, slot => slot.plan.served) / riders)}%`, `in ${count(released.length, 'released slot')}`]
-      : ['Served, as planned', '–', 'no plan is released yet'],
+      ? ['Served, predicted', share(slot => slot.plan.served),
+        `${share(slot => slot.forecast.served.mean)} forecast, in ${count(released.length, 'released slot')}`]
+      : ['Served, predicted', '–', 'no plan is released yet'],
     known.length
       ? [`Transfers, ${status.source}`, number(sum(known, slot => slot.realized.transfers)),
-        `${number(sum(known, slot => slot.plan.transfers))} predicted by the planner, ${number(sum(known, slot => slot.forecast.transfers.mean))} forecast`]
+        `${number(sum(known, slot => slot.plan.transfers))} predicted, ${number(sum(known, slot => slot.forecast.transfers.mean))} forecast`]
       : [`Transfers, ${status.source}`, '–', 'none are known yet'],
     ['Next open slot', next?.slot ?? '–', next ? `${next.date === status.date ? '' : `on ${next.date}, `}closes at ${clockOf(next.closesAt)}` : ''],
   ];

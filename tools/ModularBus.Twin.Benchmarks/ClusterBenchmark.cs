@@ -17,11 +17,11 @@ internal sealed class ClusterBenchmark : IBenchmark
     public string Name => "cluster";
 
     public string Summary =>
-        "A sweep in one process, on one worker and on two, and the cost of sending a job. [SECONDS of one thread, 90]";
+        "A sweep in one process, on one worker and on two, and the cost of sending a job. [SECONDS of one thread, 120]";
 
     public async Task RunAsync(IReadOnlyList<string> arguments)
     {
-        var seconds = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 90;
+        var seconds = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 120;
         using var cluster = await LoopbackCluster.StartAsync();
 
         // Starting the process takes a while, so the size of the sweep comes from the difference between two small ones.
@@ -33,10 +33,13 @@ internal sealed class ClusterBenchmark : IBenchmark
         var rows = new List<(string Name, (double Seconds, string Json) Sweep)> { ("One thread, no cluster", alone) };
         foreach (var name in new[] { "One worker of one thread", "Two workers of one thread" })
         {
+            // A worker is meant to stay up, so its first jobs, which also compile its code, are not timed.
             await cluster.AddWorkerAsync();
+            await SweepAsync(cluster, 3, "--cluster", "--redis", cluster.Redis);
             rows.Add((name, await SweepAsync(cluster, seeds, "--cluster", "--redis", cluster.Redis)));
         }
 
+        rows.Add(("Two threads, no cluster", await SweepAsync(cluster, seeds, "--threads", "2")));
         foreach (var (name, sweep) in rows)
         {
             Console.WriteLine(

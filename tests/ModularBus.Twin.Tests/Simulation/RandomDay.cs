@@ -18,12 +18,20 @@ internal sealed class RandomDay
             Network = network,
             Slots = [.. Enumerable.Range(0, random.Next(1, 7))
                 .Select(index => new Slot(Relay.SlotSeconds + (index * 1200), Groups(network)))],
-            Fleet = new(
-                )
-            { Buses = 4, Modules = 10, SeatsPerModule = random.Next(2, 9), MaxRouteMinutes = 200, CarryOver = Chance(0.8) },
-            Transfers = new(
-                )
-            { Offers = Chance(0.5) ? OfferKind.Advance : OfferKind.Onboard, Draws = Draws.Exact, Synchronize = false },
+            Fleet = new()
+            {
+                Buses = 4,
+                Modules = 10,
+                SeatsPerModule = random.Next(2, 9),
+                MaxRouteMinutes = 200,
+                CarryOver = Chance(0.8),
+            },
+            Transfers = new()
+            {
+                Offers = Chance(0.5) ? OfferKind.Advance : OfferKind.Onboard,
+                Draws = Draws.Exact,
+                Synchronize = false,
+            },
             Operations = new() { DwellSecondsPerStop = random.Next(40) },
         };
         var fleet = FleetState.StartOfDay;

@@ -105,7 +105,9 @@ public class GateTests
 
     [Theory]
     [InlineData(
-        "one-more-bus", "relay", "fleet.buses=1 fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
+        "one-more-bus",
+        "relay",
+        "fleet.buses=1 fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
     [InlineData(
         "one-more-module", "relay", "fleet.modules=1 fleet.maxRouteMinutes=12 fleet.seatsPerModule=5 gate.minServiceRate=1")]
     [InlineData("more-confidence", "five", "demand.file=demand-s2.csv transfers.offers=onboard transfers.synchronize=true")]

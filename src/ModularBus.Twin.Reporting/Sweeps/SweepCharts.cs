@@ -19,7 +19,9 @@ internal sealed class SweepCharts
     {
         grid = sweep.Grid;
         numbers = OnEvenScale(grid.Axes[0].Values);
-        spacing = numbers is null ? 1 : Steps(numbers).Min();
+
+        // Series stand side by side so that none hides another; on a numeric axis only just, since a place there is a value.
+        spacing = numbers is null ? 0.08 : 0.025 * Steps(numbers).Min();
         series = [.. sweep.Settings.GroupBy(setting => string.Join(" · ", setting.Values.Skip(1)))];
     }
 
@@ -65,7 +67,7 @@ internal sealed class SweepCharts
         var shown = Math.Min(series.Count, MostSeries);
         foreach (var (index, settings) in series.Take(shown).Index())
         {
-            var shift = (index - ((shown - 1) / 2.0)) * 0.08 * spacing;
+            var shift = (index - ((shown - 1) / 2.0)) * spacing;
             var points = (
                 from setting in settings
                 let place = grid.PlaceOf(setting.Number, 0)

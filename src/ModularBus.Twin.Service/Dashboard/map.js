@@ -84,6 +84,6 @@ export function moveBuses(now) {
   }
   const waiting = moving.filter(bus => bus.stops[0].arrive > now).length;
   setText(byId('map-note'), running
-    ? `${count(running, 'bus', 'buses')}, placed by timetable and reported delay. A block is a module, its number the seats held, and a ring a transfer.`
+    ? `${count(running, 'bus', 'buses')}, placed by timetable and reported delay. A block is a module, a number the seats held on a bus, and a ring a transfer.`
     : `No bus is running.${waiting ? ` ${count(waiting, 'is', 'are')} about to start.` : ''}`);
 }

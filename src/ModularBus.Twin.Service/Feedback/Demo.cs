@@ -12,26 +12,31 @@ internal sealed class Demo(
     private const double MostSpeed = 600;
 
     private static readonly Duration BookingSpan = Duration.FromHours(1);
-    private static readonly Duration MostCaughtUp = Duration.FromDays(2);
+    private static readonly Duration LongestStep = Duration.FromHours(6);
 
     private readonly Dictionary<SlotKey, int> booked = [];
     private Instant bookedUntil = clock.GetCurrentInstant();
 
-    /// <summary>A start just before the first slot closes, and the speed at which the day then takes about two minutes.</summary>
-    public static (Instant Start, double Speed) ClockFor(Scenario scenario, ServiceSettings settings)
+    /// <summary>Just before the first slot closes.</summary>
+    public static Instant StartFor(Scenario scenario, ServiceSettings settings) =>
+        scenario.Day.ToInstant(scenario.Slots[0].Seconds) - Duration.FromMinutes(settings.CutOffMinutes + 10);
+
+    /// <summary>The speed at which the day takes about two minutes.</summary>
+    public static double SpeedFor(Scenario scenario, ServiceSettings settings)
     {
-        var start = scenario.Slots[0].Seconds - ((settings.CutOffMinutes + 10) * 60);
-        var end = scenario.Slots[^1].Seconds + (scenario.Fleet.MaxRouteMinutes * 60);
-        return (scenario.Day.ToInstant(start), Math.Min(MostSpeed, Math.Ceiling((end - start) / SecondsForDay)));
+        var end = scenario.Day.ToInstant(scenario.Slots[^1].Seconds) + Duration.FromMinutes(scenario.Fleet.MaxRouteMinutes);
+        return Math.Min(MostSpeed, Math.Ceiling((end - StartFor(scenario, settings)).TotalSeconds / SecondsForDay));
     }
 
     /// <summary>
     /// Riders book one by one over the hour before their cut-off. Each has a key, so that a restart books nobody twice.
     /// </summary>
-    public async Task BookAsync(Instant now, CancellationToken stopping)
+    /// <returns>How far it got, which is short of the clock while it catches up.</returns>
+    public async Task<Instant> BookAsync(Instant until, CancellationToken stopping)
     {
+        var now = Instant.Min(until, bookedUntil + LongestStep);
         var cutOff = Duration.FromMinutes(setup.Settings.CutOffMinutes);
-        foreach (var slot in calendar.Between(Instant.Max(bookedUntil, now - MostCaughtUp) + cutOff, now + cutOff + BookingSpan))
+        foreach (var slot in calendar.Between(bookedUntil + cutOff, now + cutOff + BookingSpan))
         {
             stopping.ThrowIfCancellationRequested();
             var closes = calendar.Closes(slot);
@@ -50,6 +55,7 @@ internal sealed class Demo(
         }
 
         bookedUntil = now + Duration.Epsilon;
+        return now;
     }
 
     /// <summary>One day of the simulator, on a seed that the forecast has not seen.</summary>

@@ -38,6 +38,9 @@ public sealed class TwinService : IAsyncDisposable
             var clock = ClockOf(setup, start, database.Read(session => session.LatestChange()), calendar, warnings);
             app = ServiceApplication.Build(setup, addresses, database, calendar, clock);
             await app.StartAsync();
+
+            // Only now, so that a fast clock does not run past slots while the service starts.
+            (clock as SimulatedClock)?.Set(null, setup.Speed ?? (setup.Demo ? Demo.SpeedFor(setup.Scenario, setup.Settings) : 1));
             return new TwinService(app, database, warnings);
         }
         catch (Exception failure)
@@ -92,7 +95,7 @@ public sealed class TwinService : IAsyncDisposable
     {
         var real = SystemClock.Instance.GetCurrentInstant();
         var isReal = setup is { Demo: false, ClockStart: null, Speed: null };
-        var (usual, speed) = setup.Demo ? Demo.ClockFor(setup.Scenario, setup.Settings) : (real, 1);
+        var usual = setup.Demo ? Demo.StartFor(setup.Scenario, setup.Settings) : real;
         if (latest > (isReal ? real : asked))
         {
             warnings.Add($"The stored slots have already run until {calendar.Show(latest.Value):yyyy-MM-dd HH:mm}, "
@@ -102,6 +105,6 @@ public sealed class TwinService : IAsyncDisposable
 
         return isReal
             ? SystemClock.Instance
-            : new SimulatedClock(Instant.Max(asked ?? latest ?? usual, latest ?? Instant.MinValue), setup.Speed ?? speed);
+            : new SimulatedClock(Instant.Max(asked ?? latest ?? usual, latest ?? Instant.MinValue));
     }
 }

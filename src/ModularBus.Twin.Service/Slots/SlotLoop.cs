@@ -47,7 +47,7 @@ internal sealed class SlotLoop(
         var now = clock.GetCurrentInstant();
         if (setup.Demo)
         {
-            await demo.BookAsync(now, stopping);
+            now = await demo.BookAsync(now, stopping);
         }
 
         bookings.AnnounceChanges();

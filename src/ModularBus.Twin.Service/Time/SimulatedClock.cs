@@ -2,8 +2,8 @@ using System.Diagnostics;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>A clock that starts at a given instant and runs at a multiple of real time. It never runs backward.</summary>
-internal sealed class SimulatedClock(Instant start, double speed) : IClock
+/// <summary>A clock that stands at an instant until it is set to run at a multiple of real time. It never runs backward.</summary>
+internal sealed class SimulatedClock(Instant start) : IClock
 {
     public const double MostSpeed = 100_000;
 
@@ -12,7 +12,7 @@ internal sealed class SimulatedClock(Instant start, double speed) : IClock
     private long anchoredAt = Stopwatch.GetTimestamp();
 
     /// <summary>Simulated seconds for each real one. At 0 the clock stands.</summary>
-    public double Speed { get; private set; } = speed;
+    public double Speed { get; private set; }
 
     public Instant GetCurrentInstant()
     {

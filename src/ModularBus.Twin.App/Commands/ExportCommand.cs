@@ -25,11 +25,19 @@ internal static partial class ExportCommand
     private static readonly Option<string?> AgencyName =
         new("--agency-name") { Description = "Default: the scenario's name.", HelpName = "NAME" };
 
-    private static readonly Option<string?> AgencyUrl = new("--agency-url") { Description = "The operator's "
-        + "web site.", HelpName = "URL" };
+    private static readonly Option<string?> AgencyUrl = new("--agency-url")
+    {
+        Description = "The operator's "
+        + "web site.",
+        HelpName = "URL"
+    };
 
-    private static readonly Option<string?> Language = new("--language") { Description = "That of the stations' names. "
-        + "Default: en.", HelpName = "TAG" };
+    private static readonly Option<string?> Language = new("--language")
+    {
+        Description = "That of the stations' names. "
+        + "Default: en.",
+        HelpName = "TAG"
+    };
 
     public static Command Create() => new("export", "Writes a run's planned day for other tools.")
     {

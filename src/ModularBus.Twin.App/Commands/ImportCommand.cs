@@ -15,12 +15,19 @@ internal static class ImportCommand
         var feed = new Argument<string>("FEED") { Description = "A GTFS zip, or a folder of its files." };
         var demand = OptionKinds.Path(
             "--demand", "FILE", "A table of bookings, counts or a matrix. Without one, riders are made up.");
-        var routes = new Option<string[]>("--routes", "--route") { Description = "The ids or names of the routes to take. "
-            + "Default: all.", HelpName = "A,B" };
+        var routes = new Option<string[]>("--routes", "--route")
+        {
+            Description = "The ids or names of the routes to take. "
+            + "Default: all.",
+            HelpName = "A,B"
+        };
         var merge = OptionKinds.Number(
             "--merge-metres", "N", $"Stops of one name this close are one station. Default: {usual.MergeMetres}.", 0.0, 5000.0);
-        var twoWay = new Option<bool>("--two-way") { Description = "Lets buses run both ways on links that the feed runs "
-            + "one way." };
+        var twoWay = new Option<bool>("--two-way")
+        {
+            Description = "Lets buses run both ways on links that the feed runs "
+            + "one way."
+        };
         var (detour, unit) = (ImportOptions.Detour(usual.Detour), ImportOptions.LengthUnit("shape_dist_traveled"));
         GtfsOptions Read(Invocation call) => new()
         {
@@ -45,8 +52,11 @@ internal static class ImportCommand
     private static TwinCommand Trips()
     {
         var usual = new TripsOptions();
-        var log = new Argument<string>("FILE") { Description = "A table with a row for each trip: its origin, "
-            + "destination and time." };
+        var log = new Argument<string>("FILE")
+        {
+            Description = "A table with a row for each trip: its origin, "
+            + "destination and time."
+        };
         var stations = OptionKinds.Path(
             "--stations", "FILE", "A table of id, name, lat and lon, where the trips' rows have no coordinates.");
         var speed = OptionKinds.Number("--speed-kmh", "N", $"The speed on every link. Default: {usual.SpeedKmh}.", 1.0, 500.0);

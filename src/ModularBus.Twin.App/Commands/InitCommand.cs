@@ -6,8 +6,11 @@ namespace ModularBus.Twin.App;
 /// <summary><c>bustwin init</c>.</summary>
 internal static class InitCommand
 {
-    private static readonly Argument<string> Folder = new("DIR") { Description = "The folder to write to. "
-        + "No file in it is replaced." };
+    private static readonly Argument<string> Folder = new("DIR")
+    {
+        Description = "The folder to write to. "
+        + "No file in it is replaced."
+    };
 
     public static Command Create() =>
         new TwinCommand("init", "Writes a small starter scenario to edit.", "bustwin init my-town", Run) { Folder };

@@ -13,8 +13,11 @@ internal static class ImportOptions
     private static readonly Option<string?> Out = OptionKinds.Path(
         "--out", "DIR", "The folder for the scenario. Default: out/NAME.");
 
-    private static readonly Option<bool> Force = new("--force") { Description = "Replaces files in that folder that you wrote "
-        + "or edited." };
+    private static readonly Option<bool> Force = new("--force")
+    {
+        Description = "Replaces files in that folder that you wrote "
+        + "or edited."
+    };
 
     public static Option<LengthUnit?> LengthUnit(string of) =>
         OptionKinds.Choice<LengthUnit>("--length-unit", $"The unit of {of}. Default: the likeliest.");

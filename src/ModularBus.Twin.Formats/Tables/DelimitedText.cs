@@ -52,14 +52,14 @@ internal sealed class DelimitedText
 
     private static CsvParser Parser(TextReader text, string delimiter) =>
         new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
-    {
-        Delimiter = delimiter,
-        BadDataFound = null,
-        IgnoreBlankLines = false,
-        MaxFieldSize = Limits.CellCharacters,
-        TrimOptions = delimiter == " " ? TrimOptions.None : TrimOptions.Trim,
-        WhiteSpaceChars = delimiter == " " ? [] : [' '],
-    });
+        {
+            Delimiter = delimiter,
+            BadDataFound = null,
+            IgnoreBlankLines = false,
+            MaxFieldSize = Limits.CellCharacters,
+            TrimOptions = delimiter == " " ? TrimOptions.None : TrimOptions.Trim,
+            WhiteSpaceChars = delimiter == " " ? [] : [' '],
+        });
 
     private bool Advance(CsvParser parser, int line)
     {

@@ -64,8 +64,7 @@ public sealed partial class NumberColumn
                 "Write digits alone, such as 12 or 3.5, with no unit.");
         }
 
-        // A workbook's own numbers arrive with a decimal point.
-        var mark = kind == NumberKind.Degrees || (sheet.Delimiter is null && text.Contains('.'))
+        var mark = kind == NumberKind.Degrees || !row.IsAsTyped(column)
             ? MarkIn(text)
             : settled ??= Settle(row, text);
         return mark == DecimalMark.Point ? point : comma;
@@ -102,13 +101,15 @@ public sealed partial class NumberColumn
     private DecimalMark Settle(Row row, string text)
     {
         var own = rows.SelectMany(other => columns.Select(column => other[column]));
-        var marks = MarksProvenBy(own);
+        var marks = MarksProvenBy(rows.SelectMany(other => columns.Where(other.IsAsTyped).Select(column => other[column])));
         if (marks.Count == 0 && sheet.Delimiter is "," or " " && text.Contains('.'))
         {
             return DecimalMark.Point;
         }
 
-        marks = marks.Count == 0 ? MarksProvenBy(rows.SelectMany(other => other.Cells)) : marks;
+        marks = marks.Count == 0
+            ? MarksProvenBy(rows.SelectMany(other => other.Cells.Where((_, column) => other.IsAsTyped(column))))
+            : marks;
         if (marks.Count == 1)
         {
             return marks.Single();

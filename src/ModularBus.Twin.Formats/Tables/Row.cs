@@ -7,7 +7,15 @@ public readonly record struct Row(int Line, IReadOnlyList<string> Cells)
     /// <summary>The cell in a column; empty where the row is short or the column is absent (-1).</summary>
     public string this[int column] => column >= 0 && column < Cells.Count ? Cells[column] : "";
 
+    /// <summary>
+    /// The columns in which a workbook holds a fraction as a number. Each has a decimal point, whatever the user saw.
+    /// </summary>
+    internal IReadOnlyList<int>? Fractions { get; init; }
+
     internal int Filled => Cells.Count(cell => cell.Length > 0);
+
+    /// <summary>Whether the cell is spelled as a person or a program wrote it.</summary>
+    internal bool IsAsTyped(int column) => Fractions?.Contains(column) != true;
 
     /// <summary>Whether a cell is how databases and data tools write a missing value.</summary>
     internal static bool IsNull(string cell) =>

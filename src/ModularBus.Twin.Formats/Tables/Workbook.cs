@@ -70,7 +70,9 @@ internal static class Workbook
             var cells = Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column)).ToArray();
             if (Array.FindLastIndex(cells, cell => cell.Length > 0) is >= 0 and var last)
             {
-                rows.Add(new Row(line, cells[..(last + 1)]));
+                var fractions = Enumerable.Range(0, last + 1)
+                    .Where(column => reader.GetValue(column) is double number && !double.IsInteger(number)).ToArray();
+                rows.Add(new Row(line, cells[..(last + 1)]) { Fractions = fractions });
             }
         }
 

@@ -96,17 +96,17 @@ public class ScenarioFormatTests
 
     private static string Values(JsonNode schema) =>
         (string)(schema["type"] is JsonArray types ? types[0] : schema["type"]) switch
-    {
-        null => string.Join(
-            ", or ", schema["anyOf"].AsArray().Select(option => option["const"] is { } word ? $"`{word}`" : Values(option))),
-        "string" => schema["enum"] is JsonArray words ? string.Join(
-            ", ", words.OfType<JsonNode>().Select(word => $"`{word}`")) : "text",
-        "boolean" => "`true`, `false`",
-        "array" => $"list: {Values(schema["items"])}",
-        "object" => schema["properties"] is null ? "pairs" : "keys",
-        var number => $"{(number == "integer" ? "whole, " : "")}{(schema["minimum"] is null ? "above " : "")}"
-            + $"{(double)(schema["minimum"] ?? schema["exclusiveMinimum"]):#,0.###} to "
-            + $"{(schema["maximum"] is null ? "below " : "")}"
-            + $"{(double)(schema["maximum"] ?? schema["exclusiveMaximum"]):#,0.###}",
-    };
+        {
+            null => string.Join(
+                ", or ", schema["anyOf"].AsArray().Select(option => option["const"] is { } word ? $"`{word}`" : Values(option))),
+            "string" => schema["enum"] is JsonArray words ? string.Join(
+                ", ", words.OfType<JsonNode>().Select(word => $"`{word}`")) : "text",
+            "boolean" => "`true`, `false`",
+            "array" => $"list: {Values(schema["items"])}",
+            "object" => schema["properties"] is null ? "pairs" : "keys",
+            var number => $"{(number == "integer" ? "whole, " : "")}{(schema["minimum"] is null ? "above " : "")}"
+                + $"{(double)(schema["minimum"] ?? schema["exclusiveMinimum"]):#,0.###} to "
+                + $"{(schema["maximum"] is null ? "below " : "")}"
+                + $"{(double)(schema["maximum"] ?? schema["exclusiveMaximum"]):#,0.###}",
+        };
 }

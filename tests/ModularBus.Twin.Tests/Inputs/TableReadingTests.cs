@@ -64,6 +64,21 @@ public sealed class TableReadingTests : IDisposable
         Assert.Equal(Expected, TinyTown.Bookings(town.Load().Scenario));
     }
 
+    [Fact]
+    public void Text_in_a_workbook_is_settled_like_any_other_and_its_numbers_need_no_settling()
+    {
+        town.With("links.csv", TinyTown.Workbook(["from", "to", "km"], ["007", "B", "<c><v>1.011</v></c>"], ["B", "12", "2,5"]));
+        town.With("demand.csv", TinyTown.Workbook(
+            ["from", "to", "riders", "time", "fare"],
+            ["007", "B", "1.011", "08:00", "<c><v>2.5</v></c>"],
+            ["12", "007", "2", "08:30"]));
+
+        var scenario = town.Load().Scenario;
+
+        Assert.Equal(Expected, TinyTown.Bookings(scenario));
+        Assert.Equal([1.011, 2.5], scenario.Network.Links.Select(link => link.Km).Distinct().Order());
+    }
+
     [Theory]
     [InlineData("<c t='e'><f>VLOOKUP(A2,X,2)</f><v>#N/A</v></c>", "#N/A")]
     [InlineData("<c t='e'><v>#DIV/0!</v></c>", "#DIV/0!")]

@@ -17,29 +17,25 @@ internal sealed class ClusterBenchmark : IBenchmark
     public string Name => "cluster";
 
     public string Summary =>
-        "A sweep in one process, on one worker and on two, and the cost of sending a job. [SECONDS of one thread, 120]";
+        "A sweep in one process, on one worker and on two, and the cost of sending a job. [SEEDS, 100]";
 
     public async Task RunAsync(IReadOnlyList<string> arguments)
     {
-        var seconds = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 120;
         using var cluster = await LoopbackCluster.StartAsync();
 
-        // Starting the process takes a while, so the size of the sweep comes from the difference between two small ones.
-        var (small, larger) = (await SweepAsync(cluster, 1, "--threads", "1"), await SweepAsync(cluster, 3, "--threads", "1"));
-        var seeds = (int)Math.Ceiling(seconds / Math.Max(0.1, (larger.Seconds - small.Seconds) / 2));
-        var alone = await SweepAsync(cluster, seeds, "--threads", "1");
+        var seeds = arguments is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 100;
+        var alone = await SweepAsync(cluster, seeds, "--threads", "2");
         Console.WriteLine($"\n`bustwin sweep {Scenario} {string.Join(' ', Grid)} --seeds {seeds}`: {Cells * seeds} jobs.\n");
         Console.WriteLine("| Run on | Seconds | Speed against one worker | sweep.json |\n| --- | ---: | ---: | --- |");
-        var rows = new List<(string Name, (double Seconds, string Json) Sweep)> { ("One thread, no cluster", alone) };
+        var rows = new List<(string Name, (double Seconds, string Json) Sweep)> { ("Two threads, no cluster", alone) };
         foreach (var name in new[] { "One worker of one thread", "Two workers of one thread" })
         {
             // A worker is meant to stay up, so its first jobs, which also compile its code, are not timed.
             await cluster.AddWorkerAsync();
-            await SweepAsync(cluster, 3, "--cluster", "--redis", cluster.Redis);
+            await SweepAsync(cluster, 1 + (seeds / 4), "--cluster", "--redis", cluster.Redis);
             rows.Add((name, await SweepAsync(cluster, seeds, "--cluster", "--redis", cluster.Redis)));
         }
 
-        rows.Add(("Two threads, no cluster", await SweepAsync(cluster, seeds, "--threads", "2")));
         foreach (var (name, sweep) in rows)
         {
             Console.WriteLine(

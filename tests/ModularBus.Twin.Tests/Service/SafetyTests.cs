@@ -133,15 +133,15 @@ public class SafetyTests
     public async Task What_if_questions_beyond_the_queue_are_refused_at_once()
     {
         using var free = new ManualResetEventSlim();
-        await using var served = await Served.StartAsync(
-            Served.Setup(settings: new() { MaxQueuedWhatIfs = 1, WhatIfSeconds = 600 }) with
+        var setup = Served.Setup(settings: new() { MaxQueuedWhatIfs = 1, WhatIfSeconds = 600 }) with
         {
             PlanSlot = (scenario, slot, fleet, options, cancellation) =>
             {
                 free.Wait(cancellation);
                 return Planner.PlanSlot(scenario, slot, fleet, options, cancellation);
             },
-        });
+        };
+        await using var served = await Served.StartAsync(setup);
         var questions = Enumerable.Range(0, 3)
             .Select(_ => served.PostAsync($"{Served.Slot}/what-if", new { scenarioDemand = true })).ToList();
         (await await Task.WhenAny(questions)).Refused(429, "busy");

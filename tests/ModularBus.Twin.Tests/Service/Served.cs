@@ -47,10 +47,13 @@ internal sealed class Served : IAsyncDisposable
     public static ServiceSetup Setup(Scenario scenario = null, ServiceSettings settings = null) =>
         new(
             scenario ?? Passing,
-            settings ?? new()) { ClockStart = "07:00",
+            settings ?? new())
+        {
+            ClockStart = "07:00",
             Speed = 0,
             Replications = 400,
-            Planning = new() { Effort = 0.05, Threads = 1 } };
+            Planning = new() { Effort = 0.05, Threads = 1 }
+        };
 
     /// <summary>The scenario with its first slot's riders at each of these times.</summary>
     public static Scenario At(Scenario scenario, params string[] times) =>

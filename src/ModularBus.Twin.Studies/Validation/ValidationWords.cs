@@ -25,8 +25,10 @@ public static class ValidationWords
         var more = nearMiss is null ? "" : $" D = {nearMiss.Draws} may do, but it takes more sets to be sure.";
         return study.Recommended is { } best
             ? $"Use D = {best.Draws}: it is the smallest tried that meets {tolerance}, with {RmseOf(best)}.{more}"
+            : nearMiss is not null
+                ? $"No D tried meets {tolerance} for certain: D = {nearMiss.Draws} has {RmseOf(nearMiss)}. More sets would tell."
             : $"No D tried meets {tolerance}: D = {study.Sampled.Last().Draws} still has {RmseOf(study.Sampled.Last())}. "
-                + $"Try more draws, or set transfers.draws=exact.{more}";
+                + "Try more draws, or set transfers.draws=exact.";
     }
 
     /// <summary>What the draws cost at the D that matters most; null where only exact willingness was tried.</summary>

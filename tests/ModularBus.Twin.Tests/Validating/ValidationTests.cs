@@ -84,6 +84,7 @@ public class ValidationTests
     [InlineData(3, 0, 10, "Use D = 10:")]
     [InlineData(1.3, 0, 30, "Use D = 30:")]
     [InlineData(0, 0.1, 100, "Use D = 100:")]
+    [InlineData(0.55, 0, null, "No D tried meets the tolerance of 0.55 transfers for certain: D = 100")]
     [InlineData(0.1, 0.01, null, "No D tried meets the tolerance of 0.1 transfers")]
     public void The_smallest_D_within_the_tolerance_is_recommended(double transfers, double share, int? expected, string verdict)
     {

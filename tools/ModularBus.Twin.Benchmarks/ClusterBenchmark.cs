@@ -17,13 +17,13 @@ internal sealed class ClusterBenchmark : IBenchmark
     public string Name => "cluster";
 
     public string Summary =>
-        "A sweep in one process, on one worker and on two, and the cost of sending a job. [SEEDS, 100]";
+        "A sweep in one process, on one worker and on two, and the cost of sending a job. [SEEDS, 150]";
 
     public async Task RunAsync(IReadOnlyList<string> arguments)
     {
         using var cluster = await LoopbackCluster.StartAsync();
 
-        var seeds = arguments is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 100;
+        var seeds = arguments is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 150;
         var alone = await SweepAsync(cluster, seeds, "--threads", "2");
         Console.WriteLine($"\n`bustwin sweep {Scenario} {string.Join(' ', Grid)} --seeds {seeds}`: {Cells * seeds} jobs.\n");
         Console.WriteLine("| Run on | Seconds | Speed against one worker | sweep.json |\n| --- | ---: | ---: | --- |");

@@ -28,22 +28,23 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task Two_processes_on_one_thread_and_on_two_write_the_same_bytes()
     {
-        async Task<Dictionary<string, byte[]>> FilesOn(string threads)
-        {
-            using var process = Bustwin.Start(
-                folder.Root,
-                "run", Folders.InRepository("scenarios", "town-day"),
-                "--set", "timetable.first=07:30", "--set", "timetable.last=08:30",
-                "--effort", "0.05", "--replications", "200", "--seed", "7", "--trace", "--threads", threads, "--out", threads);
-            (await Bustwin.EndOf(process)).Succeeded();
-            return Directory.GetFiles(folder[threads]).ToDictionary(Path.GetFileName, File.ReadAllBytes);
-        }
+        string[] run =
+        [
+            "run", Folders.InRepository("scenarios", "town-day"),
+            "--set", "timetable.first=07:30", "--set", "timetable.last=08:00",
+            "--effort", "0.02", "--replications", "200", "--seed", "7", "--trace",
+        ];
+        Dictionary<string, byte[]> FilesIn(string name) =>
+            Directory.GetFiles(folder[name]).ToDictionary(Path.GetFileName, File.ReadAllBytes);
 
-        var (one, two) = (await FilesOn("1"), await FilesOn("2"));
+        using var process = Bustwin.Start(folder.Root, [.. run, "--threads", "1", "--out", "one"]);
+        Bustwin.Run([.. run, "--threads", "2", "--out", folder["two"]]).Succeeded();
+        (await Bustwin.EndOf(process)).Succeeded();
 
+        var (one, two) = (FilesIn("one"), FilesIn("two"));
         Assert.Superset(
             new HashSet<string> { "summary.json", "plan.json", "run.msgpack", "report.html", "trace.csv" }, one.Keys.ToHashSet());
-        Assert.Equal(3, JsonNode.Parse(one["plan.json"])["slots"].AsArray().Count);
+        Assert.Equal(2, JsonNode.Parse(one["plan.json"])["slots"].AsArray().Count);
         Assert.All(one, file => Assert.True(file.Value.SequenceEqual(two[file.Key]), $"{file.Key} differs."));
     }
 

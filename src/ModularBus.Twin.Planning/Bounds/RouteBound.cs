@@ -12,7 +12,6 @@ internal sealed class RouteBound : IDisposable
     private const double FirstPriceShare = 0.4;
 
     private readonly SlotProblem problem;
-    private readonly int[][] groupBetween;
     private readonly int[] starts;
     private readonly TransferPricing transfers;
     private readonly RouteMaster master;
@@ -23,11 +22,6 @@ internal sealed class RouteBound : IDisposable
         (this.problem, starts) = (problem, [.. problem.Supply.Starts]);
         transfers = new TransferPricing(problem);
         master = new RouteMaster(problem, transfers.HasTransfers);
-        groupBetween = [.. problem.GroupsTo.Select(_ => Enumerable.Repeat(-1, problem.Roads.StationCount).ToArray())];
-        foreach (var (index, group) in problem.Groups.Index())
-        {
-            groupBetween[group.Destination][group.Origin] = index;
-        }
     }
 
     public static double Of(SlotProblem problem, double mostWork, Budget budget, double untilShare)
@@ -66,7 +60,7 @@ internal sealed class RouteBound : IDisposable
         var mostGain = 0.0;
         foreach (var station in starts)
         {
-            var pricing = new RoutePricing(problem, groupBetween, prices, Math.Max(1, ColumnsInRound / starts.Length));
+            var pricing = new RoutePricing(problem, prices, Math.Max(1, ColumnsInRound / starts.Length));
             pricing.TryAllFrom(station);
             pricing.Best.ToList().ForEach(master.Add);
             (mostGain, work) = (Math.Max(mostGain, pricing.MostGain), work + pricing.Work);

@@ -11,7 +11,6 @@ internal sealed class RoutePricing
     private const double Noise = 1e-7;
 
     private readonly SlotProblem problem;
-    private readonly int[][] groupBetween;
     private readonly Prices prices;
     private readonly int mostKept;
     private readonly PriorityQueue<LoadedBus, double> best = new();
@@ -22,10 +21,9 @@ internal sealed class RoutePricing
     private double gainNeeded = Noise;
     private long stopsPriced;
 
-    /// <param name="groupBetween">By destination and origin, the group or -1.</param>
-    public RoutePricing(SlotProblem problem, int[][] groupBetween, Prices prices, int mostKept)
+    public RoutePricing(SlotProblem problem, Prices prices, int mostKept)
     {
-        (this.problem, this.groupBetween, this.prices, this.mostKept) = (problem, groupBetween, prices, mostKept);
+        (this.problem, this.prices, this.mostKept) = (problem, prices, mostKept);
         loading = new SeatLoading(problem.Roads.StationCount, candidates);
         (path, onPath) = (new Reached[problem.Roads.StationCount], new bool[problem.Roads.StationCount]);
     }
@@ -69,7 +67,7 @@ internal sealed class RoutePricing
         stop.SeatWorth += prices.Seat[road.Index];
         stop.Fare += prices.Seat[road.Index] + (road.Minutes * problem.Roads.RideCostPerMinute);
         stopsPriced += last + 1;
-        for (var (board, groups) = (0, groupBetween[road.To]); board <= last; board++)
+        for (var (board, groups) = (0, problem.GroupBetween[road.To]); board <= last; board++)
         {
             if (groups[path[board].Station] is >= 0 and var group && GainOf(group, board, last + 1) is > 0 and var gain)
             {
@@ -114,7 +112,7 @@ internal sealed class RoutePricing
         candidates.Clear();
         for (var alight = 1; alight <= last; alight++)
         {
-            for (var (board, groups) = (0, groupBetween[path[alight].Station]); board < alight; board++)
+            for (var (board, groups) = (0, problem.GroupBetween[path[alight].Station]); board < alight; board++)
             {
                 if (groups[path[board].Station] is >= 0 and var group && GainOf(group, board, alight) is > 0 and var gain)
                 {

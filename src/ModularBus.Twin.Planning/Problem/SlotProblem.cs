@@ -32,6 +32,12 @@ internal sealed class SlotProblem
         Groups = [.. slot.Groups.Where(MayBeServed)];
         GroupsFrom = GroupsBy(group => group.Origin);
         GroupsTo = GroupsBy(group => group.Destination);
+        int[] none = [.. Enumerable.Repeat(-1, Roads.StationCount)];
+        GroupBetween = Array.ConvertAll(GroupsTo, groups => groups.Length == 0 ? none : [.. none]);
+        foreach (var (index, group) in Groups.Index())
+        {
+            GroupBetween[group.Destination][group.Origin] = index;
+        }
     }
 
     public Scenario Scenario { get; }
@@ -68,6 +74,9 @@ internal sealed class SlotProblem
     public int[][] GroupsFrom { get; }
 
     public int[][] GroupsTo { get; }
+
+    /// <summary>By destination and then origin, the group or -1.</summary>
+    public int[][] GroupBetween { get; }
 
     public int LargestBus => CostPerKm.Length - 1;
 

@@ -7,6 +7,7 @@ internal static class Annealing
 {
     private const int MovesBetweenChecks = 64;
     private const int WorkForMove = 30;
+    private const double WarmShare = 0.88;
 
     /// <summary>The best plan met in one cooling.</summary>
     /// <param name="untilShare">The share of a time limit by which it must have cooled.</param>
@@ -15,7 +16,9 @@ internal static class Annealing
         var (state, dice) = (new SearchState(problem), new Dice(key));
         var repair = new Repair(problem, state, dice);
         var moves = new Moves(problem, state, dice, repair);
-        var (hot, cold) = Temperatures(problem);
+
+        // Hot enough at first to give up a few riders, and more where they come in groups.
+        var hot = 0.55 * problem.UnservedCost * Math.Pow(problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats)), 0.25);
         var best = new Snapshot(state);
         var fromShare = budget.ShareUsed;
         var snapshotEvery = Math.Max(1, problem.Groups.Length / 16);
@@ -36,12 +39,12 @@ internal static class Annealing
                 return (state.Cost < best.Cost ? new Snapshot(state) : best).ToDraft(problem);
             }
 
-            var temperature = hot * Math.Pow(cold / hot, progress);
+            var temperature = hot * Cooling(progress);
             for (var until = made + MovesBetweenChecks; made < until; made++)
             {
                 var acceptable = state.Cost - (temperature * Math.Log(dice.Uniform()));
                 state.Work += WorkForMove;
-                moves.MakeOne();
+                moves.MakeOne(acceptable);
                 repair.Finish(acceptable);
                 if (state.Cost <= acceptable && state.ModulesSuffice())
                 {
@@ -60,12 +63,7 @@ internal static class Annealing
         }
     }
 
-    /// <summary>Hot enough at first to give up a group's riders, and cold enough at last to tell one link's cost.</summary>
-    private static (double Hot, double Cold) Temperatures(SlotProblem problem)
-    {
-        var groupSize = problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats));
-        var hot = 0.4 * problem.UnservedCost * Math.Sqrt(groupSize);
-        var linkCost = problem.Roads.All.Average(road => (road.Km * problem.CostPerKm[1]) + (road.Minutes * problem.Roads.RideCostPerMinute));
-        return (hot, Math.Clamp(0.1 * linkCost, hot / 1e4, hot / 10));
-    }
+    /// <summary>Routes take their shape while it is still warm, so most of the work goes there. A short quench then settles the seats.</summary>
+    private static double Cooling(double progress) =>
+        Math.Pow(0.3, Math.Min(1, progress / WarmShare)) * Math.Pow(0.05, Math.Max(0, progress - WarmShare) / (1 - WarmShare));
 }

@@ -8,10 +8,14 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     private readonly RouteEditor editor = new(problem, dice);
     private readonly Retiming retiming = new(problem.Timing, dice);
     private readonly TransferFinder transfers = new(problem, state, onTime: false);
+    private readonly Foresight foresight = new(problem, state);
+    private double hopeless;
 
     /// <summary>Makes one change, or none where the attempt leads nowhere. The repair then seats the riders.</summary>
-    public void MakeOne()
+    /// <param name="acceptable">The cost at or below which the change will be kept.</param>
+    public void MakeOne(double acceptable)
     {
+        hopeless = acceptable + repair.Hope;
         var bus = dice.Below(problem.BusCount);
         if (state.Buses[bus].Duty is not { Route: var route } duty)
         {
@@ -20,19 +24,19 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
         }
 
         var hasTransfers = problem.Offers != OfferKind.None;
-        switch (dice.Below(100))
+        switch (dice.Below(400))
         {
-            case < 26: Reroute(bus, editor.Regrow(route)); break;
-            case < 52: Reroute(bus, editor.Detour(route)); break;
-            case < 56: Reroute(bus, editor.Reverse(route)); break;
-            case < 64: ReachOut(bus, route); break;
-            case < 71: SwapTails(bus, route); break;
-            case < 76: Resize(bus, duty); break;
-            case < 78: Start(bus); break;
-            case < 79: repair.Assign(bus, null); break;
-            case < 80 when problem.BusesDiffer: SwapNumbers(bus, duty); break;
-            case < 86 when problem.Timing.Synchronize: Retime(); break;
-            case < 90 when hasTransfers: repair.Retry(UnservedGroup()); break;
+            case < 140: Consider(bus, editor.Regrow(route)); break;
+            case < 280: Consider(bus, editor.Detour(route)); break;
+            case < 312: Consider(bus, editor.Reverse(route)); break;
+            case < 356: ReachOut(bus, route); break;
+            case < 366: SwapTails(bus, route); break;
+            case < 372: Resize(bus, duty); break;
+            case < 375: Start(bus); break;
+            case < 376: repair.Assign(bus, null); break;
+            case < 378 when problem.BusesDiffer: SwapNumbers(bus, duty); break;
+            case < 385 when problem.Timing.Synchronize: Retime(); break;
+            case < 390 when hasTransfers: repair.Retry(UnservedGroup()); break;
             default: repair.Reseat(bus); break;
         }
     }
@@ -51,13 +55,28 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
         return group;
     }
 
+    /// <summary>Mostly the size that the bus has; 0 where no module is left for it.</summary>
+    private int SizeFor(int bus)
+    {
+        var modules = state.Buses[bus].Duty?.Modules ?? 0;
+        return modules == 0 || dice.OneIn(12) ? Math.Min(modules + FreeModules, 1 + dice.Below(problem.LargestBus)) : modules;
+    }
+
+    /// <summary>Gives a running bus another route, unless that is plainly worse.</summary>
+    private void Consider(int bus, Route? route)
+    {
+        if (route is not null && !route.Calls.AsSpan().SequenceEqual(state.Buses[bus].Calls)
+            && SizeFor(bus) is var modules && foresight.CostAfter(bus, route, modules) <= hopeless)
+        {
+            repair.Assign(bus, retiming.Onto(route, modules, state.Buses[bus]));
+        }
+    }
+
     private void Reroute(int bus, Route? route)
     {
         if (route is not null)
         {
-            var modules = state.Buses[bus].Duty?.Modules ?? 0;
-            var most = Math.Min(problem.LargestBus, modules + FreeModules);
-            modules = modules == 0 || dice.OneIn(12) ? Math.Min(most, 1 + dice.Below(problem.LargestBus)) : modules;
+            var modules = SizeFor(bus);
             repair.Assign(bus, modules == 0 ? null : retiming.Onto(route, modules, state.Buses[bus]));
         }
     }
@@ -98,7 +117,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
         if (groups.Length > 0)
         {
             var (origin, destination, _) = problem.Groups[dice.Pick(groups)];
-            Reroute(bus, atEnd
+            Consider(bus, atEnd
                 ? editor.EndAt(route, Math.Max(stop, route.LinkCount - dice.Below(4)), destination)
                 : editor.StartAt(route, Math.Min(stop, dice.Below(4)), origin));
         }

@@ -7,14 +7,19 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
 {
     private const int GroupsSampledForTransfers = 6;
 
-    // A move that is further from being kept than this many unserved riders is seldom saved by new transfers.
-    private const double RidersHopedFor = 1.5;
-
     private readonly Seating seating = new(problem, state, dice);
     private readonly List<int> changedBuses = [];
     private readonly List<(int Bus, int Station)> newCalls = [];
     private readonly long[] triedInRound = new long[problem.Groups.Length];
     private long round;
+
+    /// <summary>What the new transfers of one move may be hoped to save: as much as those of a few average groups.</summary>
+    public double Hope { get; } = 4 * problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats) * problem.Offers switch
+    {
+        OfferKind.None => 0,
+        OfferKind.Onboard => (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)) / 2,
+        _ => problem.BestAdvanceSaving(problem.Willingness.At(0, group.Origin), problem.LeastRideCost(group.Origin, group.Destination)),
+    });
 
     public void Assign(int bus, Duty? duty)
     {
@@ -98,7 +103,7 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
             TryTransfer(state.Displaced[place], TransferFinder.AnyBus);
         }
 
-        if (state.Cost > acceptable + (RidersHopedFor * problem.UnservedCost) && state.Displaced.Count > 0)
+        if (state.Cost > acceptable + Hope && state.Displaced.Count > 0)
         {
             return;
         }

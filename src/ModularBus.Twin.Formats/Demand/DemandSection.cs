@@ -26,7 +26,7 @@ public enum UnknownStations
 }
 
 /// <summary>The <c>demand</c> section of a scenario.</summary>
-public sealed record DemandSection : TableFormat
+internal sealed record DemandSection : TableFormat
 {
     [Description("The table of origin, destination, and optional riders, time, date and hour; or a matrix of stations.")]
     [Required]

@@ -7,7 +7,7 @@ using CsvHelper;
 namespace ModularBus.Twin.Formats;
 
 /// <summary>Writes tables that both spreadsheets and scripts read correctly.</summary>
-public static class CsvOutput
+internal static class CsvOutput
 {
     // Where the list separator is a semicolon, a spreadsheet would start a new cell at an unquoted one.
     private static readonly SearchValues<char> Separators = SearchValues.Create(",;\"\t\r\n");

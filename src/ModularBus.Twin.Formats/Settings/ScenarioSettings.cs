@@ -10,19 +10,11 @@ namespace ModularBus.Twin.Formats;
 /// </summary>
 public static class ScenarioSettings
 {
-    /// <summary>Every setting, defaults included, spelled as in a scenario file. Equal settings give equal text.</summary>
-    public static string ToJson(Scenario scenario) => ToNode(scenario)!.ToJsonString();
-
-    /// <summary>The scenario with the settings in this JSON. A key that the JSON lacks keeps the scenario's value.</summary>
-    /// <param name="source">What an error calls the JSON.</param>
-    public static Scenario FromJson(Scenario scenario, string json, string source) =>
-        Bind(scenario, SettingNode.Parse(json, source));
-
     /// <summary>The scenario with each <c>KEY=VALUE</c> applied, as by <c>--set</c>.</summary>
     /// <exception cref="InputException">A key is unknown or needs the scenario's files, or a value is out of bounds.</exception>
     public static Scenario Override(Scenario scenario, IReadOnlyList<string> overrides)
     {
-        var root = SettingNode.Parse(ToJson(scenario), "the settings", hasLines: false);
+        var root = SettingNode.Parse(ToNode(scenario)!.ToJsonString(), "the settings", hasLines: false);
         foreach (var assignment in overrides)
         {
             SettingOverride.Apply(root, assignment);

@@ -12,9 +12,6 @@ internal readonly record struct Response(double LogYes, double LogNo, double Yes
     /// <summary>What one answer tells of the utility: its Fisher information.</summary>
     public double Information => YesRate * NoRate;
 
-    /// <summary>The rise in the share that accepts for each unit of utility.</summary>
-    public double Slope => Math.Exp(LogYes) * YesRate;
-
     public static Response Of(ChoiceModel model, double incentive)
     {
         var utility = model.Constant + (model.PerIncentive * incentive);

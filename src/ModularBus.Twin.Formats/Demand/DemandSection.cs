@@ -4,14 +4,14 @@ using System.ComponentModel.DataAnnotations;
 namespace ModularBus.Twin.Formats;
 
 /// <summary>What the rows of a demand matrix are.</summary>
-public enum MatrixRows
+internal enum MatrixRows
 {
     Origins,
     Destinations,
 }
 
 /// <summary>The time that a count with no time of its own stands for.</summary>
-public enum CountPeriod
+internal enum CountPeriod
 {
     Slot,
     Hour,
@@ -19,7 +19,7 @@ public enum CountPeriod
 }
 
 /// <summary>What happens to riders at a station that the network lacks.</summary>
-public enum UnknownStations
+internal enum UnknownStations
 {
     Error,
     Skip,

@@ -16,5 +16,6 @@ public sealed class InputException(string cause, string remedy, string? file = n
 
     public int? Line { get; } = line;
 
-    private static string Place(string? file, int? line) => file is null ? "" : line is null ? $"{file}: " : $"{file}, line {line}: ";
+    private static string Place(string? file, int? line) =>
+        file is null ? "" : line is null ? $"{file}: " : $"{file}, line {line}: ";
 }

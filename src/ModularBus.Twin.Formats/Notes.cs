@@ -1,6 +1,8 @@
 namespace ModularBus.Twin.Formats;
 
-/// <summary>What a reader assumed or left out, in the order found. A table may be read twice, so each note is kept once.</summary>
+/// <summary>
+/// What a reader assumed or left out, in the order found. A table may be read twice, so each note is kept once.
+/// </summary>
 public sealed class Notes
 {
     private readonly List<string> notes = [];

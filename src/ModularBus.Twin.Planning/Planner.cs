@@ -23,7 +23,8 @@ public static class Planner
 
     /// <summary>Plans one of the scenario's slots with the modules that can reach their bus in time.</summary>
     /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
-    public static SlotPlan PlanSlot(Scenario scenario, Slot slot, FleetState fleet, PlanOptions options, CancellationToken cancellation = default)
+    public static SlotPlan PlanSlot(
+        Scenario scenario, Slot slot, FleetState fleet, PlanOptions options, CancellationToken cancellation = default)
     {
         cancellation.ThrowIfCancellationRequested();
         var budget = new Budget(options, cancellation);

@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace ModularBus.Twin.Tests;
 
-/// <summary>Holds the compiled projects to the table in docs/architecture.md, so that a use through another project counts too.</summary>
+/// <summary>
+/// Holds the compiled projects to the table in docs/architecture.md, so that a use through another project counts too.
+/// </summary>
 public class ArchitectureTests
 {
     private const string Prefix = "ModularBus.Twin.";
@@ -25,7 +27,9 @@ public class ArchitectureTests
     [MemberData(nameof(Libraries))]
     public void A_library_uses_only_what_it_may(string project)
     {
-        var used = Assembly.Load(Prefix + project).GetReferencedAssemblies().Select(assembly => assembly.Name.Replace(Prefix, "").Split('.')[0]);
+        var used = Assembly.Load(Prefix + project)
+            .GetReferencedAssemblies()
+            .Select(assembly => assembly.Name.Replace(Prefix, "").Split('.')[0]);
 
         Assert.Empty(used.Except(["System", .. MayUse[project]]));
     }
@@ -33,7 +37,8 @@ public class ArchitectureTests
     [Fact]
     public void Every_project_but_the_app_has_a_rule()
     {
-        var projects = Directory.GetDirectories(Folders.InRepository("src")).Select(folder => Path.GetFileName(folder).Replace(Prefix, ""));
+        var projects = Directory.GetDirectories(Folders.InRepository("src"))
+            .Select(folder => Path.GetFileName(folder).Replace(Prefix, ""));
 
         Assert.Equal(MayUse.Keys.Append("App").Order(), projects.Order());
     }

@@ -5,13 +5,16 @@ using ModularBus.Twin.Planning;
 
 namespace ModularBus.Twin.Benchmarks;
 
-/// <summary>The planner on the reference cases, with the default budget, over five seeds. Run it from the top of the checkout.</summary>
+/// <summary>
+/// The planner on the reference cases, with the default budget, over five seeds. Run it from the top of the checkout.
+/// </summary>
 internal sealed class PlannerBenchmark : IBenchmark
 {
     private const string OwnCases = "tests/cases";
     private const int Seeds = 5;
 
-    private static readonly string[] ComparedRows = ["demand-d1-50.csv,6,none", "demand-d1-100.csv,6,onboard", "demand-g1.csv,12,onboard"];
+    private static readonly string[] ComparedRows =
+        ["demand-d1-50.csv,6,none", "demand-d1-100.csv,6,onboard", "demand-g1.csv,12,onboard"];
     private static readonly (string Name, int Seconds)[] LargeCases = [("mandl", 5), ("mumford0", 15), ("mumford3", 60)];
 
     public string Name => "planner";
@@ -43,9 +46,12 @@ internal sealed class PlannerBenchmark : IBenchmark
         Console.WriteLine("\n| `seven` rows | Plans | Proven | Median s | Worst s |\n| --- | --- | --- | --- | --- |");
         foreach (var draws in new[] { "exact", "30" })
         {
-            var runs = rows.SelectMany(row => OverSeeds(Seven(row, draws), new PlanOptions())).OrderBy(run => run.Seconds).ToList();
+            var runs = rows.SelectMany(row => OverSeeds(Seven(row, draws), new PlanOptions()))
+                .OrderBy(run => run.Seconds)
+                .ToList();
             var proven = runs.Count(run => run.Plan.Status == PlanStatus.Optimal);
-            Console.WriteLine($"| draws {draws} | {runs.Count} | {proven} | {runs[runs.Count / 2].Seconds:F2} | {runs[^1].Seconds:F2} |");
+            Console.WriteLine(
+                $"| draws {draws} | {runs.Count} | {proven} | {runs[runs.Count / 2].Seconds:F2} | {runs[^1].Seconds:F2} |");
         }
     }
 
@@ -56,7 +62,8 @@ internal sealed class PlannerBenchmark : IBenchmark
         {
             var ours = Measure(Seven(row, "30"), new PlanOptions());
             var limit = TimeSpan.FromSeconds(Math.Max(20, 130 * ours.Seconds));
-            var published = Measure(Seven(row, "30"), new PlanOptions { Method = PlanMethod.Published, Effort = 1e6, TimeLimit = limit });
+            var published =
+                Measure(Seven(row, "30"), new PlanOptions { Method = PlanMethod.Published, Effort = 1e6, TimeLimit = limit });
             var unfinished = published.Plan.Status == PlanStatus.Optimal ? "" : "over ";
             Console.WriteLine(
                 $"| {row} | {ours.Cost:F2} ({ours.Plan.Status}) | {ours.Seconds:F2} | {published.Cost:F2} | {published.Plan.Bound:F2} "
@@ -72,10 +79,15 @@ internal sealed class PlannerBenchmark : IBenchmark
             var means = new List<double>();
             foreach (var (offers, synchronize) in new[] { ("none", false), ("advance", false), ("advance", true) })
             {
-                var scenario = ScenarioFile.Load(Path.Combine(folder, name), [$"transfers.offers={offers}", $"transfers.synchronize={(synchronize ? "true" : "false")}"], 1);
+                var scenario = ScenarioFile.Load(
+                    Path.Combine(folder, name),
+                    [$"transfers.offers={offers}", $"transfers.synchronize={(synchronize ? "true" : "false")}"],
+                    1);
                 var runs = OverSeeds(scenario.Scenario, new PlanOptions { TimeLimit = TimeSpan.FromSeconds(seconds) });
                 means.Add(runs.Average(run => run.Cost));
-                var kept = synchronize ? $", synchronized: keeps {(means[0] - means[2]) / (means[0] - means[1]):P0} of the saving" : "";
+                var kept = synchronize
+                    ? $", synchronized: keeps {(means[0] - means[2]) / (means[0] - means[1]):P0} of the saving"
+                    : "";
                 Console.WriteLine(
                     $"| `{name}` | {offers}{kept} | {means[^1]:F2} | {runs.Min(run => run.Cost):F2} to {runs.Max(run => run.Cost):F2} "
                     + $"| {runs.Max(run => 1 - (run.Plan.Bound / run.Cost)):P1} | {runs.Max(run => run.Seconds):F1} | {runs.Count(run => run.Plan.CutShort)} |");

@@ -14,6 +14,7 @@ if (benchmarks.Find(benchmark => benchmark.Name == args.FirstOrDefault()) is not
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.RuntimeIdentifier}, {RuntimeInformation.FrameworkDescription}");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {RuntimeInformation.RuntimeIdentifier}, {RuntimeInformation.FrameworkDescription}");
 await chosen.RunAsync(args[1..]);
 return 0;

@@ -16,13 +16,16 @@ internal static class CalibrateCommand
     };
 
     private static readonly Option<string?> Prior =
-        OptionKinds.Path("--prior", "SCENARIO", "Updates this scenario's belief, which gives an estimate even from few answers or one level.");
+        OptionKinds.Path(
+            "--prior", "SCENARIO", "Updates this scenario's belief, which gives an estimate even from few answers or one level.");
 
     private static readonly Option<double?> ConstantSd =
-        OptionKinds.Number("--constant-sd", "SD", "The known spread of the constant among riders. Default: the prior's, or 0.", 0, 100.0);
+        OptionKinds.Number(
+            "--constant-sd", "SD", "The known spread of the constant among riders. Default: the prior's, or 0.", 0, 100.0);
 
     private static readonly Option<double?> PerIncentiveSd =
-        OptionKinds.Number("--per-incentive-sd", "SD", "The known spread of perIncentive among riders. Default: the prior's, or 0.", 0, 100.0);
+        OptionKinds.Number(
+            "--per-incentive-sd", "SD", "The known spread of perIncentive among riders. Default: the prior's, or 0.", 0, 100.0);
 
     private static readonly Option<string?> Out =
         OptionKinds.Path("--out", "DIR", $"Writes {PageName} and {CalibrationDocument.Name} there. Default: no files.");
@@ -43,7 +46,9 @@ internal static class CalibrateCommand
         var (path, notes) = (call.Get(Offers), new Notes());
         var options = new CalibrationOptions
         {
-            Prior = call.Get(Prior) is { } scenario ? ChoiceEstimate.PriorOf(ScenarioFile.Load(scenario, [], call.Seed).Scenario) : null,
+            Prior = call.Get(Prior) is { } scenario
+                ? ChoiceEstimate.PriorOf(ScenarioFile.Load(scenario, [], call.Seed).Scenario)
+                : null,
             ConstantSd = call.Get(ConstantSd),
             PerIncentiveSd = call.Get(PerIncentiveSd),
         };
@@ -72,7 +77,9 @@ internal static class CalibrateCommand
 
         if (calibration is { Estimate: null, Unidentified: { } why })
         {
-            var other = why.Reason == UnidentifiedReason.NoOffers ? "" : " Or add --prior SCENARIO, to update that scenario's belief.";
+            var other = why.Reason == UnidentifiedReason.NoOffers
+                ? ""
+                : " Or add --prior SCENARIO, to update that scenario's belief.";
             call.Terminal.Fail($"{path}: The answers cannot identify willingness. {why.Cause} {why.Remedy}{other}");
             return ExitCode.BadInput;
         }

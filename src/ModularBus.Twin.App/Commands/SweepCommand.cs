@@ -58,7 +58,8 @@ internal static class SweepCommand
     {
         try
         {
-            var loaded = ScenarioFile.Load(call.Get(SharedOptions.Scenario), [.. call.Get(SharedOptions.Set) ?? [], .. varied], seed);
+            var loaded =
+                ScenarioFile.Load(call.Get(SharedOptions.Scenario), [.. call.Get(SharedOptions.Set) ?? [], .. varied], seed);
             loaded.Warnings.Except(call.Warnings).ToList().ForEach(call.Warn);
             return loaded.Scenario;
         }

@@ -10,7 +10,8 @@ internal static class CalibrationView
     {
         if (calibration.Offered > 0)
         {
-            terminal.Table(["Incentive", "Offered", "Accepted", "Share", "95% interval", "Fitted"], calibration.Bands().Select(Row));
+            terminal.Table(
+                ["Incentive", "Offered", "Accepted", "Share", "95% interval", "Fitted"], calibration.Bands().Select(Row));
             terminal.Say();
         }
 

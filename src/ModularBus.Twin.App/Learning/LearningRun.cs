@@ -14,7 +14,8 @@ internal static class LearningRun
     private const int MostReplications = 100_000;
 
     private static readonly Option<int?> Days =
-        OptionKinds.Number("--days", "N", "Runs this many days one after another, and reports each. Default with --learn: 10.", 1, 1000);
+        OptionKinds.Number(
+            "--days", "N", "Runs this many days one after another, and reports each. Default with --learn: 10.", 1, 1000);
 
     private static readonly Option<bool> Learn = new("--learn")
     {
@@ -38,7 +39,8 @@ internal static class LearningRun
 
         if (learn && call.Get(SharedOptions.Replications) > MostReplications)
         {
-            throw new InputException($"With --learn the limit is {MostReplications:N0}.", "Ask for fewer.", SharedOptions.Replications.Name);
+            throw new InputException(
+                $"With --learn the limit is {MostReplications:N0}.", "Ask for fewer.", SharedOptions.Replications.Name);
         }
 
         return learn || call.Get(Days) is not null
@@ -46,7 +48,9 @@ internal static class LearningRun
             : null;
     }
 
-    /// <summary>Writes the files of the last day's run, with the history of all days. When interrupted, it keeps the finished days.</summary>
+    /// <summary>
+    /// Writes the files of the last day's run, with the history of all days. When interrupted, it keeps the finished days.
+    /// </summary>
     public static ExitCode Run(Invocation call, Scenario scenario, PlanOptions planning, LearningOptions options, string folder)
     {
         if (options.Learn && scenario.Transfers.Offers == OfferKind.None)
@@ -73,7 +77,8 @@ internal static class LearningRun
         return DaySimulation.Publish(call, run, folder);
     }
 
-    private static DayRun RunUntilInterrupted(Invocation call, Scenario scenario, PlanOptions planning, LearningOptions options, string folder)
+    private static DayRun RunUntilInterrupted(
+        Invocation call, Scenario scenario, PlanOptions planning, LearningOptions options, string folder)
     {
         var simulation = new SimulationOptions { Seed = call.Seed };
         simulation = simulation with { Replications = call.Get(SharedOptions.Replications) ?? simulation.Replications };

@@ -57,7 +57,8 @@ internal static class LearningView
     private static string[] Operated(LearningDay day) =>
     [
         $"{day.Number}",
-        .. new[] { Measure.Offers, Measure.Accepted, Measure.Transfers, Measure.Served }.Select(measure => $"{day.Operated[measure]:N0}"),
+        .. new[] { Measure.Offers, Measure.Accepted, Measure.Transfers, Measure.Served }.Select(
+            measure => $"{day.Operated[measure]:N0}"),
         $"{day.Operated[Measure.Cost]:N2}",
     ];
 }

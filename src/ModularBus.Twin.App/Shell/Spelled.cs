@@ -10,5 +10,6 @@ internal static class Spelled
     /// <summary>The mean, and half the width of its 95% interval where it has one. That never shows as 0.</summary>
     public static string Signed(Estimate estimate) => Signed(estimate.Mean) + Margin(estimate);
 
-    private static string Margin(Estimate estimate) => estimate.High - estimate.Mean is > 1e-9 and var margin ? $" ± {Math.Max(0.01, margin):N2}" : "";
+    private static string Margin(Estimate estimate) =>
+        estimate.High - estimate.Mean is > 1e-9 and var margin ? $" ± {Math.Max(0.01, margin):N2}" : "";
 }

@@ -32,7 +32,8 @@ internal static partial class ValueList
         return values;
     }
 
-    public static bool AreSame(string one, string other) => one == other || (Number(one) is { } number && number == Number(other));
+    public static bool AreSame(string one, string other) =>
+        one == other || (Number(one) is { } number && number == Number(other));
 
     private static IEnumerable<string> Split(string list)
     {

@@ -37,7 +37,8 @@ internal static class ValidateOptions
         HelpName = "TIME,TIME",
     };
 
-    private static readonly Option<int?> Replications = SharedOptions.ReplicationsWithDefault($"{Usual.Replications} for each plan");
+    private static readonly Option<int?> Replications =
+        SharedOptions.ReplicationsWithDefault($"{Usual.Replications} for each plan");
 
     public static IReadOnlyList<Option> All { get; } = [DrawCounts, Sets, Tolerance, Slots, Replications];
 

@@ -24,7 +24,9 @@ internal static class BusRules
 
             foreach (var repeat in bus.Stops.CountBy(stop => stop.Station).Where(station => station.Value > 1))
             {
-                review.Report(PlanRule.Route, $"Bus {bus.Number} visits {review.Name(repeat.Key)} {repeat.Value} times; a route visits it once.");
+                review.Report(
+                    PlanRule.Route,
+                    $"Bus {bus.Number} visits {review.Name(repeat.Key)} {repeat.Value} times; a route visits it once.");
             }
 
             foreach (var (from, to) in bus.Stops.Zip(bus.Stops.Skip(1)))
@@ -43,7 +45,8 @@ internal static class BusRules
         {
             if (bus.Number < 1 || bus.Number > fleet.Buses)
             {
-                review.Report(PlanRule.Fleet, $"There is a bus {bus.Number}, but fleet.buses allows the numbers 1 to {fleet.Buses}.");
+                review.Report(
+                    PlanRule.Fleet, $"There is a bus {bus.Number}, but fleet.buses allows the numbers 1 to {fleet.Buses}.");
             }
 
             if (bus.Modules < 1 || bus.Modules > fleet.CostPerKm.Count)
@@ -124,7 +127,9 @@ internal static class BusRules
         var limit = review.Scenario.Fleet.MaxRouteMinutes;
         if (minutes > limit + 1e-6)
         {
-            review.Report(PlanRule.RouteLength, Invariant($"Bus {bus.Number} takes {minutes:0.###} minutes, but fleet.maxRouteMinutes is {limit}."));
+            review.Report(
+                PlanRule.RouteLength,
+                Invariant($"Bus {bus.Number} takes {minutes:0.###} minutes, but fleet.maxRouteMinutes is {limit}."));
         }
     }
 }

@@ -33,7 +33,8 @@ public static class DisruptionCheck
         else if (scenario.Stresses!.Take(index).Select(other => other.Name).Append(StressSettings.OrdinaryDay)
             .Contains(stress.Name, StringComparer.OrdinalIgnoreCase))
         {
-            yield return new($"{key}.name", $"{key}.name is \"{stress.Name}\", which is taken.", "Give each stress its own name.");
+            yield return new(
+                $"{key}.name", $"{key}.name is \"{stress.Name}\", which is taken.", "Give each stress its own name.");
         }
 
         foreach (var fault in Each(scenario, $"{key}.incidents", stress.Incidents, IncidentFault))
@@ -45,7 +46,10 @@ public static class DisruptionCheck
     private static SettingFault? OutageFault(Scenario scenario, ModuleOutage outage, string key) =>
         outage.Modules.Count == 0 ? new(key, $"{key} names no module.", "List them, as in \"modules\": [1, 2].")
         : outage.Modules.Max() > scenario.Fleet.Modules
-            ? new($"{key}.modules", $"{key}.modules has module {outage.Modules.Max()}.", $"Use 1 to {scenario.Fleet.Modules}, as in fleet.modules.")
+            ? new(
+                $"{key}.modules",
+                $"{key}.modules has module {outage.Modules.Max()}.",
+                $"Use 1 to {scenario.Fleet.Modules}, as in fleet.modules.")
         : null;
 
     private static SettingFault? SurgeFault(Scenario scenario, Surge surge, string key) =>
@@ -90,7 +94,10 @@ public static class DisruptionCheck
         {
             var (start, end) = disruption.SecondsOn(day);
             return start < end ? null
-                : new($"{key}.end", $"{key} ends at {disruption.End}, which is not after its start.", "Write times past midnight as 24:30.");
+                : new(
+                    $"{key}.end",
+                    $"{key} ends at {disruption.End}, which is not after its start.",
+                    "Write times past midnight as 24:30.");
         }
         catch (InputException error)
         {

@@ -11,7 +11,8 @@ internal static class ModuleRules
         {
             if (bus.ModuleIds.Count != bus.Modules)
             {
-                review.Report(PlanRule.Module, $"Bus {bus.Number} has {bus.Modules} modules, but moduleIds lists {bus.ModuleIds.Count}.");
+                review.Report(
+                    PlanRule.Module, $"Bus {bus.Number} has {bus.Modules} modules, but moduleIds lists {bus.ModuleIds.Count}.");
             }
 
             foreach (var module in bus.ModuleIds)
@@ -23,7 +24,8 @@ internal static class ModuleRules
                 }
                 else if (!busOf.TryAdd(module, bus.Number))
                 {
-                    review.Report(PlanRule.Module, $"Module {module} is listed for bus {busOf[module]} and again for bus {bus.Number}.");
+                    review.Report(
+                        PlanRule.Module, $"Module {module} is listed for bus {busOf[module]} and again for bus {bus.Number}.");
                 }
                 else if (fleet.LastStop(scenario, module) is { } last)
                 {

@@ -15,7 +15,9 @@ internal static class RiderRules
             }
             else if (Fault(review, itinerary) is { } fault)
             {
-                review.Report(PlanRule.Itinerary, $"Itinerary {index + 1}, {review.Trip(itinerary.Origin, itinerary.Destination)}, {fault}");
+                review.Report(
+                    PlanRule.Itinerary,
+                    $"Itinerary {index + 1}, {review.Trip(itinerary.Origin, itinerary.Destination)}, {fault}");
             }
         }
 

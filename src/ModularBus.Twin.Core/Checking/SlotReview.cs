@@ -11,7 +11,8 @@ internal sealed class SlotReview(Scenario scenario, SlotPlan plan)
 
     public IReadOnlyList<Violation> Violations => violations;
 
-    public void Report(PlanRule rule, string message) => violations.Add(new Violation(scenario.Day.Label(plan.SlotSeconds), rule, message));
+    public void Report(PlanRule rule, string message) =>
+        violations.Add(new Violation(scenario.Day.Label(plan.SlotSeconds), rule, message));
 
     public string Name(int station) => $"\"{scenario.Network.Stations[station].Id}\"";
 

@@ -13,7 +13,8 @@ internal static class TransferRules
             .Distinct()
             .ToList();
         CheckKind(review, changes.Count > 0);
-        if (CheckOffers(review, changes.Select(change => (change.Feeder, change.Station))) && review.Plan.OfferKind == OfferKind.Onboard)
+        if (CheckOffers(review, changes.Select(change => (change.Feeder, change.Station)))
+            && review.Plan.OfferKind == OfferKind.Onboard)
         {
             CheckWillingness(review);
         }
@@ -52,12 +53,15 @@ internal static class TransferRules
         var offers = review.Plan.Offers.ToLookup(offer => (offer.Bus, offer.Station));
         foreach (var (bus, station) in needed.Distinct().Where(place => !offers.Contains(place)))
         {
-            review.Report(PlanRule.Offer, $"Riders leave bus {bus} at {review.Name(station)}, but it makes no offer there. Add one.");
+            review.Report(
+                PlanRule.Offer, $"Riders leave bus {bus} at {review.Name(station)}, but it makes no offer there. Add one.");
         }
 
         foreach (var repeat in offers.Where(place => place.Count() > 1))
         {
-            review.Report(PlanRule.Offer, $"Bus {repeat.Key.Bus} makes {repeat.Count()} offers at {review.Name(repeat.Key.Station)}. Keep one.");
+            review.Report(
+                PlanRule.Offer,
+                $"Bus {repeat.Key.Bus} makes {repeat.Count()} offers at {review.Name(repeat.Key.Station)}. Keep one.");
         }
 
         var sound = review.Violations.Count == before;
@@ -66,7 +70,8 @@ internal static class TransferRules
         {
             review.Report(
                 PlanRule.Offer,
-                Invariant($"Bus {offer.Bus} offers {offer.Incentive} at {review.Name(offer.Station)}, but transfers.incentives lists ")
+                Invariant(
+                    $"Bus {offer.Bus} offers {offer.Incentive} at {review.Name(offer.Station)}, but transfers.incentives lists ")
                 + $"{string.Join(", ", levels.Select(level => Invariant($"{level}")))}.");
         }
 

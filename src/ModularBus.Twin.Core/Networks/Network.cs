@@ -31,5 +31,6 @@ public sealed class Network
     public IReadOnlyList<Link> LinksFrom(int station) => linksFrom[station];
 
     /// <summary>The fastest paths from one station, found on first use.</summary>
-    public FastestPaths FastestFrom(int station) => fastestFrom[station] ??= new FastestPaths(this, station, link => link.Minutes);
+    public FastestPaths FastestFrom(int station) =>
+        fastestFrom[station] ??= new FastestPaths(this, station, link => link.Minutes);
 }

@@ -5,7 +5,8 @@ namespace ModularBus.Twin.Core;
 /// <param name="Seats">The onward seats held for them: the paper's r on board, and one for each rider offered in advance.</param>
 /// <param name="Willingness">P̂.</param>
 /// <param name="Predicted">The transfers that the planner counts on: r on board, and P̂ times those offered in advance.</param>
-public sealed record PlannedTransfer(int Origin, int Destination, Offer Offer, int Offered, int Seats, double Willingness, double Predicted)
+public sealed record PlannedTransfer(
+    int Origin, int Destination, Offer Offer, int Offered, int Seats, double Willingness, double Predicted)
 {
     /// <summary>The transfers of a plan whose itineraries fit its buses and offers.</summary>
     public static IReadOnlyList<PlannedTransfer> In(SlotPlan plan, Network network)

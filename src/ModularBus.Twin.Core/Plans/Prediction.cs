@@ -1,9 +1,13 @@
 namespace ModularBus.Twin.Core;
 
-/// <summary>What the planner expects of a plan, computed from the plan and its scenario alone. Counts are expected values.</summary>
+/// <summary>
+/// What the planner expects of a plan, computed from the plan and its scenario alone. Counts are expected values.
+/// </summary>
 /// <param name="RidingMinutes">All riders' minutes on links.</param>
 /// <param name="StartWaitMinutes">All riders' minutes from the slot time to their first bus's departure.</param>
-/// <param name="TransferWaitMinutes">All riders' minutes between buses. A connection that is timetabled to fail counts as none.</param>
+/// <param name="TransferWaitMinutes">
+/// All riders' minutes between buses. A connection that is timetabled to fail counts as none.
+/// </param>
 /// <param name="Km">The distance that buses run in service.</param>
 public sealed record Prediction(
     int Riders,

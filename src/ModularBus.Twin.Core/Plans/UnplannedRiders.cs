@@ -18,7 +18,9 @@ public enum UnplannedReason
     /// <summary>A bus of the plan runs there, but is full on the way.</summary>
     NoSeat,
 
-    /// <summary>A bus of the plan runs there and has room, but the plan leaves the seat unused, as for too long a detour.</summary>
+    /// <summary>
+    /// A bus of the plan runs there and has room, but the plan leaves the seat unused, as for too long a detour.
+    /// </summary>
     SeatNotOffered,
 }
 

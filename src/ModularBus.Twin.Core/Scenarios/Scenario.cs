@@ -36,7 +36,8 @@ public sealed record Scenario
     public IReadOnlyList<StressSettings>? Stresses { get; init; }
 
     /// <summary>The riders as the planner believes them to be.</summary>
-    public ChoiceModel BelievedRiders => new(Transfers.Constant, Transfers.PerIncentive, Transfers.ConstantSd, Transfers.PerIncentiveSd);
+    public ChoiceModel BelievedRiders =>
+        new(Transfers.Constant, Transfers.PerIncentive, Transfers.ConstantSd, Transfers.PerIncentiveSd);
 
     /// <summary>The riders as they are in the simulation.</summary>
     public ChoiceModel TrueRiders => new(

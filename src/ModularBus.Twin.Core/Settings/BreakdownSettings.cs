@@ -3,7 +3,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace ModularBus.Twin.Core;
 
-/// <summary>The <c>operations.breakdowns</c> section. A bus that breaks down reaches its next stop, and ends its route there.</summary>
+/// <summary>
+/// The <c>operations.breakdowns</c> section. A bus that breaks down reaches its next stop, and ends its route there.
+/// </summary>
 public sealed record BreakdownSettings
 {
     [Description("Breakdowns for each 1,000 km that buses run in service, on average.")]

@@ -18,7 +18,9 @@ public abstract record Disruption
         (Start is null ? 0 : day.Parse(Start), End is null ? int.MaxValue : day.Parse(End));
 }
 
-/// <summary>An entry of <c>operations.modulesOut</c>. A module finishes the route it is on, and starts none until the end.</summary>
+/// <summary>
+/// An entry of <c>operations.modulesOut</c>. A module finishes the route it is on, and starts none until the end.
+/// </summary>
 public sealed record ModuleOutage : Disruption
 {
     [Description("The numbers of the modules, from 1 to fleet.modules.")]

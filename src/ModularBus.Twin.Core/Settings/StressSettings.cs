@@ -3,7 +3,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace ModularBus.Twin.Core;
 
-/// <summary>An entry of a scenario's <c>stresses</c>: a bad day, as what it adds to the scenario's own riders and operations.</summary>
+/// <summary>
+/// An entry of a scenario's <c>stresses</c>: a bad day, as what it adds to the scenario's own riders and operations.
+/// </summary>
 public sealed record StressSettings
 {
     /// <summary>The name of the day with no stress, which every gate includes.</summary>

@@ -48,7 +48,8 @@ public sealed partial record ServiceDay(LocalDate Date, DateTimeZone Zone)
             throw new InputException($"\"{text}\" is not a time.", "Write it as 08:15 or 08:15:30, and as 24:30 past midnight.");
         }
 
-        int Part(int group) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(int group) =>
+            match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
         var passes = Zone.MapLocal(Date.AtMidnight().PlusSeconds((Part(1) * 3600) + (Part(2) * 60) + Part(3)));
         if (passes.Count == 0)
         {

@@ -35,7 +35,8 @@ internal sealed class SlotPlacer(ServiceDay day, IReadOnlyList<int> slotSeconds,
         }
 
         // With no date, 00:30 may mean 24:30.
-        return Within(when) ?? (when.Date is null && clock < Day && clocks[^1] >= Day ? Within(when with { Clock = clock + Day }) : null);
+        return Within(
+            when) ?? (when.Date is null && clock < Day && clocks[^1] >= Day ? Within(when with { Clock = clock + Day }) : null);
     }
 
     // Each slot stands for the usual gap between slots, and a lone slot for an hour.

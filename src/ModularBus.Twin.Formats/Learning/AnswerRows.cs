@@ -14,13 +14,15 @@ internal sealed class AnswerRows(Table table)
         "accepted", "accept accepts acceptances acceptedCount nAccepted answer response choice chosen successes yes", Required: true);
 
     private static readonly Field Offered = new("offered", "offers offersMade offeredCount nOffered trials asked total");
-    private static readonly Field Declined = new("declined", "declines declinedCount nDeclined refused refusals rejected failures");
+    private static readonly Field Declined =
+        new("declined", "declines declinedCount nDeclined refused refusals rejected failures");
     private static readonly Field Count = new("count", "n riders frequency freq weight");
 
     private readonly NumberColumn incentives = table.Numbers(Incentive);
 
     private readonly Dictionary<Field, NumberColumn> counts =
-        new[] { Accepted, Offered, Declined, Count }.ToDictionary(field => field, field => table.Numbers(field, NumberKind.Count));
+        new[] { Accepted, Offered, Declined, Count }.ToDictionary(
+            field => field, field => table.Numbers(field, NumberKind.Count));
 
     public static IReadOnlyList<Field> Fields { get; } = [Incentive, Accepted, Offered, Declined, Count];
 
@@ -64,9 +66,12 @@ internal sealed class AnswerRows(Table table)
         return true;
     }
 
-    private bool IsAnswered(Row row) => row[table.ColumnOf(Accepted)].ToUpperInvariant() is not ("" or "NA" or "N/A" or "NAN" or "NULL");
+    private bool IsAnswered(Row row) =>
+        row[table.ColumnOf(Accepted)].ToUpperInvariant() is not ("" or "NA" or "N/A" or "NAN" or "NULL");
 
-    /// <summary>A column of counts says how many were offered where "accepted" is a count too, and else how often a row occurs.</summary>
+    /// <summary>
+    /// A column of counts says how many were offered where "accepted" is a count too, and else how often a row occurs.
+    /// </summary>
     private Func<Row, (long Offered, long Accepted)> Layout()
     {
         var size = table.Has(Offered) ? Offered : table.Has(Count) ? Count : null;
@@ -80,13 +85,17 @@ internal sealed class AnswerRows(Table table)
         var yesOrNo = inWords || answered.All(row => IsWord(row[table.ColumnOf(Accepted)]) || Number(row, Accepted) <= 1);
         if (size is null)
         {
-            return inWords ? row => (1, Says(row) ? 1 : 0) : row => (Whole(row, Accepted) + Whole(row, Declined), Whole(row, Accepted));
+            return inWords
+                ? row => (1, Says(row) ? 1 : 0)
+                : row => (Whole(row, Accepted) + Whole(row, Declined), Whole(row, Accepted));
         }
 
         if (yesOrNo && !inWords && !table.Has(Declined) && answered.Any(row => Number(row, size) > 1))
         {
             var (heading, repeats) = (table.HeadingOf(size), size == Count);
-            var (taken, other) = repeats ? ("riders who gave that answer", "offers made") : ("offers made", "riders who gave that answer");
+            var (taken, other) = repeats
+                ? ("riders who gave that answer", "offers made")
+                : ("offers made", "riders who gave that answer");
             table.Sheet.Notes.Add($"{table.Sheet.Name}: read {Spelling.Quote(heading)} as the number of {taken}. "
                 + $"If it is the number of {other}, add --columns {(repeats ? Offered : Count).Name}={table.ColumnOf(size) + 1}.");
         }
@@ -101,7 +110,8 @@ internal sealed class AnswerRows(Table table)
         var (offered, accepted) = (Whole(row, size), Whole(row, Accepted));
         if (accepted > offered)
         {
-            throw table.Error(row, $"{accepted:N0} offers are accepted, out of {offered:N0}.", "Correct the counts, or swap the two headings.");
+            throw table.Error(
+                row, $"{accepted:N0} offers are accepted, out of {offered:N0}.", "Correct the counts, or swap the two headings.");
         }
 
         return !table.Has(Declined) || accepted + Whole(row, Declined) == offered ? (offered, accepted) : throw table.Error(
@@ -128,7 +138,8 @@ internal sealed class AnswerRows(Table table)
 
     private double? Number(Row row, Field field) => counts[field].Read(row);
 
-    private long Whole(Row row, Field field) => Number(row, field) is >= 0 and <= LargestNumber and { } count && double.IsInteger(count)
+    private long Whole(Row row, Field field) =>
+        Number(row, field) is >= 0 and <= LargestNumber and { } count && double.IsInteger(count)
         ? (long)count
         : throw table.Error(
             row,
@@ -140,6 +151,7 @@ internal sealed class AnswerRows(Table table)
         var text = table.Text(row, Incentive);
         return incentives.Read(row) is >= 0 and <= LargestNumber and { } incentive
             ? Math.Round(incentive, 9) + 0.0
-            : throw table.Error(row, $"The incentive is {text}.", $"Give the amount paid to the rider, from 0 to {LargestNumber:N0}.");
+            : throw table.Error(
+                row, $"The incentive is {text}.", $"Give the amount paid to the rider, from 0 to {LargestNumber:N0}.");
     }
 }

@@ -30,7 +30,9 @@ public sealed class AnswerTable
     /// <exception cref="InputException">The table cannot be read.</exception>
     public static AnswerTable Read(string path, TableFormat format, Notes notes)
     {
-        var file = Directory.Exists(path) && File.Exists(Path.Combine(path, OffersTable.Name)) ? Path.Combine(path, OffersTable.Name) : path;
+        var file = Directory.Exists(path) && File.Exists(Path.Combine(path, OffersTable.Name))
+            ? Path.Combine(path, OffersTable.Name)
+            : path;
         var table = Table.Open(file, [.. AnswerRows.Fields, Rider, Replication], format, OptionNames.Flags, notes);
         var answers = new AnswerTable();
         foreach (var (row, count) in new AnswerRows(table).Read())
@@ -43,11 +45,15 @@ public sealed class AnswerTable
 
             if (answers.riders.Count > MostRiders)
             {
-                throw table.Error(row, $"There are more than {MostRiders:N0} riders.", "Add --columns rider= to take all answers as independent.");
+                throw table.Error(
+                    row,
+                    $"There are more than {MostRiders:N0} riders.",
+                    "Add --columns rider= to take all answers as independent.");
             }
         }
 
-        if (answers.riders.Count is > 0 and < Calibration.FewestClusters && answers.levels.Values.Sum(level => level.Offered) > answers.riders.Count)
+        if (answers.riders.Count is > 0 and < Calibration.FewestClusters
+            && answers.levels.Values.Sum(level => level.Offered) > answers.riders.Count)
         {
             notes.Add($"{file}: {Spelling.Quote(table.HeadingOf(Rider))} names only {Spelling.Count(answers.riders.Count, "rider")}, too few "
                 + "to allow for one rider's answers being alike. The standard errors take all answers as independent.");
@@ -67,7 +73,8 @@ public sealed class AnswerTable
     private void Add(AnswerCount count, string? rider)
     {
         var before = levels.GetValueOrDefault(count.Incentive);
-        levels[count.Incentive] = count with { Offered = before.Offered + count.Offered, Accepted = before.Accepted + count.Accepted };
+        levels[count.Incentive] =
+            count with { Offered = before.Offered + count.Offered, Accepted = before.Accepted + count.Accepted };
         if (rider is not null && count.Offered > 0)
         {
             (riders.TryGetValue(rider, out var own) ? own : riders[rider] = new(1)).Add(count);

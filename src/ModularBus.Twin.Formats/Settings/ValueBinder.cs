@@ -51,7 +51,8 @@ internal static class ValueBinder
         var items = node.Kind switch
         {
             JsonValueKind.Array => node.Items,
-            JsonValueKind.Undefined => [.. node.Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            JsonValueKind.Undefined =>
+                [.. node.Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                 .Select(text => node with { Text = text })],
             _ => throw Wrong(node, path, "a whole list in square brackets"),
         };

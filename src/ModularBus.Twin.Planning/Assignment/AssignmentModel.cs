@@ -6,7 +6,9 @@ namespace ModularBus.Twin.Planning;
 /// <summary>The riders on one journey. With advance offers there is one such variable for each incentive level.</summary>
 internal sealed record Booking(Journey Journey, Variable Riders, int Most);
 
-/// <summary>The assignment MILP: riders, transfers, incentive levels and times on fixed routes. Its objective is a draft's cost.</summary>
+/// <summary>
+/// The assignment MILP: riders, transfers, incentive levels and times on fixed routes. Its objective is a draft's cost.
+/// </summary>
 internal sealed class AssignmentModel
 {
     private readonly SlotProblem problem;
@@ -48,7 +50,9 @@ internal sealed class AssignmentModel
     /// <summary>The solver's seats, or null where they are not whole.</summary>
     public List<Seats>? Seating()
     {
-        var riders = bookings.Select(booking => (booking.Journey, Count: booking.Riders.SolutionValue())).Where(held => held.Count > 1e-5).ToList();
+        var riders = bookings.Select(booking => (booking.Journey, Count: booking.Riders.SolutionValue()))
+            .Where(held => held.Count > 1e-5)
+            .ToList();
         return riders.All(held => Math.Abs(held.Count - Math.Round(held.Count)) <= 1e-5)
             ? [.. riders.Select(held => new Seats(held.Journey, (int)Math.Round(held.Count)))]
             : null;
@@ -127,7 +131,8 @@ internal sealed class AssignmentModel
     /// <summary>(9).</summary>
     private void KeepLoadWithinSeats()
     {
-        var onLinks = bookings.SelectMany(booking => booking.Journey.Links, (booking, place) => (place, booking)).GroupBy(use => use.place, use => use.booking);
+        var onLinks = bookings.SelectMany(booking => booking.Journey.Links, (booking, place) => (place, booking))
+            .GroupBy(use => use.place, use => use.booking);
         foreach (var aboard in onLinks.Where(aboard => aboard.Sum(booking => booking.Most) > room[aboard.Key.Bus][aboard.Key.Link]))
         {
             milp.AtMost(aboard.Select(booking => new Term(booking.Riders)), room[aboard.Key.Bus][aboard.Key.Link]);

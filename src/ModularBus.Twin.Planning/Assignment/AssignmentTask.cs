@@ -19,15 +19,24 @@ internal sealed record AssignmentTask(Route?[] Routes, int[] Sizes, IReadOnlyLis
     public static AssignmentTask? ForAllGroups(SlotProblem problem, Route?[] routes, int[] sizes)
     {
         var list = new JourneyList(problem, routes, delays: null);
-        var journeys = Enumerable.Range(0, problem.Groups.Length).SelectMany(group => list.Of(group)).Take(MostJourneys + 1).ToList();
-        return journeys.Count > MostJourneys ? null : new AssignmentTask(routes, sizes, journeys) { NeedsTiming = problem.Timing.Synchronize };
+        var journeys = Enumerable.Range(0, problem.Groups.Length)
+            .SelectMany(group => list.Of(group))
+            .Take(MostJourneys + 1)
+            .ToList();
+        return journeys.Count > MostJourneys
+            ? null
+            : new AssignmentTask(routes, sizes, journeys) { NeedsTiming = problem.Timing.Synchronize };
     }
 
     /// <summary>The incentive levels that may be chosen at one stop of a bus.</summary>
     public IEnumerable<int> LevelsAt(SlotProblem problem, (int Bus, int Stop) place) =>
-        Kept is not null && Kept.Levels.TryGetValue(place, out var level) ? [level] : Enumerable.Range(0, problem.IncentiveCosts.Length);
+        Kept is not null && Kept.Levels.TryGetValue(place, out var level)
+            ? [level]
+            : Enumerable.Range(0, problem.IncentiveCosts.Length);
 
-    /// <summary>The best seating that costs less than <paramref name="cutoff"/>, if one is found, and a bound on all seatings.</summary>
+    /// <summary>
+    /// The best seating that costs less than <paramref name="cutoff"/>, if one is found, and a bound on all seatings.
+    /// </summary>
     public (Draft? Draft, double Bound) Solve(SlotProblem problem, double cutoff, Budget budget, double untilShare)
     {
         cutoff -= SlotProblem.Tolerance;
@@ -51,7 +60,9 @@ internal sealed record AssignmentTask(Route?[] Routes, int[] Sizes, IReadOnlyLis
         }
 
         var (found, bound) = milp.Solve(budget, untilShare, MostNodes);
-        var draft = found && bound < cutoff && model.Seating() is { } seats ? new Draft(problem, Routes, Sizes, [.. seats, .. Kept?.Seats ?? []]) : null;
+        var draft = found && bound < cutoff && model.Seating() is { } seats
+            ? new Draft(problem, Routes, Sizes, [.. seats, .. Kept?.Seats ?? []])
+            : null;
         var holds = draft?.Cost < cutoff && Timetable.Earliest(problem.Timing, draft.Routes, draft.Connections) is not null;
         return (holds ? draft : null, bound);
     }

@@ -2,7 +2,9 @@ using Google.OrTools.LinearSolver;
 
 namespace ModularBus.Twin.Planning;
 
-/// <summary>The part of the assignment MILP that times the buses. Its variables are delays by link, in minutes to keep it well scaled.</summary>
+/// <summary>
+/// The part of the assignment MILP that times the buses. Its variables are delays by link, in minutes to keep it well scaled.
+/// </summary>
 internal static class ConnectionTimes
 {
     public static void Add(TimingRules rules, Route?[] routes, Milp milp, List<Booking> bookings)
@@ -27,7 +29,8 @@ internal static class ConnectionTimes
 
     private static Variable[] KeepHoldsWithinLimits(TimingRules rules, Route route, Milp milp)
     {
-        Variable[] delays = [.. Enumerable.Range(0, route.LinkCount).Select(link => milp.Continuous(0, rules.MostDelay(route, link) / 60.0))];
+        Variable[] delays =
+            [.. Enumerable.Range(0, route.LinkCount).Select(link => milp.Continuous(0, rules.MostDelay(route, link) / 60.0))];
         foreach (var (before, after) in delays.Zip(delays.Skip(1)))
         {
             milp.AtLeast([new(after), new(before, -1)], 0);

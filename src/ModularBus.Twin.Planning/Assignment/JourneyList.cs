@@ -55,7 +55,9 @@ internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]?
         }
     }
 
-    /// <summary>On board, some riders always stay, until the bus reaches their destination or a stop where all would accept.</summary>
+    /// <summary>
+    /// On board, some riders always stay, until the bus reaches their destination or a stop where all would accept.
+    /// </summary>
     private int LastExit(int bus, int board, int destination)
     {
         var calls = routes[bus]!.Calls;
@@ -74,7 +76,8 @@ internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]?
         var (feeder, onward) = (routes[change.Feeder]!, routes[change.Onward]!);
         return delays is null
             ? problem.Timing.MayConnect(feeder, change.Alight, onward, change.Board)
-            : problem.Timing.Allows(change.UndelayedGap(routes) + delays[change.Onward][change.Board] - delays[change.Feeder][change.Alight - 1]);
+            : problem.Timing.Allows(
+                change.UndelayedGap(routes) + delays[change.Onward][change.Board] - delays[change.Feeder][change.Alight - 1]);
     }
 
     // On board, a journey that loses money may still make up the group from which others change.

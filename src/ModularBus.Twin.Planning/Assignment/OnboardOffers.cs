@@ -8,12 +8,15 @@ internal static class OnboardOffers
     public static void Add(SlotProblem problem, AssignmentTask task, Milp milp, List<Booking> bookings)
     {
         var byGroup = bookings.ToLookup(booking => booking.Journey.Group);
-        var exits = bookings.SelectMany(booking => booking.Journey.Connections, (booking, change) => (Place: (change.Feeder, change.Alight), booking));
+        var exits = bookings.SelectMany(
+            booking => booking.Journey.Connections, (booking, change) => (Place: (change.Feeder, change.Alight), booking));
         foreach (var leaving in exits.GroupBy(exit => exit.Place, exit => exit.booking))
         {
             var (bus, stop) = leaving.Key;
             var willingness = problem.Willingness.At(bus, task.Routes[bus]!.Calls[stop].Station);
-            var levels = task.LevelsAt(problem, leaving.Key).Select(level => new Level(willingness[level], problem.IncentiveCosts[level], milp.Binary())).ToList();
+            var levels = task.LevelsAt(problem, leaving.Key)
+                .Select(level => new Level(willingness[level], problem.IncentiveCosts[level], milp.Binary()))
+                .ToList();
 
             // (14)
             milp.AtMost(levels.Select(level => new Term(level.Chosen)), 1);

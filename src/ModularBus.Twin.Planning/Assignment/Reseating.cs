@@ -19,7 +19,8 @@ internal static class Reseating
 
         var (routes, sizes) = (draft.Routes, draft.Sizes);
         var list = new JourneyList(problem, routes, Timetable.Earliest(problem.Timing, routes, draft.Connections));
-        List<Journey>[] journeys = [.. Enumerable.Range(0, problem.Groups.Length).Select(group => list.Of(group, mostChanges: 1).ToList())];
+        List<Journey>[] journeys =
+            [.. Enumerable.Range(0, problem.Groups.Length).Select(group => list.Of(group, mostChanges: 1).ToList())];
         var groupsOn = journeys.SelectMany(ofGroup => ofGroup)
             .SelectMany(journey => journey.Hops, (journey, hop) => (hop.Bus, journey.Group))
             .Distinct()

@@ -9,6 +9,7 @@ internal sealed record Prices(double[] Rider, double[] Seat, double Bus, double 
     public Prices Towards(Prices other, double share)
     {
         double Mix(double mine, double theirs) => mine + (share * (theirs - mine));
-        return new Prices([.. Rider.Zip(other.Rider, Mix)], [.. Seat.Zip(other.Seat, Mix)], Mix(Bus, other.Bus), Mix(Module, other.Module));
+        return new Prices(
+            [.. Rider.Zip(other.Rider, Mix)], [.. Seat.Zip(other.Seat, Mix)], Mix(Bus, other.Bus), Mix(Module, other.Module));
     }
 }

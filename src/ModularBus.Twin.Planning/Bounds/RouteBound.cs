@@ -34,9 +34,11 @@ internal sealed class RouteBound : IDisposable
 
     private double Raise(double mostWork, Budget budget, double untilShare)
     {
-        var start = problem.Groups.Select(group => FirstPriceShare * (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)));
+        var start = problem.Groups.Select(
+            group => FirstPriceShare * (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)));
         var (bound, best) = Price(new Prices([.. start], new double[problem.Roads.All.Length], 0, 0));
-        while (work < mostWork && master.Solve(budget, untilShare) is var (reached, prices) && reached - bound > CloseEnough * reached)
+        while (work < mostWork && master.Solve(budget, untilShare) is var (reached, prices)
+            && reached - bound > CloseEnough * reached)
         {
             // Prices move only part of the way to the program's, which otherwise swing widely.
             work += WorkForMatrixEntry * master.Size;
@@ -47,7 +49,9 @@ internal sealed class RouteBound : IDisposable
         return bound;
     }
 
-    /// <summary>The bound at some prices. It adds the best columns from each start, which differ more than the best of all.</summary>
+    /// <summary>
+    /// The bound at some prices. It adds the best columns from each start, which differ more than the best of all.
+    /// </summary>
     private (double Bound, Prices Prices) Price(Prices prices)
     {
         var paths = transfers.Best(prices.Seat);
@@ -66,7 +70,8 @@ internal sealed class RouteBound : IDisposable
             (mostGain, work) = (Math.Max(mostGain, pricing.MostGain), work + pricing.Work);
         }
 
-        var charged = problem.Groups.Zip(prices.Rider, (group, price) => group.Riders * price).Sum() + (problem.Supply.Count * prices.Module);
+        var charged = problem.Groups.Zip(
+            prices.Rider, (group, price) => group.Riders * price).Sum() + (problem.Supply.Count * prices.Module);
         return (problem.CostOfNoService - charged - (problem.MostBuses * (prices.Bus + mostGain)), prices);
     }
 }

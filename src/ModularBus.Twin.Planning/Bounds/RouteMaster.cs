@@ -32,7 +32,8 @@ internal sealed class RouteMaster : IDisposable
         .. hasTransfers ? bus.Path.Zip(bus.SpareSeats, (road, spare) => (seats[road.Index], -spare)) : [],
     ]);
 
-    public void Add(TransferPath path) => Add(-path.Saving, [(demand[path.Group], 1), .. path.Roads.Select(road => (seats[road], 1))]);
+    public void Add(TransferPath path) =>
+        Add(-path.Saving, [(demand[path.Group], 1), .. path.Roads.Select(road => (seats[road], 1))]);
 
     /// <summary>The optimum and its dual prices, or null where time ran out.</summary>
     public (double Cost, Prices Prices)? Solve(Budget budget, double untilShare)

@@ -5,7 +5,9 @@ namespace ModularBus.Twin.Planning;
 /// <param name="SpareSeats">By link, the seats left to riders who change bus.</param>
 internal sealed record LoadedBus(Road[] Path, int Modules, double Cost, (int Group, int Riders)[] Riders, int[] SpareSeats);
 
-/// <summary>Finds the buses that gain most at given prices. It builds routes link by link, and loads only the promising ones.</summary>
+/// <summary>
+/// Finds the buses that gain most at given prices. It builds routes link by link, and loads only the promising ones.
+/// </summary>
 internal sealed class RoutePricing
 {
     private const double Noise = 1e-7;
@@ -77,7 +79,8 @@ internal sealed class RoutePricing
     }
 
     /// <summary>What a direct rider gains over leaving the seat to riders who change bus.</summary>
-    private double GainOf(int group, int board, int alight) => problem.UnservedCost - prices.Rider[group] - path[alight].Fare + path[board].Fare;
+    private double GainOf(int group, int board, int alight) =>
+        problem.UnservedCost - prices.Rider[group] - path[alight].Fare + path[board].Fare;
 
     private double EmptyGain(in Reached end, int size) =>
         (size * ((problem.SeatsPerModule * end.SeatWorth) - prices.Module)) - (end.Km * problem.CostPerKm[size]) - prices.Bus;
@@ -126,7 +129,9 @@ internal sealed class RoutePricing
 
     private void Keep(int last, int size, double gain)
     {
-        var carried = candidates.Zip(loading.Carried.ToArray(), (rider, count) => rider with { Riders = count }).Where(rider => rider.Riders > 0).ToList();
+        var carried = candidates.Zip(loading.Carried.ToArray(), (rider, count) => rider with { Riders = count })
+            .Where(rider => rider.Riders > 0)
+            .ToList();
         var saving = carried.Sum(rider =>
             rider.Riders * (problem.UnservedCost - ((path[rider.Alight].Minutes - path[rider.Board].Minutes) * problem.Roads.RideCostPerMinute)));
         best.Enqueue(

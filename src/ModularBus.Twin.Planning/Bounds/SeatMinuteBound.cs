@@ -10,7 +10,8 @@ internal static class SeatMinuteBound
 {
     public static double Of(SlotProblem problem)
     {
-        var seatCostPerKm = Enumerable.Range(1, problem.LargestBus).Min(size => problem.CostPerKm[size] / (size * problem.SeatsPerModule));
+        var seatCostPerKm = Enumerable.Range(1, problem.LargestBus)
+            .Min(size => problem.CostPerKm[size] / (size * problem.SeatsPerModule));
         var modules = Math.Min(problem.Supply.Count, problem.MostBuses * problem.LargestBus);
         var seatMinutes = modules * problem.SeatsPerModule * (problem.Scenario.Fleet.MaxRouteMinutes + SlotProblem.Tolerance);
         var (network, factor) = (problem.Scenario.Network, problem.Scenario.RunningTimesAt(problem.Slot.Seconds).Factor);

@@ -50,7 +50,9 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
                 break;
             }
 
-            var parts = budget.InParallel(TasksInBatch, task => Branch(screen, batch.Where((_, index) => index % TasksInBatch == task), workLeft / TasksInBatch));
+            var parts = budget.InParallel(
+                TasksInBatch,
+                task => Branch(screen, batch.Where((_, index) => index % TasksInBatch == task), workLeft / TasksInBatch));
             workLeft -= parts.Sum(part => part.Work);
             unproven = Math.Min(unproven, parts.Min(part => part.Unexplored));
             Assign(parts.SelectMany(part => part.Open).OrderBy(open => open.Bound));

@@ -3,7 +3,9 @@ namespace ModularBus.Twin.Planning;
 /// <summary>Buses with their routes and sizes, by number, that seat prices could not rule out.</summary>
 internal sealed record OpenFleet(double Bound, Route?[] Routes, int[] Sizes);
 
-/// <summary>Branches on the sizes of a set of routes and then, where buses have their own draws, on which bus runs which.</summary>
+/// <summary>
+/// Branches on the sizes of a set of routes and then, where buses have their own draws, on which bus runs which.
+/// </summary>
 internal sealed class FleetBranching
 {
     private const int StepsAtBranch = 12;
@@ -92,7 +94,8 @@ internal sealed class FleetBranching
         // Of two buses on one route, the first is not the larger.
         for (sizes[bus] = bus > 0 && fleet[bus].Route == fleet[bus - 1].Route ? sizes[bus - 1] : 1; sizes[bus] <= largest; sizes[bus]++)
         {
-            if (bus < fleet.Length - 1 || problem.Supply.Meets([.. fleet.Zip(sizes, (each, size) => new ModuleNeed(each.Route.Start, size))]))
+            if (bus < fleet.Length - 1
+                || problem.Supply.Meets([.. fleet.Zip(sizes, (each, size) => new ModuleNeed(each.Route.Start, size))]))
             {
                 Branch(bus + 1, prices, bound);
             }

@@ -30,12 +30,16 @@ internal sealed class FleetScreen
     }
 
     /// <summary>The number of sets of up to this many routes, repeats allowed.</summary>
-    public static double CountFleets(int routes, int buses) => Enumerable.Range(1, buses).Aggregate(1.0, (count, bus) => count * (routes + bus) / bus);
+    public static double CountFleets(int routes, int buses) =>
+        Enumerable.Range(1, buses).Aggregate(1.0, (count, bus) => count * (routes + bus) / bus);
 
-    /// <summary>The fleets that might cost less than <paramref name="cutoff"/>, lowest bound first; null where time ran out.</summary>
+    /// <summary>
+    /// The fleets that might cost less than <paramref name="cutoff"/>, lowest bound first; null where time ran out.
+    /// </summary>
     public List<ScreenedFleet>? Survivors(double cutoff, Budget budget, double untilShare)
     {
-        var parts = budget.InParallel(routes.Length, first => budget.IsPast(untilShare) ? null : new Walk(this, cutoff).From(first));
+        var parts =
+            budget.InParallel(routes.Length, first => budget.IsPast(untilShare) ? null : new Walk(this, cutoff).From(first));
         if (parts.Contains(null))
         {
             return null;
@@ -98,7 +102,8 @@ internal sealed class FleetScreen
             }
         }
 
-        private static float KeepBest(ReadOnlySpan<Vector<float>> first, ReadOnlySpan<Vector<float>> second, Span<Vector<float>> result)
+        private static float KeepBest(
+            ReadOnlySpan<Vector<float>> first, ReadOnlySpan<Vector<float>> second, Span<Vector<float>> result)
         {
             var sum = Vector<float>.Zero;
             for (var index = 0; index < result.Length; index++)

@@ -16,7 +16,8 @@ internal readonly record struct Choice(int First, int Count);
 /// <param name="Saving">What it adds to a rider's saving, before seat prices.</param>
 /// <param name="Next">The ride that follows for those who are not asked, or do not agree, to change.</param>
 /// <param name="Shares">By level, the most who may take one of the <paramref name="Changes"/> instead.</param>
-internal readonly record struct Ride(int From, int To, double Saving, int Next, Choice Changes = default, double[]? Shares = null);
+internal readonly record struct Ride(
+    int From, int To, double Saving, int Next, Choice Changes = default, double[]? Shares = null);
 
 /// <summary>
 /// All journeys on a fleet, as rides that refer only to earlier ones. It errs only in the riders' favour: each may have the
@@ -33,7 +34,8 @@ internal sealed class JourneyGraph(SlotProblem problem)
     private readonly List<Ride> rides = [];
     private readonly List<int> options = [];
     private readonly Dictionary<(int Riders, int Number, int Station), double[]> shares = [];
-    private readonly bool anyCertain = problem.Offers == OfferKind.Onboard && problem.Willingness.IsCertain(problem.Willingness.Ceiling());
+    private readonly bool anyCertain = problem.Offers == OfferKind.Onboard
+        && problem.Willingness.IsCertain(problem.Willingness.Ceiling());
     private FleetBus[] buses = [];
     private int[] known = [];
 
@@ -76,7 +78,8 @@ internal sealed class JourneyGraph(SlotProblem problem)
         return new Choice(options.Count - alternatives.Length, alternatives.Length);
     }
 
-    private double[] Willingness(int number, int station) => number < 0 ? problem.Willingness.HighestAt(station) : problem.Willingness.At(number, station);
+    private double[] Willingness(int number, int station) =>
+        number < 0 ? problem.Willingness.HighestAt(station) : problem.Willingness.At(number, station);
 
     /// <summary>Direct rides, and transfers offered in advance.</summary>
     private Choice BookAny(RiderGroup group)
@@ -88,7 +91,8 @@ internal sealed class JourneyGraph(SlotProblem problem)
             var (board, end) = (stopAt[group.Origin], stopAt[group.Destination]);
             if (board >= 0 && end > board)
             {
-                options.Add(Add(new Ride(offset + board, offset + end, problem.UnservedCost - route.RideCost(board, end), Arrived)));
+                options.Add(
+                    Add(new Ride(offset + board, offset + end, problem.UnservedCost - route.RideCost(board, end), Arrived)));
             }
 
             for (var other = 0; board >= 0 && problem.Offers == OfferKind.Advance && other < buses.Length; other++)
@@ -110,7 +114,8 @@ internal sealed class JourneyGraph(SlotProblem problem)
         for (var alight = board + 1; alight < calls.Length && calls[alight].Station != group.Destination; alight++)
         {
             var change = onward.StopAt[calls[alight].Station];
-            if (change >= 0 && change < end && (back < change || back > end) && problem.Timing.MayConnect(feeder.Route, alight, onward.Route, change))
+            if (change >= 0 && change < end && (back < change || back > end)
+                && problem.Timing.MayConnect(feeder.Route, alight, onward.Route, change))
             {
                 var rideCost = feeder.Route.RideCost(board, alight) + onward.Route.RideCost(change, end);
                 var saving = problem.BestAdvanceSaving(Willingness(feeder.Number, calls[alight].Station), rideCost);

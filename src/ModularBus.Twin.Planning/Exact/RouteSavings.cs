@@ -4,7 +4,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
 
-/// <summary>The most that each group can save on one route, and by an advance transfer between two, with unlimited seats.</summary>
+/// <summary>
+/// The most that each group can save on one route, and by an advance transfer between two, with unlimited seats.
+/// </summary>
 internal sealed class RouteSavings
 {
     private readonly SlotProblem problem;
@@ -44,7 +46,8 @@ internal sealed class RouteSavings
         {
             foreach (var group in problem.GroupsFrom[route.Calls[board].Station])
             {
-                savings[group] = (float)(problem.Groups[group].Riders * Math.Max(0, PerRider(route, board, problem.Groups[group])));
+                savings[group] =
+                    (float)(problem.Groups[group].Riders * Math.Max(0, PerRider(route, board, problem.Groups[group])));
             }
         }
 
@@ -63,10 +66,12 @@ internal sealed class RouteSavings
             {
                 saving = arrived;
             }
-            else if (problem.Offers == OfferKind.Onboard && problem.LeastRideCost(station, group.Destination) is var rest && double.IsFinite(rest))
+            else if (problem.Offers == OfferKind.Onboard && problem.LeastRideCost(station, group.Destination) is var rest
+                && double.IsFinite(rest))
             {
                 var staying = saving;
-                var shares = problem.Willingness.LargestShares(Math.Min(group.Riders, problem.MostSeats), problem.Willingness.HighestAt(station));
+                var shares = problem.Willingness.LargestShares(
+                    Math.Min(group.Riders, problem.MostSeats), problem.Willingness.HighestAt(station));
                 saving = shares.Select((share, level) => ((1 - share) * staying) + (share * (arrived - rest - problem.IncentiveCosts[level]))).Append(staying).Max();
             }
         }
@@ -106,7 +111,8 @@ internal sealed class RouteSavings
                 {
                     if (stops[to][problem.Groups[group].Destination] is var end && end > change)
                     {
-                        var saving = problem.BestAdvanceSaving(willingness, feeder.RideCost(board, alight) + onward.RideCost(change, end));
+                        var saving =
+                            problem.BestAdvanceSaving(willingness, feeder.RideCost(board, alight) + onward.RideCost(change, end));
                         savings[group] = Math.Max(savings[group], (float)(problem.Groups[group].Riders * saving));
                     }
                 }

@@ -19,7 +19,8 @@ internal sealed class Draft
                 .Sum(held => held.Riders * (problem.UnservedCost - held.Journey.RideCost(Routes)));
 
         var byGroup = Seats.ToLookup(held => held.Journey.Group);
-        var exits = Seats.SelectMany(held => held.Journey.Connections, (held, change) => (Place: (change.Feeder, change.Alight), held));
+        var exits =
+            Seats.SelectMany(held => held.Journey.Connections, (held, change) => (Place: (change.Feeder, change.Alight), held));
         foreach (var leaving in exits.GroupBy(exit => exit.Place, exit => exit.held))
         {
             var (bus, stop) = leaving.Key;
@@ -52,7 +53,8 @@ internal sealed class Draft
 
     public IEnumerable<Connection> Connections => Seats.SelectMany(held => held.Journey.Connections).Distinct();
 
-    public static Draft NoService(SlotProblem problem) => new(problem, new Route?[problem.BusCount], new int[problem.BusCount], []);
+    public static Draft NoService(SlotProblem problem) =>
+        new(problem, new Route?[problem.BusCount], new int[problem.BusCount], []);
 
     /// <summary>The other draft if it is cheaper, and otherwise this one.</summary>
     public Draft OrBetter(Draft? other) => other?.Cost < Cost - SlotProblem.Tolerance ? other : this;
@@ -66,6 +68,8 @@ internal sealed class Draft
             .Sum(held => held.Riders);
         var enough = leaving.GroupBy(held => held.Journey.Group)
             .All(group => group.Sum(held => held.Riders) <= problem.Willingness.Quota(Aboard(group.Key), willingness));
-        return enough ? leaving.Sum(held => held.Riders) * (problem.IncentiveCosts[level] + SlotProblem.TransferTieBreak) : double.PositiveInfinity;
+        return enough
+            ? leaving.Sum(held => held.Riders) * (problem.IncentiveCosts[level] + SlotProblem.TransferTieBreak)
+            : double.PositiveInfinity;
     }
 }

@@ -7,7 +7,8 @@ internal readonly record struct Hop(int Bus, int Board, int Alight);
 internal readonly record struct Connection(int Feeder, int Alight, int Onward, int Board)
 {
     /// <summary>The seconds from the feeder's arrival to the onward departure, where neither bus is delayed.</summary>
-    public int UndelayedGap(Route?[] routes) => routes[Onward]!.Calls[Board].DepartSeconds - routes[Feeder]!.Calls[Alight].ArriveSeconds;
+    public int UndelayedGap(Route?[] routes) =>
+        routes[Onward]!.Calls[Board].DepartSeconds - routes[Feeder]!.Calls[Alight].ArriveSeconds;
 }
 
 /// <summary>One way for the riders of a group to travel on given routes.</summary>
@@ -16,7 +17,8 @@ internal sealed record Journey(int Group, Hop[] Hops)
     public IEnumerable<Connection> Connections =>
         Hops.Zip(Hops.Skip(1), (feeder, onward) => new Connection(feeder.Bus, feeder.Alight, onward.Bus, onward.Board));
 
-    public IEnumerable<(int Bus, int Link)> Links => Hops.SelectMany(hop => Enumerable.Range(hop.Board, hop.Alight - hop.Board), (hop, link) => (hop.Bus, link));
+    public IEnumerable<(int Bus, int Link)> Links =>
+        Hops.SelectMany(hop => Enumerable.Range(hop.Board, hop.Alight - hop.Board), (hop, link) => (hop.Bus, link));
 
     /// <summary>Whether it is on one bus at one stop twice.</summary>
     public bool Loops => Hops.Index().Any(later => Hops.Take(later.Index)

@@ -39,7 +39,8 @@ internal sealed class ModuleSupply
     public int Unrestricted { get; }
 
     /// <summary>The stations that some module can reach.</summary>
-    public IEnumerable<int> Starts => Enumerable.Range(0, scenario.Network.Stations.Count).Where(station => Pools.Any(pool => pool.Reaches[station]));
+    public IEnumerable<int> Starts =>
+        Enumerable.Range(0, scenario.Network.Stations.Count).Where(station => Pools.Any(pool => pool.Reaches[station]));
 
     /// <summary>Whether every bus can have its modules at once.</summary>
     public bool Meets(ReadOnlySpan<ModuleNeed> needs)
@@ -58,7 +59,10 @@ internal sealed class ModuleSupply
     {
         using var flow = new MinCostFlow();
         var arcs = new List<(int Arc, int Pool, int Need)>();
-        var byRest = Pools.Index().OrderBy(pool => pool.Item.LastStop?.ArriveSeconds ?? int.MaxValue).Select(pool => pool.Index).ToList();
+        var byRest = Pools.Index()
+            .OrderBy(pool => pool.Item.LastStop?.ArriveSeconds ?? int.MaxValue)
+            .Select(pool => pool.Index)
+            .ToList();
         foreach (var (index, pool) in Pools.Index())
         {
             flow.SetNodeSupply(index, pool.Modules.Length);
@@ -74,7 +78,8 @@ internal sealed class ModuleSupply
         flow.SolveMaxFlowWithMinCost();
         var left = Pools.Select(pool => new Queue<int>(pool.Modules)).ToList();
         var chosen = arcs
-            .SelectMany(arc => Enumerable.Range(0, (int)flow.Flow(arc.Arc)), (arc, _) => (arc.Need, Module: left[arc.Pool].Dequeue()))
+            .SelectMany(
+                arc => Enumerable.Range(0, (int)flow.Flow(arc.Arc)), (arc, _) => (arc.Need, Module: left[arc.Pool].Dequeue()))
             .ToLookup(choice => choice.Need, choice => choice.Module);
         return [.. Enumerable.Range(0, needs.Count).Select(bus => chosen[bus].Order().ToList())];
     }

@@ -10,7 +10,8 @@ internal static class PlanBuilder
         var delays = Timetable.Earliest(problem.Timing, draft.Routes, draft.Connections)
             ?? throw new InvalidOperationException("The planner chose connections that no timetable can make.");
         var running = Enumerable.Range(0, draft.Routes.Length).Where(bus => draft.Routes[bus] is not null).ToList();
-        var modules = problem.Supply.Choose([.. running.Select(bus => new ModuleNeed(draft.Routes[bus]!.Start, draft.Sizes[bus]))]);
+        var modules =
+            problem.Supply.Choose([.. running.Select(bus => new ModuleNeed(draft.Routes[bus]!.Start, draft.Sizes[bus]))]);
         int Number(int bus) => 1 + (problem.BusesDiffer ? bus : running.IndexOf(bus));
         int Station(int bus, int stop) => draft.Routes[bus]!.Calls[stop].Station;
 
@@ -36,7 +37,8 @@ internal static class PlanBuilder
             [
                 .. from level in draft.Levels
                    orderby level.Key
-                   select new Offer(Number(level.Key.Bus), Station(level.Key.Bus, level.Key.Stop), problem.Willingness.Levels[level.Value]),
+                   select new Offer(
+                       Number(level.Key.Bus), Station(level.Key.Bus, level.Key.Stop), problem.Willingness.Levels[level.Value]),
             ],
         };
     }

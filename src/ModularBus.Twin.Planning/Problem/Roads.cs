@@ -84,7 +84,8 @@ internal sealed class Roads
             minutes += road.Minutes;
             km += road.Km;
             var arrive = calls[stop - 1].DepartSeconds + road.Seconds;
-            calls[stop] = new Call(road.To, arrive, arrive + (stop < stations.Length - 1 ? dwellSeconds : 0), minutes * RideCostPerMinute);
+            calls[stop] =
+                new Call(road.To, arrive, arrive + (stop < stations.Length - 1 ? dwellSeconds : 0), minutes * RideCostPerMinute);
         }
 
         var spare = SpareSeconds(minutes, stations.Length);

@@ -89,7 +89,8 @@ internal sealed class SlotProblem
     /// <summary>Each bus has its own draws, so buses are interchangeable only without them.</summary>
     public bool BusesDiffer => Offers != OfferKind.None && Belief.Draws.Count is not null;
 
-    public double RunningCost(Route?[] routes, int[] sizes) => routes.Select((route, bus) => (route?.Km ?? 0) * CostPerKm[sizes[bus]]).Sum();
+    public double RunningCost(Route?[] routes, int[] sizes) =>
+        routes.Select((route, bus) => (route?.Km ?? 0) * CostPerKm[sizes[bus]]).Sum();
 
     /// <summary>The least that one rider's time can cost between two stations; infinite where no path leads there.</summary>
     public double LeastRideCost(int from, int to) =>

@@ -11,7 +11,8 @@ internal sealed class TimingRules(TransferSettings transfers)
 
     public int MaxHold { get; } = RunningTimes.WholeSeconds(transfers.MaxHoldMinutes);
 
-    public int MinGap { get; } = RunningTimes.WholeSeconds(transfers.MinTransferMinutes) + RunningTimes.WholeSeconds(transfers.SlackMinutes);
+    public int MinGap { get; } =
+        RunningTimes.WholeSeconds(transfers.MinTransferMinutes) + RunningTimes.WholeSeconds(transfers.SlackMinutes);
 
     public int MaxGap { get; } = RunningTimes.WholeSeconds(transfers.MaxTransferWaitMinutes);
 

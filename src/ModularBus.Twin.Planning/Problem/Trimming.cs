@@ -3,7 +3,9 @@ namespace ModularBus.Twin.Planning;
 /// <summary>Takes off the links that buses would run empty at the ends of their routes.</summary>
 internal static class Trimming
 {
-    /// <summary>An empty start stays where the bus needs it to be on time for a connection, or to be within its modules' reach.</summary>
+    /// <summary>
+    /// An empty start stays where the bus needs it to be on time for a connection, or to be within its modules' reach.
+    /// </summary>
     public static Draft Of(SlotProblem problem, Draft draft)
     {
         for (var bus = 0; bus < draft.Routes.Length; bus++)
@@ -28,7 +30,8 @@ internal static class Trimming
         Route?[] routes = [.. draft.Routes];
         routes[bus] = problem.Roads.RouteThrough([.. draft.Routes[bus]!.Calls[first..(last + 1)].Select(call => call.Station)]);
         Hop Moved(Hop hop) => hop.Bus == bus ? new Hop(bus, hop.Board - first, hop.Alight - first) : hop;
-        var seats = draft.Seats.Select(held => held with { Journey = held.Journey with { Hops = Array.ConvertAll(held.Journey.Hops, Moved) } });
+        var seats = draft.Seats.Select(
+            held => held with { Journey = held.Journey with { Hops = Array.ConvertAll(held.Journey.Hops, Moved) } });
         var cut = new Draft(problem, routes, draft.Sizes, seats);
         return problem.Supply.Meets([.. routes.Zip(draft.Sizes, (route, size) => new ModuleNeed(route?.Start ?? 0, size))])
             && Timetable.Earliest(problem.Timing, routes, cut.Connections) is not null ? cut : null;

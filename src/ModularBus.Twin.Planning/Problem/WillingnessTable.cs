@@ -45,7 +45,8 @@ internal sealed class WillingnessTable
 
     /// <summary>The most of a group on board who may be planned to change bus.</summary>
     public int Quota(int riders, double willingness) => scenario.Transfers.Confidence is { } confidence
-        ? safeQuotas.GetOrAdd((riders, willingness), static (key, needed) => Volunteers.Plannable(key.Riders, key.Willingness, needed), confidence)
+        ? safeQuotas.GetOrAdd(
+            (riders, willingness), static (key, needed) => Volunteers.Plannable(key.Riders, key.Willingness, needed), confidence)
         : Volunteers.Plannable(riders, willingness, null);
 
     /// <summary>Whether some level of these lets a whole group on board change bus.</summary>

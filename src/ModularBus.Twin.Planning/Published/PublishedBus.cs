@@ -46,7 +46,9 @@ internal sealed class PublishedBus
         for (var station = Array.FindIndex(Starts, IsSet); station >= 0;)
         {
             path.Add(station);
-            station = problem.Roads.From[station].Where(road => IsSet(Runs[road.Index])).Select(road => road.To).FirstOrDefault(-1);
+            station = problem.Roads.From[station].Where(road => IsSet(Runs[road.Index]))
+                .Select(road => road.To)
+                .FirstOrDefault(-1);
         }
 
         return (problem.Roads.RouteThrough([.. path]), Array.FindIndex(sizes, IsSet) + 1);
@@ -99,7 +101,8 @@ internal sealed class PublishedBus
         var longest = problem.Roads.From.Sum(roads => roads.Select(road => road.Km).DefaultIfEmpty().Max());
         foreach (var (index, size) in sizes.Index())
         {
-            var (rate, cost) = (problem.CostPerKm[index + 1], milp.Continuous(0, double.PositiveInfinity, $"C_{Index + 1}_{index + 1}"));
+            var (rate, cost) =
+                (problem.CostPerKm[index + 1], milp.Continuous(0, double.PositiveInfinity, $"C_{Index + 1}_{index + 1}"));
             var distance = problem.Roads.All.Select(road => new Term(Runs[road.Index], rate * road.Km));
             milp.EqualOnlyIf(size, cost, [.. distance], rate * longest, firstEquation: 38);
             milp.AddCost(cost, 1);

@@ -34,9 +34,11 @@ internal sealed class PublishedFlow
     /// <summary>By bus and road.</summary>
     public Variable[][] OnRoad { get; }
 
-    public IEnumerable<Variable> Arriving(int bus, int station) => problem.Roads.To[station].Select(road => OnRoad[bus][road.Index]);
+    public IEnumerable<Variable> Arriving(int bus, int station) =>
+        problem.Roads.To[station].Select(road => OnRoad[bus][road.Index]);
 
-    public IEnumerable<Variable> Leaving(int bus, int station) => problem.Roads.From[station].Select(road => OnRoad[bus][road.Index]);
+    public IEnumerable<Variable> Leaving(int bus, int station) =>
+        problem.Roads.From[station].Select(road => OnRoad[bus][road.Index]);
 
     /// <summary>The solver's flow as single riders' journeys. Only as many leave a bus at a station as (11) counts.</summary>
     public IEnumerable<Seats> Solution(Route?[] routes)
@@ -104,7 +106,8 @@ internal sealed class PublishedFlow
     {
         foreach (var (riders, road) in buses.SelectMany(bus => OnRoad[bus.Index].Zip(problem.Roads.All)))
         {
-            milp.AddCost(riders, (road.Minutes * problem.Roads.RideCostPerMinute) - (road.From == Origin ? problem.UnservedCost : 0));
+            milp.AddCost(
+                riders, (road.Minutes * problem.Roads.RideCostPerMinute) - (road.From == Origin ? problem.UnservedCost : 0));
         }
     }
 }

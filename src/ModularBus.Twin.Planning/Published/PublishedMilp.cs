@@ -2,7 +2,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
 
-/// <summary>The paper's MILP (1)-(45) for one slot. Variables have the paper's letters, and count stations and buses from 1.</summary>
+/// <summary>
+/// The paper's MILP (1)-(45) for one slot. Variables have the paper's letters, and count stations and buses from 1.
+/// </summary>
 internal sealed class PublishedMilp
 {
     private const int MostStations = 14;
@@ -44,7 +46,8 @@ internal sealed class PublishedMilp
                 "The paper's model has no \"advance\" offers.", "Add --set transfers.offers=onboard or none, or use the default method.", Option);
         }
 
-        var (stations, draws) = (problem.Roads.StationCount, problem.Offers == OfferKind.None ? 0 : problem.Belief.Draws.Count ?? 1);
+        var (stations, draws) =
+            (problem.Roads.StationCount, problem.Offers == OfferKind.None ? 0 : problem.Belief.Draws.Count ?? 1);
         if (stations > MostStations)
         {
             throw new InputException(
@@ -53,11 +56,13 @@ internal sealed class PublishedMilp
                 Option);
         }
 
-        var variables = (double)problem.BusCount * (problem.Groups.Length + 3) * (problem.Roads.All.Length + ((double)stations * draws));
+        var variables =
+            (double)problem.BusCount * (problem.Groups.Length + 3) * (problem.Roads.All.Length + ((double)stations * draws));
         if (variables > MostVariables)
         {
             throw new InputException(
-                FormattableString.Invariant($"The paper's model would have about {variables:N0} variables, and the limit is {MostVariables:N0}."),
+                FormattableString.Invariant(
+                    $"The paper's model would have about {variables:N0} variables, and the limit is {MostVariables:N0}."),
                 "Lower transfers.draws or fleet.buses, or use the default method.",
                 Option);
         }
@@ -68,14 +73,20 @@ internal sealed class PublishedMilp
     {
         foreach (var (bus, road) in buses.SelectMany(_ => problem.Roads.All, (bus, road) => (bus, road.Index)))
         {
-            milp.AtMost([.. flows.Select(flow => new Term(flow.OnRoad[bus.Index][road])), .. bus.Modules(-problem.SeatsPerModule)], 0, equation: 9);
+            milp.AtMost(
+                [.. flows.Select(flow => new Term(flow.OnRoad[bus.Index][road])), .. bus.Modules(-problem.SeatsPerModule)],
+                0,
+                equation: 9);
         }
     }
 
     /// <summary>(17).</summary>
-    private void KeepModulesWithinFleet() => milp.AtMost(buses.SelectMany(bus => bus.Modules(1)), problem.Supply.Count, equation: 17);
+    private void KeepModulesWithinFleet() =>
+        milp.AtMost(buses.SelectMany(bus => bus.Modules(1)), problem.Supply.Count, equation: 17);
 
-    /// <summary>Not in the paper, whose slots are independent. It is left out wherever every module can reach every station.</summary>
+    /// <summary>
+    /// Not in the paper, whose slots are independent. It is left out wherever every module can reach every station.
+    /// </summary>
     private void StartWhereModulesCanReach()
     {
         if (problem.Supply.Unrestricted == problem.Supply.Count)
@@ -84,7 +95,9 @@ internal sealed class PublishedMilp
         }
 
         var pools = problem.Supply.Pools;
-        var given = Array.ConvertAll(buses, bus => pools.Select((pool, index) => milp.Integer(pool.Modules.Length, $"a_{index + 1}_{bus.Index + 1}")).ToArray());
+        var given = Array.ConvertAll(
+            buses,
+            bus => pools.Select((pool, index) => milp.Integer(pool.Modules.Length, $"a_{index + 1}_{bus.Index + 1}")).ToArray());
         foreach (var (index, pool) in pools.Index())
         {
             milp.AtMost(given.Select(bus => new Term(bus[index])), pool.Modules.Length);
@@ -112,7 +125,8 @@ internal sealed class PublishedMilp
 
             foreach (var flow in passing)
             {
-                milp.AtMost([.. Term.Sum(flow.Arriving(bus, station)), .. Term.Sum(flow.Leaving(bus, station), -1)], 0, equation: 11);
+                milp.AtMost(
+                    [.. Term.Sum(flow.Arriving(bus, station)), .. Term.Sum(flow.Leaving(bus, station), -1)], 0, equation: 11);
             }
         }
     }

@@ -7,7 +7,9 @@ public static class PublishedModel
 {
     private const double NodesTimesVariables = 2e7;
 
-    /// <summary>The model of one slot with the whole fleet. Its objective is the plan's cost, and its rows are named by equation.</summary>
+    /// <summary>
+    /// The model of one slot with the whole fleet. Its objective is the plan's cost, and its rows are named by equation.
+    /// </summary>
     /// <exception cref="InputException">The scenario has advance offers, or the model would be too large.</exception>
     public static string Export(Scenario scenario, Slot slot, PlanOptions options, ModelFormat format)
     {
@@ -24,7 +26,8 @@ public static class PublishedModel
     {
         using var milp = new Milp(MilpKind.Plain);
         var model = new PublishedMilp(problem, milp);
-        var (found, bound) = milp.Solve(budget, untilShare: 0.97, (long)Math.Clamp(budget.Effort * NodesTimesVariables / milp.VariableCount, 1, 1e15));
+        var (found, bound) = milp.Solve(
+            budget, untilShare: 0.97, (long)Math.Clamp(budget.Effort * NodesTimesVariables / milp.VariableCount, 1, 1e15));
         var best = Draft.NoService(problem);
         if (found)
         {
@@ -38,7 +41,8 @@ public static class PublishedModel
             }
 
             best = best.OrBetter(new Draft(problem, routes, sizes, seats.Where(held => held.Journey.Hops.Length == 1)));
-            best = best.OrBetter(AssignmentTask.ForAllGroups(problem, routes, sizes)?.Solve(problem, best.Cost, budget, untilShare: 1).Draft);
+            best = best.OrBetter(
+                AssignmentTask.ForAllGroups(problem, routes, sizes)?.Solve(problem, best.Cost, budget, untilShare: 1).Draft);
         }
 
         return new Solution(best, bound);

@@ -43,7 +43,8 @@ internal sealed class PublishedOffer
     /// <summary>(22)-(25).</summary>
     private Variable CountTransfers(PublishedFlow flow)
     {
-        var (transfers, any) = (milp.Continuous(0, double.PositiveInfinity, $"r_{flow.Name}_{name}"), milp.Binary($"b_{flow.Name}_{name}"));
+        var (transfers, any) =
+            (milp.Continuous(0, double.PositiveInfinity, $"r_{flow.Name}_{name}"), milp.Binary($"b_{flow.Name}_{name}"));
         Term[] excess = [new(transfers), .. Term.Sum(flow.Arriving(bus, station), -1), .. Term.Sum(flow.Leaving(bus, station))];
         milp.AtLeast(excess, 0, equation: 23);
         milp.AtMost([.. excess, new(any, flow.Riders)], flow.Riders, equation: 24);
@@ -51,7 +52,9 @@ internal sealed class PublishedOffer
         return transfers;
     }
 
-    /// <summary>D times (31), in whole numbers. Exact willingness has no draws, so each level's binary is weighted by (13) instead.</summary>
+    /// <summary>
+    /// D times (31), in whole numbers. Exact willingness has no draws, so each level's binary is weighted by (13) instead.
+    /// </summary>
     private Term[] Acceptance() => problem.Belief.Draws.Count is { } draws
         ? [.. Enumerable.Range(0, draws).Select(draw => new Term(ChooseHigherUtility(draw)))]
         : [.. levels.Zip(problem.Willingness.At(bus, station), (level, willingness) => new Term(level, willingness))];
@@ -61,7 +64,8 @@ internal sealed class PublishedOffer
     private Variable ChooseHigherUtility(int draw)
     {
         var key = problem.Belief.Sample(problem.Slot.Seconds, bus + 1, problem.Scenario.Network.Stations[station]).With(draw);
-        var utilities = Array.ConvertAll(problem.Willingness.Levels, incentive => problem.Belief.Model.Utilities(incentive, key, key));
+        var utilities =
+            Array.ConvertAll(problem.Willingness.Levels, incentive => problem.Belief.Model.Utilities(incentive, key, key));
         var big = Milp.WithMargin(utilities.Max(utility => Math.Abs(utility.Transfer - utility.Stay)));
         var highest = milp.Continuous(double.NegativeInfinity, double.PositiveInfinity, $"AU_{name}_{draw + 1}");
         Variable[] chosen = [milp.Binary($"w_{name}_{draw + 1}_1"), milp.Binary($"w_{name}_{draw + 1}_2")];

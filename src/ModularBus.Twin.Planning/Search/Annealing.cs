@@ -18,7 +18,8 @@ internal static class Annealing
         var moves = new Moves(problem, state, dice, repair);
 
         // Hot enough at first to give up a few riders, and more where they come in groups.
-        var hot = 0.55 * problem.UnservedCost * Math.Pow(problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats)), 0.25);
+        var hot = 0.55 * problem.UnservedCost * Math.Pow(
+            problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats)), 0.25);
         var best = new Snapshot(state);
         var fromShare = budget.ShareUsed;
         var snapshotEvery = Math.Max(1, problem.Groups.Length / 16);
@@ -63,7 +64,9 @@ internal static class Annealing
         }
     }
 
-    /// <summary>Routes take their shape while it is still warm, so most of the work goes there. A short quench then settles the seats.</summary>
+    /// <summary>
+    /// Routes take their shape while it is still warm, so most of the work goes there. A short quench then settles the seats.
+    /// </summary>
     private static double Cooling(double progress) =>
         Math.Pow(0.3, Math.Min(1, progress / WarmShare)) * Math.Pow(0.05, Math.Max(0, progress - WarmShare) / (1 - WarmShare));
 }

@@ -14,7 +14,8 @@ internal sealed class Foresight(SlotProblem problem, SearchState state)
     public double CostAfter(int index, Route route, int modules)
     {
         var (bus, calls) = (state.Buses[index], route.Calls);
-        var cost = state.Cost + (route.Km * problem.CostPerKm[modules]) - (bus.Duty!.Route.Km * problem.CostPerKm[bus.Duty.Modules]);
+        var cost =
+            state.Cost + (route.Km * problem.CostPerKm[modules]) - (bus.Duty!.Route.Km * problem.CostPerKm[bus.Duty.Modules]);
         state.Work += bus.Parties.Count + (calls.Length * (calls.Length + 24) / 8);
         for (var alight = 0; alight < calls.Length; alight++)
         {

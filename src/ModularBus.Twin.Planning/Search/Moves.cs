@@ -135,7 +135,8 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
 
         if (other >= 0 && state.Buses[other] is { Duty.Route: var second, StopAt: var stops })
         {
-            var (mine, theirs) = (editor.Join(route, stop, second, stops[station]), editor.Join(second, stops[station], route, stop));
+            var (mine, theirs) =
+                (editor.Join(route, stop, second, stops[station]), editor.Join(second, stops[station], route, stop));
             if (theirs is null)
             {
                 repair.Assign(other, null);
@@ -186,7 +187,9 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
         {
             var gap = state.Pricing.Gap(feeder, onward);
             var missing = gap < problem.Timing.MinGap ? problem.Timing.MinGap - gap : Math.Min(0, problem.Timing.MaxGap - gap);
-            var (bus, link, seconds) = dice.OneIn(2) ? (onward.Bus, onward.Board, missing) : (feeder.Bus, feeder.Alight - 1, -missing);
+            var (bus, link, seconds) = dice.OneIn(2)
+                ? (onward.Bus, onward.Board, missing)
+                : (feeder.Bus, feeder.Alight - 1, -missing);
             repair.Assign(bus, retiming.Shifted(state.Buses[bus].Duty!, link, seconds));
             repair.Retry(group);
         }

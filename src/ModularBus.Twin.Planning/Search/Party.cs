@@ -32,10 +32,13 @@ internal sealed class Party(int group, int bus, int staying, int changing = 0, i
     /// <summary>The second ride of those who change.</summary>
     public Hop Onward { get; set; }
 
-    /// <summary>Whether it holds a seat on every link of a bus from <paramref name="first"/> to <paramref name="last"/>.</summary>
+    /// <summary>
+    /// Whether it holds a seat on every link of a bus from <paramref name="first"/> to <paramref name="last"/>.
+    /// </summary>
     public bool Covers(int bus, int first, int last)
     {
         var hop = bus != Bus ? Onward : Staying > 0 ? Through : Feeder;
-        return (hop.Board <= first && last < hop.Alight) || (bus == Bus && Changing > 0 && Feeder.Board <= first && last < Feeder.Alight);
+        return (hop.Board <= first && last < hop.Alight)
+            || (bus == Bus && Changing > 0 && Feeder.Board <= first && last < Feeder.Alight);
     }
 }

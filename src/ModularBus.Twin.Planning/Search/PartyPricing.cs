@@ -20,7 +20,9 @@ internal sealed class PartyPricing(SlotProblem problem, BusState[] buses)
             return false;
         }
 
-        var saving = party.Staying == 0 ? 0 : party.Staying * (problem.UnservedCost - bus.RideCost(through.Board, through.Alight));
+        var saving = party.Staying == 0
+            ? 0
+            : party.Staying * (problem.UnservedCost - bus.RideCost(through.Board, through.Alight));
         if (party.Changing > 0)
         {
             var next = buses[party.OnwardBus];
@@ -50,12 +52,14 @@ internal sealed class PartyPricing(SlotProblem problem, BusState[] buses)
     }
 
     /// <summary>The seconds from the feeder's arrival to the onward departure.</summary>
-    public int Gap(Hop feeder, Hop onward) => buses[onward.Bus].Duty!.Depart(onward.Board) - buses[feeder.Bus].Duty!.Arrive(feeder.Alight);
+    public int Gap(Hop feeder, Hop onward) =>
+        buses[onward.Bus].Duty!.Depart(onward.Board) - buses[feeder.Bus].Duty!.Arrive(feeder.Alight);
 
     /// <summary>What those who change save together. On board, some level must find enough volunteers.</summary>
     public double ChangeSaving(Hop feeder, Hop onward, int staying, int changing)
     {
-        var rideCost = buses[feeder.Bus].RideCost(feeder.Board, feeder.Alight) + buses[onward.Bus].RideCost(onward.Board, onward.Alight);
+        var rideCost =
+            buses[feeder.Bus].RideCost(feeder.Board, feeder.Alight) + buses[onward.Bus].RideCost(onward.Board, onward.Alight);
         var willingness = problem.Willingness.At(feeder.Bus, buses[feeder.Bus].Calls[feeder.Alight].Station);
         if (problem.Offers == OfferKind.Advance)
         {

@@ -18,7 +18,8 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
     {
         OfferKind.None => 0,
         OfferKind.Onboard => (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)) / 2,
-        _ => problem.BestAdvanceSaving(problem.Willingness.At(0, group.Origin), problem.LeastRideCost(group.Origin, group.Destination)),
+        _ => problem.BestAdvanceSaving(
+            problem.Willingness.At(0, group.Origin), problem.LeastRideCost(group.Origin, group.Destination)),
     });
 
     public void Assign(int bus, Duty? duty)

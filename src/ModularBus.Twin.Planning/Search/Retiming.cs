@@ -3,7 +3,9 @@ namespace ModularBus.Twin.Planning;
 /// <summary>Proposes start delays and holds that keep to the limits of a timetable.</summary>
 internal sealed class Retiming(TimingRules rules, Dice dice)
 {
-    /// <summary>A duty on a new route that keeps the bus's times, as far as it can, at the stations that it still calls at.</summary>
+    /// <summary>
+    /// A duty on a new route that keeps the bus's times, as far as it can, at the stations that it still calls at.
+    /// </summary>
     public Duty Onto(Route route, int modules, BusState bus)
     {
         if (!rules.Synchronize)
@@ -16,7 +18,9 @@ internal sealed class Retiming(TimingRules rules, Dice dice)
         for (var link = delays.Length - 1; link >= 0; link--)
         {
             var call = route.Calls[link];
-            delays[link] = wanted = bus.StopAt[call.Station] is >= 0 and var stop ? bus.Duty!.Depart(stop) - call.DepartSeconds : wanted;
+            delays[link] = wanted = bus.StopAt[call.Station] is >= 0 and var stop
+                ? bus.Duty!.Depart(stop) - call.DepartSeconds
+                : wanted;
         }
 
         return new Duty(route, modules, WithinLimits(route, delays));
@@ -44,7 +48,8 @@ internal sealed class Retiming(TimingRules rules, Dice dice)
         delays[0] = Math.Clamp(delays[0], 0, rules.MaxStartDelay);
         for (var link = 1; link < delays.Length; link++)
         {
-            delays[link] = Math.Clamp(delays[link], delays[link - 1], Math.Min(delays[link - 1] + rules.MaxHold, delays[0] + route.SpareSeconds));
+            delays[link] = Math.Clamp(
+                delays[link], delays[link - 1], Math.Min(delays[link - 1] + rules.MaxHold, delays[0] + route.SpareSeconds));
         }
 
         return delays;

@@ -67,7 +67,9 @@ internal sealed class RouteEditor(SlotProblem problem, Dice dice)
     public Route? StartAt(Route route, int stop, int station)
     {
         Begin([]);
-        return GoTo(station) && GoTo(route.Calls[stop].Station) ? Append(route.Calls.AsSpan((stop + 1)..)).Finish(trimStart: false) : null;
+        return GoTo(station) && GoTo(route.Calls[stop].Station)
+            ? Append(route.Calls.AsSpan((stop + 1)..)).Finish(trimStart: false)
+            : null;
     }
 
     /// <summary>One route up to a stop, and another after its stop at the same station.</summary>

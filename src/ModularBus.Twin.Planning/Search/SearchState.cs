@@ -64,7 +64,9 @@ internal sealed class SearchState
         steps.Add(new Step(Change.Unseated, party, 0, null));
     }
 
-    /// <summary>Gives a bus another duty, or none. Parties whose journey it breaks lose their seats; it may be left overloaded.</summary>
+    /// <summary>
+    /// Gives a bus another duty, or none. Parties whose journey it breaks lose their seats; it may be left overloaded.
+    /// </summary>
     public void Assign(int bus, Duty? duty)
     {
         var before = Buses[bus].Duty;

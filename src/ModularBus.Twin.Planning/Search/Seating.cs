@@ -21,7 +21,8 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
             {
                 var bus = state.Buses[index];
                 var (board, alight) = (bus.StopAt[origin], bus.StopAt[destination]);
-                if (board < alight && bus.RideCost(board, alight) is var cost && cost < bestCost && bus.Room(board, alight) is > 0 and var room)
+                if (board < alight && bus.RideCost(board, alight) is var cost && cost < bestCost
+                    && bus.Room(board, alight) is > 0 and var room)
                 {
                     (best, bestCost, bestRoom) = (index, cost, room);
                 }
@@ -75,7 +76,9 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
         }
     }
 
-    /// <summary>Offers a bus's seats, shortest rides first, to the groups on its route who have none or a worse journey.</summary>
+    /// <summary>
+    /// Offers a bus's seats, shortest rides first, to the groups on its route who have none or a worse journey.
+    /// </summary>
     public void Fill(int index)
     {
         var bus = state.Buses[index];
@@ -108,7 +111,8 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
         var (least, leastSaving) = ((Party?)null, double.PositiveInfinity);
         foreach (var party in state.Buses[index].Parties)
         {
-            if (party.Covers(index, firstLink, lastLink) && party.Saving / party.Riders * (1 + (0.2 * dice.Uniform())) is var saving && saving < leastSaving)
+            if (party.Covers(index, firstLink, lastLink)
+                && party.Saving / party.Riders * (1 + (0.2 * dice.Uniform())) is var saving && saving < leastSaving)
             {
                 (least, leastSaving) = (party, saving);
             }
@@ -128,7 +132,8 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
         }
 
         var room = bus.Room(board, alight);
-        if (room == 0 && state.Unserved[group] > 0 && Blocker(index, board, alight) is { } blocker && blocker.Saving < 0.8 * saving * blocker.Riders)
+        if (room == 0 && state.Unserved[group] > 0 && Blocker(index, board, alight) is { } blocker
+            && blocker.Saving < 0.8 * saving * blocker.Riders)
         {
             state.Unseat(blocker);
             room = bus.Room(board, alight);

@@ -36,6 +36,8 @@ internal sealed class Snapshot
         var draft = new Draft(problem, routes, sizes, seats);
 
         // Parties that each find their volunteers with the confidence asked for may fail to do so as one group.
-        return double.IsFinite(draft.Cost) ? draft : new Draft(problem, routes, sizes, seats.Where(held => held.Journey.Hops.Length == 1));
+        return double.IsFinite(draft.Cost)
+            ? draft
+            : new Draft(problem, routes, sizes, seats.Where(held => held.Journey.Hops.Length == 1));
     }
 }

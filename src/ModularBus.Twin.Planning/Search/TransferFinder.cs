@@ -58,7 +58,8 @@ internal sealed class TransferFinder(SlotProblem problem, SearchState state, boo
                 var next = state.Buses[second];
                 var onward = new Hop(second, next.StopAt[station], next.StopAt[destination]);
                 state.Work++;
-                if (onward.Board < onward.Alight && second != first && next.Room(onward.Board, onward.Alight) is > 0 and var onwardRoom)
+                if (onward.Board < onward.Alight && second != first
+                    && next.Room(onward.Board, onward.Alight) is > 0 and var onwardRoom)
                 {
                     Consider(group, new Hop(first, board, stop), onward, room, onwardRoom);
                 }
@@ -90,7 +91,8 @@ internal sealed class TransferFinder(SlotProblem problem, SearchState state, boo
     private void Consider(int group, Hop feeder, Hop onward, int room, int onwardRoom)
     {
         state.Work += 2;
-        if ((onTime && problem.Timing.Synchronize && !problem.Timing.Allows(state.Pricing.Gap(feeder, onward))) || !state.Pricing.IsJourney(group, feeder, onward))
+        if ((onTime && problem.Timing.Synchronize && !problem.Timing.Allows(state.Pricing.Gap(feeder, onward)))
+            || !state.Pricing.IsJourney(group, feeder, onward))
         {
             return;
         }

@@ -36,10 +36,14 @@ internal sealed class Budget(PlanOptions options, CancellationToken cancellation
         return past;
     }
 
-    /// <summary>Interrupts a solver when planning is cancelled. A solver that has not yet started forgets that, so it is repeated.</summary>
+    /// <summary>
+    /// Interrupts a solver when planning is cancelled. A solver that has not yet started forgets that, so it is repeated.
+    /// </summary>
     public IDisposable OnCancellation(Action interrupt) => new Interrupter(interrupt, cancellation);
 
-    /// <summary>Runs tasks that each take a share of the time limit to stop by, so that those which wait for a thread get their part.</summary>
+    /// <summary>
+    /// Runs tasks that each take a share of the time limit to stop by, so that those which wait for a thread get their part.
+    /// </summary>
     public T[] InParallel<T>(int tasks, double untilShare, Func<int, double, T> task) => InParallel(tasks, index =>
     {
         var turnsLeft = Math.Max(1, (tasks - index) / AtOnce(tasks));

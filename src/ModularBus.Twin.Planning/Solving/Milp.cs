@@ -57,17 +57,22 @@ internal sealed class Milp : IDisposable
 
     public Variable Continuous(double least, double most, string name = "") => solver.MakeNumVar(least, most, name);
 
-    public void AddCost(Variable variable, double cost) => objective.SetCoefficient(variable, objective.GetCoefficient(variable) + cost);
+    public void AddCost(Variable variable, double cost) =>
+        objective.SetCoefficient(variable, objective.GetCoefficient(variable) + cost);
 
     public void AddCost(double cost) => objective.SetOffset(objective.Offset() + cost);
 
-    public Constraint AtMost(IEnumerable<Term> sum, double most, int equation = 0) => Between(double.NegativeInfinity, sum, most, equation);
+    public Constraint AtMost(IEnumerable<Term> sum, double most, int equation = 0) =>
+        Between(double.NegativeInfinity, sum, most, equation);
 
-    public Constraint AtLeast(IEnumerable<Term> sum, double least, int equation = 0) => Between(least, sum, double.PositiveInfinity, equation);
+    public Constraint AtLeast(IEnumerable<Term> sum, double least, int equation = 0) =>
+        Between(least, sum, double.PositiveInfinity, equation);
 
     public Constraint Exactly(IEnumerable<Term> sum, double value, int equation = 0) => Between(value, sum, value, equation);
 
-    /// <summary>Three rows by which a product equals a sum from 0 to <paramref name="big"/> where a binary is set, and else 0.</summary>
+    /// <summary>
+    /// Three rows by which a product equals a sum from 0 to <paramref name="big"/> where a binary is set, and else 0.
+    /// </summary>
     public void EqualOnlyIf(Variable binary, Variable product, Term[] sum, double big, int firstEquation)
     {
         big = WithMargin(big);
@@ -79,7 +84,9 @@ internal sealed class Milp : IDisposable
 
     /// <summary>Asks only for solutions whose objective is at most this.</summary>
     public void CutOffAt(double cost) =>
-        AtMost(solver.variables().Select(variable => new Term(variable, objective.GetCoefficient(variable))), cost - objective.Offset());
+        AtMost(
+            solver.variables().Select(variable => new Term(variable, objective.GetCoefficient(variable))),
+            cost - objective.Offset());
 
     /// <param name="untilShare">The share of a time limit by which it must stop.</param>
     /// <param name="mostNodes">The budget of work, in branch-and-bound nodes.</param>
@@ -128,14 +135,17 @@ internal sealed class Milp : IDisposable
     }
 
     public string Export(ModelFormat format) =>
-        format == ModelFormat.Lp ? solver.ExportModelAsLpFormat(obfuscated: false) : solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
+        format == ModelFormat.Lp
+            ? solver.ExportModelAsLpFormat(obfuscated: false)
+            : solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
 
     public void Dispose() => solver.Dispose();
 
     /// <param name="equation">The paper's number, which names the row in an exported model; 0 for none.</param>
     private Constraint Between(double least, IEnumerable<Term> sum, double most, int equation)
     {
-        var constraint = solver.MakeConstraint(least, most, equation == 0 ? "" : Invariant($"eq{equation}_{solver.NumConstraints()}"));
+        var constraint =
+            solver.MakeConstraint(least, most, equation == 0 ? "" : Invariant($"eq{equation}_{solver.NumConstraints()}"));
         foreach (var (variable, factor) in sum)
         {
             constraint.SetCoefficient(variable, constraint.GetCoefficient(variable) + factor);

@@ -17,7 +17,8 @@ internal sealed class WorkShares
     public WorkShares(SlotProblem problem, double effort)
     {
         var fleet = problem.Scenario.Fleet;
-        double SizeOf(int riders) => Tapered(Math.Min(LargestSlot, Math.Min(fleet.Buses, fleet.Modules) * (double)riders), LargeSlot);
+        double SizeOf(int riders) =>
+            Tapered(Math.Min(LargestSlot, Math.Min(fleet.Buses, fleet.Modules) * (double)riders), LargeSlot);
         var day = Math.Max(1, problem.Scenario.Slots.Sum(slot => SizeOf(slot.Riders)));
         size = effort * (SizeOf(problem.Slot.Riders) + 50) * Tapered(day, LongDay) / day;
 

@@ -14,7 +14,8 @@ internal static class RiskBlock
     {
         // A lone rider and a large group may both fall short half the time, so the riders at stake set the order.
         var risks = accuracy.Risks
-            .OrderByDescending(risk => accuracy.Promise is null ? risk.Transfer.Planned.Predicted - risk.Transfer.Accepted.Mean : 0)
+            .OrderByDescending(
+                risk => accuracy.Promise is null ? risk.Transfer.Planned.Predicted - risk.Transfer.Accepted.Mean : 0)
             .ThenByDescending(risk => risk.Realized.Mean)
             .ToList();
         var rest = risks.Skip(Shown).Take(Folded).ToList();

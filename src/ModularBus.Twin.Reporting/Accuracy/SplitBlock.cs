@@ -16,7 +16,9 @@ internal static class SplitBlock
     public static Html Of(DayRun run, RunAccuracy accuracy)
     {
         var day = accuracy.Day;
-        var interval = run.Result.Replications > 1 ? $"95% interval {Show.Range(day.Total.Low, day.Total.High, 2)}" : "on one day";
+        var interval = run.Result.Replications > 1
+            ? $"95% interval {Show.Range(day.Total.Low, day.Total.High, 2)}"
+            : "on one day";
         return Html.Join(
             Blocks.Tiles(
             [

@@ -27,7 +27,9 @@ internal sealed record Axis(string Title, Func<double, double, Scale> Fit)
 
     /// <summary>For shares from 0 to 1.</summary>
     public static Axis Percent(string title, bool fromZero = true) =>
-        new(title, (least, most) => Round(fromZero ? Math.Min(0, least) : least, most, false, share => Show.Short(100 * share) + "%"));
+        new(
+            title,
+            (least, most) => Round(fromZero ? Math.Min(0, least) : least, most, false, share => Show.Short(100 * share) + "%"));
 
     /// <summary>For seconds since the start of the day.</summary>
     public static Axis Clock(ServiceDay day, string title = "") => new(title, (least, most) =>

@@ -17,7 +17,8 @@ internal sealed class Chart(string description, Axis x, Axis y, int heightPixels
     /// <summary>A width for bars on <see cref="Axis.Categories"/> that keeps a few from filling the chart.</summary>
     public static double BarWidth(int categories) => Math.Min(0.7, 0.12 * categories);
 
-    public Chart Line(string? name, string colour, IEnumerable<(double X, double Y)> points, bool dashed = false, double width = 2)
+    public Chart Line(
+        string? name, string colour, IEnumerable<(double X, double Y)> points, bool dashed = false, double width = 2)
     {
         legend.Add(name, colour, dashed ? Swatch.Dashes : Swatch.Line);
         drawing.Line(colour, width, Include(points), dashed);

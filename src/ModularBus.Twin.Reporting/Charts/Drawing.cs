@@ -48,7 +48,8 @@ internal sealed partial class Drawing
         plot.Axes.SetLimits(x.Start, x.End, y.Start, y.End);
 
         // The other steps measure and set text, which takes longer than all the marks.
-        plot.RenderManager.RenderActions.RemoveAll(step => step is not (ReplaceNullAxesWithDefaults or CalculateLayout or RenderPlottables));
+        plot.RenderManager.RenderActions.RemoveAll(
+            step => step is not (ReplaceNullAxesWithDefaults or CalculateLayout or RenderPlottables));
 
         // ScottPlot writes each dash as a shape of its own, and takes milliseconds for each fill. So every series is plotted as a
         // plain line whose colour is its number, and gets its paint afterwards.
@@ -76,7 +77,9 @@ internal sealed partial class Drawing
 
     private void Add(Html paint, IEnumerable<(double X, double Y)> points, int fewest)
     {
-        var finite = points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new Coordinates(point.X, point.Y)).ToList();
+        var finite = points.Where(point => double.IsFinite(point.X + point.Y))
+            .Select(point => new Coordinates(point.X, point.Y))
+            .ToList();
         if (finite.Count < fewest)
         {
             return;

@@ -10,7 +10,8 @@ public static class CalibrationPage
     public static string Render(Calibration calibration, string source, IReadOnlyList<string> warnings)
     {
         var lead = Html.Join(
-            Blocks.Verdict(calibration.ToString(), calibration.Estimate is null ? Tone.Bad : warnings.Count > 0 ? Tone.Warning : Tone.Good),
+            Blocks.Verdict(
+                calibration.ToString(), calibration.Estimate is null ? Tone.Bad : warnings.Count > 0 ? Tone.Warning : Tone.Good),
             Html.Join(warnings.Select(warning => Blocks.Notice(warning))),
             calibration.Estimate is { } estimate ? Headline(calibration, estimate) : Html.Empty);
         return new Page(
@@ -54,7 +55,9 @@ public static class CalibrationPage
             .Number("Offered", band => Show.Number(band.Answers.Offered))
             .Number("Accepted", band => Show.Number(band.Answers.Accepted))
             .Number("Share", band => Show.Percent(band.Answers.Share))
-            .Number("95% interval", band => $"{Show.Percent(band.Answers.ShareInterval().Low)} to {Show.Percent(band.Answers.ShareInterval().High)}")
+            .Number(
+                "95% interval",
+                band => $"{Show.Percent(band.Answers.ShareInterval().Low)} to {Show.Percent(band.Answers.ShareInterval().High)}")
             .Number("Fitted share", band => Show.Percent(band.Fitted ?? double.NaN));
         return Html.Join(
             Blocks.Figure(

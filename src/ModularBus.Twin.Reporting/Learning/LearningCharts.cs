@@ -8,16 +8,24 @@ internal static class LearningCharts
 {
     private const int Height = 220;
 
-    public static Html Parameter(LearningHistory history, string title, Func<ChoiceEstimate, ParameterEstimate> read, double truth)
+    public static Html Parameter(
+        LearningHistory history, string title, Func<ChoiceEstimate, ParameterEstimate> read, double truth)
     {
         var beliefs = history.Days.Select(day => day.Belief).Append(history.Estimate)
             .Select((belief, day) => (Day: (double)day, Value: read(belief))).ToList();
         var points = beliefs.Select(belief => (belief.Day, belief.Value.Estimate)).ToList();
 
         // The prior's interval is so wide that it would flatten all the rest.
-        return new Chart($"{title}, as believed after each day", Axis.Numbers("After day", whole: true), Axis.Numbers(title, fromZero: false), Height)
+        return new Chart(
+            $"{title}, as believed after each day",
+            Axis.Numbers("After day", whole: true),
+            Axis.Numbers(title, fromZero: false),
+            Height)
             .Line("Belief", Palette.Predicted, points)
-            .Band("Its 95% interval", Palette.Predicted, beliefs.Skip(1).Select(belief => (belief.Day, belief.Value.Low, belief.Value.High)))
+            .Band(
+                "Its 95% interval",
+                Palette.Predicted,
+                beliefs.Skip(1).Select(belief => (belief.Day, belief.Value.Low, belief.Value.High)))
             .Dots(null, Palette.Predicted, points, DotSize(history))
             .Rule("Truth", Palette.Ink, truth)
             .ToHtml();
@@ -25,7 +33,11 @@ internal static class LearningCharts
 
     public static Html Errors(LearningHistory history) =>
         ByDay(history, "Predicted minus realized transfers of each day's plan", Axis.Numbers("Transfers a day"))
-            .Bars("Behaviour error", Palette.Purple, history.Days.Select(day => (X(day), 0.0, day.Plan.Transfers.BehaviourError)), Width(history))
+            .Bars(
+                "Behaviour error",
+                Palette.Purple,
+                history.Days.Select(day => (X(day), 0.0, day.Plan.Transfers.BehaviourError)),
+                Width(history))
             .Line(null, Palette.Ink, history.Days.Select(day => (X(day), day.Plan.Transfers.Total.Mean)), width: 1)
             .Intervals("Whole error", Palette.Ink, Means(history, day => day.Plan.Transfers.Total), DotSize(history))
             .ToHtml();
@@ -35,7 +47,8 @@ internal static class LearningCharts
         var exploring = history.Days.Where(day => day.Explored > 0)
             .Select(day => (X(day), day.Plan.Cost.Realized.Mean + day.ExplorationCost.Mean)).ToList();
         var promised = history.Days.Select(day => (X(day), day.Plan.Cost.Predicted)).ToList();
-        return ByDay(history, "The predicted and realized cost of each day's plan", Axis.Numbers("System cost a day", fromZero: false))
+        return ByDay(
+            history, "The predicted and realized cost of each day's plan", Axis.Numbers("System cost a day", fromZero: false))
             .Line("Predicted", Palette.Predicted, promised)
             .Dots(null, Palette.Predicted, promised, DotSize(history))
             .Line("Realized", Palette.Realized, history.Days.Select(day => (X(day), day.Plan.Cost.Realized.Mean)))
@@ -47,7 +60,11 @@ internal static class LearningCharts
 
     public static Html Transfers(LearningHistory history) =>
         ByDay(history, "The transfers made on each day, against the prediction", Axis.Numbers("Transfers", whole: true))
-            .Bars("Made", Palette.Realized, history.Days.Select(day => (X(day), 0.0, day.Operated[Measure.Transfers])), Width(history))
+            .Bars(
+                "Made",
+                Palette.Realized,
+                history.Days.Select(day => (X(day), 0.0, day.Operated[Measure.Transfers])),
+                Width(history))
             .Rule("Predicted", Palette.Predicted, history.Days[0].Plan.Transfers.Expected.Predicted)
             .ToHtml();
 

@@ -40,11 +40,13 @@ internal static class LearningSection
         Blocks.Columns(
             Blocks.Figure(
                 "The believed constant",
-                LearningCharts.Parameter(history, "Utility of an unpaid transfer", belief => belief.Constant, history.Truth.Constant),
+                LearningCharts.Parameter(
+                    history, "Utility of an unpaid transfer", belief => belief.Constant, history.Truth.Constant),
                 "Day 0 is the prior. A day's plan uses the belief of the day before."),
             Blocks.Figure(
                 "The believed response to money",
-                LearningCharts.Parameter(history, "Utility of each unit of incentive", belief => belief.PerIncentive, history.Truth.PerIncentive),
+                LearningCharts.Parameter(
+                    history, "Utility of each unit of incentive", belief => belief.PerIncentive, history.Truth.PerIncentive),
                 "It can be learned only from answers at two or more incentive levels.")),
         Blocks.Columns(
             Blocks.Figure(
@@ -59,7 +61,10 @@ internal static class LearningSection
         DaysLearned(history));
 
     private static Html Repeated(LearningHistory history) => Html.Join(
-        Blocks.Figure("Transfers on each day", LearningCharts.Transfers(history), "One plan ran every day. Riders' answers and operations varied."),
+        Blocks.Figure(
+            "Transfers on each day",
+            LearningCharts.Transfers(history),
+            "One plan ran every day. Riders' answers and operations varied."),
         Answers(history),
         Table.Of("Each day as it ran", history.Days)
             .Text("Day", day => Show.Number(day.Number))

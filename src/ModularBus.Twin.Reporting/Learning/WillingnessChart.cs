@@ -11,12 +11,16 @@ internal sealed class WillingnessChart(double lowest, double highest)
     private readonly Chart chart = new(
         "The share of riders who accept a transfer at each incentive", Axis.Numbers("Incentive", fromZero: false), Axis.Percent("Riders who accept"));
 
-    private IEnumerable<double> Incentives => Enumerable.Range(0, Steps + 1).Select(step => lowest + ((highest - lowest) * step / Steps));
+    private IEnumerable<double> Incentives =>
+        Enumerable.Range(0, Steps + 1).Select(step => lowest + ((highest - lowest) * step / Steps));
 
     public WillingnessChart Estimate(string name, ChoiceEstimate estimate)
     {
         Curve(name, Palette.Predicted, estimate.Model, dashed: false);
-        chart.Band("Its 95% interval", Palette.Predicted, Incentives.Select(x => (x, estimate.ShareInterval(x).Low, estimate.ShareInterval(x).High)));
+        chart.Band(
+            "Its 95% interval",
+            Palette.Predicted,
+            Incentives.Select(x => (x, estimate.ShareInterval(x).Low, estimate.ShareInterval(x).High)));
         return this;
     }
 

@@ -22,7 +22,8 @@ internal static class AutomaticLayout
             .Select(spring => (At(spring.A) - At(spring.B)).Magnitude / spring.Km).Where(ratio => ratio > 0).Order().ToList();
         var unitsPerKm = pinned.Count > 0 ? pinned[pinned.Count / 2] : 1;
         var anchor = Array.FindIndex(known, point => point is not null);
-        Complex Anywhere() => (anchor < 0 ? 0 : At(anchor)) + (unitsPerKm * new Complex(random.NextDouble(), random.NextDouble()));
+        Complex Anywhere() =>
+            (anchor < 0 ? 0 : At(anchor)) + (unitsPerKm * new Complex(random.NextDouble(), random.NextDouble()));
         var places = known.Select((point, station) => point is null ? Anywhere() : At(station)).ToArray();
 
         var lengths = springs.Select(spring => spring.Km).DefaultIfEmpty(1).ToList();

@@ -69,7 +69,8 @@ internal sealed class Map
     /// <param name="overlay">Elements placed over the map, in percent of its size.</param>
     public Html ToHtml(string description, IReadOnlyList<int> named, Html overlay = default)
     {
-        var svg = drawing.ToSvg(new Scale(0, MapLayout.Width, []), new Scale(layout.Height, 0, []), aspect: layout.Height / MapLayout.Width);
+        var svg = drawing.ToSvg(
+            new Scale(0, MapLayout.Width, []), new Scale(layout.Height, 0, []), aspect: layout.Height / MapLayout.Width);
         return Html.Of($"""
             <div class="map{(IsDense(layout) ? " dense" : "")}" role="img" aria-label="{description}"
             style="aspect-ratio:{MapLayout.Width}/{layout.Height}">

@@ -29,7 +29,8 @@ internal static class StationLabels
         var at = layout.Stations.Select(point => new PointF((float)(point.X * scale), (float)(point.Y * scale))).ToList();
         var frame = new RectangleF(-8, -8, widthPixels + 16, (float)(layout.Height * scale) + 16);
         var roadPoints = network.Links.Take(MostRoadsAvoided)
-            .SelectMany(link => Enumerable.Range(1, 15), (link, step) => Between(at[link.From], at[link.To], step / 16f)).ToList();
+            .SelectMany(link => Enumerable.Range(1, 15), (link, step) => Between(at[link.From], at[link.To], step / 16f))
+            .ToList();
         var named = wanted.Take(MostLabels).ToList();
         var taken = named.Select(station => new RectangleF(at[station].X - 4, at[station].Y - 4, 8, 8)).ToList();
 

@@ -45,7 +45,8 @@ internal static class Blocks
         Html.Of($"""<div class="columns">{columns.Select(column => Html.Of($"<div>{column}</div>"))}</div>""");
 
     /// <summary>Detail that is folded away until asked for.</summary>
-    public static Html Details(string summary, Html content) => Html.Of($"<details><summary>{summary}</summary>{content}</details>");
+    public static Html Details(string summary, Html content) =>
+        Html.Of($"<details><summary>{summary}</summary>{content}</details>");
 
     public static Html Definitions(params IEnumerable<(string Term, string Meaning)> terms) => Html.Of(
         $"""<dl class="terms">{terms.Select(term => Html.Of($"<div><dt>{term.Term}</dt><dd>{term.Meaning}</dd></div>"))}</dl>""");

@@ -14,7 +14,8 @@ internal static class Show
         : Nothing;
 
     /// <summary>With no more decimals than it needs, as for a setting.</summary>
-    public static string Short(double value) => (value + 0.0).ToString("#,0.######", CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Short(double value) =>
+        (value + 0.0).ToString("#,0.######", CultureInfo.InvariantCulture).Replace('-', '−');
 
     /// <summary>A mean count: whole where it is whole, and never a rare event rounded to none.</summary>
     public static string Mean(double count) =>

@@ -45,11 +45,13 @@ internal static class RunLead
 
     private static IEnumerable<Html> Notices(RunFacts facts)
     {
-        static Html Notice(string head, Html text, Tone tone = Tone.Warning) => Blocks.Notice(Html.Of($"<b>{head}</b> {text}"), tone);
+        static Html Notice(string head, Html text, Tone tone = Tone.Warning) =>
+            Blocks.Notice(Html.Of($"<b>{head}</b> {text}"), tone);
         var (scenario, slots) = (facts.Scenario, facts.Slots);
         if (!facts.Run.IsComplete)
         {
-            yield return Notice("Part of the day.", $"The plan and every figure cover {slots.Count} of {scenario.Slots.Count} slots.", Tone.Bad);
+            yield return Notice(
+                "Part of the day.", $"The plan and every figure cover {slots.Count} of {scenario.Slots.Count} slots.", Tone.Bad);
         }
 
         var connections = slots.SelectMany(slot => Connection.In(scenario, slot.Plan)).ToList();
@@ -63,7 +65,8 @@ internal static class RunLead
 
         if (scenario.DemandIsMadeUp)
         {
-            yield return Notice("Made-up demand.", "These riders were invented, not observed, so the figures describe no real service.");
+            yield return Notice(
+                "Made-up demand.", "These riders were invented, not observed, so the figures describe no real service.");
         }
 
         if (scenario.Skipped.Sum(skipped => (long)skipped.Riders) is > 0 and var riders)

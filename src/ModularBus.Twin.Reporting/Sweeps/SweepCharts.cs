@@ -52,7 +52,8 @@ internal sealed class SweepCharts
         return steps.Count > 1 && parsed.All(double.IsFinite) && steps.Max() <= 4 * steps.Min() ? parsed : null;
     }
 
-    private static List<double> Steps(double[] values) => [.. values.Order().Zip(values.Order().Skip(1), (low, high) => high - low)];
+    private static List<double> Steps(double[] values) =>
+        [.. values.Order().Zip(values.Order().Skip(1), (low, high) => high - low)];
 
     private Html Draw(string description, Axis y, Func<SweepSetting, ComparedFigure?> figure, bool withZero = false)
     {

@@ -46,11 +46,14 @@ public static class ValidationPage
             .Series(study, "Bias", Palette.Purple, each => each.Bias, -0.06)
             .Series(study, "RMSE", Palette.Blue, each => new Estimate(each.Rmse.Mean, each.Rmse.Low, each.Rmse.High, 0), 0.06);
         return new Section("transfers", "How far predicted transfers are off", Html.Join(
-            Blocks.Figure("The draw error", chart.ToHtml(), "Bias is what all plans share, and RMSE is what to expect of any one."),
+            Blocks.Figure(
+                "The draw error", chart.ToHtml(), "Bias is what all plans share, and RMSE is what to expect of any one."),
             TableOf(study, "Transfers for each D")
                 .Number("Bias", each => EstimateMarks.Signed(each.Bias))
                 .Number("RMSE", each => $"{Show.Number(each.Rmse.Mean, 2)} ({Show.Range(each.Rmse.Low, each.Rmse.High, 2)})")
-                .Text("Tolerance", each => study.Meets(each) ? Blocks.Badge("met", Tone.Good) : Blocks.Badge("not met", Tone.Warning))
+                .Text(
+                    "Tolerance",
+                    each => study.Meets(each) ? Blocks.Badge("met", Tone.Good) : Blocks.Badge("not met", Tone.Warning))
                 .Number("Predicted", each => Show.Number(each.PredictedTransfers.Mean, 2))
                 .Number("Realized", each => Show.Number(each.RealizedTransfers.Mean, 2))
                 .Number("Predicted − realized", each => EstimateMarks.Signed(each.Error))
@@ -75,7 +78,8 @@ public static class ValidationPage
         return new Section("luck", "Lucky draws and plain noise", Html.Join(
             Blocks.Paragraph(ValidationWords.Luck(study)),
             Blocks.Columns(
-                Blocks.Figure("Lucky draws", means.ToHtml(), "Each P̂ is right on average, but transfers go where it came out high."),
+                Blocks.Figure(
+                    "Lucky draws", means.ToHtml(), "Each P̂ is right on average, but transfers go where it came out high."),
                 Blocks.Figure("Plain noise", noise.ToHtml(), "On offers picked blind, P̂ should scatter as any sample share does.")),
             TableOf(study, "The error of P̂ for each D, in percentage points")
                 .Number("P̂ − P, chosen",

@@ -87,7 +87,8 @@ internal static class SlotRoutes
     {
         // The report speaks of what riders did, so its title says that this is not yet so.
         var run = at.Run();
-        var page = RunReport.Render(run with { Scenario = run.Scenario with { Name = $"Simulated forecast: {run.Scenario.Name}" } });
+        var page =
+            RunReport.Render(run with { Scenario = run.Scenario with { Name = $"Simulated forecast: {run.Scenario.Name}" } });
 
         // The page carries its own policy, which allows its one script.
         response.Headers.ContentSecurityPolicy = "frame-ancestors 'none'";

@@ -81,7 +81,8 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         var breaks = itinerary.Changes.Any(change =>
             StopAt(plan, change.Onward.Bus, change.Onward.From).DepartSeconds
             < StopAt(plan, change.Feeder.Bus, change.Feeder.To).ArriveSeconds);
-        return string.Join(", ", steps) + (breaks ? " The onward bus is timetabled to leave before yours arrives, so you may miss it." : "");
+        return string.Join(
+            ", ", steps) + (breaks ? " The onward bus is timetabled to leave before yours arrives, so you may miss it." : "");
     }
 
     private static (string Code, string Words) WhyUnseated(Booking booking, StoredPlan plan)

@@ -3,7 +3,9 @@ namespace ModularBus.Twin.Service;
 /// <summary>Reads who travels where.</summary>
 internal static class Trips
 {
-    /// <exception cref="InputException">A station is unknown, the two are the same, or the riders are too few or too many.</exception>
+    /// <exception cref="InputException">
+    /// A station is unknown, the two are the same, or the riders are too few or too many.
+    /// </exception>
     public static RiderGroup Read(Network network, string origin, string destination, int riders, ServiceSettings settings)
     {
         var group = new RiderGroup(Station(network, origin, "origin"), Station(network, destination, "destination"), riders);

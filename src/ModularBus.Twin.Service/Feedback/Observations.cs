@@ -27,7 +27,9 @@ internal sealed record Observations(IReadOnlyList<OfferTally> Answers, IReadOnly
 {
     private static readonly Duration FurthestFromTimetable = Duration.FromHours(6);
 
-    /// <exception cref="InputException">Something named is not in the plan, or a figure cannot be right. Nothing is kept.</exception>
+    /// <exception cref="InputException">
+    /// Something named is not in the plan, or a figure cannot be right. Nothing is kept.
+    /// </exception>
     public static Observations Read(ObservationsRequest request, StoredPlan plan)
     {
         if (request is { Answers: null or [], Arrivals: null or [], Transfers: null })

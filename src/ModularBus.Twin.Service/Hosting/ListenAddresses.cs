@@ -5,7 +5,9 @@ namespace ModularBus.Twin.Service;
 /// <summary>Decides where the service may listen. It opens no socket and looks up no name.</summary>
 internal static class ListenAddresses
 {
-    /// <exception cref="InputException">An address cannot be read, or reaches beyond this machine while there is no API key.</exception>
+    /// <exception cref="InputException">
+    /// An address cannot be read, or reaches beyond this machine while there is no API key.
+    /// </exception>
     public static IReadOnlyList<IPEndPoint> Of(ServiceSettings settings)
     {
         var urls =
@@ -13,7 +15,8 @@ internal static class ListenAddresses
         return
         [
             .. urls.Select(
-                url => Parse(url) is var address && (IPAddress.IsLoopback(address.Address) || !string.IsNullOrEmpty(settings.ApiKey))
+                url => Parse(url) is var address
+                    && (IPAddress.IsLoopback(address.Address) || !string.IsNullOrEmpty(settings.ApiKey))
                 ? address
                 : throw new InputException(
                     $"{url} can be reached from other machines, and no API key is set.",
@@ -26,7 +29,8 @@ internal static class ListenAddresses
     {
         var spelled =
             url.Replace("://*", "://[::]", StringComparison.Ordinal).Replace("://+", "://[::]", StringComparison.Ordinal);
-        if (!Uri.TryCreate(spelled, UriKind.Absolute, out var uri) || uri is not { Scheme: "http", PathAndQuery: "/", UserInfo: "" })
+        if (!Uri.TryCreate(spelled, UriKind.Absolute, out var uri)
+            || uri is not { Scheme: "http", PathAndQuery: "/", UserInfo: "" })
         {
             throw new InputException(
                 $"\"{url}\" is not an address to listen on.",

@@ -30,7 +30,8 @@ internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
                 "Pages of other sites may not call this service. Call it from a server, or from its own dashboard.");
         }
 
-        if (keyHash is not null && request.Path != "/healthz" && !CryptographicOperations.FixedTimeEquals(keyHash, Hash(KeyIn(request))))
+        if (keyHash is not null && request.Path != "/healthz"
+            && !CryptographicOperations.FixedTimeEquals(keyHash, Hash(KeyIn(request))))
         {
             // The challenge makes a browser ask for the key, and then send it with every request of the dashboard.
             headers.WWWAuthenticate = "Basic realm=\"bustwin\"";

@@ -50,7 +50,11 @@ internal static class ServiceApplication
 
     private static void AddParts(IServiceCollection services) => services
         .AddSingleton<BookingDesk>().AddSingleton<RiderAnswers>()
-        .AddSingleton<SlotDesk>().AddSingleton<SlotPlanning>().AddSingleton<PlanShelf>().AddSingleton<Twin>().AddSingleton<WhatIf>()
+        .AddSingleton<SlotDesk>()
+        .AddSingleton<SlotPlanning>()
+        .AddSingleton<PlanShelf>()
+        .AddSingleton<Twin>()
+        .AddSingleton<WhatIf>()
         .AddSingleton<FeedbackDesk>().AddSingleton<Willingness>().AddSingleton<Demo>()
         .AddSingleton<SlotViews>().AddSingleton<LiveMap>().AddSingleton<EventFeed>().AddSingleton<ServiceMetrics>()
         .AddSingleton<SlotLoop>().AddHostedService(provider => provider.GetRequiredService<SlotLoop>())

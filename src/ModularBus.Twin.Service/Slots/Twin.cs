@@ -49,7 +49,8 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         ? setup.Planning.Seed
         : (long)(RandomKey.For(setup.Planning.Seed, "service day").With(Columns.Text(date)).Bits >> 33);
 
-    public SlotPlan Plan(Scenario scenario, FleetState fleet, TimeSpan timeLimit, CancellationToken cancellation) => setup.PlanSlot(
+    public SlotPlan Plan(Scenario scenario, FleetState fleet, TimeSpan timeLimit, CancellationToken cancellation) =>
+        setup.PlanSlot(
         scenario,
         scenario.Slots[0],
         fleet,
@@ -96,7 +97,9 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
             new GateVerdict(gate.Status, gate.Sentence, [.. gate.Concerns.Select(Reason)]),
             overrides,
             [
-                .. PlannedTransfer.In(plan, scenario.Network).GroupBy(transfer => transfer.Offer).Select(offer => new OfferedSeats(
+                .. PlannedTransfer.In(plan, scenario.Network)
+                    .GroupBy(transfer => transfer.Offer)
+                    .Select(offer => new OfferedSeats(
                     offer.Key.Bus,
                     scenario.Network.Stations[offer.Key.Station].Id,
                     offer.Key.Incentive,

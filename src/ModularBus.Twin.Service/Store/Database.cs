@@ -38,7 +38,9 @@ internal sealed class Database : IDisposable
     /// <summary>Why the latest commit failed; null once one succeeds.</summary>
     public string? WriteFault => writeFault;
 
-    /// <exception cref="InputException">The folder is in use, or its database is damaged, foreign or from a newer release.</exception>
+    /// <exception cref="InputException">
+    /// The folder is in use, or its database is damaged, foreign or from a newer release.
+    /// </exception>
     public static Database Open(string folder, IReadOnlyList<string> migrations)
     {
         var file = Path.Combine(folder, FileName);

@@ -52,7 +52,8 @@ internal static class Schema
     public static void Upgrade(Session session, string file, IReadOnlyList<string> migrations)
     {
         var version = (int)session.Number("PRAGMA user_version");
-        if (session.Number("PRAGMA application_id") != ApplicationId && session.Number("SELECT count(*) FROM sqlite_schema") + version > 0)
+        if (session.Number("PRAGMA application_id") != ApplicationId
+            && session.Number("SELECT count(*) FROM sqlite_schema") + version > 0)
         {
             throw new InputException("This database was not written by bustwin.", "Name another folder with --data.", file);
         }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>A clock that stands at an instant until it is set to run at a multiple of real time. It never runs backward.</summary>
+/// <summary>
+/// A clock that stands at an instant until it is set to run at a multiple of real time. It never runs backward.
+/// </summary>
 internal sealed class SimulatedClock(Instant start) : IClock
 {
     public const double MostSpeed = 100_000;

@@ -46,7 +46,9 @@ public sealed record ConfidenceCost(int Replications, PlanReliability With, Plan
 
 /// <summary>What a plan with offers on board costs, and how well its transfers hold.</summary>
 /// <param name="Proven">Whether every slot's plan is proven optimal.</param>
-/// <param name="Lowest">The share of days on which its least reliable transfer found its volunteers; null where it has none.</param>
+/// <param name="Lowest">
+/// The share of days on which its least reliable transfer found its volunteers; null where it has none.
+/// </param>
 public sealed record PlanReliability(
     bool Proven, ComparedFigure Cost, ComparedFigure Transfers, ComparedFigure Served, Estimate BoardingsDenied, Proportion? Lowest)
 {

@@ -6,7 +6,9 @@ namespace ModularBus.Twin.Studies;
 /// <summary>Whether each planned transfer found its volunteers as often as <c>transfers.confidence</c> promises.</summary>
 /// <param name="Promised">The confidence asked for.</param>
 /// <param name="Transfers">How many planned transfers carry the promise.</param>
-/// <param name="Lowest">The share of days on which the least reliable of them found its volunteers; null where there is none.</param>
+/// <param name="Lowest">
+/// The share of days on which the least reliable of them found its volunteers; null where there is none.
+/// </param>
 /// <param name="Broken">Those below the promise by more than sampling error, allowing for their number.</param>
 public sealed record ConfidencePromise(double Promised, int Transfers, Proportion? Lowest, IReadOnlyList<ShortfallRisk> Broken)
 {

@@ -47,7 +47,8 @@ internal static class Discrepancies
             var implied = transfers
                 .Where(transfer => transfer.OfferKind == OfferKind.Advance)
                 .Sum(transfer => transfer.Planned.Predicted * (1 - transfer.Planned.Willingness));
-            return new Gap(predicted > 0 || realized.Mean > 0, predicted - realized.Mean, Math.Max(Math.Sqrt(implied), realized.Sd));
+            return new Gap(
+                predicted > 0 || realized.Mean > 0, predicted - realized.Mean, Math.Max(Math.Sqrt(implied), realized.Sd));
         }
 
         /// <summary>The two-sided p-value of Student's t.</summary>

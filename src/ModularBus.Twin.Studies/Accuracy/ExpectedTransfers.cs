@@ -2,7 +2,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Studies;
 
-/// <summary>A plan's transfers under ever fewer of the planner's assumptions. Each is a closed form, free of sampling error.</summary>
+/// <summary>
+/// A plan's transfers under ever fewer of the planner's assumptions. Each is a closed form, free of sampling error.
+/// </summary>
 /// <param name="Predicted">What the planner counts on, given its draws.</param>
 /// <param name="Believed">The same with the planner's own model of riders in place of its draws.</param>
 /// <param name="OfTrueRiders">The same with the true riders.</param>

@@ -17,7 +17,8 @@ public static class BeliefSettings
 
     /// <summary>As options of a command.</summary>
     public static string Flags(ChoiceModel model) =>
-        string.Join(' ', Of(model).Select(setting => FormattableString.Invariant($"--set {setting.Key}={setting.Value:0.############}")));
+        string.Join(
+            ' ', Of(model).Select(setting => FormattableString.Invariant($"--set {setting.Key}={setting.Value:0.############}")));
 
     private static double Rounded(double value) =>
         Math.Round(double.Parse(value.ToString("G5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), 12) + 0.0;

@@ -4,7 +4,9 @@ namespace ModularBus.Twin.Studies;
 
 internal static class Believed
 {
-    /// <summary>Changes the planner's belief. True riders default to that belief, so they are first pinned to what they were.</summary>
+    /// <summary>
+    /// Changes the planner's belief. True riders default to that belief, so they are first pinned to what they were.
+    /// </summary>
     public static Scenario Believing(this Scenario scenario, ChoiceModel belief) => scenario with
     {
         Riders = new RiderSettings

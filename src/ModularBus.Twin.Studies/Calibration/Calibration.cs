@@ -22,7 +22,9 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
 
     public ChoiceEstimate? Prior { get; init; }
 
-    /// <summary>The number of riders by whom the standard errors are clustered; null where answers count as independent.</summary>
+    /// <summary>
+    /// The number of riders by whom the standard errors are clustered; null where answers count as independent.
+    /// </summary>
     public int? Clusters { get; init; }
 
     public long Offered => Levels.Sum(level => level.Offered);
@@ -30,7 +32,8 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
     public long Accepted => Levels.Sum(level => level.Accepted);
 
     /// <summary>Of the single answers, at the estimate.</summary>
-    public double? LogLikelihood => Estimate is null ? null : Levels.Sum(level => Response.Of(Estimate.Model, level.Incentive).LogLikelihood(level));
+    public double? LogLikelihood =>
+        Estimate is null ? null : Levels.Sum(level => Response.Of(Estimate.Model, level.Incentive).LogLikelihood(level));
 
     private double BandOffers => Levels.Count > MostBands ? (double)Offered / MostBands : 0;
 
@@ -50,11 +53,14 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
         return new Calibration(levels, estimate, unidentified) { Prior = prior };
     }
 
-    /// <summary>Estimates from each rider's answers. Where riders answer more than once, the standard errors allow for it.</summary>
+    /// <summary>
+    /// Estimates from each rider's answers. Where riders answer more than once, the standard errors allow for it.
+    /// </summary>
     public static Calibration OfRiders(IReadOnlyCollection<IReadOnlyList<AnswerCount>> riders, CalibrationOptions? options = null)
     {
         var plain = Of(riders.SelectMany(answers => answers), options);
-        return plain is { Estimate: { } estimate, Unidentified: null } && plain.Offered > riders.Count && riders.Count >= FewestClusters
+        return plain is { Estimate: { } estimate, Unidentified: null } && plain.Offered > riders.Count
+            && riders.Count >= FewestClusters
             ? plain with { Estimate = Clustering.ByRider(estimate, plain.Prior, riders), Clusters = riders.Count }
             : plain;
     }
@@ -117,7 +123,8 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
         }
         else if (Math.Min(Accepted, Offered - Accepted) < FewestOfEachAnswer)
         {
-            yield return Invariant($"With {Accepted:N0} offers accepted and {Offered - Accepted:N0} declined, the intervals are only rough.");
+            yield return Invariant(
+                $"With {Accepted:N0} offers accepted and {Offered - Accepted:N0} declined, the intervals are only rough.");
         }
 
         if (Estimate.PerIncentive.High < 0)

@@ -19,14 +19,20 @@ public sealed record ChoiceEstimate(ChoiceModel Model, double ConstantError, dou
     public ParameterEstimate PerIncentive => new(Model.PerIncentive, PerIncentiveError);
 
     internal Symmetric Covariance =>
-        new(ConstantError * ConstantError, Correlation * ConstantError * PerIncentiveError, PerIncentiveError * PerIncentiveError);
+        new(
+            ConstantError * ConstantError,
+            Correlation * ConstantError * PerIncentiveError,
+            PerIncentiveError * PerIncentiveError);
 
     /// <summary>
     /// The scenario's belief as a weak normal prior: a standard error of 1 on the constant, and of 3 on the utility that the
     /// highest incentive adds. A few dozen answers outweigh it.
     /// </summary>
     public static ChoiceEstimate PriorOf(Scenario scenario) =>
-        new(scenario.BelievedRiders, 1, PriorIncentiveEffectError / (scenario.Transfers.Incentives.Max() is > 0 and var most ? most : 1));
+        new(
+            scenario.BelievedRiders,
+            1,
+            PriorIncentiveEffectError / (scenario.Transfers.Incentives.Max() is > 0 and var most ? most : 1));
 
     /// <summary>
     /// The posterior mode and its standard errors, with this estimate as the prior. It exists whatever the answers are.

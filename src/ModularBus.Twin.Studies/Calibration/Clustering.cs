@@ -3,7 +3,8 @@ namespace ModularBus.Twin.Studies;
 /// <summary>Standard errors that hold when one rider's answers resemble each other: the sandwich estimator.</summary>
 internal static class Clustering
 {
-    public static ChoiceEstimate ByRider(ChoiceEstimate plain, ChoiceEstimate? prior, IReadOnlyCollection<IReadOnlyList<AnswerCount>> riders)
+    public static ChoiceEstimate ByRider(
+        ChoiceEstimate plain, ChoiceEstimate? prior, IReadOnlyCollection<IReadOnlyList<AnswerCount>> riders)
     {
         var responses = riders.SelectMany(answers => answers).Select(count => count.Incentive).Distinct()
             .ToDictionary(incentive => incentive, incentive => Response.Of(plain.Model, incentive));
@@ -16,7 +17,8 @@ internal static class Clustering
             covariance += Symmetric.Outer(constant, perIncentive, riders.Count / (riders.Count - 1.0));
         }
 
-        return ChoiceEstimate.Of(plain.Model, prior is null ? covariance : covariance + Sandwich(plain.Covariance, prior.Covariance.Inverse()));
+        return ChoiceEstimate.Of(
+            plain.Model, prior is null ? covariance : covariance + Sandwich(plain.Covariance, prior.Covariance.Inverse()));
     }
 
     private static Symmetric Sandwich(Symmetric bread, Symmetric filling)

@@ -12,6 +12,7 @@ public sealed record IncentiveBand(double Lowest, double Highest, AnswerCount An
         var offered = levels.Sum(level => level.Offered);
         double Mean(Func<double, double> value) => levels.Sum(level => (double)level.Offered / offered * value(level.Incentive));
         var answers = new AnswerCount(Mean(incentive => incentive), offered, levels.Sum(level => level.Accepted));
-        return new IncentiveBand(levels[0].Incentive, levels[^1].Incentive, answers, model is null ? null : Mean(model.Probability));
+        return new IncentiveBand(
+            levels[0].Incentive, levels[^1].Incentive, answers, model is null ? null : Mean(model.Probability));
     }
 }

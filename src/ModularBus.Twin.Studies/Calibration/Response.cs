@@ -2,7 +2,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Studies;
 
-/// <summary>How likely each answer to one incentive is, and how fast the logarithm of each chance moves with the mean utility.</summary>
+/// <summary>
+/// How likely each answer to one incentive is, and how fast the logarithm of each chance moves with the mean utility.
+/// </summary>
 /// <param name="YesRate">The rise in <paramref name="LogYes"/> for each unit of utility.</param>
 /// <param name="NoRate">The fall in <paramref name="LogNo"/> for each unit of utility.</param>
 internal readonly record struct Response(double LogYes, double LogNo, double YesRate, double NoRate)

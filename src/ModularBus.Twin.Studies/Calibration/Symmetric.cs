@@ -1,6 +1,8 @@
 namespace ModularBus.Twin.Studies;
 
-/// <summary>A symmetric matrix over the constant and the response to money: their covariance, or the information on them.</summary>
+/// <summary>
+/// A symmetric matrix over the constant and the response to money: their covariance, or the information on them.
+/// </summary>
 internal readonly record struct Symmetric(double First, double Cross, double Second)
 {
     public static Symmetric operator +(Symmetric left, Symmetric right) =>

@@ -24,7 +24,8 @@ public sealed record Unidentified(UnidentifiedReason Reason, string Cause, strin
         var declined = levels.Where(level => level.Declined > 0).Select(level => level.Incentive).ToList();
         return (accepted, declined) switch
         {
-            ([], []) => new(UnidentifiedReason.NoOffers, "There are no answered offers.", "Use the answers to a plan that has transfers."),
+            ([], []) => new(
+                UnidentifiedReason.NoOffers, "There are no answered offers.", "Use the answers to a plan that has transfers."),
             (_, []) => new(
                 UnidentifiedReason.AllAccepted,
                 "Every offer was accepted, so nothing shows what riders would decline.",
@@ -45,7 +46,8 @@ public sealed record Unidentified(UnidentifiedReason Reason, string Cause, strin
 
     private static Unidentified Separated(string lowAnswer, double highest, string highAnswer, double lowest) => new(
         UnidentifiedReason.Separated,
-        Invariant($"The answers are separated: no offer above {highest} was {lowAnswer} and none below {lowest} was {highAnswer}, ")
+        Invariant(
+            $"The answers are separated: no offer above {highest} was {lowAnswer} and none below {lowest} was {highAnswer}, ")
             + "so a steeper response always fits better.",
         "Gather more answers, until two levels have each been both accepted and declined.");
 }

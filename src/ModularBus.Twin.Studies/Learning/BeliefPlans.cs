@@ -24,7 +24,8 @@ internal sealed class BeliefPlans(
     public IReadOnlyList<JobResult> For(params ChoiceModel[] beliefs)
     {
         var missing = beliefs.Distinct().Where(belief => !kept.ContainsKey(belief)).ToList();
-        var jobs = missing.Select(belief => new Job(scenario.Believing(belief)) { Planning = planning, Simulation = simulation }).ToList();
+        var jobs = missing.Select(belief => new Job(scenario.Believing(belief)) { Planning = planning, Simulation = simulation })
+            .ToList();
         foreach (var (belief, result) in missing.Zip(runner.Run(jobs, cancellation: cancellation)))
         {
             kept[belief] = result;

@@ -6,7 +6,9 @@ namespace ModularBus.Twin.Studies;
 /// Moves some of a plan's offers, picked at random, to the incentive whose answers would teach most. Routes, times and seats
 /// stay as they are. It stops as soon as the answers in prospect would settle the share that accepts at every level.
 /// </summary>
-/// <param name="share">The budget, as a share of all riders offered so far. An offer may overdraw it, and later days repay that.</param>
+/// <param name="share">
+/// The budget, as a share of all riders offered so far. An offer may overdraw it, and later days repay that.
+/// </param>
 internal sealed class Explorer(Scenario scenario, double share, long seed)
 {
     /// <summary>Half the width of a 95% interval at which a share counts as known.</summary>
@@ -20,7 +22,8 @@ internal sealed class Explorer(Scenario scenario, double share, long seed)
     /// <summary>The belief raised by one standard error at both the lowest and the highest level.</summary>
     public ChoiceModel Hopeful(ChoiceEstimate belief)
     {
-        var (low, high) = (Math.Sqrt(belief.Covariance.VarianceAt(levels[0])), Math.Sqrt(belief.Covariance.VarianceAt(levels[^1])));
+        var (low, high) =
+            (Math.Sqrt(belief.Covariance.VarianceAt(levels[0])), Math.Sqrt(belief.Covariance.VarianceAt(levels[^1])));
         var slope = levels.Length == 1 ? 0 : (high - low) / (levels[^1] - levels[0]);
         return belief.Model with { Constant = belief.Model.Constant + low - (slope * levels[0]), PerIncentive = belief.Model.PerIncentive + slope };
     }
@@ -31,7 +34,8 @@ internal sealed class Explorer(Scenario scenario, double share, long seed)
         var offers = OffersIn(plan, RandomKey.For(seed, "exploration").With(day));
         var slots = plan.Slots.ToArray();
         var fleets = FleetsBefore(plan);
-        var information = offers.Aggregate(belief.Covariance.Inverse(), (sum, offer) => sum + Lesson(offer.Offer.Incentive, offer.Riders));
+        var information =
+            offers.Aggregate(belief.Covariance.Inverse(), (sum, offer) => sum + Lesson(offer.Offer.Incentive, offer.Riders));
         var moved = 0;
         budget += share * offers.Sum(offer => offer.Riders);
         foreach (var (slot, offer, riders) in offers.TakeWhile(_ => budget > 0))
@@ -55,7 +59,8 @@ internal sealed class Explorer(Scenario scenario, double share, long seed)
 
         return (new DayPlan(slots), moved);
 
-        Symmetric Lesson(double incentive, int riders) => Symmetric.Outer(1, incentive, riders * Response.Of(belief.Model, incentive).Information);
+        Symmetric Lesson(double incentive, int riders) =>
+            Symmetric.Outer(1, incentive, riders * Response.Of(belief.Model, incentive).Information);
         double DoubtGiven(Symmetric known) => Doubt(ChoiceEstimate.Of(belief.Model, known.Inverse()));
     }
 
@@ -79,7 +84,8 @@ internal sealed class Explorer(Scenario scenario, double share, long seed)
     private List<(int Slot, Offer Offer, int Riders)> OffersIn(DayPlan plan, RandomKey order) =>
     [
         .. from slot in plan.Slots.Index()
-           from offer in PlannedTransfer.In(slot.Item, scenario.Network).GroupBy(transfer => transfer.Offer, transfer => transfer.Offered)
+           from offer in PlannedTransfer.In(slot.Item, scenario.Network)
+               .GroupBy(transfer => transfer.Offer, transfer => transfer.Offered)
            orderby order.With(slot.Item.SlotSeconds).With(offer.Key.Bus).With(offer.Key.Station).Bits
            select (slot.Index, offer.Key, offer.Sum()),
     ];

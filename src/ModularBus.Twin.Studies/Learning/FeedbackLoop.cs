@@ -15,7 +15,8 @@ public sealed class FeedbackLoop(IJobRunner runner, PlanOptions planning, Simula
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public IEnumerable<DayRun> Run(Scenario scenario, LearningOptions options, CancellationToken cancellation = default)
     {
-        var plans = new BeliefPlans(scenario, runner, planning, simulation with { KeepReplications = options.Learn }, cancellation);
+        var plans =
+            new BeliefPlans(scenario, runner, planning, simulation with { KeepReplications = options.Learn }, cancellation);
         var explorer = new Explorer(scenario, options.Explore, simulation.Seed);
         var prior = ChoiceEstimate.PriorOf(scenario);
         var informed = options.Learn ? plans.Appraise(plans.For(prior.Model, scenario.TrueRiders)[1]) : null;
@@ -35,12 +36,16 @@ public sealed class FeedbackLoop(IJobRunner runner, PlanOptions planning, Simula
             spent = [.. spent.Zip(extra, (sum, cost) => sum + cost)];
 
             var trace = Simulator.Trace(scenario, operated, simulation.Seed, number);
-            var answers = AnswerCount.ByLevel(trace.Offers.Select(answer => AnswerCount.One(answer.Offer.Incentive, answer.Accepted)));
-            days.Add(new LearningDay(number, belief, plans.Appraise(own), trace.Totals.Totals, answers, explored, Estimate.Of(extra)));
+            var answers =
+                AnswerCount.ByLevel(trace.Offers.Select(answer => AnswerCount.One(answer.Offer.Incentive, answer.Accepted)));
+            days.Add(
+                new LearningDay(number, belief, plans.Appraise(own), trace.Totals.Totals, answers, explored, Estimate.Of(extra)));
             estimate = prior.After(days.SelectMany(day => day.Answers));
-            yield return new DayRun(options.Learn ? belief.ApplyTo(scenario) : scenario, own.Plan, own.Simulation! with { Days = [] }, planning)
+            yield return new DayRun(
+                options.Learn ? belief.ApplyTo(scenario) : scenario, own.Plan, own.Simulation! with { Days = [] }, planning)
             {
-                Learning = new LearningHistory(options, scenario.TrueRiders, levels, [.. days], estimate, Estimate.Of(spent), informed),
+                Learning = new LearningHistory(
+                    options, scenario.TrueRiders, levels, [.. days], estimate, Estimate.Of(spent), informed),
             };
         }
     }
@@ -49,7 +54,8 @@ public sealed class FeedbackLoop(IJobRunner runner, PlanOptions planning, Simula
     private static (DayPlan Plan, int Riders) Explore(
         DayPlan own, ChoiceEstimate belief, int day, Scenario scenario, Explorer explorer, BeliefPlans plans)
     {
-        int Offered(DayPlan plan) => plan.Slots.Sum(slot => PlannedTransfer.In(slot, scenario.Network).Sum(transfer => transfer.Offered));
+        int Offered(DayPlan plan) =>
+            plan.Slots.Sum(slot => PlannedTransfer.In(slot, scenario.Network).Sum(transfer => transfer.Offered));
         if (Offered(own) > 0 || scenario.Transfers.Offers == OfferKind.None)
         {
             return explorer.Vary(own, belief, day);

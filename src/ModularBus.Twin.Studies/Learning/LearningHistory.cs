@@ -33,8 +33,11 @@ public sealed record LearningHistory(
         ? 1 - (Math.Abs(Days[^1].Plan.Transfers.BehaviourError) / first)
         : null;
 
-    /// <summary>The largest gap, at any incentive level, between the share that a belief expects to accept and the true share.</summary>
-    public double GapOf(ChoiceEstimate belief) => Incentives.Max(level => Math.Abs(belief.Model.Probability(level) - Truth.Probability(level)));
+    /// <summary>
+    /// The largest gap, at any incentive level, between the share that a belief expects to accept and the true share.
+    /// </summary>
+    public double GapOf(ChoiceEstimate belief) =>
+        Incentives.Max(level => Math.Abs(belief.Model.Probability(level) - Truth.Probability(level)));
 
     /// <summary>The verdict.</summary>
     public override string ToString() => LearningVerdict.Of(this);

@@ -8,6 +8,8 @@ public sealed record LearningOptions
     /// <summary>Whether each day's answers update the belief. Without, the first day's plan runs every day.</summary>
     public bool Learn { get; init; } = true;
 
-    /// <summary>The share of offers, over time, that may be made at another incentive in order to learn. 0 never explores.</summary>
+    /// <summary>
+    /// The share of offers, over time, that may be made at another incentive in order to learn. 0 never explores.
+    /// </summary>
     public double Explore { get; init; } = 0.2;
 }

@@ -24,7 +24,8 @@ public static class LearningVerdict
 
         if (history.Answers is [var only] && history.Incentives.Count > 1)
         {
-            yield return Invariant($"Every offer was at the incentive {only.Incentive}, so the response to money rests on the prior. ")
+            yield return Invariant(
+                $"Every offer was at the incentive {only.Incentive}, so the response to money rests on the prior. ")
                 + (history.Options.Explore == 0 ? "Allow exploring to learn it."
                     : history.Options.Days == 1 ? "Run more days to learn it."
                     : "No plan left room to try another level.");
@@ -40,7 +41,8 @@ public static class LearningVerdict
         var last = history.Days[^1].Plan.Transfers;
         if (Math.Abs(last.DrawError) > Math.Max(Math.Abs(last.BehaviourError), LearningHistory.Negligible))
         {
-            yield return Invariant($"The last plan's draw error, {Signed(last.DrawError)} transfers a day, exceeds its behaviour error. ")
+            yield return Invariant(
+                $"The last plan's draw error, {Signed(last.DrawError)} transfers a day, exceeds its behaviour error. ")
                 + "Learning cannot remove it; setting transfers.draws to \"exact\" does.";
         }
     }
@@ -52,19 +54,23 @@ public static class LearningVerdict
         return history.BehaviourErrorRemoved switch
         {
             _ when history.Days.Count == 1 => "One day was run, so no plan has used its answers yet.",
-            _ when first.Expected.Predicted == 0 && last.Expected.Predicted == 0 => "Neither the first plan nor the last has transfers.",
+            _ when first.Expected.Predicted == 0
+                && last.Expected.Predicted == 0 => "Neither the first plan nor the last has transfers.",
             _ when first.Expected.Predicted == 0 => $"The first plan had no transfers; after {DaysOf(history)} of learning, "
                 + Invariant($"the plan counts on {last.Expected.Predicted:N1} a day."),
-            _ when last.Expected.Predicted == 0 => $"After {DaysOf(history)} of learning, the planner no longer finds transfers worth offering.",
+            _ when last.Expected.Predicted == 0 =>
+                $"After {DaysOf(history)} of learning, the planner no longer finds transfers worth offering.",
             null => $"The first plan had no behaviour error to remove, and the last has {Signed(last.BehaviourError)} transfers a day.",
             <= 0 => $"In {DaysOf(history)}, learning did not reduce the behaviour error: it went {change}.",
-            { } share => Invariant($"In {DaysOf(history)}, learning removed {Math.Floor(100 * share)}% of the behaviour error, {change}."),
+            { } share =>
+                Invariant($"In {DaysOf(history)}, learning removed {Math.Floor(100 * share)}% of the behaviour error, {change}."),
         };
     }
 
     private static string OnBelief(LearningHistory history) => history.Answers.Count == 0
         ? "No rider got an offer, so the belief is unchanged."
-        : Invariant($"The believed share that accepts is now at most {100 * history.GapOf(history.Estimate):0.0} percentage points ")
+        : Invariant(
+            $"The believed share that accepts is now at most {100 * history.GapOf(history.Estimate):0.0} percentage points ")
             + Invariant($"from the truth, against {100 * history.GapOf(history.Days[0].Belief):0.0} at the start.");
 
     private static string OnCost(LearningHistory history)
@@ -92,14 +98,17 @@ public static class LearningVerdict
         var (answers, belief) = (history.Answers, history.Days[0].Belief.Model);
         var (offered, accepted) = (answers.Sum(level => level.Offered), answers.Sum(level => level.Accepted));
         var expected = answers.Sum(level => level.Offered * belief.Probability(level.Incentive));
-        var variance = answers.Sum(level => level.Offered * belief.Probability(level.Incentive) * (1 - belief.Probability(level.Incentive)));
-        var seen = Invariant($"They accepted {accepted:N0} of {offered:N0} offers, where the planner's belief expects {expected:N1}");
+        var variance =
+            answers.Sum(level => level.Offered * belief.Probability(level.Incentive) * (1 - belief.Probability(level.Incentive)));
+        var seen =
+            Invariant($"They accepted {accepted:N0} of {offered:N0} offers, where the planner's belief expects {expected:N1}");
         return offered == 0 ? "No rider got an offer."
             : Math.Abs(accepted - expected) - 0.5 > Contradicts * Math.Sqrt(variance) ? $"{seen}. That is beyond chance: add --learn to correct it."
             : $"{seen}, which is within chance.";
     }
 
-    private static string DaysOf(LearningHistory history) => history.Days.Count == 1 ? "1 day" : Invariant($"{history.Days.Count:N0} days");
+    private static string DaysOf(LearningHistory history) =>
+        history.Days.Count == 1 ? "1 day" : Invariant($"{history.Days.Count:N0} days");
 
     private static string Signed(double transfers) => Invariant($"{transfers:+#,0.00;-#,0.00;0.00}");
 }

@@ -26,7 +26,8 @@ public sealed class Indicator
     public static Indicator InVehicleMinutes { get; } =
         new("inVehicleMinutes", "In-vehicle time, min", day => day.RidingMinutes, day => day.Served);
 
-    public static Indicator WaitMinutes { get; } = new("waitMinutes", "Waiting time, min", day => day.WaitMinutes, day => day.Served);
+    public static Indicator WaitMinutes { get; } =
+        new("waitMinutes", "Waiting time, min", day => day.WaitMinutes, day => day.Served);
 
     public static IReadOnlyList<Indicator> All { get; } =
         [Cost, Served, ServiceRate, Transfers, TransferRatio, Km, InVehicleMinutes, WaitMinutes];

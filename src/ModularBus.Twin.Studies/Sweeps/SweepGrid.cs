@@ -27,7 +27,8 @@ public sealed record SweepGrid(IReadOnlyList<SweepAxis> Axes, int ComparedAxis, 
     public IReadOnlyList<string> ValuesOf(int setting) => [.. Axes.Select((axis, index) => axis.Values[PlaceOf(setting, index)])];
 
     /// <summary>A setting as overrides, each <c>KEY=VALUE</c>.</summary>
-    public IReadOnlyList<string> OverridesOf(int setting) => [.. Axes.Zip(ValuesOf(setting), (axis, value) => $"{axis.Key}={value}")];
+    public IReadOnlyList<string> OverridesOf(int setting) =>
+        [.. Axes.Zip(ValuesOf(setting), (axis, value) => $"{axis.Key}={value}")];
 
     /// <summary>The setting that this one is compared with; itself for a baseline.</summary>
     public int BaselineOf(int setting) => setting + ((BaselineValue - PlaceOf(setting, ComparedAxis)) * Stride(ComparedAxis));

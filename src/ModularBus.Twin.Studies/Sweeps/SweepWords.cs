@@ -20,7 +20,9 @@ public static class SweepWords
             return Invariant($"With {grid.Baseline}, the realized cost is at least {sweep.Cheapest.Figures[Indicator.Cost].Realized.Mean:N2}.");
         }
 
-        var told = values.OrderBy(value => value.Average(setting => CostOf(setting).Realized.Mean)).Take(MostValuesTold).ToHashSet();
+        var told = values.OrderBy(value => value.Average(setting => CostOf(setting).Realized.Mean))
+            .Take(MostValuesTold)
+            .ToHashSet();
         var which = told.Count < values.Count ? $" (the best {told.Count} of {values.Count} values)" : "";
         var findings = values.Where(told.Contains).Select(value => $"{value.Key} {Standing(sweep, [.. value])}");
         return $"In realized cost against {grid.Baseline}{which}: {string.Join("; ", findings)}.";
@@ -38,7 +40,8 @@ public static class SweepWords
 
         if (unproven.Count > 0)
         {
-            yield return Invariant($"In {unproven.Count:N0} of {sweep.Settings.Count:N0} settings the plans are not proven optimal ")
+            yield return Invariant(
+                $"In {unproven.Count:N0} of {sweep.Settings.Count:N0} settings the plans are not proven optimal ")
                 + Invariant($"(the widest gap is {unproven.Max(setting => setting.Gap) * 100:0.0}%), so small differences may be search noise.");
         }
 
@@ -55,7 +58,8 @@ public static class SweepWords
         var changes = settings.ConvertAll(setting => CostOf(setting).Realized);
         if (sweep.Options is { Seeds: 1, Replications: < Discrepancies.FewestDays })
         {
-            return Invariant($"differs by {changes.Average(change => change.Mean):+#,0.00;-#,0.00;0.00}, on too few days to judge");
+            return Invariant(
+                $"differs by {changes.Average(change => change.Mean):+#,0.00;-#,0.00;0.00}, on too few days to judge");
         }
 
         var lower = changes.Count(change => change.High < -Discrepancies.Rounding);

@@ -9,7 +9,9 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Unproven">How many of the study's plans have a slot that is not proven optimal.</param>
 /// <param name="Sd">The standard deviation of the exact-willingness plans' predicted costs.</param>
 /// <param name="AboveBest">How much they cost above the best of them, on average.</param>
-/// <param name="AboveBound">The most that any D's plans cost above their lower bounds, on average: all that search could gain.</param>
+/// <param name="AboveBound">
+/// The most that any D's plans cost above their lower bounds, on average: all that search could gain.
+/// </param>
 public sealed record SearchNoise(int Plans, int Unproven, double Sd, double AboveBest, double AboveBound)
 {
     /// <summary>Whether a regret is no larger than what a search commonly leaves on the table.</summary>

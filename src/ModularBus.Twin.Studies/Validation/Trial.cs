@@ -9,7 +9,9 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Regret">The realized cost less that of the set's exact-willingness plan, on the same riders.</param>
 /// <param name="PlansChanged">The share of slots whose routes, bus sizes or transfers differ from that plan's.</param>
 /// <param name="RoutesChanged">The share of slots whose routes or bus sizes do.</param>
-/// <param name="Slack">How much a better plan could save at most: cost less bound, over the slots that are not proven optimal.</param>
+/// <param name="Slack">
+/// How much a better plan could save at most: cost less bound, over the slots that are not proven optimal.
+/// </param>
 public sealed record Trial(
     int Set,
     long Seed,

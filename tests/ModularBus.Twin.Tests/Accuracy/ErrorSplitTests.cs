@@ -16,7 +16,8 @@ public class ErrorSplitTests
             var scenario =
                 day.Disrupted with { Riders = new() { Constant = -2 * random.NextDouble(), PerIncentiveSd = random.Next(2) } };
             var belief = new Belief(new ChoiceModel(-1, 1, ConstantSd: random.Next(2)), new Draws(random.Next(1, 40)), seed);
-            var run = Cases.Run(scenario, new DayPlan([.. day.Plan.Slots.Select(slot => slot with { Belief = belief })]), 5, seed);
+            var run =
+                Cases.Run(scenario, new DayPlan([.. day.Plan.Slots.Select(slot => slot with { Belief = belief })]), 5, seed);
 
             var accuracy = RunAccuracy.Of(run);
 
@@ -89,7 +90,8 @@ public class ErrorSplitTests
     private static double[] PartsOf(ErrorSplit split) =>
         [split.DrawError, split.BehaviourError, split.Shortfall, split.Operations.Mean];
 
-    private static void AssertParts(DayRun run, double draws = 0, double behaviour = 0, double shortfall = 0, double operations = 0)
+    private static void AssertParts(
+        DayRun run, double draws = 0, double behaviour = 0, double shortfall = 0, double operations = 0)
     {
         var split = RunAccuracy.Of(run).Day;
         Assert.True(Math.Abs(draws + behaviour + shortfall + operations) > 0.25);

@@ -34,7 +34,8 @@ public class RunAccuracyTests
     public void A_few_days_on_which_everyone_accepts_raise_no_flag()
     {
         var scenario = Relay.Scenario with { Transfers = Relay.Scenario.Transfers with { Constant = 6 } };
-        var run = Cases.Run(scenario, Relay.Plan with { Belief = Relay.Plan.Belief with { Model = scenario.BelievedRiders } }, 10);
+        var run =
+            Cases.Run(scenario, Relay.Plan with { Belief = Relay.Plan.Belief with { Model = scenario.BelievedRiders } }, 10);
 
         var slot = RunAccuracy.Of(run).Slots[0];
 
@@ -89,7 +90,8 @@ public class RunAccuracyTests
     [InlineData(3, -1, 0, "holds:")]
     [InlineData(3, -2, 1, "less willing")]
     [InlineData(5, -1, 1, "draws overstate")]
-    public void A_promised_confidence_is_checked_against_the_simulation(int transfers, double trueConstant, int broken, string words)
+    public void A_promised_confidence_is_checked_against_the_simulation(
+        int transfers, double trueConstant, int broken, string words)
     {
         // Of ten riders who accept half the time, at least three do with probability 0.945, and at least five with 0.623.
         var scenario = Relay.Scenario with

@@ -2,7 +2,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Tests;
 
-/// <summary>In the relay, module 1 ends at station 2 at minute 6 and module 2 at station 3 at minute 13. Each link takes 6.</summary>
+/// <summary>
+/// In the relay, module 1 ends at station 2 at minute 6 and module 2 at station 3 at minute 13. Each link takes 6.
+/// </summary>
 public class FleetStateTests
 {
     [Fact]
@@ -25,7 +27,9 @@ public class FleetStateTests
     {
         var scenario = Relay.Scenario with { Fleet = Relay.Scenario.Fleet with { UncoupleMinutes = 2, CoupleMinutes = 3 } };
 
-        Assert.Equal(1000 + (60 * minutes), FleetState.ReadySeconds(scenario, new RunningTimes(traffic), new Stop(2, 1000, 1000), station));
+        Assert.Equal(
+            1000 + (60 * minutes),
+            FleetState.ReadySeconds(scenario, new RunningTimes(traffic), new Stop(2, 1000, 1000), station));
     }
 
     [Fact]
@@ -36,8 +40,12 @@ public class FleetStateTests
         Assert.Empty(PlanCheck.Violations(inTime.Scenario, inTime.Day));
         var violation = Assert.Single(PlanCheck.Violations(late.Scenario, late.Day));
         Assert.Equal((PlanRule.Module, "08:35"), (violation.Rule, violation.Slot));
-        Assert.Contains("Module 2 ends its last route at \"3\" at 08:28:00, and is not ready before 08:36:00", violation.Message, StringComparison.Ordinal);
-        Assert.Empty(PlanCheck.Violations(late.Scenario with { Fleet = late.Scenario.Fleet with { CarryOver = false } }, late.Day));
+        Assert.Contains(
+            "Module 2 ends its last route at \"3\" at 08:28:00, and is not ready before 08:36:00",
+            violation.Message,
+            StringComparison.Ordinal);
+        Assert.Empty(
+            PlanCheck.Violations(late.Scenario with { Fleet = late.Scenario.Fleet with { CarryOver = false } }, late.Day));
     }
 
     [Fact]
@@ -46,7 +54,8 @@ public class FleetStateTests
         var (scenario, day) = RelayTwice(60);
         var oneWay = scenario with { Network = new Network(scenario.Network.Stations, [.. scenario.Network.Links.Where(link => link.From != 2)]) };
 
-        Assert.Contains("has no way to be at \"2\"", Assert.Single(PlanCheck.Violations(oneWay, day)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "has no way to be at \"2\"", Assert.Single(PlanCheck.Violations(oneWay, day)).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -70,7 +79,8 @@ public class FleetStateTests
             Network = new Network(scenario.Network.Stations, [.. scenario.Network.Links, new(2, 0, 10, 11)]),
             Fleet = scenario.Fleet with { EmptyCostPerKm = 0.5 },
         };
-        var swapped = day.Slots[1] with { Buses = [.. day.Slots[1].Buses.Select(bus => bus with { ModuleIds = [3 - bus.Number] })] };
+        var swapped =
+            day.Slots[1] with { Buses = [.. day.Slots[1].Buses.Select(bus => bus with { ModuleIds = [3 - bus.Number] })] };
 
         var run = Assert.Single(EmptyRun.In(bypassed, new DayPlan([day.Slots[0], swapped])));
 

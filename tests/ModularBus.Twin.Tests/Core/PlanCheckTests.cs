@@ -5,7 +5,8 @@ namespace ModularBus.Twin.Tests;
 /// <summary>Each case breaks the relay's valid plan in one way, and must draw that violation and no other.</summary>
 public class PlanCheckTests
 {
-    private static readonly Scenario Roomy = Relay.Scenario with { Fleet = Relay.Scenario.Fleet with { Buses = 3, Modules = 6, MaxRouteMinutes = 20 } };
+    private static readonly Scenario Roomy =
+        Relay.Scenario with { Fleet = Relay.Scenario.Fleet with { Buses = 3, Modules = 6, MaxRouteMinutes = 20 } };
 
     private static readonly Case Advance = new(Roomy, Relay.Plan);
 
@@ -31,7 +32,8 @@ public class PlanCheckTests
         ["the longest hold"] = Holding(300),
         ["the longest route"] = Direct.Bus(Relay.Bus(1, (0, 0), (1, 6), (2, 20))),
         ["the longest wait"] = Waiting(16),
-        ["a failed connection in the paper's model"] = Advance.Bus(Relay.Bus(2, (1, 0), (2, 6))).Transfers(transfers => transfers with { Synchronize = false }),
+        ["a failed connection in the paper's model"] = Advance.Bus(Relay.Bus(2, (1, 0), (2, 6)))
+            .Transfers(transfers => transfers with { Synchronize = false }),
         ["a direct plan under other offers"] = Direct.Transfers(transfers => transfers with { Offers = OfferKind.None }),
     };
 
@@ -107,7 +109,8 @@ public class PlanCheckTests
     }
 
     [Fact]
-    public void Every_rule_has_a_case() => Assert.Equal(Enum.GetValues<PlanRule>(), Broken.Values.Select(broken => broken.Rule).Distinct().Order());
+    public void Every_rule_has_a_case() =>
+        Assert.Equal(Enum.GetValues<PlanRule>(), Broken.Values.Select(broken => broken.Rule).Distinct().Order());
 
     [Fact]
     public void More_modules_than_the_fleet_has_are_counted() => Assert.Contains(
@@ -123,21 +126,25 @@ public class PlanCheckTests
     {
         var (scenario, day) = FleetStateTests.RelayTwice(minutesApart: 60);
 
-        Assert.Equal(PlanRule.Slot, Assert.Single(PlanCheck.Violations(scenario, new DayPlan([day.Slots[1], day.Slots[0]]))).Rule);
+        Assert.Equal(
+            PlanRule.Slot, Assert.Single(PlanCheck.Violations(scenario, new DayPlan([day.Slots[1], day.Slots[0]]))).Rule);
     }
 
     private static Case Extra(Bus bus) => Direct.With(plan => plan with { Buses = [.. plan.Buses, bus] });
 
-    private static Case Modules(int count, params int[] ids) => Direct.Bus(Direct.Plan.Buses[0] with { Modules = count, ModuleIds = ids });
+    private static Case Modules(int count, params int[] ids) =>
+        Direct.Bus(Direct.Plan.Buses[0] with { Modules = count, ModuleIds = ids });
 
     private static Case Waiting(int minute) =>
-        Advance.Bus(Relay.Bus(2, (1, minute), (2, minute + 6))).Transfers(transfers => transfers with { MaxStartDelayMinutes = 30 });
+        Advance.Bus(Relay.Bus(2, (1, minute), (2, minute + 6)))
+            .Transfers(transfers => transfers with { MaxStartDelayMinutes = 30 });
 
     private static Case Holding(int seconds)
     {
         var stops = Direct.Plan.Buses[0].Stops;
         var (leaves, ends) = (stops[1].ArriveSeconds + seconds, stops[2].ArriveSeconds + seconds);
-        return Direct.Bus(Direct.Plan.Buses[0] with { Stops = [stops[0], stops[1] with { DepartSeconds = leaves }, new Stop(2, ends, ends)] });
+        return Direct.Bus(
+            Direct.Plan.Buses[0] with { Stops = [stops[0], stops[1] with { DepartSeconds = leaves }, new Stop(2, ends, ends)] });
     }
 
     private static Case ThreeLegs() => new Case(
@@ -157,13 +164,16 @@ public class PlanCheckTests
 
         public Case With(Func<SlotPlan, SlotPlan> change) => this with { Plan = change(Plan) };
 
-        public Case Bus(Bus bus) => With(plan => plan with { Buses = [.. plan.Buses.Select(each => each.Number == bus.Number ? bus : each)] });
+        public Case Bus(Bus bus) =>
+            With(plan => plan with { Buses = [.. plan.Buses.Select(each => each.Number == bus.Number ? bus : each)] });
 
-        public Case Riding(int riders, params Leg[] legs) => With(plan => plan with { Itineraries = [new Itinerary(riders, legs)] });
+        public Case Riding(int riders, params Leg[] legs) =>
+            With(plan => plan with { Itineraries = [new Itinerary(riders, legs)] });
 
         public Case Offering(params Offer[] offers) => With(plan => plan with { Offers = offers });
 
-        public Case Fleet(Func<FleetSettings, FleetSettings> change) => this with { Scenario = Scenario with { Fleet = change(Scenario.Fleet) } };
+        public Case Fleet(Func<FleetSettings, FleetSettings> change) =>
+            this with { Scenario = Scenario with { Fleet = change(Scenario.Fleet) } };
 
         public Case Transfers(Func<TransferSettings, TransferSettings> change) =>
             this with { Scenario = Scenario with { Transfers = change(Scenario.Transfers) } };

@@ -25,7 +25,9 @@ public class RandomKeyTests
         var small = Enumerable.Range(-3, 40).ToList();
         List<RandomKey> keys =
         [
-            .. from seed in small from first in small from second in small select RandomKey.For(seed, "test").With(first).With(second),
+            .. from seed in small from first in small from second in small select RandomKey.For(seed, "test")
+                .With(first)
+                .With(second),
             .. small.Select(part => Root.With(part)),
             Root,
             Root.With("ab").With("c"),
@@ -52,13 +54,17 @@ public class RandomKeyTests
 
         // Kolmogorov and Smirnov's statistic; the limit above is its 99.9% point.
         static double Distance(Func<RandomKey, double> draw, Func<double, double> share) => Enumerable.Range(0, Count)
-            .Select(part => draw(Root.With(part))).Order().Select((value, rank) => Math.Abs(share(value) - ((rank + 0.5) / Count))).Max();
+            .Select(part => draw(Root.With(part)))
+            .Order()
+            .Select((value, rank) => Math.Abs(share(value) - ((rank + 0.5) / Count)))
+            .Max();
     }
 
     [Fact]
     public void Neighbouring_parts_seeds_and_children_are_uncorrelated()
     {
-        static IEnumerable<double> Series(Func<int, RandomKey> key) => Enumerable.Range(0, Count).Select(part => key(part).Uniform());
+        static IEnumerable<double> Series(Func<int, RandomKey> key) =>
+            Enumerable.Range(0, Count).Select(part => key(part).Uniform());
 
         Assert.All(
             [Series(part => Root.With(part + 1)), Series(part => RandomKey.For(2, "test").With(part)), Series(part => Root.With(part).With(0))],

@@ -31,12 +31,16 @@ public class VolunteersTests
             for (var wanted = 0; wanted <= riders + 1; wanted++)
             {
                 Assert.Equal(AtLeast(wanted), Volunteers.ChanceOfAtLeast(wanted, riders, willingness), 1e-12);
-                Assert.Equal(sets.Sum(set => set.Chance * Math.Min(wanted, set.Yes)), Volunteers.MeanUpTo(wanted, riders, willingness), 1e-12);
+                Assert.Equal(
+                    sets.Sum(set => set.Chance * Math.Min(wanted, set.Yes)),
+                    Volunteers.MeanUpTo(wanted, riders, willingness),
+                    1e-12);
             }
 
             foreach (var confidence in new[] { 0.01, 0.5, 0.75, 0.95 })
             {
-                var most = Enumerable.Range(0, riders + 1).Last(wanted => wanted <= willingness * riders && AtLeast(wanted) >= confidence);
+                var most = Enumerable.Range(0, riders + 1)
+                    .Last(wanted => wanted <= willingness * riders && AtLeast(wanted) >= confidence);
                 Assert.Equal(most, Volunteers.Plannable(riders, willingness, confidence));
             }
         }

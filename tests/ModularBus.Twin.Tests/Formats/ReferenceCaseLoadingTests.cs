@@ -10,9 +10,12 @@ public class ReferenceCaseLoadingTests
     {
         var (scenario, warnings) = ScenarioFile.Load(Folders.InRepository("scenarios", "paper"), [], 1);
 
-        Assert.Equal((7, 18, 100), (scenario.Network.Stations.Count, scenario.Network.Links.Count, scenario.Slots.Single().Riders));
+        Assert.Equal(
+            (7, 18, 100), (scenario.Network.Stations.Count, scenario.Network.Links.Count, scenario.Slots.Single().Riders));
         Assert.Equal("08:15", scenario.Day.Label(scenario.Slots[0].Seconds));
-        Assert.Equal((new Draws(30), OfferKind.Advance, true), (scenario.Transfers.Draws, scenario.Transfers.Offers, scenario.Transfers.Synchronize));
+        Assert.Equal(
+            (new Draws(30), OfferKind.Advance, true),
+            (scenario.Transfers.Draws, scenario.Transfers.Offers, scenario.Transfers.Synchronize));
         Assert.Equal(new Link(0, 1, 3, 6), scenario.Network.FindLink(0, 1));
         Assert.Empty(warnings);
     }

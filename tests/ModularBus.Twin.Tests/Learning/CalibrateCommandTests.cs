@@ -44,7 +44,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [InlineData("incentive,offered,accepted\n0,40,0.25\n", "line 2", "not a count")]
     [InlineData("incentive,offered,accepted,declined\n0,9,2,3\n", "line 2", "do not add up")]
     [InlineData("price,accepted\n0,1\n", "--columns incentive=HEADING")]
-    public void A_bad_table_is_refused_with_its_line_and_remedy(string table, params string[] phrases) => Calibrate(table).Refused(phrases);
+    public void A_bad_table_is_refused_with_its_line_and_remedy(string table, params string[] phrases) =>
+        Calibrate(table).Refused(phrases);
 
     [Theory]
     [InlineData("incentive,accepted\n", "noOffers")]
@@ -58,7 +59,8 @@ public sealed class CalibrateCommandTests : IDisposable
         ended.Refused("cannot identify");
         Assert.Equal(reason, (string)ended.Json["unidentified"]!["reason"]);
         Assert.All(["constant", "perIncentive", "settings"], field => Assert.Null(ended.Json[field]));
-        var updated = Calibrate(table, "--prior", Folders.InRepository("tests", "cases", "relay"), "--out", folder["out"]).Succeeded();
+        var updated = Calibrate(table, "--prior", Folders.InRepository("tests", "cases", "relay"), "--out", folder["out"])
+            .Succeeded();
         Assert.Contains("leans on the prior", updated.Error, StringComparison.Ordinal);
         Assert.InRange((double)updated.Json["constant"]!["standardError"]!, 0.5, 1);
     }
@@ -86,7 +88,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public void Many_different_incentives_are_shown_in_bands()
     {
-        var rows = Enumerable.Range(0, 1000).Select(row => $"{(row / 250.0).ToString("0.0000", CultureInfo.InvariantCulture)},{(row * 37 % 1000 < row ? 1 : 0)}\n");
+        var rows = Enumerable.Range(0, 1000).Select(
+            row => $"{(row / 250.0).ToString("0.0000", CultureInfo.InvariantCulture)},{(row * 37 % 1000 < row ? 1 : 0)}\n");
 
         var levels = Calibrate("incentive,accepted\n" + string.Concat(rows)).Succeeded().Json["levels"]!.AsArray();
 
@@ -114,7 +117,8 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal(1, (double)json["perIncentive"]!["estimate"]!, 3 * (double)json["perIncentive"]!["standardError"]!);
         var settings = Bustwin.Run("calibrate", folder["offers.csv"]).Output.Split("Settings to use: ")[1].Trim().Split(' ');
         var plan = Bustwin.Run(["plan", relay, .. settings, "--set", "transfers.incentives=[3]", "--set", "costs.unservedRider=50", "--json", "--out", folder["plan"]]);
-        Assert.Equal(10 * (double)json["levels"]![1]!["fitted"]!, (double)plan.Succeeded().Json["slots"]![0]!["transfers"]!, 1e-3);
+        Assert.Equal(
+            10 * (double)json["levels"]![1]!["fitted"]!, (double)plan.Succeeded().Json["slots"]![0]!["transfers"]!, 1e-3);
     }
 
     private Bustwin.Ended Calibrate(string table, params string[] options) =>

@@ -19,7 +19,8 @@ public class EstimatorTests
         var slope = (Math.Log(35.0 / 15) - Math.Log(20.0 / 80)) / (high - low);
         Assert.Equal(1, estimate.Model.PerIncentive / slope, 1e-5);
         Assert.Equal(0.2, estimate.Model.Probability(low), 1e-6);
-        Assert.Equal(Math.Sqrt((1.0 / 20) + (1.0 / 80) + (1.0 / 35) + (1.0 / 15)), estimate.PerIncentiveError * (high - low), 1e-5);
+        Assert.Equal(
+            Math.Sqrt((1.0 / 20) + (1.0 / 80) + (1.0 / 35) + (1.0 / 15)), estimate.PerIncentiveError * (high - low), 1e-5);
         Assert.Equal(Math.Sqrt((1.0 / 20) + (1.0 / 80)), Math.Sqrt(estimate.Covariance.VarianceAt(low)), 1e-3);
     }
 
@@ -52,7 +53,9 @@ public class EstimatorTests
     {
         var truth = new ChoiceModel(-1, 1, constantSd, perIncentiveSd);
         var options = new CalibrationOptions { ConstantSd = constantSd, PerIncentiveSd = perIncentiveSd };
-        var fits = Enumerable.Range(0, 1000).Select(seed => Calibration.Of(Sample(truth, offersPerLevel, seed), options)).ToList();
+        var fits = Enumerable.Range(0, 1000)
+            .Select(seed => Calibration.Of(Sample(truth, offersPerLevel, seed), options))
+            .ToList();
 
         // Three standard errors of a share of 1,000 on either side of 95%.
         Assert.InRange(fits.Count(fit => Covers(fit.Estimate!.Constant, -1)), 929, 971);
@@ -75,7 +78,10 @@ public class EstimatorTests
         var panels = Enumerable.Range(0, 500).Select(Panel).ToList();
 
         Assert.InRange(panels.Count(panel => Covers(Calibration.OfRiders(panel, options).Estimate!.PerIncentive, 1)), 460, 490);
-        Assert.InRange(panels.Count(panel => Covers(Calibration.Of(panel.SelectMany(rider => rider), options).Estimate!.PerIncentive, 1)), 0, 400);
+        Assert.InRange(
+            panels.Count(panel => Covers(Calibration.Of(panel.SelectMany(rider => rider), options).Estimate!.PerIncentive, 1)),
+            0,
+            400);
     }
 
     [Theory]
@@ -113,7 +119,8 @@ public class EstimatorTests
                     let distance = Math.Pow(model.Constant + 1, 2) + Math.Pow(model.PerIncentive - 1, 2)
                     select (Model: model, Weight: Math.Exp(LogLikelihood(model, answers) - (distance / 2)))).ToList();
         var peak = grid.MaxBy(point => point.Weight).Model;
-        var variance = grid.Sum(point => point.Weight * Math.Pow(point.Model.PerIncentive - peak.PerIncentive, 2)) / grid.Sum(point => point.Weight);
+        var variance = grid.Sum(point => point.Weight * Math.Pow(point.Model.PerIncentive - peak.PerIncentive, 2)) / grid.Sum(
+            point => point.Weight);
         Assert.Equal(peak.Constant, posterior.Model.Constant, 0.02);
         Assert.Equal(peak.PerIncentive, posterior.Model.PerIncentive, 0.02);
         Assert.Equal(Math.Sqrt(variance), posterior.PerIncentiveError, 0.01);
@@ -156,7 +163,8 @@ public class EstimatorTests
     [
         .. from level in Levels
            let key = RandomKey.For(seed, "answers").With((long)level)
-           let accepted = Enumerable.Range(0, offersPerLevel).Count(rider => truth.Accepts(level, key.With(rider), key.With(rider)))
+           let accepted = Enumerable.Range(0, offersPerLevel)
+               .Count(rider => truth.Accepts(level, key.With(rider), key.With(rider)))
            select new AnswerCount(level, offersPerLevel, accepted),
     ];
 

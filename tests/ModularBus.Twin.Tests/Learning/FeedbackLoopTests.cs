@@ -35,7 +35,9 @@ public class FeedbackLoopTests
     {
         var small = Mistaken with { Slots = [.. Mistaken.Slots.Take(3)] };
 
-        var learned = Enumerable.Range(1, 100).Select(seed => Run(small, new() { Days = 4, Explore = 0.4 }, seed, replications: 1).Estimate).ToList();
+        var learned = Enumerable.Range(1, 100)
+            .Select(seed => Run(small, new() { Days = 4, Explore = 0.4 }, seed, replications: 1).Estimate)
+            .ToList();
 
         Assert.InRange(learned.Count(estimate => estimate.Constant is { Low: < -2, High: > -2 }), 88, 100);
         Assert.InRange(learned.Count(estimate => estimate.PerIncentive is { Low: < 1, High: > 1 }), 88, 100);
@@ -44,20 +46,23 @@ public class FeedbackLoopTests
     [Fact]
     public void Only_exploring_learns_the_response_to_money()
     {
-        var twoLevels = Mistaken with { Transfers = Mistaken.Transfers with { Incentives = [0, 3] }, Costs = new() { UnservedRider = 40 } };
+        var twoLevels =
+            Mistaken with { Transfers = Mistaken.Transfers with { Incentives = [0, 3] }, Costs = new() { UnservedRider = 40 } };
 
         var (greedy, exploring) = (Run(twoLevels, new() { Days = 5, Explore = 0 }), Run(twoLevels, new() { Days = 5 }));
 
         Assert.Equal(3, Assert.Single(greedy.Answers).Incentive);
         Assert.Equal(default, greedy.ExplorationCost);
-        Assert.Contains(LearningVerdict.Remarks(greedy), remark => remark.Contains("rests on the prior", StringComparison.Ordinal));
+        Assert.Contains(
+            LearningVerdict.Remarks(greedy), remark => remark.Contains("rests on the prior", StringComparison.Ordinal));
         Assert.True(exploring.Estimate.PerIncentiveError < greedy.Estimate.PerIncentiveError / 2);
     }
 
     [Fact]
     public void Exploring_keeps_to_its_share_and_costs_what_the_model_says()
     {
-        var twoLevels = Mistaken with { Transfers = Mistaken.Transfers with { Incentives = [0, 3] }, Costs = new() { UnservedRider = 40 } };
+        var twoLevels =
+            Mistaken with { Transfers = Mistaken.Transfers with { Incentives = [0, 3] }, Costs = new() { UnservedRider = 40 } };
         double CostAt(double level, double yes) => twoLevels.Costs.Weigh(0, yes * level, yes * 12, 1 - yes).Total;
         double CostOfOffer(double level) => CostAt(level, twoLevels.TrueRiders.Probability(level));
 
@@ -129,6 +134,7 @@ public class FeedbackLoopTests
     }
 
     private static LearningHistory Run(Scenario scenario, LearningOptions options, long seed = 1, int replications = 30) =>
-        new FeedbackLoop(new LocalJobRunner(1), new() { Seed = seed, Effort = 0.01 }, new() { Seed = seed, Replications = replications })
+        new FeedbackLoop(
+            new LocalJobRunner(1), new() { Seed = seed, Effort = 0.01 }, new() { Seed = seed, Replications = replications })
             .Run(scenario, options).Last().Learning!;
 }

@@ -49,7 +49,8 @@ public sealed class LearningCommandTests : IDisposable
     [InlineData("from 1 to 1000", "--days", "0")]
     [InlineData("Add --learn", "--days", "3", "--explore", "0.1")]
     [InlineData("from 0 to 1", "--learn", "--explore", "20")]
-    public void Options_that_make_no_sense_are_refused(string remedy, params string[] options) => Run("out", options).Refused(remedy);
+    public void Options_that_make_no_sense_are_refused(string remedy, params string[] options) =>
+        Run("out", options).Refused(remedy);
 
     private Bustwin.Ended Run(string name, params string[] options) => Bustwin.Run(
         ["run", RelayCase, "--set", "riders.constant=-2", "--replications", "20", "--effort", "0.01", "--json", "--out", folder[name], .. options]);

@@ -61,13 +61,15 @@ internal sealed class BruteForce
                 .SelectMany(next => Journeys(rider, [.. ridden, next]));
     }
 
-    private static IEnumerable<(Step From, Step To)> Changes(Step[] journey) => journey.Zip(journey.Skip(1)).Where(pair => pair.First.Bus != pair.Second.Bus);
+    private static IEnumerable<(Step From, Step To)> Changes(Step[] journey) =>
+        journey.Zip(journey.Skip(1)).Where(pair => pair.First.Bus != pair.Second.Bus);
 
     // The riders of one group are alike, so they take their journeys in order.
     private void Seat(Step[][] seated, Step[][][] choices, int previous)
     {
         var rider = seated.Length;
-        var certain = RunningCost(seated) + (seated.Count(journey => journey.Length == 0) * scenario.Costs.Weigh(0, 0, 0, 1).Total);
+        var certain =
+            RunningCost(seated) + (seated.Count(journey => journey.Length == 0) * scenario.Costs.Weigh(0, 0, 0, 1).Total);
         if (certain >= best)
         {
             return;
@@ -75,7 +77,9 @@ internal sealed class BruteForce
 
         if (rider == riders.Length)
         {
-            best = certain + CostOfSeated(seated) is var cost && cost < best && CanBeTimed([.. seated.SelectMany(Changes)]) ? cost : best;
+            best = certain + CostOfSeated(seated) is var cost && cost < best && CanBeTimed([.. seated.SelectMany(Changes)])
+                ? cost
+                : best;
             return;
         }
 
@@ -105,10 +109,13 @@ internal sealed class BruteForce
         {
             cost += scenario.Transfers.Incentives.Min(incentive =>
             {
-                var share = belief.Willingness(slot.Seconds, leaving.Key.Bus + 1, scenario.Network.Stations[LinkOf(leaving.Key).To], incentive);
-                int Aboard(RiderGroup group) => seated.Where((journey, rider) => riders[rider] == group && journey.Contains(leaving.Key)).Count();
+                var share = belief.Willingness(
+                    slot.Seconds, leaving.Key.Bus + 1, scenario.Network.Stations[LinkOf(leaving.Key).To], incentive);
+                int Aboard(RiderGroup group) =>
+                    seated.Where((journey, rider) => riders[rider] == group && journey.Contains(leaving.Key)).Count();
                 return advance ? leaving.Sum(rider => scenario.Costs.Weigh(0, share * incentive, share * Minutes(seated[rider]), 1 - share).Total)
-                    : leaving.GroupBy(rider => riders[rider]).All(group => group.Count() <= Volunteers.Plannable(Aboard(group.Key), share, scenario.Transfers.Confidence))
+                    : leaving.GroupBy(rider => riders[rider]).All(
+                        group => group.Count() <= Volunteers.Plannable(Aboard(group.Key), share, scenario.Transfers.Confidence))
                         ? scenario.Costs.Weigh(0, incentive * leaving.Count(), 0, 0).Total
                         : double.PositiveInfinity;
             });
@@ -118,20 +125,24 @@ internal sealed class BruteForce
     }
 
     private bool CanBeTimed((Step From, Step To)[] changes) => !scenario.Transfers.Synchronize
-        || Departures(routes[0]).SelectMany(_ => Departures(routes[1]), (first, second) => new[] { first, second }).Any(times => changes.All(change =>
+        || Departures(routes[0])
+        .SelectMany(_ => Departures(routes[1]), (first, second) => new[] { first, second })
+        .Any(times => changes.All(change =>
             times[change.To.Bus][change.To.Link] - times[change.From.Bus][change.From.Link] - LinkOf(change.From).Minutes is var gap
             && gap >= scenario.Transfers.MinTransferMinutes && gap <= scenario.Transfers.MaxTransferWaitMinutes));
 
     private IEnumerable<double[]> Departures(Link[] route)
     {
-        var timetables = Enumerable.Range(0, (int)scenario.Transfers.MaxStartDelayMinutes + 1).Select(delay => new double[] { delay });
+        var timetables = Enumerable.Range(0, (int)scenario.Transfers.MaxStartDelayMinutes + 1)
+            .Select(delay => new double[] { delay });
         foreach (var link in route.SkipLast(1))
         {
             timetables = timetables.SelectMany(
                 _ => Enumerable.Range(0, (int)scenario.Transfers.MaxHoldMinutes + 1), double[] (times, hold) => [.. times, times[^1] + link.Minutes + hold]);
         }
 
-        return timetables.Where(times => route.Length == 0 || times[^1] + route[^1].Minutes - times[0] <= scenario.Fleet.MaxRouteMinutes);
+        return timetables.Where(
+            times => route.Length == 0 || times[^1] + route[^1].Minutes - times[0] <= scenario.Fleet.MaxRouteMinutes);
     }
 
     private readonly record struct Step(int Bus, int Link);

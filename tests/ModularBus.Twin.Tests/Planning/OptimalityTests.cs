@@ -9,7 +9,8 @@ public class OptimalityTests
 {
     private const double Close = 2e-4;
 
-    public static TheoryData<string> ReferenceRows => [.. File.ReadLines(Folders.InRepository("tests", "cases", "expected.csv")).Skip(1)];
+    public static TheoryData<string> ReferenceRows =>
+        [.. File.ReadLines(Folders.InRepository("tests", "cases", "expected.csv")).Skip(1)];
 
     [Theory]
     [MemberData(nameof(ReferenceRows))]
@@ -63,7 +64,8 @@ public class OptimalityTests
 
             Assert.All(plans, planned => Assert.Equal(PlanStatus.Optimal, planned.Plan.Status));
             Assert.InRange(plans[1].Cost, plans[0].Cost - Close, plans[2].Cost + Close);
-            (timingCosts, transfersSave) = (timingCosts || plans[1].Cost > plans[0].Cost + Close, transfersSave || plans[1].Cost < plans[2].Cost - Close);
+            (timingCosts, transfersSave) =
+                (timingCosts || plans[1].Cost > plans[0].Cost + Close, transfersSave || plans[1].Cost < plans[2].Cost - Close);
         }
 
         Assert.True(timingCosts && transfersSave);
@@ -85,8 +87,11 @@ public class OptimalityTests
             var starved = Planned.Of(scenario, new PlanOptions { Effort = 0.002 });
 
             Assert.Equal(PlanStatus.Optimal, optimum.Plan.Status);
-            Assert.All([byRoutes, SeatMinuteBound.Of(problem), starved.Plan.Bound], bound => Assert.InRange(bound, 0, optimum.Cost + Close));
-            Assert.True(offers != OfferKind.None || byRoutes > 0.85 * optimum.Cost, $"Seed {seed}: {byRoutes} against {optimum.Cost}.");
+            Assert.All(
+                [byRoutes, SeatMinuteBound.Of(problem), starved.Plan.Bound],
+                bound => Assert.InRange(bound, 0, optimum.Cost + Close));
+            Assert.True(
+                offers != OfferKind.None || byRoutes > 0.85 * optimum.Cost, $"Seed {seed}: {byRoutes} against {optimum.Cost}.");
         }
     }
 
@@ -97,7 +102,8 @@ public class OptimalityTests
         foreach (var _ in Enumerable.Range(0, 300))
         {
             var boards = Enumerable.Range(0, 6).Select(_ => random.Next(5));
-            var candidates = boards.Select(board => new Candidate(0, board, random.Next(board + 1, 6), random.Next(1, 4), random.NextDouble()))
+            var candidates = boards.Select(
+                board => new Candidate(0, board, random.Next(board + 1, 6), random.Next(1, 4), random.NextDouble()))
                 .OrderBy(candidate => candidate.Alight).ToList();
             var loading = new SeatLoading(6, candidates);
             double Best(int next, int[] room) => next == candidates.Count ? 0 : Enumerable

@@ -99,7 +99,8 @@ public class PlannerTests
         var scenario = ScenarioFile.Load(folder, ["transfers.offers=onboard", "transfers.draws=3"], 1).Scenario;
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(700));
 
-        Assert.ThrowsAny<OperationCanceledException>(() => Planner.PlanDay(scenario, new PlanOptions { Method = method, Effort = 1e5 }, cancellation.Token).First());
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => Planner.PlanDay(scenario, new PlanOptions { Method = method, Effort = 1e5 }, cancellation.Token).First());
     }
 
     [SkippableFact]

@@ -38,7 +38,8 @@ public class PublishedModelTests
 
             var published = Planned.Of(scenario, Published with { Seed = seed });
 
-            Assert.InRange(Planned.Of(scenario, new PlanOptions { Seed = seed }).Cost, published.Plan.Bound - 2e-4, published.Cost + 2e-4);
+            Assert.InRange(
+                Planned.Of(scenario, new PlanOptions { Seed = seed }).Cost, published.Plan.Bound - 2e-4, published.Cost + 2e-4);
         }
     }
 
@@ -75,12 +76,14 @@ public class PublishedModelTests
     {
         var wide = Relay.Scenario with
         {
-            Network = new Network([.. Enumerable.Range(1, 15).Select(id => new Station($"{id}", $"{id}"))], Relay.Scenario.Network.Links),
+            Network = new Network(
+                [.. Enumerable.Range(1, 15).Select(id => new Station($"{id}", $"{id}"))], Relay.Scenario.Network.Links),
             Transfers = new() { Offers = OfferKind.None },
         };
         var deep = Relay.Scenario with { Transfers = new() { Offers = OfferKind.Onboard, Draws = new(Draws.Most) } };
 
-        Assert.Contains("transfers.offers=onboard", Assert.Throws<InputException>(() => Planned.Of(Relay.Scenario, Published)).Remedy);
+        Assert.Contains(
+            "transfers.offers=onboard", Assert.Throws<InputException>(() => Planned.Of(Relay.Scenario, Published)).Remedy);
         Assert.Contains("at most 14", Assert.Throws<InputException>(() => Planned.Of(wide, Published)).Cause);
         Assert.Contains("transfers.draws", Assert.Throws<InputException>(() => Planned.Of(deep, Published)).Remedy);
     }

@@ -54,13 +54,16 @@ internal static class RandomSlot
     }
 
     /// <summary>Too large to be proven.</summary>
-    public static Scenario Large(int seed, OfferKind offers) => Of(new Random(seed), stations: 14, extraLinks: 5, groups: 50, mostRiders: 5) with
+    public static Scenario Large(int seed, OfferKind offers) =>
+        Of(new Random(seed), stations: 14, extraLinks: 5, groups: 50, mostRiders: 5) with
     {
         Fleet = new() { Buses = 7, Modules = 12, SeatsPerModule = 6, MaxRouteMinutes = 10 },
         Transfers = new() { Offers = offers },
     };
 
-    /// <summary>A line with a short cut, where it can pay for only some of a group to change bus. Few random networks have that.</summary>
+    /// <summary>
+    /// A line with a short cut, where it can pay for only some of a group to change bus. Few random networks have that.
+    /// </summary>
     private static Scenario WithShortCut(Scenario scenario, Random random) => scenario with
     {
         Network = new Network(
@@ -72,7 +75,9 @@ internal static class RandomSlot
 
     private static Scenario Of(Random random, int stations, int extraLinks, int groups, int mostRiders)
     {
-        var pairs = Enumerable.Range(0, stations).SelectMany(from => Enumerable.Range(0, stations).Where(to => to != from).Select(to => (from, to))).ToArray();
+        var pairs = Enumerable.Range(0, stations)
+            .SelectMany(from => Enumerable.Range(0, stations).Where(to => to != from).Select(to => (from, to)))
+            .ToArray();
         random.Shuffle(pairs);
         var roads = Enumerable.Range(1, stations - 1).Select(to => (from: random.Next(Math.Max(0, to - 2), to), to)).ToList();
         roads.AddRange([.. pairs.Where(pair => pair.from < pair.to).Except(roads).Take(extraLinks)]);

@@ -57,15 +57,18 @@ public sealed class ReportBrowserTests(Browser browser) : IClassFixture<Browser>
         var moments = trace.Events.Select(entry => entry.Seconds).Distinct().ToList();
         foreach (var seconds in moments.Where((_, index) => index % (1 + (moments.Count / 15)) == 0).Append(moments[^1]))
         {
-            int SoFar(params TraceEventKind[] kinds) => trace.Events.Count(entry => entry.Seconds <= seconds && kinds.Contains(entry.Kind));
-            var aboard = SoFar(TraceEventKind.Board, TraceEventKind.Transfer) - SoFar(TraceEventKind.Alight, TraceEventKind.Deliver);
+            int SoFar(params TraceEventKind[] kinds) =>
+                trace.Events.Count(entry => entry.Seconds <= seconds && kinds.Contains(entry.Kind));
+            var aboard =
+                SoFar(TraceEventKind.Board, TraceEventKind.Transfer) - SoFar(TraceEventKind.Alight, TraceEventKind.Deliver);
             await Seek(tab, seconds);
             Assert.Equal(
                 $"{aboard}|{SoFar(TraceEventKind.Transfer)}|{SoFar(TraceEventKind.Refuse)}",
                 await Texts(tab, "#replay-aboard, #replay-transfers, #replay-refusals"));
         }
 
-        await tab.Page.SelectAsync("#replay-trouble", $"{trace.Events.First(entry => entry.Kind == TraceEventKind.Breakdown).Seconds}");
+        await tab.Page.SelectAsync(
+            "#replay-trouble", $"{trace.Events.First(entry => entry.Kind == TraceEventKind.Breakdown).Seconds}");
         Assert.StartsWith("!", await Texts(tab, "#replay-stage .trouble"));
         Assert.Empty(tab.Errors);
     }
@@ -74,7 +77,8 @@ public sealed class ReportBrowserTests(Browser browser) : IClassFixture<Browser>
     public async Task The_replay_clock_follows_a_change_of_clocks_past_midnight()
     {
         // London goes from 01:00 to 02:00 in the night after this service day.
-        var scenario = Relay.Scenario with { Day = new ServiceDay(new LocalDate(2026, 3, 28), DateTimeZoneProviders.Tzdb["Europe/London"]) };
+        var scenario =
+            Relay.Scenario with { Day = new ServiceDay(new LocalDate(2026, 3, 28), DateTimeZoneProviders.Tzdb["Europe/London"]) };
         await using var tab = await Open(SampleRuns.Relays(scenario, (25 * 3600) - 300));
 
         await Seek(tab, (25 * 3600) - 1);
@@ -95,7 +99,8 @@ public sealed class ReportBrowserTests(Browser browser) : IClassFixture<Browser>
             Skipped = [new SkippedRiders(Markup, 1)],
             Network = new Network(stations, Relay.Scenario.Network.Links),
         };
-        await using var tab = await Open(SampleRuns.Relays(scenario, First, First + 3600) with { Warnings = [Markup] }, width: 360);
+        await using var tab =
+            await Open(SampleRuns.Relays(scenario, First, First + 3600) with { Warnings = [Markup] }, width: 360);
         await Seek(tab, First + 480);
 
         Assert.Equal(Markup, await Texts(tab, "h1"));

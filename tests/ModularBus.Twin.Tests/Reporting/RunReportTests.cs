@@ -33,7 +33,8 @@ public class RunReportTests
         Assert.Contains("Wait between buses For each transfer 1.0 1.0", words);
         Assert.Matches(@"Declined a transfer [^\d]+ 2\.\d 2\d\.\d%", words);
         Assert.Contains("Peak in use 1 module first at 08:15 Used in the day 2 modules", words);
-        Assert.All(["Made-up", "skipped", "Cut short.", "Part of the day", "not timed"], caveat => Assert.DoesNotContain(caveat, words));
+        Assert.All(
+            ["Made-up", "skipped", "Cut short.", "Part of the day", "not timed"], caveat => Assert.DoesNotContain(caveat, words));
     }
 
     [Fact]
@@ -67,7 +68,9 @@ public class RunReportTests
         };
 
         Assert.Contains("Not proven optimal. The plan is valid. No lower bound", Words(run));
-        Assert.Contains("Not proven optimal. The plan is valid, and proven best in 1 of 2 slots. Its gap to the lower bound is 50.0%", Words(Proven(1)));
+        Assert.Contains(
+            "Not proven optimal. The plan is valid, and proven best in 1 of 2 slots. Its gap to the lower bound is 50.0%",
+            Words(Proven(1)));
         Assert.Contains("Proven optimal.", Words(Proven(2)));
     }
 
@@ -77,7 +80,8 @@ public class RunReportTests
         Slot[] slots = [Relay.Scenario.Slots[0], new(First + 1800, []), Relay.Scenario.Slots[0] with { Seconds = First + 3600 }];
         var mixed = Words(SampleRuns.Of(
             Relay.Scenario with { Slots = slots }, [Relay.Plan, SampleRuns.NoBusesAt(First + 1800) with { Status = PlanStatus.Optimal }, SampleRuns.NoBusesAt(First + 3600)]));
-        var nobody = RunReport.Render(SampleRuns.Of(Relay.Scenario with { Slots = [new Slot(First, [])] }, [SampleRuns.NoBusesAt(First)]));
+        var nobody =
+            RunReport.Render(SampleRuns.Of(Relay.Scenario with { Slots = [new Slot(First, [])] }, [SampleRuns.NoBusesAt(First)]));
 
         Assert.Contains("Not proven optimal. The plan is valid. No lower", mixed);
         Assert.Contains("Nobody is booked for 08:45", mixed);
@@ -92,15 +96,18 @@ public class RunReportTests
     [Fact]
     public void The_reasons_add_up_to_the_riders_not_delivered() => Assert.All(RandomRuns.Value, run =>
     {
-        var causes = UnservedCause.In(new RunFacts(run), [.. run.Plan.Slots.SelectMany(slot => UnplannedRiders.In(run.Scenario, slot))]);
-        Assert.Equal(run.Result.Day[Measure.Riders].Mean - run.Result.Day[Measure.Served].Mean, causes.Sum(cause => cause.Riders), 6);
+        var causes =
+            UnservedCause.In(new RunFacts(run), [.. run.Plan.Slots.SelectMany(slot => UnplannedRiders.In(run.Scenario, slot))]);
+        Assert.Equal(
+            run.Result.Day[Measure.Riders].Mean - run.Result.Day[Measure.Served].Mean, causes.Sum(cause => cause.Riders), 6);
     });
 
     [Fact]
     public void The_peak_is_the_most_modules_busy_in_any_one_second() => Assert.All(RandomRuns.Value, run =>
     {
         var busy = new int[48 * 3600];
-        var routes = run.Plan.Slots.SelectMany(slot => slot.Buses).Select(bus => (bus.Stops[0].DepartSeconds, bus.Stops[^1].ArriveSeconds, bus.Modules));
+        var routes = run.Plan.Slots.SelectMany(slot => slot.Buses)
+            .Select(bus => (bus.Stops[0].DepartSeconds, bus.Stops[^1].ArriveSeconds, bus.Modules));
         foreach (var (from, to, modules) in routes.Concat(EmptyRun.In(run.Scenario, run.Plan).Select(move => (move.DepartSeconds, move.ArriveSeconds, 1))))
         {
             for (var second = from; second < to; second++)
@@ -109,7 +116,9 @@ public class RunReportTests
             }
         }
 
-        Assert.Equal(busy.Max(), ModuleUse.Count(ModuleUse.In(run.Scenario, run.Plan)).Select(count => count.Modules).DefaultIfEmpty().Max());
+        Assert.Equal(
+            busy.Max(),
+            ModuleUse.Count(ModuleUse.In(run.Scenario, run.Plan)).Select(count => count.Modules).DefaultIfEmpty().Max());
     });
 
     [Fact]
@@ -137,7 +146,8 @@ public class RunReportTests
     {
         using var folder = new ScratchFolder();
         var stations = new Station[] { new("1", "名古屋"), new("2", "栄"), new("3", "藤が丘") };
-        var run = SampleRuns.Of(Relay.Scenario with { Network = new Network(stations, Relay.Scenario.Network.Links) }, [Relay.Plan]);
+        var run =
+            SampleRuns.Of(Relay.Scenario with { Network = new Network(stations, Relay.Scenario.Network.Links) }, [Relay.Plan]);
         RunArchive.Write(folder[RunArchive.Name], run);
 
         using var process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "bustwin.dll"), "report", folder.Root])

@@ -12,7 +12,8 @@ internal static class SampleRuns
     public static DayRun Of(Scenario scenario, IEnumerable<SlotPlan> slots, int days = 20)
     {
         var plan = new DayPlan([.. slots]);
-        return new DayRun(scenario, plan, Simulator.Run(scenario, plan, new SimulationOptions { Replications = days, Threads = 1 }));
+        return new DayRun(
+            scenario, plan, Simulator.Run(scenario, plan, new SimulationOptions { Replications = days, Threads = 1 }));
     }
 
     /// <summary>The relay, repeated at each of these times.</summary>
@@ -27,7 +28,8 @@ internal static class SampleRuns
         return Relay.Plan with { SlotSeconds = seconds, Buses = [.. Relay.Plan.Buses.Select(bus => bus with { Stops = [.. bus.Stops.Select(Later)] })] };
     }
 
-    public static SlotPlan NoBusesAt(int seconds) => Relay.Plan with { SlotSeconds = seconds, Buses = [], Itineraries = [], Offers = [] };
+    public static SlotPlan NoBusesAt(int seconds) =>
+        Relay.Plan with { SlotSeconds = seconds, Buses = [], Itineraries = [], Offers = [] };
 
     /// <summary>What a reader sees, with one space between words.</summary>
     public static string Words(string page) =>

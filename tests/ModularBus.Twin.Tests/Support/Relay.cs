@@ -34,9 +34,14 @@ internal static class Relay
         Offers = [new Offer(1, 1, 2)],
     };
 
-    /// <summary>A bus of one module, which has the bus's number, calling at each station that many minutes after the slot time.</summary>
+    /// <summary>
+    /// A bus of one module, which has the bus's number, calling at each station that many minutes after the slot time.
+    /// </summary>
     public static Bus Bus(int number, params (int Station, int Minute)[] stops) =>
-        new(number, 1, [.. stops.Select(stop => new Stop(stop.Station, SlotSeconds + (stop.Minute * 60), SlotSeconds + (stop.Minute * 60)))])
+        new(
+            number,
+            1,
+            [.. stops.Select(stop => new Stop(stop.Station, SlotSeconds + (stop.Minute * 60), SlotSeconds + (stop.Minute * 60)))])
         {
             ModuleIds = [number],
         };

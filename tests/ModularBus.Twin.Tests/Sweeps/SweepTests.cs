@@ -63,7 +63,8 @@ public class SweepTests
         Assert.Equal(0, change.Predicted);
         Simulation.ClosedFormTests.Near(-10 * tipped, change.Realized);
         Assert.Equal(Math.Sqrt(10 * tipped * (1 - tipped)), change.Realized.Sd, 0.04);
-        Assert.StartsWith("In realized cost against riders.constant=-1: -1.2 adds 0.5", sweep.ToString(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "In realized cost against riders.constant=-1: -1.2 adds 0.5", sweep.ToString(), StringComparison.Ordinal);
     }
 
     [Fact]

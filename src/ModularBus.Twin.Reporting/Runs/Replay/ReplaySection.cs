@@ -15,7 +15,8 @@ internal static class ReplaySection
 
     public static Section? Of(RunFacts facts, int replication)
     {
-        if (facts.Mean(Measure.Riders) > MostRiders || facts.Slots.Sum(slot => slot.Plan.Buses.Sum(bus => bus.Stops.Count)) > MostStops)
+        if (facts.Mean(Measure.Riders) > MostRiders
+            || facts.Slots.Sum(slot => slot.Plan.Buses.Sum(bus => bus.Stops.Count)) > MostStops)
         {
             return new Section("replay", "Replay", Blocks.Paragraph(
                 $"This day is too large to replay: the limits are {Show.Number(MostStops)} timetabled stops and {Show.Number(MostRiders)} "
@@ -75,7 +76,9 @@ internal static class ReplaySection
     private static Html Stage(RunFacts facts)
     {
         var calls = facts.Slots.SelectMany(slot => slot.Plan.Buses).SelectMany(bus => bus.Stops).ToLookup(stop => stop.Station);
-        var stations = Enumerable.Range(0, facts.Layout.Stations.Count).OrderByDescending(station => calls[station].Count()).ToList();
+        var stations = Enumerable.Range(0, facts.Layout.Stations.Count)
+            .OrderByDescending(station => calls[station].Count())
+            .ToList();
         var map = new Map(facts.Scenario.Network, facts.Layout);
         map.Stations(Palette.Grey, stations);
         var named = Map.IsDense(facts.Layout) ? stations[..NamesOnDenseMap] : stations;

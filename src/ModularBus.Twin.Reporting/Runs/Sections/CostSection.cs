@@ -15,10 +15,30 @@ internal static class CostSection
         var (cost, prices, weights) = (facts.Day.Predicted.Cost, facts.Scenario.Costs, facts.Scenario.Costs.Weights);
         Part[] parts =
         [
-            new("Running", "Km in service × the cost per km of each bus's size", weights.Operator, cost.Running, Measure.RunningCost),
-            new("Incentives", "Paid to riders who leave a bus to change", weights.Operator, cost.Incentives, Measure.IncentiveCost),
-            new("Riders' time", $"Hours on links × {Show.Short(prices.RidingPerHour)}", weights.Riding, cost.Riding, Measure.RidingCost),
-            new("Unserved", $"Riders not delivered × {Show.Short(prices.UnservedRider)}", weights.Unserved, cost.Unserved, Measure.UnservedCost),
+            new(
+                "Running",
+                "Km in service × the cost per km of each bus's size",
+                weights.Operator,
+                cost.Running,
+                Measure.RunningCost),
+            new(
+                "Incentives",
+                "Paid to riders who leave a bus to change",
+                weights.Operator,
+                cost.Incentives,
+                Measure.IncentiveCost),
+            new(
+                "Riders' time",
+                $"Hours on links × {Show.Short(prices.RidingPerHour)}",
+                weights.Riding,
+                cost.Riding,
+                Measure.RidingCost),
+            new(
+                "Unserved",
+                $"Riders not delivered × {Show.Short(prices.UnservedRider)}",
+                weights.Unserved,
+                cost.Unserved,
+                Measure.UnservedCost),
         ];
         return new Section("cost", "Cost", Html.Join(
             Blocks.Paragraph(
@@ -74,7 +94,9 @@ internal static class CostSection
             .Number("Realized", part => Cell(part, Show.Number(facts.Mean(part.Measure), 2)))
             .Number("95% interval", part => Cell(part, facts.Interval(facts.Day.Realized[part.Measure], 2)))
             .Number("Weight", part => part.Weight is { } weight ? Show.Short(weight) : "")
-            .Number("Realized, unweighted", part => part.Weight is { } weight ? Show.Number(facts.Mean(part.Measure) / weight, 2) : "")
+            .Number(
+                "Realized, unweighted",
+                part => part.Weight is { } weight ? Show.Number(facts.Mean(part.Measure) / weight, 2) : "")
             .ToHtml();
     }
 

@@ -24,7 +24,11 @@ internal static class FleetSection
         static string Unit(int count) => count == 1 ? "module" : "modules";
         return new Section("fleet", "Fleet", Html.Join(
             Blocks.Tiles(
-                new Tile("Peak in use", Show.Number(peak.Modules), Unit(peak.Modules), $"first at {Show.Minute(facts.Scenario.Day, peak.Seconds)}"),
+                new Tile(
+                    "Peak in use",
+                    Show.Number(peak.Modules),
+                    Unit(peak.Modules),
+                    $"first at {Show.Minute(facts.Scenario.Day, peak.Seconds)}"),
                 new Tile("Used in the day", Show.Number(modules), Unit(modules), $"of {Show.Number(fleet.Modules)} in the fleet"),
                 new Tile(
                     "Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / (emptyKm + moduleKm))} of timetabled module km")),

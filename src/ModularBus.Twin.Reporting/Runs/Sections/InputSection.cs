@@ -47,8 +47,10 @@ internal static class InputSection
     {
         static string Utility(ChoiceModel model) =>
             $"{Spread(model.Constant, model.ConstantSd)} + {Spread(model.PerIncentive, model.PerIncentiveSd)} × incentive";
-        static string Spread(double mean, double sd) => Show.Short(mean) + (sd > 0 ? $" (standard deviation {Show.Short(sd)})" : "");
-        static string Use(Draws draws) => draws.Count is { } count ? $"estimated from {Show.Count(count, "draw")}" : "used exactly";
+        static string Spread(double mean, double sd) =>
+            Show.Short(mean) + (sd > 0 ? $" (standard deviation {Show.Short(sd)})" : "");
+        static string Use(Draws draws) =>
+            draws.Count is { } count ? $"estimated from {Show.Count(count, "draw")}" : "used exactly";
         var beliefs = facts.Slots.Select(slot => $"{Utility(slot.Plan.Belief.Model)}, {Use(slot.Plan.Belief.Draws)}").Distinct();
         return $"The true utility of a transfer is {Utility(facts.Scenario.TrueRiders)}. The planner's is {string.Join("; or ", beliefs)}.";
     }

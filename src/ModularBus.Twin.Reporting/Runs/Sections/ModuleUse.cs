@@ -11,7 +11,8 @@ internal readonly record struct ModuleUse(int Module, int FromSeconds, int ToSec
            from bus in slot.Buses
            from module in bus.ModuleIds
            select new ModuleUse(module, bus.Stops[0].DepartSeconds, bus.Stops[^1].ArriveSeconds, Empty: false),
-        .. EmptyRun.In(scenario, plan).Select(run => new ModuleUse(run.Module, run.DepartSeconds, run.ArriveSeconds, Empty: true)),
+        .. EmptyRun.In(scenario, plan)
+            .Select(run => new ModuleUse(run.Module, run.DepartSeconds, run.ArriveSeconds, Empty: true)),
     ];
 
     /// <summary>The number of modules in use from each moment at which it may change.</summary>

@@ -18,7 +18,9 @@ internal static class RidersSection
 
         var unplanned = facts.Slots.SelectMany(slot => UnplannedRiders.In(facts.Scenario, slot.Plan)).ToList();
         var causes = UnservedCause.In(facts, unplanned);
-        var late = facts.Mean(Measure.LateBookings) is > 0 and var bookings ? $", of whom {Show.Mean(bookings)} booked late," : ",";
+        var late = facts.Mean(Measure.LateBookings) is > 0 and var bookings
+            ? $", of whom {Show.Mean(bookings)} booked late,"
+            : ",";
         var summary = causes.Count == 0
             ? $"Every rider was delivered: {Show.Mean(riders)} a day."
             : $"Of {Show.Mean(riders)} riders a day{late} {Show.Mean(served)} were delivered and {Show.Mean(riders - served)} were not.";
@@ -58,7 +60,9 @@ internal static class RidersSection
         var booked = facts.Slots.SelectMany(slot => facts.Scenario.FindSlot(slot.Plan.SlotSeconds)!.Groups)
             .ToLookup(group => (group.Origin, group.Destination), group => group.Riders);
         return Blocks.Details(
-            pairs.Count > MostPairs ? $"The {MostPairs} journeys with the most riders left out of the plan" : "The journeys left out of the plan",
+            pairs.Count > MostPairs
+                ? $"The {MostPairs} journeys with the most riders left out of the plan"
+                : "The journeys left out of the plan",
             Table.Of("Journeys left out of the plan", pairs.Take(MostPairs))
                 .Text("Journey", pair => $"{facts.NameOf(pair.Key.Origin)} → {facts.NameOf(pair.Key.Destination)}")
                 .Text("Main reason", pair => UnservedCause.Describe(

@@ -15,7 +15,11 @@ internal static class SlotBars
         {
             var feet = tops;
             tops = [.. facts.Slots.Select(slot => feet[slot.Index] + measures.Sum(slot.Mean))];
-            chart.Bars(name, colour, feet.Zip(tops).Select((bar, index) => ((double)index, bar.First, bar.Second)), Chart.BarWidth(tops.Length));
+            chart.Bars(
+                name,
+                colour,
+                feet.Zip(tops).Select((bar, index) => ((double)index, bar.First, bar.Second)),
+                Chart.BarWidth(tops.Length));
         }
 
         return chart.ToHtml();

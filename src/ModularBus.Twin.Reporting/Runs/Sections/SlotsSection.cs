@@ -22,7 +22,9 @@ internal static class SlotsSection
         var proven = slots.Count(slot => slot.Plan.Status == PlanStatus.Optimal);
         if (proven == slots.Count)
         {
-            return facts.Slots.Count == 1 ? "No plan has a lower predicted cost." : "Slot by slot, no plan has a lower predicted cost.";
+            return facts.Slots.Count == 1
+                ? "No plan has a lower predicted cost."
+                : "Slot by slot, no plan has a lower predicted cost.";
         }
 
         var kind = slots.Count < facts.Slots.Count ? "slots with riders" : "slots";

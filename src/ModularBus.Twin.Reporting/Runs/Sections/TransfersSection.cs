@@ -31,7 +31,8 @@ internal static class TransfersSection
 
     private static Html BySlot(RunFacts facts)
     {
-        var slots = facts.Slots.Select(slot => (X: (double)slot.Index, slot.Figures.Transfers.Predicted, slot.Figures.Transfers.Realized)).ToList();
+        var slots = facts.Slots.Select(
+            slot => (X: (double)slot.Index, slot.Figures.Transfers.Predicted, slot.Figures.Transfers.Realized)).ToList();
         var chart = new Chart("Predicted against realized transfers in each slot", facts.SlotAxis, Axis.Numbers("Transfers"));
         var width = Chart.BarWidth(slots.Count);
         chart.Bars("Predicted", Palette.PredictedPale, slots.Select(slot => (slot.X, 0.0, slot.Predicted)), width);
@@ -56,7 +57,8 @@ internal static class TransfersSection
     private static Html ByIncentive(List<TransferResult> offers)
     {
         static Html Sum(IEnumerable<TransferResult> level, Func<TransferResult, double> of) => Show.Number(level.Sum(of), 1);
-        var table = Table.Of("Transfers by incentive", offers.GroupBy(offer => offer.Planned.Offer.Incentive).OrderBy(level => level.Key))
+        var table = Table.Of(
+            "Transfers by incentive", offers.GroupBy(offer => offer.Planned.Offer.Incentive).OrderBy(level => level.Key))
             .Text("Incentive", level => level.Key == 0 ? "unpaid" : Show.Short(level.Key))
             .Number("Offers planned", level => Show.Number(level.Sum(offer => offer.Planned.Offered)))
             .Number("Predicted transfers", level => Sum(level, offer => offer.Planned.Predicted))

@@ -47,7 +47,8 @@ internal static class BusCharts
     {
         int Seats(Bus bus) => bus.Modules * scenario.Fleet.SeatsPerModule;
         var foot = Feet(plan, plan.Buses.Max(Seats));
-        var chart = Lanes(scenario, plan, bus => foot[bus.Number] + (Seats(bus) / 2.0), "Seats held against seats on each bus", "Seats");
+        var chart =
+            Lanes(scenario, plan, bus => foot[bus.Number] + (Seats(bus) / 2.0), "Seats held against seats on each bus", "Seats");
         foreach (var bus in plan.Buses)
         {
             var (held, floor, end) = (SeatsHeld.On(plan, bus), foot[bus.Number], bus.Stops[^1].ArriveSeconds);

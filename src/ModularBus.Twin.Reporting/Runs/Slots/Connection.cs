@@ -14,7 +14,8 @@ internal sealed record Connection(int Feeder, int Onward, int Station, int Arriv
             from change in plan.Itineraries.SelectMany(itinerary => itinerary.Changes)
             let arrive = StopAt(change.Feeder.Bus, change.Feeder.To).ArriveSeconds
             let depart = StopAt(change.Onward.Bus, change.Onward.From).DepartSeconds
-            select new Connection(change.Feeder.Bus, change.Onward.Bus, change.Feeder.To, arrive, depart, depart - arrive >= needed);
+            select new Connection(
+                change.Feeder.Bus, change.Onward.Bus, change.Feeder.To, arrive, depart, depart - arrive >= needed);
         return [.. connections.Distinct()];
     }
 }

@@ -21,7 +21,8 @@ internal static class RouteMap
         var map = new Map(scenario.Network, layout);
         var (unit, widestBundle) = Map.IsDense(layout) ? (2.2, 14) : (3.4, 26);
         var sharing = plan.Buses.SelectMany(Hops, (bus, hop) => (bus, hop)).ToLookup(use => use.hop, use => use.bus);
-        var squeeze = Math.Min(1, widestBundle / sharing.Select(buses => buses.Sum(bus => (unit * bus.Modules) + 1)).DefaultIfEmpty(1).Max());
+        var squeeze = Math.Min(
+            1, widestBundle / sharing.Select(buses => buses.Sum(bus => (unit * bus.Modules) + 1)).DefaultIfEmpty(1).Max());
         double Lane(Bus bus) => ((unit * bus.Modules) + 1) * squeeze;
 
         // On a crowded road lines overlap, rather than grow too thin to see everywhere.
@@ -67,17 +68,20 @@ internal static class RouteMap
             Html.Join(badges));
     }
 
-    private static IEnumerable<(int From, int To)> Hops(Bus bus) => bus.Stops.Zip(bus.Stops.Skip(1), (from, to) => (from.Station, to.Station));
+    private static IEnumerable<(int From, int To)> Hops(Bus bus) =>
+        bus.Stops.Zip(bus.Stops.Skip(1), (from, to) => (from.Station, to.Station));
 
     private static Complex At(MapLayout layout, int station) => new(layout.Stations[station].X, layout.Stations[station].Y);
 
     private static Complex Heading(Complex from, Complex to) => Complex.FromPolarCoordinates(1, (to - from).Phase);
 
-    private static MapPoint Along((Complex From, Complex To) lane, double share) => ToPoint(lane.From + ((lane.To - lane.From) * share));
+    private static MapPoint Along((Complex From, Complex To) lane, double share) =>
+        ToPoint(lane.From + ((lane.To - lane.From) * share));
 
     private static MapPoint ToPoint(Complex place) => new(place.Real, place.Imaginary);
 
     private static IEnumerable<MapPoint> Arrow((Complex From, Complex To) lane, double share, double size) =>
         new Complex[] { new(0.7, 0), new(-0.6, 0.75), new(-0.6, -0.75) }
-            .Select(corner => ToPoint(lane.From + ((lane.To - lane.From) * share) + (corner * size * Heading(lane.From, lane.To))));
+            .Select(
+                corner => ToPoint(lane.From + ((lane.To - lane.From) * share) + (corner * size * Heading(lane.From, lane.To))));
 }

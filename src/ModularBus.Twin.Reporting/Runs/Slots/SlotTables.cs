@@ -23,7 +23,9 @@ internal static class SlotTables
         string Call(Stop stop, bool last) =>
             $"{scenario.Network.Stations[stop.Station].Name} ({Show.Minute(scenario.Day, last ? stop.ArriveSeconds : stop.DepartSeconds)})";
         return ByBus("Stops and times", plan)
-            .Text("Departures, and the last arrival", bus => string.Join(" → ", bus.Stops.Select(stop => Call(stop, stop == bus.Stops[^1]))))
+            .Text(
+                "Departures, and the last arrival",
+                bus => string.Join(" → ", bus.Stops.Select(stop => Call(stop, stop == bus.Stops[^1]))))
             .ToHtml();
     }
 

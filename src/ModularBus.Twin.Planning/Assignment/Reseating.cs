@@ -6,6 +6,7 @@ namespace ModularBus.Twin.Planning;
 /// </summary>
 internal static class Reseating
 {
+    private const int JourneysListed = 300_000;
     private const int JourneysInStep = 1200;
     private const int NodesInStep = 20;
 
@@ -19,8 +20,12 @@ internal static class Reseating
 
         var (routes, sizes) = (draft.Routes, draft.Sizes);
         var list = new JourneyList(problem, routes, Timetable.Earliest(problem.Timing, routes, draft.Connections));
+
+        // Many buses on one line offer millions of journeys that hardly differ.
+        var most = JourneysListed / problem.Groups.Length;
+        var inUse = draft.Seats.ToLookup(held => held.Journey.Group, held => held.Journey);
         List<Journey>[] journeys =
-            [.. Enumerable.Range(0, problem.Groups.Length).Select(group => list.Of(group, mostChanges: 1).ToList())];
+            [.. problem.Groups.Select((_, group) => list.Of(group, mostChanges: 1).Take(most).Union(inUse[group]).ToList())];
         var groupsOn = journeys.SelectMany(ofGroup => ofGroup)
             .SelectMany(journey => journey.Hops, (journey, hop) => (hop.Bus, journey.Group))
             .Distinct()

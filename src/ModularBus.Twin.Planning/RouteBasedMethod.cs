@@ -8,7 +8,7 @@ internal readonly record struct Solution(Draft Draft, double Bound);
 /// <summary>The default method: anneal, and then either prove the optimum or improve the plan and bound it.</summary>
 internal static class RouteBasedMethod
 {
-    private const int Chains = 2;
+    private const int DraftsImproved = 2;
     private const int MostRoutesForProof = 20_000;
 
     public static Solution Solve(SlotProblem problem, RandomKey key, Budget budget)
@@ -22,10 +22,12 @@ internal static class RouteBasedMethod
         var work = new WorkShares(problem, budget.Effort);
         var routes = RouteList.Count(problem, Math.Max(MostRoutesForProof, work.RoutesForBound));
         var provable = routes <= MostRoutesForProof && ExactMethod.IsAffordable(problem, (int)routes, budget.Effort);
+        var chains = provable ? work.SearchBeforeProof : work.Search;
         var drafts = budget.InParallel(
-            Chains,
-            untilShare: provable ? 0.3 : routes <= work.RoutesForBound ? 0.65 : 0.85,
-            (chain, share) => Annealing.Run(problem, key.With(chain), provable ? work.SearchBeforeProof : work.Search, budget, share));
+            chains.Count,
+            untilShare: provable ? 0.3 : routes <= work.RoutesForBound ? 0.72 : 0.85,
+            (chain, share) => Annealing.Run(problem, key.With(chain), chains.Work, chains.Heat, budget, share));
+        drafts = [.. drafts.OrderBy(draft => draft.Cost)];
         var (best, bound) = (drafts.Aggregate(none, (first, second) => first.OrBetter(second)), 0.0);
         if (provable)
         {
@@ -37,7 +39,7 @@ internal static class RouteBasedMethod
         }
 
         var bounding = routes <= work.RoutesForBound ? 1 : 0;
-        var steps = budget.InParallel(bounding + Chains, untilShare: 0.94, (task, share) => task < bounding
+        var steps = budget.InParallel(bounding + DraftsImproved, untilShare: 0.94, (task, share) => task < bounding
             ? new Solution(none, RouteBound.Of(problem, work.Bound, budget, share))
             : new Solution(Trimming.Of(problem, Reseating.Improve(problem, drafts[task - bounding], work.JourneysReseated, budget, share)), 0));
         return new Solution(

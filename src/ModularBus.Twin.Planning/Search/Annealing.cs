@@ -10,15 +10,16 @@ internal static class Annealing
     private const double WarmShare = 0.88;
 
     /// <summary>The best plan met in one cooling.</summary>
+    /// <param name="heat">The first temperature, as a share of the cost of an unserved rider.</param>
     /// <param name="untilShare">The share of a time limit by which it must have cooled.</param>
-    public static Draft Run(SlotProblem problem, RandomKey key, double mostWork, Budget budget, double untilShare)
+    public static Draft Run(SlotProblem problem, RandomKey key, double mostWork, double heat, Budget budget, double untilShare)
     {
         var (state, dice) = (new SearchState(problem), new Dice(key));
         var repair = new Repair(problem, state, dice);
         var moves = new Moves(problem, state, dice, repair);
 
         // Hot enough at first to give up a few riders, and more where they come in groups.
-        var hot = 0.55 * problem.UnservedCost * Math.Pow(
+        var hot = heat * problem.UnservedCost * Math.Pow(
             problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats)), 0.25);
         var best = new Snapshot(state);
         var fromShare = budget.ShareUsed;

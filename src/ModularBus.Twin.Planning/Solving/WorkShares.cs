@@ -1,5 +1,8 @@
 namespace ModularBus.Twin.Planning;
 
+/// <summary>Independent runs of the search, each with this much work and this heat at its start.</summary>
+internal readonly record struct Chains(int Count, double Work, double Heat);
+
 /// <summary>
 /// The default budget of each step, in its own unit of work. It grows with buses times riders, and more slowly for large slots
 /// and for long days of them, so that a city's day is planned in minutes.
@@ -7,10 +10,12 @@ namespace ModularBus.Twin.Planning;
 internal sealed class WorkShares
 {
     // Sizes are in buses times riders.
+    private const double ModestSlot = 4_000;
     private const double LargeSlot = 3_000;
     private const double LargestSlot = 250_000;
     private const double LongDay = 8_000;
 
+    private readonly bool isModest;
     private readonly double size;
     private readonly double leastForBound;
 
@@ -20,17 +25,20 @@ internal sealed class WorkShares
         double SizeOf(int riders) =>
             Tapered(Math.Min(LargestSlot, Math.Min(fleet.Buses, fleet.Modules) * (double)riders), LargeSlot);
         var day = Math.Max(1, problem.Scenario.Slots.Sum(slot => SizeOf(slot.Riders)));
+        isModest = SizeOf(problem.Slot.Riders) <= ModestSlot;
         size = effort * (SizeOf(problem.Slot.Riders) + 50) * Tapered(day, LongDay) / day;
 
         // Column generation is of no use until it has nearly converged, so a long day does not take from a small slot's share.
         leastForBound = effort * Math.Clamp(SizeOf(problem.Slot.Riders), 500, 1_500);
     }
 
-    /// <summary>For each chain of the search.</summary>
-    public double Search => 64_000 * size;
+    /// <summary>
+    /// A modest slot settles early into one of many local optima, so it gains more from fresh starts than from heat.
+    /// </summary>
+    public Chains Search => isModest ? new Chains(8, 17_000 * size, 0.35) : new Chains(2, 64_000 * size, 0.55);
 
     /// <summary>The exact method needs only a fair plan to start from.</summary>
-    public double SearchBeforeProof => Search * 0.06;
+    public Chains SearchBeforeProof => new(2, 3_840 * size, 0.55);
 
     public double JourneysReseated => size;
 

@@ -27,7 +27,10 @@ public static class Planner
         Scenario scenario, Slot slot, FleetState fleet, PlanOptions options, CancellationToken cancellation = default)
     {
         cancellation.ThrowIfCancellationRequested();
-        var budget = new Budget(options, cancellation);
+
+        // Building and checking the plan come after the solve, and take longer the more riders there are.
+        var finishing = TimeSpan.FromMilliseconds(Math.Min(0.1 * slot.Riders, options.TimeLimit?.TotalMilliseconds / 3 ?? 0));
+        var budget = new Budget(options with { TimeLimit = options.TimeLimit - finishing }, cancellation);
         var problem = new SlotProblem(scenario, slot, fleet, options.DrawSeed ?? options.Seed);
         var (draft, bound) = options.Method == PlanMethod.Published
             ? PublishedModel.Solve(problem, budget)

@@ -41,7 +41,7 @@ internal static class RouteBasedMethod
         var bounding = routes <= work.RoutesForBound ? 1 : 0;
         var steps = budget.InParallel(bounding + DraftsImproved, untilShare: 0.94, (task, share) => task < bounding
             ? new Solution(none, RouteBound.Of(problem, work.Bound, budget, share))
-            : new Solution(Trimming.Of(problem, Reseating.Improve(problem, drafts[task - bounding], work.JourneysReseated, budget, share)), 0));
+            : new Solution(Reseating.Improve(problem, drafts[task - bounding], work.JourneysReseated, budget, share), 0));
         return new Solution(
             steps.Aggregate(best, (first, second) => first.OrBetter(second.Draft)),
             steps.Select(step => step.Bound).Concat([bound, SeatMinuteBound.Of(problem)]).Max());

@@ -13,11 +13,6 @@ internal static class Reseating
     /// <param name="mostJourneys">The budget of work: the journeys of all steps together.</param>
     public static Draft Improve(SlotProblem problem, Draft draft, double mostJourneys, Budget budget, double untilShare)
     {
-        if (budget.IsPast(untilShare))
-        {
-            return draft;
-        }
-
         var (routes, sizes) = (draft.Routes, draft.Sizes);
         var list = new JourneyList(problem, routes, Timetable.Earliest(problem.Timing, routes, draft.Connections));
 
@@ -25,7 +20,16 @@ internal static class Reseating
         var most = JourneysListed / problem.Groups.Length;
         var inUse = draft.Seats.ToLookup(held => held.Journey.Group, held => held.Journey);
         List<Journey>[] journeys =
-            [.. problem.Groups.Select((_, group) => list.Of(group, mostChanges: 1).Take(most).Union(inUse[group]).ToList())];
+        [
+            .. problem.Groups
+                .TakeWhile(_ => !budget.IsPast(untilShare))
+                .Select((_, group) => list.Of(group, mostChanges: 1).Take(most).Union(inUse[group]).ToList()),
+        ];
+        if (budget.IsPast(untilShare))
+        {
+            return draft;
+        }
+
         var groupsOn = journeys.SelectMany(ofGroup => ofGroup)
             .SelectMany(journey => journey.Hops, (journey, hop) => (hop.Bus, journey.Group))
             .Distinct()
@@ -55,6 +59,6 @@ internal static class Reseating
             mostJourneys -= task.Journeys.Count;
         }
 
-        return draft;
+        return Trimming.Of(problem, draft, budget, untilShare);
     }
 }

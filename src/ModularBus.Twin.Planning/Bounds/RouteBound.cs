@@ -12,27 +12,29 @@ internal sealed class RouteBound : IDisposable
     private const double FirstPriceShare = 0.4;
 
     private readonly SlotProblem problem;
+    private readonly Budget budget;
+    private readonly double untilShare;
     private readonly int[] starts;
     private readonly TransferPricing transfers;
     private readonly RouteMaster master;
     private long work;
 
-    private RouteBound(SlotProblem problem)
+    private RouteBound(SlotProblem problem, Budget budget, double untilShare)
     {
-        (this.problem, starts) = (problem, [.. problem.Supply.Starts]);
+        (this.problem, this.budget, this.untilShare, starts) = (problem, budget, untilShare, [.. problem.Supply.Starts]);
         transfers = new TransferPricing(problem);
         master = new RouteMaster(problem, transfers.HasTransfers);
     }
 
     public static double Of(SlotProblem problem, double mostWork, Budget budget, double untilShare)
     {
-        using var bound = new RouteBound(problem);
-        return bound.Raise(mostWork, budget, untilShare);
+        using var bound = new RouteBound(problem, budget, untilShare);
+        return bound.Raise(mostWork);
     }
 
     public void Dispose() => master.Dispose();
 
-    private double Raise(double mostWork, Budget budget, double untilShare)
+    private double Raise(double mostWork)
     {
         var start = problem.Groups.Select(
             group => FirstPriceShare * (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)));
@@ -64,6 +66,11 @@ internal sealed class RouteBound : IDisposable
         var mostGain = 0.0;
         foreach (var station in starts)
         {
+            if (budget.IsPast(untilShare))
+            {
+                return (double.NegativeInfinity, prices);
+            }
+
             var pricing = new RoutePricing(problem, prices, Math.Max(1, ColumnsInRound / starts.Length));
             pricing.TryAllFrom(station);
             pricing.Best.ToList().ForEach(master.Add);

@@ -6,9 +6,9 @@ internal static class Trimming
     /// <summary>
     /// An empty start stays where the bus needs it to be on time for a connection, or to be within its modules' reach.
     /// </summary>
-    public static Draft Of(SlotProblem problem, Draft draft)
+    public static Draft Of(SlotProblem problem, Draft draft, Budget budget, double untilShare)
     {
-        for (var bus = 0; bus < draft.Routes.Length; bus++)
+        for (var bus = 0; bus < draft.Routes.Length && !budget.IsPast(untilShare); bus++)
         {
             if (draft.Seats.SelectMany(held => held.Journey.Hops).Where(hop => hop.Bus == bus).ToList() is [_, ..] hops)
             {

@@ -56,10 +56,10 @@ internal static class RandomSlot
     /// <summary>Too large to be proven.</summary>
     public static Scenario Large(int seed, OfferKind offers) =>
         Of(new Random(seed), stations: 14, extraLinks: 5, groups: 50, mostRiders: 5) with
-    {
-        Fleet = new() { Buses = 7, Modules = 12, SeatsPerModule = 6, MaxRouteMinutes = 10 },
-        Transfers = new() { Offers = offers },
-    };
+        {
+            Fleet = new() { Buses = 7, Modules = 12, SeatsPerModule = 6, MaxRouteMinutes = 10 },
+            Transfers = new() { Offers = offers },
+        };
 
     /// <summary>
     /// A line with a short cut, where it can pay for only some of a group to change bus. Few random networks have that.

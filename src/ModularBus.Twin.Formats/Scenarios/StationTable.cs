@@ -13,12 +13,15 @@ internal static class StationTable
         "lon", "longitude lng long stop_lon station_lon station_lng station_longitude 経度");
     private static readonly Field X = new("x", "x_coord easting");
     private static readonly Field Y = new("y", "y_coord northing");
+    private static readonly Field Boarding = new("boarding", "allows_boarding can_board");
+    private static readonly Field Alighting = new("alighting", "allows_alighting can_alight");
+    private static readonly Field Transfers = new("transfers", "allows_transfers can_transfer");
 
     public static List<Station> Read(string path, TableFormat format, OptionNames options, Notes notes)
     {
         var sheet = new Sheet(InputFile.At(path), format, options, notes);
-        Field[] fields = [Id with { Required = true }, Name, Latitude, Longitude, X, Y];
-        Field[] byName = [Name with { Required = true }, Id, Latitude, Longitude, X, Y];
+        Field[] fields = [Id with { Required = true }, Name, Latitude, Longitude, X, Y, Boarding, Alighting, Transfers];
+        Field[] byName = [Name with { Required = true }, Id, Latitude, Longitude, X, Y, Boarding, Alighting, Transfers];
         var table = Header.Find(sheet, fields) is null && Header.Find(sheet, byName) is not null
             ? Table.Open(sheet, byName)
             : Table.Open(sheet, fields);
@@ -39,7 +42,12 @@ internal static class StationTable
                     $"The station {Spelling.Quote(id)} has only one of {north.Name} and {east.Name}.",
                     "Give both or neither."),
             };
-            var station = new Station(id, row[table.ColumnOf(Name)] is { Length: > 0 } name ? name : id, position);
+            var station = new Station(id, row[table.ColumnOf(Name)] is { Length: > 0 } name ? name : id, position)
+            {
+                AllowsBoarding = table.YesOrNo(row, Boarding) ?? true,
+                AllowsAlighting = table.YesOrNo(row, Alighting) ?? true,
+                ForbidsTransfers = table.YesOrNo(row, Transfers) == false,
+            };
             if (!stations.TryAdd(id, (station, row.Line)) && stations[id].Station != station)
             {
                 throw table.Error(

@@ -8,7 +8,7 @@ namespace ModularBus.Twin.App;
 /// <summary><c>bustwin calibrate</c>: what the planner should believe, given riders' answers.</summary>
 internal static class CalibrateCommand
 {
-    private const string PageName = "calibration.html";
+    public const string PageName = "calibration.html";
 
     private static readonly Argument<string> Offers = new("OFFERS")
     {

@@ -19,13 +19,14 @@ internal static class RunFolder
         ResultTables.Write(folder, run);
         OffersTable.Write(folder, run);
         AtomicFile.WriteText(Path.Combine(folder, ReportName), RunReport.Render(run, trace ?? 1));
+        List<string> older = [GtfsExport.Name, GeoJsonExport.Name, CalibrationDocument.Name, CalibrateCommand.PageName];
         if (run.Learning is { } history)
         {
             LearningOutput.WriteTables(folder, history);
         }
         else
         {
-            WarnOfOlder(call, folder, LearningOutput.DaysName, LearningOutput.AnswersName);
+            older.AddRange(LearningOutput.DaysName, LearningOutput.AnswersName);
         }
 
         if (trace is { } replication)
@@ -34,8 +35,10 @@ internal static class RunFolder
         }
         else
         {
-            WarnOfOlder(call, folder, TraceTables.EventsName);
+            older.AddRange(TraceTables.EventsName, TraceTables.RidersName);
         }
+
+        WarnOfOlder(call, folder, [.. older]);
     }
 
     /// <summary>Names those of these files that an earlier command left. They may be wanted, so they stay.</summary>

@@ -19,6 +19,7 @@ public sealed class GtfsExport
 
     private const int BusRoute = 3;
     private const int TimedTransfer = 1;
+    private const int NoTransfer = 3;
     private const int NotAvailable = 1;
     private const int MustBook = 2;
 
@@ -45,11 +46,12 @@ public sealed class GtfsExport
             .OrderBy(trip => (trip.Slot.SlotSeconds, trip.Bus.Number));
 
     /// <param name="notes">Is told of transfers that the timetable does not make, which are left out.</param>
-    /// <exception cref="InputException">No bus runs, or a station lacks its latitude and longitude.</exception>
+    /// <exception cref="InputException">No bus runs, a station lacks its coordinates, or the zone has no IANA name.</exception>
     public static void Write(string path, Scenario scenario, DayPlan plan, GtfsAgency agency, Notes notes)
     {
         var feed = new GtfsExport(scenario, plan);
         var dates = feed.Trips.Select(trip => feed.DateOf(trip.Bus)).Distinct().Order().Select(Compact).ToList();
+        var zone = AgencyZone.Of(feed.day, feed.routes[0].Stations[0].Position!.Value, notes);
         AtomicFile.Write(path, stream =>
         {
             using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
@@ -57,7 +59,7 @@ public sealed class GtfsExport
                 zip,
                 "agency",
                 "agency_id,agency_name,agency_url,agency_timezone,agency_lang",
-                [[1, agency.Name, agency.Url.AbsoluteUri, feed.day.Zone.Id, agency.Language]]);
+                [[1, agency.Name, agency.Url.AbsoluteUri, zone, agency.Language]]);
             Add(
                 zip,
                 "stops",
@@ -149,7 +151,8 @@ public sealed class GtfsExport
         return bus.Stops.Select((stop, index) => new object[]
         {
             TripId(slot, bus), Time(stop.ArriveSeconds), Time(stop.DepartSeconds), stopIds[route.Stations[index].Id], index + 1,
-            index == last ? NotAvailable : MustBook, index == 0 ? NotAvailable : 0, metres[index], 1,
+            index == last || !route.Stations[index].AllowsBoarding ? NotAvailable : MustBook,
+            index == 0 || !route.Stations[index].AllowsAlighting ? NotAvailable : 0, metres[index], 1,
         });
     }
 
@@ -171,6 +174,8 @@ public sealed class GtfsExport
                 + $"{Spelling.Count(missed, "transfer")} with too little time to change.");
         }
 
-        return changes.Where(change => change.Connects).Select(change => change.Row);
+        return changes.Where(change => change.Connects).Select(change => change.Row).Concat(
+            PlannedRoute.StationsOf(routes).Where(station => station.ForbidsTransfers)
+                .Select(station => new object[] { stopIds[station.Id], stopIds[station.Id], "", "", NoTransfer }));
     }
 }

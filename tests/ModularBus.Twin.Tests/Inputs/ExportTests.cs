@@ -97,6 +97,39 @@ public sealed class ExportTests : IDisposable
             (serviceDate, departure), (Read("calendar_dates").Single()["date"], Read("stop_times")[0]["departure_time"]));
     }
 
+    [Theory]
+    [InlineData("UTC+12", "Etc/GMT-12")]
+    [InlineData("UTC-03", "Etc/GMT+3")]
+    [InlineData("UTC+05:45", "Asia/Kathmandu")]
+    [InlineData("UTC-03:30", "America/St_Johns")]
+    [InlineData("UTC", "UTC")]
+    [InlineData("UTC+01:07", null)]
+    public void A_bare_offset_is_written_as_an_IANA_zone_with_the_same_clock(string zone, string written)
+    {
+        RunPlaced("--set", $"timetable.zone={zone}", "--set", "timetable.date=2026-03-02");
+
+        var ended = Bustwin.Run("export", "gtfs", scratch["run"], "--out", scratch["feed.zip"]);
+
+        if (written is null)
+        {
+            ended.Refused(zone, "timetable.zone");
+            Assert.False(File.Exists(scratch["feed.zip"]));
+            return;
+        }
+
+        Assert.Equal((written, "08:00:00"), (Read("agency").Single()["agency_timezone"], Read("stop_times")[0]["departure_time"]));
+    }
+
+    [Fact]
+    public void A_new_run_names_the_exports_of_the_last()
+    {
+        Assert.DoesNotContain("still holds", RunPlaced().Error, StringComparison.Ordinal);
+        Bustwin.Run("export", "gtfs", scratch["run"]).Succeeded();
+
+        Assert.Contains(
+            "still holds gtfs.zip, routes.geojson", RunPlaced("--set", "timetable.slots=08:15").Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_run_with_no_coordinates_is_refused_until_it_is_placed()
     {
@@ -113,6 +146,12 @@ public sealed class ExportTests : IDisposable
             .Succeeded();
         Assert.Equal(["1.5", "1.51", "1.53"], Read("stops").Select(stop => stop["stop_lat"]));
     }
+
+    private Bustwin.Ended RunPlaced(params string[] options) => Bustwin.Run(
+        [
+            "run", Faults.At("stale-export-kept"), "--effort", "0.01", "--replications", "1",
+            "--out", scratch["run"], .. options,
+        ]).Succeeded();
 
     // The starter town, with awkward names, and two stations of one name side by side.
     private Studies.DayRun RunStarter()

@@ -13,6 +13,9 @@ internal sealed class ScenarioView(Scenario scenario)
         [UnplannedReason.Unreachable] = "no links lead to their destination",
         [UnplannedReason.TooFar] = "too far for fleet.maxRouteMinutes",
         [UnplannedReason.NotWorthRiding] = "their ride costs more than costs.unservedRider",
+        [UnplannedReason.NoBoarding] = "nobody may board at their origin",
+        [UnplannedReason.NoAlighting] = "nobody may alight at their destination",
+        [UnplannedReason.NoTransfer] = "they need two buses, and nobody may change where those could meet",
     };
 
     // The reasons that hold under a plan with no buses hold under every plan.

@@ -37,15 +37,16 @@ internal static class ModuleRules
 
     private static void CheckArrival(SlotReview review, Bus bus, int module, Stop last)
     {
-        var (scenario, start) = (review.Scenario, bus.Stops[0].Station);
+        var (scenario, (start, _, departure)) = (review.Scenario, bus.Stops[0]);
         var ready = FleetState.ReadySeconds(scenario, scenario.RunningTimesAt(review.Plan.SlotSeconds), last, start);
-        if (ready is null || ready > review.Plan.SlotSeconds)
+        if (ready is null || ready > departure)
         {
             review.Report(
                 PlanRule.Module,
                 $"Module {module} ends its last route at {review.Name(last.Station)} at {review.Clock(last.ArriveSeconds)}, and "
                 + (ready is { } seconds ? $"is not ready before {review.Clock(seconds)}" : "has no way to be")
-                + $" at {review.Name(start)}, where bus {bus.Number} needs it by the slot time. Use another module.");
+                + $" at {review.Name(start)}, which bus {bus.Number} leaves at {review.Clock(departure)}. "
+                + "Use another module, or start the bus later.");
         }
     }
 }

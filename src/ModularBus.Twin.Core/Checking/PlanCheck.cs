@@ -46,6 +46,7 @@ public static class PlanCheck
             if (RiderRules.CheckItineraries(review))
             {
                 RiderRules.CheckDemand(review, slot);
+                RiderRules.CheckStations(review);
                 RiderRules.CheckSeats(review);
                 TransferRules.Check(review);
             }

@@ -40,6 +40,27 @@ internal static class RiderRules
         }
     }
 
+    public static void CheckStations(SlotReview review)
+    {
+        var itineraries = review.Plan.Itineraries;
+        void Check(string action, IEnumerable<int> stations, Func<Station, bool> allows)
+        {
+            foreach (var station in stations.Distinct().Where(station => !allows(review.Scenario.Network.Stations[station])))
+            {
+                review.Report(
+                    PlanRule.Station,
+                    $"Riders {action} at {review.Name(station)}, where nobody may. Change or remove their itineraries.");
+            }
+        }
+
+        Check("board", itineraries.Select(itinerary => itinerary.Origin), station => station.AllowsBoarding);
+        Check("alight", itineraries.Select(itinerary => itinerary.Destination), station => station.AllowsAlighting);
+        Check(
+            "change bus",
+            itineraries.SelectMany(itinerary => itinerary.Changes, (_, change) => change.Feeder.To),
+            station => station.AllowsTransfers);
+    }
+
     public static void CheckSeats(SlotReview review)
     {
         foreach (var bus in review.Plan.Buses)

@@ -18,7 +18,7 @@ public enum PlanRule
     /// <summary>Times allow for running and dwell, within the limits on start delay and holds.</summary>
     Timetable,
 
-    /// <summary>A module is in one bus at a time, and reaches it by the slot time.</summary>
+    /// <summary>A module is in one bus at a time, and is ready by its departure.</summary>
     Module,
 
     /// <summary>Legs follow their buses and join up.</summary>
@@ -38,6 +38,9 @@ public enum PlanRule
 
     /// <summary>In a synchronized plan, each transfer has time enough and no overlong wait.</summary>
     Connection,
+
+    /// <summary>Riders board, alight and change bus only where the station allows it.</summary>
+    Station,
 }
 
 /// <summary>One way in which a plan breaks a rule.</summary>

@@ -4,7 +4,7 @@ namespace ModularBus.Twin.Core;
 
 /// <summary>
 /// Where and when each module ends its latest timetabled route. A module that has not run yet starts the day wherever it
-/// is first needed. To serve a slot, a module must be uncoupled, moved and coupled by the slot time.
+/// is first needed. To serve a slot, a module must be uncoupled, moved and coupled by its bus's departure.
 /// </summary>
 public sealed class FleetState
 {

@@ -6,7 +6,7 @@ public enum UnplannedReason
     /// <summary>No path of links leads from the origin to the destination.</summary>
     Unreachable,
 
-    /// <summary>The fastest path is longer than a route may be, or than two routes with advance offers.</summary>
+    /// <summary>No route within the limit covers the trip and, with advance offers, no two that can connect.</summary>
     TooFar,
 
     /// <summary>Even the fastest ride costs more than leaving the rider unserved.</summary>
@@ -22,6 +22,15 @@ public enum UnplannedReason
     /// A bus of the plan runs there and has room, but the plan leaves the seat unused, as for too long a detour.
     /// </summary>
     SeatNotOffered,
+
+    /// <summary>Nobody may board at the origin.</summary>
+    NoBoarding,
+
+    /// <summary>Nobody may alight at the destination.</summary>
+    NoAlighting,
+
+    /// <summary>The trip takes two buses, and nobody may change at any station where they could meet.</summary>
+    NoTransfer,
 }
 
 /// <summary>Riders of one group for whom a plan holds no seat.</summary>
@@ -32,7 +41,7 @@ public sealed record UnplannedRiders(int Origin, int Destination, int Riders, Un
     {
         var itineraries = plan.Itineraries.ToLookup(itinerary => (itinerary.Origin, itinerary.Destination));
         var held = plan.Buses.ToDictionary(bus => bus.Number, bus => SeatsHeld.On(plan, bus));
-        var factor = scenario.RunningTimesAt(plan.SlotSeconds).Factor;
+        var obstacles = new TripObstacles(scenario, plan.SlotSeconds, plan.OfferKind);
         return
         [
             .. from booked in scenario.FindSlot(plan.SlotSeconds)!.Groups
@@ -43,20 +52,9 @@ public sealed record UnplannedRiders(int Origin, int Destination, int Riders, Un
 
         UnplannedReason Why(RiderGroup group, bool partlyPlanned)
         {
-            if (scenario.Network.FastestFrom(group.Origin).MinutesTo(group.Destination) * factor is not { } minutes)
+            if (!partlyPlanned && obstacles.Of(group) is { } obstacle)
             {
-                return UnplannedReason.Unreachable;
-            }
-
-            var routes = plan.OfferKind == OfferKind.Advance ? 2 : 1;
-            if (!partlyPlanned && minutes > (routes * scenario.Fleet.MaxRouteMinutes) + 1e-6)
-            {
-                return UnplannedReason.TooFar;
-            }
-
-            if (scenario.Costs.Weigh(0, 0, minutes, 0).Total >= scenario.Costs.Weigh(0, 0, 0, 1).Total)
-            {
-                return UnplannedReason.NotWorthRiding;
+                return obstacle;
             }
 
             var hasRoom = (

@@ -43,7 +43,7 @@ internal sealed class AssignmentModel
 
         if (task.NeedsTiming)
         {
-            ConnectionTimes.Add(problem.Timing, task.Routes, milp, bookings);
+            ConnectionTimes.Add(problem, task, milp, bookings);
         }
     }
 

@@ -63,7 +63,7 @@ internal sealed record AssignmentTask(Route?[] Routes, int[] Sizes, IReadOnlyLis
         var draft = found && bound < cutoff && model.Seating() is { } seats
             ? new Draft(problem, Routes, Sizes, [.. seats, .. Kept?.Seats ?? []])
             : null;
-        var holds = draft?.Cost < cutoff && Timetable.Earliest(problem.Timing, draft.Routes, draft.Connections) is not null;
+        var holds = draft?.Cost < cutoff && draft.CanRun(problem);
         return (holds ? draft : null, bound);
     }
 }

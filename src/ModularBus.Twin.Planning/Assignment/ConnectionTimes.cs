@@ -7,9 +7,11 @@ namespace ModularBus.Twin.Planning;
 /// </summary>
 internal static class ConnectionTimes
 {
-    public static void Add(TimingRules rules, Route?[] routes, Milp milp, List<Booking> bookings)
+    public static void Add(SlotProblem problem, AssignmentTask task, Milp milp, List<Booking> bookings)
     {
+        var (rules, routes) = (problem.Timing, task.Routes);
         var delays = Array.ConvertAll(routes, route => route is null ? [] : KeepHoldsWithinLimits(rules, route, milp));
+        StartOnceModulesAreReady(problem.Supply, task, milp, delays);
         var uses = bookings.SelectMany(booking => booking.Journey.Connections, (booking, change) => (change, booking));
         foreach (var riders in uses.GroupBy(use => use.change, use => use.booking))
         {
@@ -39,6 +41,37 @@ internal static class ConnectionTimes
 
         milp.AtMost([new(delays[^1]), new(delays[0], -1)], route.SpareSeconds / 60.0);
         return delays;
+    }
+
+    /// <summary>Shares out the modules. It is left out where every bus can have its own by the slot time.</summary>
+    private static void StartOnceModulesAreReady(ModuleSupply supply, AssignmentTask task, Milp milp, Variable[][] delays)
+    {
+        var running = task.Routes.Index().Where(bus => bus.Item is not null).Select(bus => (bus.Index, bus.Item!.Start)).ToList();
+        if (supply.Meets([.. running.Select(bus => new ModuleNeed(bus.Start, task.Sizes[bus.Index], BySeconds: 0))]))
+        {
+            return;
+        }
+
+        var given = Array.ConvertAll(supply.Pools, _ => new List<Term>());
+        foreach (var (bus, start) in running)
+        {
+            var taken = new List<Term>();
+            foreach (var (index, pool) in supply.Pools.Index().Where(pool => pool.Item.Reaches(start)))
+            {
+                var (modules, awaited) = (new Term(milp.Integer(task.Sizes[bus])), milp.Binary());
+                milp.AtMost([modules, new(awaited, -task.Sizes[bus])], 0);
+                milp.AtLeast([new(delays[bus][0]), new(awaited, -pool.Waits[start] / 60.0)], 0);
+                taken.Add(modules);
+                given[index].Add(modules);
+            }
+
+            milp.Exactly(taken, task.Sizes[bus]);
+        }
+
+        foreach (var (pool, modules) in supply.Pools.Zip(given))
+        {
+            milp.AtMost(modules, pool.Modules.Length);
+        }
     }
 
     /// <summary>Where the connection is made, one delay exceeds another by at most this many minutes.</summary>

@@ -42,7 +42,7 @@ internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]?
                 yield break;
             }
 
-            foreach (var (onward, next) in stop <= lastExit ? departures[station] : [])
+            foreach (var (onward, next) in stop <= lastExit && problem.Roads.AllowsTransfers[station] ? departures[station] : [])
             {
                 if (onward != bus && Connects(new Connection(bus, stop, onward, next)))
                 {

@@ -14,7 +14,7 @@ internal static class Reseating
     public static Draft Improve(SlotProblem problem, Draft draft, double mostJourneys, Budget budget, double untilShare)
     {
         var (routes, sizes) = (draft.Routes, draft.Sizes);
-        var list = new JourneyList(problem, routes, Timetable.Earliest(problem.Timing, routes, draft.Connections));
+        var list = new JourneyList(problem, routes, draft.Schedule(problem).Delays);
 
         // Many buses on one line offer millions of journeys that hardly differ.
         var most = JourneysListed / problem.Groups.Length;

@@ -16,7 +16,7 @@ internal sealed class TransferPricing(SlotProblem problem)
     /// </summary>
     private readonly (double Share, double Saving)[] offers = problem.Offers switch
     {
-        _ when problem.MostBuses < 2 => [],
+        _ when problem.MostBuses < 2 || !problem.Roads.AllowsTransfers.Contains(true) => [],
         OfferKind.None => [],
         OfferKind.Onboard => [(1, problem.UnservedCost - problem.IncentiveCosts[0])],
         _ =>

@@ -94,8 +94,8 @@ internal sealed class FleetBranching
         // Of two buses on one route, the first is not the larger.
         for (sizes[bus] = bus > 0 && fleet[bus].Route == fleet[bus - 1].Route ? sizes[bus - 1] : 1; sizes[bus] <= largest; sizes[bus]++)
         {
-            if (bus < fleet.Length - 1
-                || problem.Supply.Meets([.. fleet.Zip(sizes, (each, size) => new ModuleNeed(each.Route.Start, size))]))
+            if (bus < fleet.Length - 1 || problem.Supply.Meets(
+                [.. fleet.Zip(sizes, (each, size) => new ModuleNeed(each.Route.Start, size, problem.Timing.MaxStartDelay))]))
             {
                 Branch(bus + 1, prices, bound);
             }

@@ -114,7 +114,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
         for (var alight = board + 1; alight < calls.Length && calls[alight].Station != group.Destination; alight++)
         {
             var change = onward.StopAt[calls[alight].Station];
-            if (change >= 0 && change < end && (back < change || back > end)
+            if (change >= 0 && change < end && (back < change || back > end) && problem.Roads.AllowsTransfers[calls[alight].Station]
                 && problem.Timing.MayConnect(feeder.Route, alight, onward.Route, change))
             {
                 var rideCost = feeder.Route.RideCost(board, alight) + onward.Route.RideCost(change, end);
@@ -165,7 +165,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
             }
 
             var count = 0;
-            for (var other = 0; other < buses.Length; other++)
+            for (var other = 0; other < buses.Length && problem.Roads.AllowsTransfers[station]; other++)
             {
                 var (next, change) = (buses[other].Route, buses[other].StopAt[station]);
                 if (other != bus && change >= 0 && change < next.LinkCount && problem.Timing.MayConnect(route, stop, next, change)

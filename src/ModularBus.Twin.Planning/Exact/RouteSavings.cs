@@ -66,8 +66,8 @@ internal sealed class RouteSavings
             {
                 saving = arrived;
             }
-            else if (problem.Offers == OfferKind.Onboard && problem.LeastRideCost(station, group.Destination) is var rest
-                && double.IsFinite(rest))
+            else if (problem.Offers == OfferKind.Onboard && problem.Roads.AllowsTransfers[station]
+                && problem.LeastRideCost(station, group.Destination) is var rest && double.IsFinite(rest))
             {
                 var staying = saving;
                 var shares = problem.Willingness.LargestShares(
@@ -99,7 +99,8 @@ internal sealed class RouteSavings
         {
             var station = feeder.Calls[alight].Station;
             var change = stops[to][station];
-            if (change < 0 || change == onward.LinkCount || !problem.Timing.MayConnect(feeder, alight, onward, change))
+            if (change < 0 || change == onward.LinkCount || !problem.Roads.AllowsTransfers[station]
+                || !problem.Timing.MayConnect(feeder, alight, onward, change))
             {
                 continue;
             }

@@ -59,6 +59,23 @@ internal sealed class Draft
     /// <summary>The other draft if it is cheaper, and otherwise this one.</summary>
     public Draft OrBetter(Draft? other) => other?.Cost < Cost - SlotProblem.Tolerance ? other : this;
 
+    /// <summary>Whether some timetable makes all its connections, and starts no bus before its modules are ready.</summary>
+    public bool CanRun(SlotProblem problem) =>
+        new Timetable(problem.Timing, Routes, Connections).Latest() is { } latest && problem.Supply.Meets(NeedsBy(latest));
+
+    /// <summary>By bus, the modules of a draft that can run, and its earliest timetable with them.</summary>
+    public (IReadOnlyList<int>[] Modules, int[][] Delays) Schedule(SlotProblem problem)
+    {
+        var timetable = new Timetable(problem.Timing, Routes, Connections);
+        var latest = timetable.Latest()
+            ?? throw new InvalidOperationException("The planner chose connections that no timetable can make.");
+        var chosen = problem.Supply.Choose(NeedsBy(latest), [.. timetable.Earliest(_ => 0)!.Select(bus => bus.FirstOrDefault())]);
+        return (Array.ConvertAll(chosen, bus => bus.Modules), timetable.Earliest(bus => chosen[bus].Wait)!);
+    }
+
+    private ModuleNeed[] NeedsBy(int[][] delays) =>
+        [.. Routes.Select((route, bus) => route is null ? default : new ModuleNeed(route.Start, Sizes[bus], delays[bus][0]))];
+
     private static double OnboardCost(
         SlotProblem problem, IGrouping<(int Bus, int Stop), Seats> leaving, ILookup<int, Seats> byGroup, double willingness, int level)
     {

@@ -31,7 +31,7 @@ internal sealed class ModuleMatching(ModuleSupply.Pool[] pools, ModuleNeed[] nee
     {
         for (var pool = 0; pool < pools.Length; pool++)
         {
-            if (used[pool] < pools[pool].Modules.Length && pools[pool].Reaches[needs[bus].Station])
+            if (used[pool] < pools[pool].Modules.Length && pools[pool].Meets(needs[bus]))
             {
                 used[pool]++;
                 given[(pool * needs.Length) + bus]++;
@@ -41,7 +41,7 @@ internal sealed class ModuleMatching(ModuleSupply.Pool[] pools, ModuleNeed[] nee
 
         for (var pool = 0; pool < pools.Length; pool++)
         {
-            if (visited[pool] || !pools[pool].Reaches[needs[bus].Station])
+            if (visited[pool] || !pools[pool].Meets(needs[bus]))
             {
                 continue;
             }

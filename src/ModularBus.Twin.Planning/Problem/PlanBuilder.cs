@@ -7,11 +7,8 @@ internal static class PlanBuilder
 {
     public static SlotPlan Build(SlotProblem problem, Draft draft)
     {
-        var delays = Timetable.Earliest(problem.Timing, draft.Routes, draft.Connections)
-            ?? throw new InvalidOperationException("The planner chose connections that no timetable can make.");
+        var (modules, delays) = draft.Schedule(problem);
         var running = Enumerable.Range(0, draft.Routes.Length).Where(bus => draft.Routes[bus] is not null).ToList();
-        var modules =
-            problem.Supply.Choose([.. running.Select(bus => new ModuleNeed(draft.Routes[bus]!.Start, draft.Sizes[bus]))]);
         int Number(int bus) => 1 + (problem.BusesDiffer ? bus : running.IndexOf(bus));
         int Station(int bus, int stop) => draft.Routes[bus]!.Calls[stop].Station;
 
@@ -22,8 +19,9 @@ internal static class PlanBuilder
             Belief = problem.Belief,
             Buses =
             [
-                .. running.Select((bus, index) =>
-                    new Bus(Number(bus), draft.Sizes[bus], Stops(draft.Routes[bus]!, delays[bus], problem.Slot.Seconds)) { ModuleIds = modules[index] }),
+                .. from bus in running
+                   let stops = Stops(draft.Routes[bus]!, delays[bus], problem.Slot.Seconds)
+                   select new Bus(Number(bus), draft.Sizes[bus], stops) { ModuleIds = modules[bus] },
             ],
             Itineraries =
             [

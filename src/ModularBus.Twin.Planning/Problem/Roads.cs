@@ -24,6 +24,7 @@ internal sealed class Roads
         var (from, to) = (All.ToLookup(road => road.From), All.ToLookup(road => road.To));
         From = [.. Enumerable.Range(0, StationCount).Select(station => from[station].ToArray())];
         To = [.. Enumerable.Range(0, StationCount).Select(station => to[station].ToArray())];
+        AllowsTransfers = [.. network.Stations.Select(station => station.AllowsTransfers)];
         previousOnFastest = new int[StationCount][];
     }
 
@@ -36,6 +37,9 @@ internal sealed class Roads
     public Road[][] From { get; }
 
     public Road[][] To { get; }
+
+    /// <summary>By station.</summary>
+    public bool[] AllowsTransfers { get; }
 
     /// <summary>The index of the road between two stations, or -1.</summary>
     public int Between(int from, int to)

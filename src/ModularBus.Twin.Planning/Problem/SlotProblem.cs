@@ -21,7 +21,7 @@ internal sealed class SlotProblem
         Belief = new Belief(scenario.BelievedRiders, scenario.Transfers.Draws, drawSeed);
         Roads = new Roads(scenario, slot.Seconds);
         Timing = new TimingRules(scenario.Transfers);
-        Supply = new ModuleSupply(scenario, slot.Seconds, fleet);
+        Supply = new ModuleSupply(scenario, slot.Seconds, fleet, Timing);
         Willingness = new WillingnessTable(scenario, slot.Seconds, Belief);
         Offers = scenario.Transfers.Offers;
         SeatsPerModule = scenario.Fleet.SeatsPerModule;
@@ -117,7 +117,8 @@ internal sealed class SlotProblem
     {
         var routes = Offers switch { OfferKind.None => 1, OfferKind.Advance => 2, _ => MostBuses };
         var minutes = Roads.FastestMinutes(group.Origin, group.Destination);
-        return group.Riders > 0
+        return group.Riders > 0 && MostBuses > 0
+            && Scenario.Network.Stations[group.Origin].AllowsBoarding && Scenario.Network.Stations[group.Destination].AllowsAlighting
             && minutes <= Math.Min(routes, MostBuses) * (Scenario.Fleet.MaxRouteMinutes + Tolerance)
             && minutes * Roads.RideCostPerMinute < UnservedCost;
     }

@@ -33,7 +33,6 @@ internal static class Trimming
         var seats = draft.Seats.Select(
             held => held with { Journey = held.Journey with { Hops = Array.ConvertAll(held.Journey.Hops, Moved) } });
         var cut = new Draft(problem, routes, draft.Sizes, seats);
-        return problem.Supply.Meets([.. routes.Zip(draft.Sizes, (route, size) => new ModuleNeed(route?.Start ?? 0, size))])
-            && Timetable.Earliest(problem.Timing, routes, cut.Connections) is not null ? cut : null;
+        return cut.CanRun(problem) ? cut : null;
     }
 }

@@ -103,7 +103,7 @@ internal sealed class PublishedMilp
             milp.AtMost(given.Select(bus => new Term(bus[index])), pool.Modules.Length);
             foreach (var bus in buses)
             {
-                var reached = bus.Starts.Where((_, station) => pool.Reaches[station]);
+                var reached = bus.Starts.Where((_, station) => pool.Reaches(station));
                 milp.AtMost([new(given[bus.Index][index]), .. Term.Sum(reached, -pool.Modules.Length)], 0);
             }
         }
@@ -111,13 +111,13 @@ internal sealed class PublishedMilp
         Array.ForEach(buses, bus => milp.Exactly([.. Term.Sum(given[bus.Index]), .. bus.Modules(-1)], 0));
     }
 
-    /// <summary>(11)-(15) in their linear form. With no offers, (11) is held at 0.</summary>
+    /// <summary>(11)-(15) in their linear form. With no offers, and where nobody may change, (11) is held at 0.</summary>
     private void GovernTransfers()
     {
         foreach (var (bus, station) in buses.SelectMany(_ => Enumerable.Range(0, problem.Roads.StationCount), (bus, station) => (bus.Index, station)))
         {
             var passing = flows.Where(flow => flow.Origin != station && flow.Destination != station);
-            if (problem.Offers == OfferKind.Onboard)
+            if (problem.Offers == OfferKind.Onboard && problem.Roads.AllowsTransfers[station])
             {
                 PublishedOffer.Add(problem, milp, bus, station, passing);
                 continue;

@@ -33,9 +33,7 @@ public static class PublishedModel
         {
             var (routes, sizes, seats) = model.Solution();
             var draft = new Draft(problem, routes, sizes, seats);
-            if (double.IsFinite(draft.Cost)
-                && seats.All(held => !held.Journey.Loops)
-                && Timetable.Earliest(problem.Timing, draft.Routes, draft.Connections) is not null)
+            if (double.IsFinite(draft.Cost) && seats.All(held => !held.Journey.Loops) && draft.CanRun(problem))
             {
                 return new Solution(best.OrBetter(draft), bound);
             }

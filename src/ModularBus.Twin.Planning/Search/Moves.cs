@@ -6,7 +6,7 @@ namespace ModularBus.Twin.Planning;
 internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, Repair repair)
 {
     private readonly RouteEditor editor = new(problem, dice);
-    private readonly Retiming retiming = new(problem.Timing, dice);
+    private readonly Retiming retiming = new(problem.Timing, problem.Supply, dice);
     private readonly TransferFinder transfers = new(problem, state, onTime: false);
     private readonly Foresight foresight = new(problem, state);
     private double hopeless;

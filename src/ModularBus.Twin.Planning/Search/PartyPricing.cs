@@ -41,12 +41,15 @@ internal sealed class PartyPricing(SlotProblem problem, BusState[] buses)
         return true;
     }
 
-    /// <summary>Whether two rides run forwards, and pass neither the group's origin nor its destination on the way.</summary>
+    /// <summary>
+    /// Whether two rides run forwards, meet where riders may change, and pass neither the group's origin nor its destination.
+    /// </summary>
     public bool IsJourney(int group, Hop feeder, Hop onward)
     {
         var (origin, destination, _) = problem.Groups[group];
         var (early, back) = (buses[feeder.Bus].StopAt[destination], buses[onward.Bus].StopAt[origin]);
         return feeder.Board < feeder.Alight && onward.Board >= 0 && onward.Board < onward.Alight
+            && problem.Roads.AllowsTransfers[buses[feeder.Bus].Calls[feeder.Alight].Station]
             && (early < feeder.Board || early > feeder.Alight)
             && (back < onward.Board || back > onward.Alight);
     }

@@ -1,7 +1,7 @@
 namespace ModularBus.Twin.Planning;
 
 /// <summary>Proposes start delays and holds that keep to the limits of a timetable.</summary>
-internal sealed class Retiming(TimingRules rules, Dice dice)
+internal sealed class Retiming(TimingRules rules, ModuleSupply supply, Dice dice)
 {
     /// <summary>
     /// A duty on a new route that keeps the bus's times, as far as it can, at the stations that it still calls at.
@@ -23,7 +23,7 @@ internal sealed class Retiming(TimingRules rules, Dice dice)
                 : wanted;
         }
 
-        return new Duty(route, modules, WithinLimits(route, delays));
+        return new Duty(route, modules, WithinLimits(route, modules, delays));
     }
 
     /// <summary>A duty that runs one link, and all after it, later or earlier by up to this many seconds.</summary>
@@ -40,12 +40,12 @@ internal sealed class Retiming(TimingRules rules, Dice dice)
                 : delays[other] + seconds;
         }
 
-        return duty with { Delays = WithinLimits(duty.Route, delays) };
+        return duty with { Delays = WithinLimits(duty.Route, duty.Modules, delays) };
     }
 
-    private int[] WithinLimits(Route route, int[] delays)
+    private int[] WithinLimits(Route route, int modules, int[] delays)
     {
-        delays[0] = Math.Clamp(delays[0], 0, rules.MaxStartDelay);
+        delays[0] = Math.Min(Math.Max(delays[0], supply.LeastWait(route.Start, modules)), rules.MaxStartDelay);
         for (var link = 1; link < delays.Length; link++)
         {
             delays[link] = Math.Clamp(

@@ -69,9 +69,10 @@ internal sealed class SearchState
     /// </summary>
     public void Assign(int bus, Duty? duty)
     {
-        var before = Buses[bus].Duty;
+        var (before, needed) = (Buses[bus].Duty, needs[bus]);
         Switch(bus, duty);
-        needsChanged |= duty is not null && (duty.Modules > (before?.Modules ?? 0) || duty.Route.Start != before?.Route.Start);
+        needsChanged |= duty is not null
+            && (duty.Modules > needed.Modules || duty.Route.Start != needed.Station || needs[bus].BySeconds < needed.BySeconds);
         steps.Add(new Step(Change.Assigned, null, bus, before));
     }
 
@@ -168,7 +169,9 @@ internal sealed class SearchState
         Count(index, -1);
         bus.Assign(duty);
         Count(index, 1);
-        needs[index] = duty is null ? default : new ModuleNeed(duty.Route.Start, duty.Modules);
+        needs[index] = duty is null
+            ? default
+            : new ModuleNeed(duty.Route.Start, duty.Modules, duty.Delays?[0] ?? problem.Timing.MaxStartDelay);
         for (var place = bus.Parties.Count - 1; place >= 0; place--)
         {
             var party = bus.Parties[place];

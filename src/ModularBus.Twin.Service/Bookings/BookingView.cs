@@ -37,7 +37,7 @@ internal sealed record RiderAnswer(
     int RidersServed,
     [property: Description(
         "Why the others have none: unreachable, tooFar, notWorthRiding, noBus, noSeat, seatNotOffered, declined, "
-        + "slotCancelled or noPlan.")]
+        + "noBoarding, noAlighting, noTransfer, slotCancelled or noPlan.")]
     string? Reason,
     [property: Description("The answer in plain words.")] string Message,
     [property: Description("More than one where the party is split over buses.")] IReadOnlyList<Ride> Rides,

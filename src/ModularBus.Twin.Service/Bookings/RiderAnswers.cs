@@ -95,6 +95,9 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         {
             UnplannedReason.Unreachable => "no road leads there",
             UnplannedReason.TooFar or UnplannedReason.NotWorthRiding => "the trip is too long for this service",
+            UnplannedReason.NoBoarding => "buses do not pick up at that station",
+            UnplannedReason.NoAlighting => "buses do not set down at that station",
+            UnplannedReason.NoTransfer => "the trip needs a change of bus where none is allowed",
             UnplannedReason.NoSeat => "the buses that go there are full",
             _ => "no bus of this departure offers that trip",
         });

@@ -33,13 +33,14 @@ public class FleetStateTests
     }
 
     [Fact]
-    public void A_module_must_be_ready_by_the_slot_time()
+    public void A_module_must_be_ready_by_the_departure_of_its_bus()
     {
-        var (inTime, late) = (RelayTwice(13 + 1 + 6 + 1), RelayTwice(13 + 1 + 6));
+        // Module 2 is back at minute 21, and its bus leaves 7 minutes after the slot time. Module 1 is back at minute 14.
+        var (inTime, late) = (RelayTwice(14), RelayTwice(13));
 
         Assert.Empty(PlanCheck.Violations(inTime.Scenario, inTime.Day));
-        var violation = Assert.Single(PlanCheck.Violations(late.Scenario, late.Day));
-        Assert.Equal((PlanRule.Module, "08:35"), (violation.Rule, violation.Slot));
+        var violation = PlanCheck.Violations(late.Scenario, late.Day)[^1];
+        Assert.Equal((PlanRule.Module, "08:28"), (violation.Rule, violation.Slot));
         Assert.Contains(
             "Module 2 ends its last route at \"3\" at 08:28:00, and is not ready before 08:36:00",
             violation.Message,

@@ -40,6 +40,13 @@ public class PlanCheckTests
     private static readonly Dictionary<string, (PlanRule Rule, string Phrase, Case Case)> Broken = new()
     {
         ["unknown slot"] = (PlanRule.Slot, "no such slot", Advance.With(plan => plan with { SlotSeconds = 60 })),
+        ["no boarding"] = (PlanRule.Station, "board at \"1\"", Direct with
+        {
+            Scenario = Roomy with
+            {
+                Network = new([new("1", "1") { AllowsBoarding = false }, .. Roomy.Network.Stations.Skip(1)], Roomy.Network.Links),
+            },
+        }),
         ["twin buses"] = (PlanRule.Fleet, "2 buses have the number 1", Advance.With(plan => plan with { Buses = [plan.Buses[0], plan.Buses[1] with { Number = 1 }] })),
         ["bus number too high"] = (PlanRule.Fleet, "bus 4, but fleet.buses", Extra(Relay.Bus(4, (0, 0), (1, 6)))),
         ["bus number 0"] = (PlanRule.Fleet, "bus 0, but fleet.buses", Extra(Relay.Bus(0, (0, 0), (1, 6)) with { ModuleIds = [5] })),

@@ -11,20 +11,21 @@ internal sealed class BruteForce
     private readonly Scenario scenario;
     private readonly Slot slot;
     private readonly Belief belief;
+    private readonly FleetState fleet;
     private readonly RiderGroup[] riders;
     private Link[][] routes;
     private double best = double.PositiveInfinity;
 
-    private BruteForce(Scenario scenario, long seed)
+    private BruteForce(Scenario scenario, long seed, FleetState fleet)
     {
-        (this.scenario, slot) = (scenario, scenario.Slots.Single());
+        (this.scenario, slot, this.fleet) = (scenario, scenario.Slots.Single(), fleet);
         belief = new Belief(scenario.BelievedRiders, scenario.Transfers.Draws, seed);
         riders = [.. slot.Groups.SelectMany(group => Enumerable.Repeat(group, group.Riders))];
     }
 
-    public static double Optimum(Scenario scenario, long seed)
+    public static double Optimum(Scenario scenario, long seed, FleetState fleet = null)
     {
-        var search = new BruteForce(scenario, seed);
+        var search = new BruteForce(scenario, seed, fleet ?? FleetState.StartOfDay);
         Link[][] all = [[], .. scenario.Network.Links.SelectMany(link => search.RoutesFrom([link]))];
         foreach (var pair in all.SelectMany(_ => all, (first, second) => new[] { first, second }))
         {
@@ -48,7 +49,10 @@ internal sealed class BruteForce
     {
         var station = ridden.Length == 0 ? rider.Origin : LinkOf(ridden[^1]).To;
         var mostChanges = scenario.Transfers.Offers switch { OfferKind.None => 0, OfferKind.Advance => 1, _ => 9 };
-        if (Changes(ridden).Count() > mostChanges || (ridden.Length > 0 && station == rider.Origin))
+        var stations = scenario.Network.Stations;
+        if (Changes(ridden).Count() > mostChanges || (ridden.Length > 0 && station == rider.Origin)
+            || !stations[rider.Origin].AllowsBoarding || !stations[rider.Destination].AllowsAlighting
+            || Changes(ridden).Any(change => !stations[LinkOf(change.From).To].AllowsTransfers))
         {
             return [];
         }
@@ -77,9 +81,7 @@ internal sealed class BruteForce
 
         if (rider == riders.Length)
         {
-            best = certain + CostOfSeated(seated) is var cost && cost < best && CanBeTimed([.. seated.SelectMany(Changes)])
-                ? cost
-                : best;
+            best = certain + CostOfSeated(seated) is var cost && cost < best && CanBeTimed(seated) ? cost : best;
             return;
         }
 
@@ -89,12 +91,18 @@ internal sealed class BruteForce
         }
     }
 
-    /// <summary>At the smallest sizes that seat everyone, since larger buses cost more here.</summary>
+    /// <summary>The smallest that seat everyone, since larger buses cost more here.</summary>
+    private List<int> Sizes(Step[][] seated) =>
+    [
+        .. routes.Select((route, bus) => Enumerable.Range(0, route.Length)
+            .Select(link => seated.Count(journey => journey.Contains(new Step(bus, link))))
+            .Select(load => Math.Max(1, (int)Math.Ceiling((double)load / scenario.Fleet.SeatsPerModule)))
+            .DefaultIfEmpty().Max()),
+    ];
+
     private double RunningCost(Step[][] seated)
     {
-        var sizes = routes.Select((route, bus) => Enumerable.Range(0, route.Length)
-            .Select(link => Math.Max(1, (int)Math.Ceiling((double)seated.Count(journey => journey.Contains(new Step(bus, link))) / scenario.Fleet.SeatsPerModule)))
-            .DefaultIfEmpty().Max()).ToList();
+        var sizes = Sizes(seated);
         return sizes.Sum() > scenario.Fleet.Modules || sizes.Max() > scenario.Fleet.CostPerKm.Count
             ? double.PositiveInfinity
             : scenario.Costs.Weigh(routes.Zip(sizes, (route, size) => route.Sum(link => link.Km * scenario.Fleet.CostPerKm[size - 1])).Sum(), 0, 0, 0).Total;
@@ -124,12 +132,29 @@ internal sealed class BruteForce
         return cost;
     }
 
-    private bool CanBeTimed((Step From, Step To)[] changes) => !scenario.Transfers.Synchronize
-        || Departures(routes[0])
-        .SelectMany(_ => Departures(routes[1]), (first, second) => new[] { first, second })
-        .Any(times => changes.All(change =>
-            times[change.To.Bus][change.To.Link] - times[change.From.Bus][change.From.Link] - LinkOf(change.From).Minutes is var gap
-            && gap >= scenario.Transfers.MinTransferMinutes && gap <= scenario.Transfers.MaxTransferWaitMinutes));
+    private bool CanBeTimed(Step[][] seated)
+    {
+        var (rules, sizes) = (scenario.Transfers, Sizes(seated));
+        var changes = rules.Synchronize ? seated.SelectMany(Changes).ToList() : [];
+        bool Connects(double[][] times, Step from, Step to) =>
+            times[to.Bus][to.Link] - times[from.Bus][from.Link] - LinkOf(from).Minutes is var gap
+            && gap >= rules.MinTransferMinutes + rules.SlackMinutes && gap <= rules.MaxTransferWaitMinutes;
+        return Departures(routes[0])
+            .SelectMany(_ => Departures(routes[1]), (first, second) => new[] { first, second })
+            .Any(times => changes.All(change => Connects(times, change.From, change.To)) && HaveModules(times, 1, sizes[0], sizes[1]));
+    }
+
+    /// <summary>Gives each module, from this one on, to the first bus, the second or neither.</summary>
+    private bool HaveModules(double[][] times, int module, int first, int second)
+    {
+        bool IsReady(int bus) => fleet.LastStop(scenario, module) is not { } last
+            || FleetState.ReadySeconds(scenario, new RunningTimes(1), last, routes[bus][0].From)
+                <= slot.Seconds + (60 * (times[bus][0] - scenario.Fleet.TurnaroundSlackMinutes));
+        return first + second == 0 || (module <= scenario.Fleet.Modules
+            && ((first > 0 && IsReady(0) && HaveModules(times, module + 1, first - 1, second))
+                || (second > 0 && IsReady(1) && HaveModules(times, module + 1, first, second - 1))
+                || HaveModules(times, module + 1, first, second)));
+    }
 
     private IEnumerable<double[]> Departures(Link[] route)
     {

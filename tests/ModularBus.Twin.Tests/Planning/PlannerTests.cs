@@ -33,7 +33,7 @@ public class PlannerTests
             var one = RandomSlot.Large(seed, offers);
             var scenario = one with
             {
-                Slots = [.. Enumerable.Range(0, 3).Select(index => one.Slots[0] with { Seconds = Relay.SlotSeconds + (index * 600) })],
+                Slots = [.. Enumerable.Range(0, 3).Select(index => one.Slots[0] with { Seconds = Relay.SlotSeconds + (index * 120) })],
                 Operations = new() { DwellSecondsPerStop = 20 },
                 Transfers = one.Transfers with { SlackMinutes = 0.5, Confidence = offers == OfferKind.Onboard ? 0.7 : null },
             };

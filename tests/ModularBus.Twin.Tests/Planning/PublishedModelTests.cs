@@ -51,7 +51,7 @@ public class PublishedModelTests
         {
             Slots = [first, new Slot(first.Seconds + 600, [new RiderGroup(0, 1, 10), new RiderGroup(1, 2, 4)])],
             Fleet = Relay.Scenario.Fleet with { Modules = 1 },
-            Transfers = new() { Offers = OfferKind.None },
+            Transfers = new() { Offers = OfferKind.None, MaxStartDelayMinutes = 3 },
         };
 
         Assert.All([Published, new PlanOptions()], options => Assert.Equal([10, 4], Planner.PlanDay(scenario, options).Select(plan => Prediction.Of(scenario, plan).Served)));

@@ -42,6 +42,32 @@ internal static class RandomSlot
         return offers == OfferKind.Onboard && seed % 2 == 0 ? WithShortCut(scenario, random) : scenario;
     }
 
+    /// <summary>
+    /// A tiny slot with what may stand in a plan's way: slack, stations that forbid something, links of no time, and modules
+    /// that are still out.
+    /// </summary>
+    public static (Scenario Scenario, FleetState Fleet) Hindered(int seed, OfferKind offers, bool synchronize)
+    {
+        var (scenario, random) = (Tiny(seed, offers, synchronize), new Random(-seed * 7919));
+        var stations = scenario.Network.Stations.Select(station => station with
+        {
+            AllowsBoarding = random.Next(16) > 0,
+            AllowsAlighting = random.Next(16) > 0,
+            ForbidsTransfers = random.Next(6) == 0,
+        });
+        var links = scenario.Network.Links.Select(link => random.Next(12) == 0 ? link with { Minutes = 0 } : link);
+        var earlier = Enumerable.Range(1, scenario.Fleet.Modules)
+            .Where(_ => random.Next(4) > 0)
+            .Select(module => Relay.Bus(module, (random.Next(4), random.Next(-6, 2))));
+        scenario = scenario with
+        {
+            Network = new Network([.. stations], [.. links]),
+            Fleet = scenario.Fleet with { TurnaroundSlackMinutes = random.Next(2) },
+            Transfers = scenario.Transfers with { SlackMinutes = random.Next(2), MaxStartDelayMinutes = random.Next(2, 7) },
+        };
+        return (scenario, FleetState.StartOfDay.After(Relay.Plan with { Buses = [.. earlier] }));
+    }
+
     /// <summary>Small enough to be proven, with three buses and a dozen groups.</summary>
     public static Scenario Small(int seed, OfferKind offers, bool synchronize)
     {

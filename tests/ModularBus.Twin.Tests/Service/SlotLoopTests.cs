@@ -96,8 +96,8 @@ public class SlotLoopTests
             (2, "gate", "transfers.synchronize=true"),
             ((int)slot["revision"], (string)slot["decidedBy"], (string)slot["set"][0]));
 
-        // The onward bus now ends at 08:28, six minutes from any station where it could be of use at 08:30.
-        Assert.Equal(0, (int)(await served.UntilAsync(Later, later => (int)later["revision"] == 2))["plan"]["buses"]);
+        // The onward bus now ends at 08:28, six minutes from where it was needed at 08:30, so that bus must leave later.
+        Assert.Equal(2, (int)(await served.UntilAsync(Later, later => (int)later["revision"] == 2))["plan"]["buses"]);
     }
 
     [Fact]

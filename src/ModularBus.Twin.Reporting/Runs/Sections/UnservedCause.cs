@@ -34,6 +34,9 @@ internal sealed record UnservedCause(string Name, string Meaning, double Riders)
         UnplannedReason.NotWorthRiding => ("Not worth the ride", "Even the fastest ride costs more than an unserved rider does."),
         UnplannedReason.NoBus => ("No bus goes there", "No bus of the plan links the two stations, and no transfer was planned."),
         UnplannedReason.NoSeat => ("No seat", "A bus of the plan goes there, but is full on the way."),
+        UnplannedReason.NoBoarding => ("No boarding", "Nobody may board at the origin."),
+        UnplannedReason.NoAlighting => ("No alighting", "Nobody may alight at the destination."),
+        UnplannedReason.NoTransfer => ("No place to change", "It takes two buses, and nobody may change where they could meet."),
         _ => ("Seat not offered", "A bus with room goes there, but the plan leaves the seat unused, as for too long a ride."),
     };
 }

@@ -81,4 +81,28 @@ public enum Measure
     /// Events handled by the simulator: buses falling due, arriving and trying to leave, and riders boarding and alighting.
     /// </summary>
     Events,
+
+    /// <summary>Riders delivered within their promise. A slot plan promises no times, so there it is the riders delivered.</summary>
+    PromiseKept,
+
+    /// <summary>Riders who were given no seat when they booked.</summary>
+    Refused,
+
+    /// <summary>The weighted cost of the modules used, which is part of a whole-day plan's running cost.</summary>
+    ModuleCost,
+
+    /// <summary>All delivered riders' minutes aboard beyond those of the direct ride.</summary>
+    DetourMinutes,
+
+    /// <summary>All riders' km.</summary>
+    RiderKm,
+
+    /// <summary>The km of all seats in service. Occupancy is <see cref="RiderKm"/> divided by this.</summary>
+    SeatKm,
+
+    /// <summary>All modules' minutes in buses, from the first stop to the last.</summary>
+    ServiceMinutes,
+
+    /// <summary>All modules' minutes from the start of their first run to the end of their last.</summary>
+    DutyMinutes,
 }

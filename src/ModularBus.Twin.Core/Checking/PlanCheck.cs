@@ -3,9 +3,14 @@ namespace ModularBus.Twin.Core;
 /// <summary>Judges a plan from the plan and its scenario alone. It shares no code with the planner.</summary>
 public static class PlanCheck
 {
-    /// <summary>Every violation in the slots that the plan covers; empty for a valid plan.</summary>
+    /// <summary>Every violation in the whole day, or in the slots that the plan covers; empty for a valid plan.</summary>
     public static IReadOnlyList<Violation> Violations(Scenario scenario, DayPlan plan)
     {
+        if (plan.Horizon == Horizon.Day)
+        {
+            return DayReview.Violations(scenario, plan);
+        }
+
         var violations = new List<Violation>();
         var fleet = FleetState.StartOfDay;
         int? previous = null;

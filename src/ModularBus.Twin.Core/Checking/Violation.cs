@@ -41,6 +41,18 @@ public enum PlanRule
 
     /// <summary>Riders board, alight and change bus only where the station allows it.</summary>
     Station,
+
+    /// <summary>A duty runs from a depot to a depot, within their hours and <c>fleet.maxDutyMinutes</c>.</summary>
+    Duty,
+
+    /// <summary>A module stands empty for a break after at most <c>fleet.breakAfterMinutes</c>.</summary>
+    Break,
+
+    /// <summary>A module runs at most <c>fleet.rangeKm</c> on one charge.</summary>
+    Range,
+
+    /// <summary>A party boards and arrives within its windows, and rides no longer than it is promised.</summary>
+    Promise,
 }
 
 /// <summary>One way in which a plan breaks a rule.</summary>

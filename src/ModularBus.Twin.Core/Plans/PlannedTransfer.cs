@@ -8,6 +8,11 @@ namespace ModularBus.Twin.Core;
 public sealed record PlannedTransfer(
     int Origin, int Destination, Offer Offer, int Offered, int Seats, double Willingness, double Predicted)
 {
+    /// <summary>
+    /// In a whole-day plan, the position in <see cref="Scenario.Bookings"/> of the party that gets the offer, and answers as one.
+    /// </summary>
+    public int? Booking { get; init; }
+
     /// <summary>The transfers of a plan whose itineraries fit its buses and offers.</summary>
     public static IReadOnlyList<PlannedTransfer> In(SlotPlan plan, Network network)
     {
@@ -31,6 +36,24 @@ public sealed record PlannedTransfer(
                    willingness[offer],
                    onboard ? seats : seats * willingness[offer]),
         ];
+    }
+
+    /// <summary>The transfers of a whole-day plan, for each slot.</summary>
+    internal static IReadOnlyList<PlannedTransfer>[] BySlot(GeneralPlan plan)
+    {
+        var bySlot = (
+            from journey in plan.Journeys
+            where journey.Rides.Count > 1
+            group journey by journey.Booking into party
+            let booking = plan.Bookings[party.Key]
+            let share = plan.ShareTravelling(party.First())
+            let offer = plan.OfferAfter(party.First().Rides[0])
+            select new PlannedTransfer(
+                booking.Origin, booking.Destination, offer, booking.Riders, booking.Riders, share, booking.Riders * share)
+            {
+                Booking = party.Key,
+            }).ToLookup(transfer => plan.Bookings[transfer.Booking!.Value].SlotSeconds);
+        return [.. plan.Slots.Select(slot => bySlot[slot.Seconds].ToList())];
     }
 
     private static int Arriving(IEnumerable<Itinerary> itineraries, Bus bus, int station)

@@ -31,6 +31,18 @@ public enum UnplannedReason
 
     /// <summary>The trip takes two buses, and nobody may change at any station where they could meet.</summary>
     NoTransfer,
+
+    /// <summary>Even a direct ride cannot keep the booking's windows and its longest ride.</summary>
+    PromiseTooTight,
+
+    /// <summary>No duty from a depot can make the ride within the depots' hours, the longest duty, the breaks and the range.</summary>
+    OutsideDuty,
+
+    /// <summary>A module is to spare, but the search found no way to serve the booking for less than leaving it unserved.</summary>
+    NotWorthServing,
+
+    /// <summary>No module is to spare, and the search found no place in their duties that is worth its cost.</summary>
+    FleetBusy,
 }
 
 /// <summary>Riders of one group for whom a plan holds no seat.</summary>

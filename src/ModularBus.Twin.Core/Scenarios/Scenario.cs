@@ -35,6 +35,13 @@ public sealed record Scenario
     /// <summary>The scenario's own stresses; null for the built-in set.</summary>
     public IReadOnlyList<StressSettings>? Stresses { get; init; }
 
+    public PlanningSettings Planning { get; init; } = new();
+
+    public PromiseSettings Promise { get; init; } = new();
+
+    /// <summary>The single bookings that the day horizon plans. <see cref="Slots"/> then holds the same riders, counted.</summary>
+    public IReadOnlyList<Booking> Bookings { get; init; } = [];
+
     /// <summary>The riders as the planner believes them to be.</summary>
     public ChoiceModel BelievedRiders =>
         new(Transfers.Constant, Transfers.PerIncentive, Transfers.ConstantSd, Transfers.PerIncentiveSd);
@@ -48,6 +55,9 @@ public sealed record Scenario
 
     /// <summary>The slot at exactly this time, or null.</summary>
     public Slot? FindSlot(int seconds) => Slots.FirstOrDefault(slot => slot.Seconds == seconds);
+
+    /// <summary>The slot in whose figures a time of a whole-day plan counts: the last that has begun, or else the first.</summary>
+    public Slot SlotDuring(int seconds) => Slots.LastOrDefault(slot => slot.Seconds <= seconds) ?? Slots[0];
 
     /// <summary>The running times with which a slot at this time is timetabled and costed.</summary>
     public RunningTimes RunningTimesAt(int seconds) => new(Operations.Traffic.ByHour?[Day.ClockHour(seconds)] ?? 1);

@@ -15,7 +15,7 @@ internal sealed record SettingKey(PropertyInfo Property)
 {
     // What a scenario holds beside its settings sections and its required data.
     private static readonly string[] NotSettings =
-        [nameof(Scenario.Description), nameof(Scenario.DemandIsMadeUp), nameof(Scenario.Skipped)];
+        [nameof(Scenario.Description), nameof(Scenario.DemandIsMadeUp), nameof(Scenario.Skipped), nameof(Scenario.Bookings)];
 
     /// <summary>The keys at the top of a scenario file.</summary>
     public static IReadOnlyList<SettingKey> Top => [.. Of(typeof(ScenarioDocument)), .. Of(typeof(Scenario))];

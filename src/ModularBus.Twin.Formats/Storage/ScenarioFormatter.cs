@@ -30,7 +30,8 @@ internal sealed class ScenarioFormatter : IMessagePackFormatter<Scenario?>
                 LocalDatePattern.Iso.Format(value.Day.Date),
                 value.Day.Zone.Id,
                 value.Slots,
-                JsonSerializer.Serialize(value, SettingsOnly)),
+                JsonSerializer.Serialize(value, SettingsOnly),
+                value.Bookings),
             options);
 
     public Scenario? Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options) =>
@@ -40,6 +41,7 @@ internal sealed class ScenarioFormatter : IMessagePackFormatter<Scenario?>
                 Network = stored.Network,
                 Day = new ServiceDay(LocalDatePattern.Iso.Parse(stored.Date).Value, DateTimeZoneProviders.Tzdb[stored.Zone]),
                 Slots = stored.Slots,
+                Bookings = stored.Bookings,
             }
             : null;
 
@@ -52,7 +54,8 @@ internal sealed class ScenarioFormatter : IMessagePackFormatter<Scenario?>
     }
 
     private static bool IsTable(JsonTypeInfo type, JsonPropertyInfo property) =>
-        type.Type == typeof(Scenario) && property.Name is "network" or "day" or "slots";
+        type.Type == typeof(Scenario) && property.Name is "network" or "day" or "slots" or "bookings";
 
-    internal sealed record StoredScenario(Network Network, string Date, string Zone, IReadOnlyList<Slot> Slots, string Settings);
+    internal sealed record StoredScenario(
+        Network Network, string Date, string Zone, IReadOnlyList<Slot> Slots, string Settings, IReadOnlyList<Booking> Bookings);
 }

@@ -155,7 +155,7 @@ public class BookingTests
                 Itineraries = [.. Enumerable.Range(0, random.Next(4)).Select(bus => new Itinerary(random.Next(1, 8), [new Leg(bus, 0, 2)]))],
             };
             var bookings = Enumerable.Range(0, random.Next(8))
-                .Select(id => new Booking($"{id}", default, "1", "3", random.Next(1, 6), default)).ToList();
+                .Select(id => new Service.Booking($"{id}", default, "1", "3", random.Next(1, 6), default)).ToList();
             var seats = Seating.Of(plan, Relay.Scenario.Network, bookings);
             var left = plan.Itineraries.Sum(itinerary => itinerary.Riders);
             foreach (var booking in bookings)

@@ -18,6 +18,9 @@ internal sealed record Page(string Kind, string Title, string Subtitle, Html Lea
     /// <summary>Style sheets in the Assets folder, beyond those that all pages share.</summary>
     public IReadOnlyList<string> Styles { get; init; } = [];
 
+    /// <summary>False for a page whose lead lists its sections itself.</summary>
+    public bool HasContents { get; init; } = true;
+
     public string Render()
     {
         var script = Html.Join(Scripts.Select(Html.Asset));
@@ -39,7 +42,7 @@ internal sealed record Page(string Kind, string Title, string Subtitle, Html Lea
             <header><p class="kind">{Kind}</p><h1>{Title}</h1><p>{Subtitle}</p></header>
             <main>
             <div class="lead">{Lead}</div>
-            {(Sections.Count > 2 ? Html.Of($"""<nav aria-label="Contents">{contents}</nav>""") : Html.Empty)}
+            {(HasContents && Sections.Count > 2 ? Html.Of($"""<nav aria-label="Contents">{contents}</nav>""") : Html.Empty)}
             {Sections.Select(Render)}
             </main>
             <footer>Made by ModularBus.Twin {typeof(Page).Assembly.GetName().Version!.ToString(3)}. This page works offline.</footer>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ModularBus.Twin.Core;
+using NodaTime.Text;
 
 namespace ModularBus.Twin.Reporting;
 
@@ -23,6 +24,16 @@ internal static class Show
 
     /// <summary>The minute that the clock shows.</summary>
     public static string Minute(ServiceDay day, int seconds) => day.Label(seconds - (seconds % 60));
+
+    public static string Date(ServiceDay day) => LocalDatePattern.CreateWithInvariantCulture("dddd d MMMM uuuu").Format(day.Date);
+
+    /// <summary>To the nearest minute: "12 min", "2 h 5 min".</summary>
+    public static string Duration(int seconds) => Math.DivRem((seconds + 30) / 60, 60) switch
+    {
+        (0, var minutes) => $"{minutes} min",
+        (var hours, 0) => $"{hours} h",
+        var (hours, minutes) => $"{hours} h {minutes} min",
+    };
 
     public static string Signed(double value, int decimals = 0) =>
         (Math.Round(value, decimals, MidpointRounding.AwayFromZero) > 0 ? "+" : "") + Number(value, decimals);

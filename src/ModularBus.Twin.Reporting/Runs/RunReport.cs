@@ -1,5 +1,4 @@
 using ModularBus.Twin.Studies;
-using NodaTime.Text;
 
 namespace ModularBus.Twin.Reporting;
 
@@ -35,7 +34,7 @@ public static class RunReport
 
     private static string Subtitle(RunFacts facts) => string.Join(
         " · ",
-        LocalDatePattern.CreateWithInvariantCulture("dddd d MMMM uuuu").Format(facts.Scenario.Day.Date),
+        Show.Date(facts.Scenario.Day),
         facts.Slots is [var first, .., var last]
             ? $"{Show.Count(facts.Slots.Count, "slot")}, {first.Label} to {last.Label}"
             : facts.Slots is [var only] ? $"one slot, at {only.Label}" : "no slots",

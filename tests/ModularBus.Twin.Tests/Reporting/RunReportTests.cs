@@ -87,11 +87,11 @@ public class RunReportTests
         Assert.Contains("Nobody is booked for 08:45", mixed);
         Assert.Contains("No bus runs at 09:15, which leaves 10 riders unserved", mixed);
         Assert.Contains("No riders are booked", nobody);
-        AssertSound(nobody);
+        SampleRuns.AssertSound(nobody);
     }
 
     [Fact]
-    public void The_page_of_any_day_is_sound() => Assert.All(RandomRuns.Value, run => AssertSound(RunReport.Render(run)));
+    public void The_page_of_any_day_is_sound() => Assert.All(RandomRuns.Value, run => SampleRuns.AssertSound(RunReport.Render(run)));
 
     [Fact]
     public void The_reasons_add_up_to_the_riders_not_delivered() => Assert.All(RandomRuns.Value, run =>
@@ -161,29 +161,5 @@ public class RunReportTests
         var page = await File.ReadAllTextAsync(folder["report.html"]);
         Assert.Equal(RunReport.Render(run), page);
         Assert.All([">名古屋</span>", ">Bus 1</span>", ">08:20</span>"], label => Assert.Contains(label, page));
-    }
-
-    /// <summary>No undefined number, no id twice, no link to nowhere, and every element closed in order.</summary>
-    private static void AssertSound(string page)
-    {
-        var markup = Regex.Replace(page, @"(?s)<(script|style)\b.*?</\1>", "");
-        Assert.DoesNotMatch(@"NaN|Infinity|∞|System\.|&lt;/?(b|div|span|small)\b", markup);
-        var ids = Regex.Matches(markup, " id=\"([^\"]*)\"").Select(match => match.Groups[1].Value).ToList();
-        Assert.Distinct(ids);
-        Assert.All(Regex.Matches(markup, " href=\"#([^\"]*)\""), link => Assert.Contains(link.Groups[1].Value, ids));
-        var open = new Stack<string>();
-        foreach (var tag in Regex.Matches(markup, @"<(/?)(?!meta|link|input|path|br)(\w+)").Select(match => match.Groups))
-        {
-            if (tag[1].Length == 0)
-            {
-                open.Push(tag[2].Value);
-            }
-            else
-            {
-                Assert.Equal(open.Pop(), tag[2].Value);
-            }
-        }
-
-        Assert.Empty(open);
     }
 }

@@ -34,4 +34,28 @@ internal static class SampleRuns
     /// <summary>What a reader sees, with one space between words.</summary>
     public static string Words(string page) =>
         Regex.Replace(WebUtility.HtmlDecode(Regex.Replace(page, @"(?s)<(script|style)\b.*?</\1>|<[^>]*>", " ")), @"\s+", " ");
+
+    /// <summary>No undefined number, no id twice, no link to nowhere, and every element closed in order.</summary>
+    public static void AssertSound(string page)
+    {
+        var markup = Regex.Replace(page, @"(?s)<(script|style)\b.*?</\1>", "");
+        Assert.DoesNotMatch(@"NaN|Infinity|∞|System\.|&lt;/?(b|div|span|small)\b", markup);
+        var ids = Regex.Matches(markup, " id=\"([^\"]*)\"").Select(match => match.Groups[1].Value).ToList();
+        Assert.Distinct(ids);
+        Assert.All(Regex.Matches(markup, " href=\"#([^\"]*)\""), link => Assert.Contains(link.Groups[1].Value, ids));
+        var open = new Stack<string>();
+        foreach (var tag in Regex.Matches(markup, @"<(/?)(?!meta|link|input|path|br|col>)(\w+)").Select(match => match.Groups))
+        {
+            if (tag[1].Length == 0)
+            {
+                open.Push(tag[2].Value);
+            }
+            else
+            {
+                Assert.Equal(open.Pop(), tag[2].Value);
+            }
+        }
+
+        Assert.Empty(open);
+    }
 }

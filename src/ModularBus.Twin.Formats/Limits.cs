@@ -10,6 +10,10 @@ internal static class Limits
     public const long WorkbookBytes = 512L << 20;
     public const long TntpBytes = 256L << 20;
     public const long FeedBytes = 8L << 30;
+    public const long RowBytes = 2L << 20;
+    public const long WorkbookTextBytes = 128L << 20;
+    public const int WorkbookCells = 10_000_000;
+    public const int Columns = 16_384;
     public const int CellCharacters = 100_000;
     public const int Stations = 5_000;
     public const int Zones = 2_000;

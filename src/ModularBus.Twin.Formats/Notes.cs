@@ -17,4 +17,12 @@ public sealed class Notes
             notes.Add(note);
         }
     }
+
+    internal void AddIf(bool applies, string note)
+    {
+        if (applies)
+        {
+            Add(note);
+        }
+    }
 }

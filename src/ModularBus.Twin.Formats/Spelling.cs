@@ -1,13 +1,30 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace ModularBus.Twin.Formats;
 
 /// <summary>Compares what a user typed with what is known, for suggestions and messages.</summary>
-internal static class Spelling
+internal static partial class Spelling
 {
     private const int LongestShown = 60;
 
     /// <summary>Lower-case letters and digits alone, so that <c>Travel Time</c> equals <c>travel_time</c>.</summary>
     public static string Fold(string text) =>
-        string.Concat(text.Where(char.IsLetterOrDigit).Select(c => char.ToLowerInvariant(Narrow(c))));
+        string.Concat(text.Where(char.IsLetterOrDigit).Select(c => char.ToLowerInvariant(Accents.Bare(Narrow(c)))));
+
+    /// <summary>The folded words, a space apart: <c>pickupTime_UTC</c> gives <c>pickup time utc</c>.</summary>
+    public static string Words(string text) =>
+        string.Join(' ', WordBreak().Split(Accents.Compose(text)).Select(Fold).Where(word => word.Length > 0));
+
+    /// <summary>One spelling for all that look alike: in their spaces, accents, dashes, apostrophes and invisible marks.</summary>
+    public static string AsSeen(string text) => string.Join(
+        ' ',
+        string.Concat(Accents.Compose(text).Where(c => char.GetUnicodeCategory(c) != UnicodeCategory.Format).Select(c => c switch
+        {
+            '’' or '‘' or 'ʼ' or '´' => '\'',
+            (>= '‐' and <= '—') or '−' => '-',
+            _ => Narrow(c),
+        })).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>The ASCII twin of a full-width character, as a Japanese keyboard types them.</summary>
     public static char Narrow(char character) => character is >= '！' and <= '～' ? (char)(character - 0xFEE0) : character;
@@ -64,4 +81,7 @@ internal static class Spelling
 
         return edits[one.Length, other.Length];
     }
+
+    [GeneratedRegex(@"[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex WordBreak();
 }

@@ -6,7 +6,13 @@ namespace ModularBus.Twin.Formats;
 /// <summary>The riders of one row or cell. An end is null where the network has no such station.</summary>
 internal readonly record struct DemandCount(int? Origin, int? Destination, double Riders, When When)
 {
-    public bool IsTrip => Origin is not null && Destination is not null && Origin != Destination;
+    /// <summary>The line of the file, or 0.</summary>
+    public int Line { get; init; }
+
+    /// <summary>Why the row's own cells rule its riders out, as <see cref="SlotFiller"/> names reasons; or null.</summary>
+    public string? Skipped { get; init; }
+
+    public bool IsTrip => Skipped is null && Origin is not null && Destination is not null && Origin != Destination;
 }
 
 /// <summary>Everything in a demand table, before it meets a timetable.</summary>
@@ -16,6 +22,21 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
 
     /// <summary>The names in the table that are no station of the network.</summary>
     public IReadOnlyCollection<string> Unknown { get; init; } = [];
+
+    /// <summary>The day that was taken, where the table numbers or names its days and has several.</summary>
+    public string? DayTaken { get; init; }
+
+    public bool HasArrivals => All.Any(count => count.When.IsArrival);
+
+    /// <summary>The same riders, with the fastest ride of each who gave a time of arrival.</summary>
+    public DemandCounts WithRides(Network network)
+    {
+        int Ride(DemandCount count) =>
+            (int)Math.Ceiling((60 * (network.FastestFrom(count.Origin!.Value).MinutesTo(count.Destination!.Value) ?? 0)) - 1e-6);
+        DemandCount Timed(DemandCount count) =>
+            count is { IsTrip: true, When.IsArrival: true } ? count with { When = count.When with { RideSeconds = Ride(count) } } : count;
+        return HasArrivals ? this with { All = [.. All.Select(Timed)] } : this;
+    }
 
     /// <summary>The busiest day, told among the days found; null where the table has no dates.</summary>
     public LocalDate? ChooseDay(OptionNames options, Notes notes)
@@ -34,7 +55,7 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
     public List<KeyValuePair<LocalDate, double>> Days() =>
     [
         .. All.Where(count => count.When.Date is not null)
-            .AggregateBy(count => count.When.Date!.Value, 0.0, (riders, count) => riders + count.Riders)
+            .AggregateBy(count => count.When.Date!.Value, 0.0, (riders, count) => riders + (count.Skipped is null ? count.Riders : 0))
             .OrderBy(day => day.Key),
     ];
 
@@ -47,15 +68,17 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
     {
         var times = All.Where(
             count => count is { IsTrip: true, Riders: > 0, When.Clock: not null } && (count.When.Date ?? day.Date) == day.Date)
-            .Select(count => count.When).Distinct().Select(when => (Start: when.SecondsIn(day), when.IsHour)).ToList();
-        if (times.Count == 0)
+            .Select(count => count.When).Distinct().Select(when => (When: when, Start: Math.Max(0, when.DepartureIn(day)))).ToList();
+        int Before(int seconds) => seconds / stepSeconds * stepSeconds;
+        int LastFor(When when, int start)
         {
-            return null;
+            var (early, late) = (start - Before(start), Before(start) + stepSeconds - start);
+            var needsNext = early > 1800 || (!when.IsArrival && early > 0 && (late <= early || late <= when.WindowSeconds));
+            return when.IsHour ? Before(start + 3599) : Before(start) + (needsNext ? stepSeconds : 0);
         }
 
-        var first = times.Min(time => time.Start) / stepSeconds * stepSeconds;
-        var latest = times.Max(time => time.Start + (time.IsHour ? 3599 : 0));
-        var last = latest / stepSeconds * stepSeconds;
-        return (first, times.Exists(time => !time.IsHour && time.Start > last + 1800) ? last + stepSeconds : last);
+        return times.Count == 0
+            ? null
+            : (Before(times.Min(time => time.Start)), times.Max(time => LastFor(time.When, time.Start)));
     }
 }

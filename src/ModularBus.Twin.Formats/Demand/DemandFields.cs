@@ -1,5 +1,8 @@
 namespace ModularBus.Twin.Formats;
 
+/// <summary>The columns that say where a trip starts, or where it ends.</summary>
+internal sealed record TripEnd(Field Id, Field Name, Field Latitude, Field Longitude);
+
 /// <summary>
 /// The columns of a demand list or a trip log, under the headings that booking systems and bike shares give them.
 /// </summary>
@@ -29,14 +32,14 @@ internal static class DemandFields
         "riders",
         "demand passengers pax count trips passenger_count rider_count trip_count number_of_riders number_of_passengers "
             + "no_of_passengers "
-        + "num_passengers num_riders party_size group_size seats persons people travellers travelers ridership flow volume 人数");
+        + "total_passengers total_riders num_passengers num_riders party_size group_size seats persons people travellers travelers ridership flow volume 人数");
 
     public static Field Time { get; } = new(
         "time",
         "departure_time depart_time pickup_time requested_time start_time started_at start_datetime start_date_time "
             + "pickup_datetime "
         + "tpep_pickup_datetime lpep_pickup_datetime departure_datetime trip_start_timestamp trip_start_time start_timestamp "
-        + "checkout_time "
+        + "checkout_time requested_pickup requested_pickup_time scheduled_pickup scheduled_pickup_time "
         + "slot datetime timestamp departure depart start 時刻 日時");
 
     public static Field Date { get; } = new(
@@ -44,7 +47,44 @@ internal static class DemandFields
 
     public static Field Hour { get; } = new("hour", "hour_of_day start_hour hr");
 
-    /// <summary>When the trip ended, and how long it took: together they tell the two passes of a repeated hour apart.</summary>
+    public static Field Minute { get; } = new("minute");
+
+    /// <summary>A day's number or name; or, with a year and a month, the day of that month.</summary>
+    public static Field Day { get; } = new("day", "service_day day_number weekday day_of_week");
+
+    public static Field Month { get; } = new("month");
+
+    public static Field Year { get; } = new("year");
+
+    public static Field Earliest { get; } = new("earliest", "earliest_pickup earliest_pickup_time earliest_departure window_start");
+
+    public static Field Latest { get; } = new("latest", "latest_pickup latest_pickup_time latest_departure window_end");
+
+    public static Field ArriveBy { get; } = new(
+        "arriveBy", "latest_arrival latest_dropoff requested_arrival requested_dropoff appointment appointment_time deadline");
+
+    /// <summary>Says of each row whether its time is a departure or an arrival.</summary>
+    public static Field TimeType { get; } = new("timeType");
+
+    public static Field Status { get; } = new("status", "booking_status trip_status ride_status request_status");
+
+    /// <summary>Yes or no; or when or why, where a blank means no.</summary>
+    public static Field Cancelled { get; } = new("cancelled", "canceled is_cancelled is_canceled cancelled_at canceled_at");
+
+    public static Field NoShow { get; } = new("noShow", "is_no_show");
+
+    public static Field Adults { get; } = new("adults", "adult num_adults erwachsene adultes adultos voksne vuxna 大人");
+
+    public static Field Children { get; } = new("children", "child kids num_children kinder enfants ninos barn 小人 子供");
+
+    /// <summary>Those who come along with the one who booked.</summary>
+    public static Field Companions { get; } = new(
+        "companions", "guests escorts attendants additional_passengers extra_passengers additional_riders begleitpersonen");
+
+    /// <summary>
+    /// When the trip ended, and how long it took: together they tell the two passes of a repeated hour apart. In a row with
+    /// no other time, the end is the time to arrive by.
+    /// </summary>
     public static Field EndTime { get; } = new(
         "endTime", "ended_at stop_time end_datetime dropoff_datetime dropoff_time arrival_time end_date");
 
@@ -54,18 +94,29 @@ internal static class DemandFields
 
     public static Field DestinationName { get; } = new("destinationName", $"{Join(Ends, Names)} {Join(Ends, "station stop")}");
 
-    public static Field OriginLatitude { get; } = new("originLat", Join(Starts, Latitudes));
+    public static Field OriginLatitude { get; } = new(
+        "originLat", $"{Join(Starts, Latitudes)} {Join("lat latitude", Starts)} pu_lat");
 
-    public static Field OriginLongitude { get; } = new("originLon", Join(Starts, Longitudes));
+    public static Field OriginLongitude { get; } = new(
+        "originLon", $"{Join(Starts, Longitudes)} {Join("lon lng longitude", Starts)} pu_lon");
 
-    public static Field DestinationLatitude { get; } = new("destinationLat", Join(Ends, Latitudes));
+    public static Field DestinationLatitude { get; } = new(
+        "destinationLat", $"{Join(Ends, Latitudes)} {Join("lat latitude", Ends)} do_lat");
 
-    public static Field DestinationLongitude { get; } = new("destinationLon", Join(Ends, Longitudes));
+    public static Field DestinationLongitude { get; } = new(
+        "destinationLon", $"{Join(Ends, Longitudes)} {Join("lon lng longitude", Ends)} do_lon");
 
     public static IReadOnlyList<Field> All { get; } =
     [
         Origin, Destination, Riders, Time, Date, Hour, EndTime, Duration,
         OriginName, OriginLatitude, OriginLongitude, DestinationName, DestinationLatitude, DestinationLongitude,
+        Minute, Day, Month, Year, Earliest, Latest, ArriveBy, TimeType, Status, Cancelled, NoShow, Adults, Children, Companions,
+    ];
+
+    public static IReadOnlyList<TripEnd> BothEnds { get; } =
+    [
+        new(Origin, OriginName, OriginLatitude, OriginLongitude),
+        new(Destination, DestinationName, DestinationLatitude, DestinationLongitude),
     ];
 
     private static string Join(string firsts, string seconds) =>

@@ -1,5 +1,3 @@
-using NodaTime;
-
 namespace ModularBus.Twin.Formats;
 
 /// <summary>Reads a demand table of any shape: a list, hourly counts, single bookings or a matrix.</summary>
@@ -9,75 +7,98 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
     private readonly SortedSet<string> unknown = new(StringComparer.Ordinal);
 
     public static DemandCounts Read(
-        DemandSection section, StationFinder stations, DateTimeZone zone, OptionNames options, Notes notes)
+        DemandSection section, StationFinder stations, Timetable timetable, OptionNames options, Notes notes)
     {
         var sheet = new Sheet(InputFile.At(section.File), section, options, notes);
-        return new DemandReader(sheet, section, stations).Read(zone);
+        return new DemandReader(sheet, section, stations).Read(timetable);
     }
 
-    private DemandCounts Read(DateTimeZone zone)
+    private DemandCounts Read(Timetable timetable)
     {
-        var header = section.MatrixRows is null ? Header.Find(sheet, DemandFields.All) : null;
-        var counts = header is not null ? List(new Table(sheet, header, DemandFields.All), zone)
-            : DemandMatrix.Find(sheet, section.MatrixRows) is { } matrix
-                ? [.. matrix.Cells().Select(cell => Count(cell.Line, cell.Origin, cell.Destination, cell.Riders, default))]
+        var counts = section.MatrixRows is null && DemandColumns.Find(sheet) is { } table ? List(table, timetable)
+            : DemandMatrix.Find(sheet, section.MatrixRows) is { } matrix ? new(sheet.Name, [.. matrix.Cells().Select(Count)])
             : throw HeaderlessDemand.Explain(sheet, stations) ?? Header.NotFound(sheet, DemandFields.All);
-        if (unknown.Count > 0)
-        {
-            sheet.Notes.Add(
-                $"{sheet.Name}: the network lacks {Spelling.Some(unknown.Select(Spelling.Quote))}, so riders there are skipped. "
+        Note(
+            unknown.Count > 0,
+            $"the network lacks {Spelling.Some(unknown.Select(Spelling.Quote))}, so riders there are skipped. "
                 + $"To map a name to a station, add {sheet.Options.Give("aliases", "NAME=ID")}.");
-        }
-
-        return new DemandCounts(sheet.Name, counts) { Unknown = unknown };
+        return counts with { Unknown = unknown };
     }
 
-    private List<DemandCount> List(Table table, DateTimeZone zone)
+    private DemandCounts List(Table table, Timetable timetable)
     {
-        var (riders, times) = (table.Numbers(DemandFields.Riders, NumberKind.Count), new DemandTimes(table, zone));
-        var (origin, destination) = (table.ColumnOf(DemandFields.Origin), table.ColumnOf(DemandFields.Destination));
-        var (counts, blanks) = (new List<DemandCount>(), 0);
+        var (parties, times) = (new PartyColumns(table), new DemandTimes(table, timetable.Zone, section.TimeNumbers));
+        var statuses = new BookingStatuses(table, section.SkipStatuses);
+        var ends = DemandFields.BothEnds.Select(end => new EndColumns(table, end, stations, section)).ToList();
+        var dayColumn = table.Has(DemandFields.Year) ? -1 : table.ColumnOf(DemandFields.Day);
+        var (counts, days) = (new List<DemandCount>(), new List<string>());
         foreach (var row in table.Rows)
         {
-            var count = riders.Read(row);
-            blanks += count is null ? 1 : 0;
-            counts.Add(Count(row.Line, row[origin], row[destination], count ?? 1, times.Read(row)));
+            var riders = Checked(row.Line, parties.Read(row));
+            days.AddRange(dayColumn < 0 ? [] : [row[dayColumn]]);
+            if (statuses.Read(row) is { } reason)
+            {
+                // Such a row often lacks its stations and its time.
+                var when = times.IsNull(row) ? default : times.Read(row);
+                counts.Add(new DemandCount(null, null, riders, when) { Line = row.Line, Skipped = reason });
+                continue;
+            }
+
+            var (origin, destination) = (ends[0].Read(row, out var startsFar), ends[1].Read(row, out var endsFar));
+            counts.Add(new DemandCount(
+                startsFar ? null : origin ?? Lacking(row.Line, ends[0].Text(row), riders),
+                endsFar ? null : destination ?? Lacking(row.Line, ends[1].Text(row), riders),
+                riders,
+                times.Read(row))
+            {
+                Line = row.Line,
+                Skipped = startsFar || endsFar ? SlotFiller.NoStationNear : null,
+            });
         }
 
-        var unused = table.UnusedHeadings.Select(Spelling.Quote).ToList();
-        var timed = counts.Count(count => count.When.Clock is not null);
+        statuses.Note();
+        parties.Note();
+        EndColumns.Note(ends[0], ends[1]);
+        NoteTimes(table, counts);
+        DemandColumns.NoteUnused(table);
+        return new(sheet.Name, counts) { DayTaken = DemandDays.KeepOne(table, counts, days, section.Day, timetable.GivenDate) };
+    }
+
+    private void NoteTimes(Table table, List<DemandCount> counts)
+    {
+        var kept = counts.Count(count => count.Skipped is null);
+        var timed = counts.Count(count => count is { Skipped: null, When.Clock: not null });
+        var dated = counts.Count(count => count is { Skipped: null, When.Date: not null });
+        var arrivals = counts.Count(count => count is { Skipped: null, When.IsArrival: true });
         Note(counts.Count == 0, "the table has no rows, so there are no riders.");
         Note(
-            table.Has(DemandFields.Riders) && blanks > 0,
-            $"riders is blank in {Spelling.Count(blanks, "row")}, each taken as one rider.");
-        Note(
-            !table.Has(DemandFields.Riders) && unused.Count > 0 && !table.Has(DemandFields.EndTime),
-            $"no column is headed riders, so each row is one rider. Not used: {Spelling.Some(unused)}.");
-        Note(
-            timed == 0 && unused.Count > 0 && section.Per == CountPeriod.Slot,
-            $"no column is headed time or hour, so each row applies to every slot. Not used: {Spelling.Some(unused)}.");
-        Note(timed > 0 && timed < counts.Count, $"the time is blank in {Spelling.Count(counts.Count - timed, "row")}, "
+            timed == 0 && kept > 0 && section.Per == CountPeriod.Slot
+                && (table.UnusedColumns.Any() || table.Has(DemandFields.Time) || table.Has(DemandFields.EndTime)),
+            "no row has a time or an hour, so each applies to every slot.");
+        Note(timed > 0 && timed < kept, $"the time is blank in {Spelling.Count(kept - timed, "row")}, "
             + $"taken as counts per {SettingKey.Spell($"{section.Per}")}.");
-        return counts;
+        Note(dated > 0 && dated < kept, $"the date is blank in {Spelling.Count(kept - dated, "row")}, taken as the timetable's day.");
+        Note(arrivals > 0, $"in {Spelling.Count(arrivals, "row")} the time is an arrival, so those riders leave in time for it.");
     }
 
-    private void Note(bool applies, string note)
+    private void Note(bool applies, string note) => sheet.Notes.AddIf(applies, $"{sheet.Name}: {note}");
+
+    private DemandCount Count((int Line, string Origin, string Destination, double Riders) cell) => new(
+        stations.Find(cell.Origin) ?? Lacking(cell.Line, cell.Origin, cell.Riders),
+        stations.Find(cell.Destination) ?? Lacking(cell.Line, cell.Destination, cell.Riders),
+        Checked(cell.Line, cell.Riders),
+        default)
     {
-        if (applies)
-        {
-            sheet.Notes.Add($"{sheet.Name}: {note}");
-        }
-    }
+        Line = cell.Line,
+    };
 
-    private DemandCount Count(int line, string origin, string destination, double riders, When when) =>
-        riders is >= 0 and <= LargestCount
-        ? new DemandCount(Station(line, origin, riders), Station(line, destination, riders), riders, when)
+    private double Checked(int line, double riders) => riders is >= 0 and <= LargestCount
+        ? riders
         : throw sheet.Error(line, $"There cannot be {riders} riders.", riders < 0 ? "Give zero or more." : "Check the column.");
 
-    private int? Station(int line, string text, double riders)
+    private int? Lacking(int line, string text, double riders)
     {
-        var station = text.Length == 0 ? null : stations.Find(text);
-        if (station is null && section.UnknownStations == UnknownStations.Error)
+        if (section.UnknownStations == UnknownStations.Error)
         {
             var skip = sheet.Options.Give("unknownStations", "skip");
             throw text.Length == 0
@@ -90,11 +111,11 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
                         + $"or skip its riders with {skip}.");
         }
 
-        if (station is null && riders > 0)
+        if (riders > 0)
         {
             unknown.Add(text);
         }
 
-        return station;
+        return null;
     }
 }

@@ -25,10 +25,20 @@ internal enum UnknownStations
     Skip,
 }
 
+/// <summary>What a time that is a plain number counts.</summary>
+internal enum TimeNumbers
+{
+    /// <summary>As a clock or a spreadsheet writes it: 815 is 08:15.</summary>
+    Clock,
+    Seconds,
+    Minutes,
+    Hours,
+}
+
 /// <summary>The <c>demand</c> section of a scenario.</summary>
 internal sealed record DemandSection : TableFormat
 {
-    [Description("The table of origin, destination, and optional riders, time, date and hour; or a matrix of stations.")]
+    [Description("The table of origin, destination, and optional riders, time, date and status; or a matrix of stations.")]
     [Required]
     public string File { get; init; } = "";
 
@@ -47,9 +57,27 @@ internal sealed record DemandSection : TableFormat
     [Description("Says that the table is a matrix, and what its rows are. A matrix is otherwise taken to have origins in rows.")]
     public MatrixRows? MatrixRows { get; init; }
 
-    [Description("Riders more than this many minutes before the first slot or after the last are outside the timetable.")]
+    [Description("Riders more than this many minutes before the first slot or after the last are skipped. "
+        + "Between slots, the limit is this or 60, whichever is more.")]
     [Range(0, 1440)]
     public int MarginMinutes { get; init; } = 30;
+
+    [Description("Whether a timetable that reaches 24:00 also takes riders who are dated the next day.")]
+    public bool NextMorning { get; init; } = true;
+
+    [Description("What a time that is a plain number counts from midnight, or clock for 815 as 08:15. By default, the likeliest.")]
+    public TimeNumbers? TimeNumbers { get; init; }
+
+    [Description("The day to take, where a column numbers or names the days. "
+        + "By default, the weekday of timetable.date, or else the busiest.")]
+    public string? Day { get; init; }
+
+    [Description("The statuses whose riders are skipped. By default, those that mean cancelled, refused or no-show.")]
+    public IReadOnlyList<string>? SkipStatuses { get; init; }
+
+    [Description("How far the nearest station may be from a booking that gives coordinates in place of one.")]
+    [Range(0.0, 100_000)]
+    public double MaxWalkMetres { get; init; } = 500;
 
     [Description("Whether a station that the network lacks is an error, or its riders are counted as skipped.")]
     public UnknownStations UnknownStations { get; init; }

@@ -4,24 +4,68 @@ using NodaTime;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>Reads when each row's riders leave, from its time, date and hour, and puts it on the clock of one zone.</summary>
-internal sealed partial class DemandTimes(Table table, DateTimeZone zone)
+/// <summary>Reads when each row's riders travel, from its times, date and hour, and puts it on the clock of one zone.</summary>
+internal sealed partial class DemandTimes(Table table, DateTimeZone zone, TimeNumbers? numbers)
 {
-    private readonly MomentColumn times = table.Moments(DemandFields.Time);
-    private readonly MomentColumn dates = table.Moments(DemandFields.Date);
+    private readonly ClockColumn times = new(table, DemandFields.Time, zone, numbers);
+    private readonly ClockColumn earliest = new(table, DemandFields.Earliest, zone, numbers);
+    private readonly ClockColumn latest = new(table, DemandFields.Latest, zone, numbers);
+    private readonly ClockColumn arrivals = new(table, DemandFields.ArriveBy, zone, numbers);
+    private readonly ClockColumn ends = new(table, DemandFields.EndTime, zone, numbers);
+    private readonly ClockColumn dates = new(table, DemandFields.Date, zone, TimeNumbers.Clock);
     private readonly MomentColumn hours = table.Moments(DemandFields.Hour);
-    private readonly MomentColumn ends = table.Moments(DemandFields.EndTime);
     private readonly int hourColumn = table.ColumnOf(DemandFields.Hour);
+    private readonly int minuteColumn = table.ColumnOf(DemandFields.Minute);
+    private readonly int typeColumn = table.ColumnOf(DemandFields.TimeType);
+    private readonly bool hasYear = table.Has(DemandFields.Year);
+    private bool datesDisagree;
 
-    /// <summary>Whether any row gave its offset from UTC.</summary>
-    public bool SawOffset { get; private set; }
+    /// <summary>Whether the time is spelled as a missing value.</summary>
+    public bool IsNull(Row row) => times.IsNull(row) || dates.IsNull(row);
 
     public When Read(Row row)
     {
-        var (time, day) = (times.Read(row), dates.Read(row));
+        var day = DayOf(row);
+        var when = FromTime(row, day);
+        if (when.Clock is not null)
+        {
+            return typeColumn >= 0 && ColumnLooks.MeansArrival(row[typeColumn]) ? when with { IsArrival = true } : when;
+        }
+
+        var (first, last) = (At(row, earliest, day?.Date), At(row, latest, day?.Date));
+        return first is { } start && last is { } end
+            ? start with { WindowSeconds = ClockColumn.Between(start.Clock!.Value, end.Clock!.Value) }
+            : first ?? last
+                ?? ((At(row, arrivals, day?.Date) ?? At(row, ends, day?.Date)) is { } by ? by with { IsArrival = true } : when);
+    }
+
+    private Moment? DayOf(Row row)
+    {
+        if (!hasYear)
+        {
+            return dates.Read(row, null);
+        }
+
+        var parts = ((Field[])[DemandFields.Year, DemandFields.Month, DemandFields.Day])
+            .Select(field => StationFinder.WithoutPointZero(table.Text(row, field))).ToList();
+        return (Moment.Parse(string.Join('-', parts), DateOrder.DayFirst)
+            ?? Moment.Parse($"{parts[2]} {parts[1]} {parts[0]}", DateOrder.DayFirst)) is { Date: not null } date
+            ? date
+            : throw table.Error(row, $"{Spelling.Quote(string.Join(' ', parts))} is no year, month and day.", "Correct it.");
+    }
+
+    private When FromTime(Row row, Moment? day)
+    {
+        var time = times.Read(row, day?.Date);
         var isHour = time?.Seconds is null && row[hourColumn].Length > 0;
         var clock = isHour ? HourIn(row) : time?.Seconds is null && day?.Seconds is not null ? day : time;
         var date = clock?.Date ?? time?.Date ?? day?.Date;
+        if (!datesDisagree && day?.Date is { } other && date != other && date != other.PlusDays(1))
+        {
+            datesDisagree = true;
+            table.Sheet.Notes.Add($"{table.Sheet.Name}, line {row.Line}: the time has another date than the column "
+                + $"{Spelling.Quote(table.HeadingOf(DemandFields.Date))}. In such rows, the time's own date was taken.");
+        }
 
         // A spreadsheet writes midnight as a date alone.
         if ((clock?.Seconds ?? (time?.Date is null ? null : 0)) is not { } seconds)
@@ -29,22 +73,43 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone)
             return new When(date, null);
         }
 
+        if (isHour && row[minuteColumn].Length > 0)
+        {
+            (isHour, seconds) = (false, seconds + (60 * MinuteIn(row)));
+        }
+
+        var when = OnClock(row, date, seconds, clock?.Offset) with { IsHour = isHour, WindowSeconds = times.WindowSeconds };
+        return date is null || isHour || clock?.Offset is not null
+            ? when
+            : when with { IsSecondPass = IsSecondPass(row, date.Value.AtMidnight().PlusSeconds(seconds)) };
+    }
+
+    private When? At(Row row, ClockColumn column, LocalDate? date) =>
+        !column.IsNull(row) && column.Read(row, date) is { Seconds: { } seconds } moment
+            ? OnClock(row, moment.Date ?? date, seconds, moment.Offset) with { WindowSeconds = column.WindowSeconds }
+            : null;
+
+    private When OnClock(Row row, LocalDate? date, int seconds, Offset? given)
+    {
+        if (given is not { } offset)
+        {
+            return new When(date, seconds);
+        }
+
         if (date is null)
         {
-            return clock?.Offset is { } utc ? WithOffset(row, seconds, utc) : new When(null, seconds, isHour);
+            return WithOffset(row, seconds, offset);
         }
 
-        var local = date.Value.AtMidnight().PlusSeconds(seconds);
-        if (clock?.Offset is { } offset)
-        {
-            SawOffset = true;
-            var zoned = local.WithOffset(offset).InZone(zone);
-            var isSecond = zone.MapLocal(zoned.LocalDateTime).First() != zoned;
-            return new When(zoned.Date, (int)(zoned.TickOfDay / NodaConstants.TicksPerSecond), isHour, isSecond);
-        }
-
-        return new When(date, seconds, isHour, !isHour && IsSecondPass(row, local));
+        var zoned = date.Value.AtMidnight().PlusSeconds(seconds).WithOffset(offset).InZone(zone);
+        var isSecond = zone.MapLocal(zoned.LocalDateTime).First() != zoned;
+        return new When(zoned.Date, (int)(zoned.TickOfDay / NodaConstants.TicksPerSecond), IsSecondPass: isSecond);
     }
+
+    private int MinuteIn(Row row) =>
+        byte.TryParse(StationFinder.WithoutPointZero(row[minuteColumn]), out var minute) && minute < 60
+            ? minute
+            : throw table.Error(row, $"{Spelling.Quote(row[minuteColumn])} is not a minute.", "Count minutes from 0 to 59.");
 
     private When WithOffset(Row row, int seconds, Offset offset) => throw table.Error(
         row, $"The time {seconds / 3600:00}:{seconds / 60 % 60:00} has the offset {offset} and no date.",
@@ -84,7 +149,7 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone)
     private bool? PassByDuration(Row row, ZonedDateTime first, ZonedDateTime second)
     {
         if (!double.TryParse(row[table.ColumnOf(DemandFields.Duration)], CultureInfo.InvariantCulture, out var duration)
-            || ends.Read(row) is not { Date: { } date, Seconds: { } seconds })
+            || ends.IsNull(row) || ends.Read(row, null) is not { Date: { } date, Seconds: { } seconds })
         {
             return null;
         }
@@ -106,7 +171,9 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone)
 
     private bool IsInOrderOfTime()
     {
-        var stamps = table.Rows.Select(times.Read).Select(moment => (moment?.Date, moment?.Seconds ?? 0));
+        var order = new ClockColumn(table, DemandFields.Time, zone, numbers);
+        var stamps = table.Rows.Where(row => !order.IsNull(row)).Select(row => order.Read(row, null))
+            .Select(moment => (moment?.Date, moment?.Seconds ?? 0));
         var (previous, stepsBack) = (default((LocalDate?, int)), 0);
         foreach (var stamp in stamps)
         {

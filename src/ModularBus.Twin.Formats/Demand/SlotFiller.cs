@@ -9,12 +9,22 @@ internal static class SlotFiller
     public const string UnknownStation = "unknown station";
     public const string SameStation = "same station";
     public const string OutsideTimetable = "outside the timetable";
+    public const string NoSlotNear = "no slot near";
+    public const string NoStationNear = "no station near";
+    public const string Cancelled = "cancelled";
+    public const string Refused = "refused";
+    public const string NoShow = "no-show";
+
+    private const int UsualMoveSeconds = 1800;
+
+    private static readonly string[] Reasons =
+        [SameStation, UnknownStation, AnotherDay, OutsideTimetable, NoSlotNear, NoStationNear, Cancelled, Refused, NoShow];
 
     public static (IReadOnlyList<Slot> Slots, IReadOnlyList<SkippedRiders> Skipped) Fill(
         DemandCounts demand, ServiceDay day, IReadOnlyList<int> slotSeconds, DemandSection section, long seed, Notes notes)
     {
-        var (shares, skipped) = Place(
-            demand, new SlotPlacer(day, slotSeconds, section), section.RidersPerSlot is null ? section.Scale : null);
+        var placer = new SlotPlacer(day, slotSeconds, section);
+        var (shares, skipped) = Place(demand, placer, section.RidersPerSlot is null ? section.Scale : null, notes);
         if (section.RidersPerSlot is { } sample)
         {
             RequireWithinLimits(sample * section.Scale * slotSeconds.Count, sample * section.Scale, demand.File);
@@ -28,7 +38,7 @@ internal static class SlotFiller
         var groups = section.RidersPerSlot is { } size
             ? WholeRiders.Sample(shares, slotSeconds, (int)Math.Round(size * section.Scale), seed)
             : WholeRiders.Round(shares, slotSeconds.Count);
-        if (shares.Count == 0 && skipped.ContainsKey(AnotherDay))
+        if (shares.Count == 0 && skipped.ContainsKey(AnotherDay) && demand.Days().Count > 0)
         {
             notes.Add($"{demand.File} has no riders for {Timetable.Iso(day.Date)}. It has riders on {demand.DescribeDays()}.");
         }
@@ -36,7 +46,7 @@ internal static class SlotFiller
         return (
             [.. slotSeconds.Zip(groups, (seconds, riders) => new Slot(seconds, riders))],
             [
-                .. ((string[])[SameStation, UnknownStation, AnotherDay, OutsideTimetable])
+                .. Reasons
                     .Select(
                         reason => new SkippedRiders(
                             reason, (int)Math.Min(int.MaxValue, Math.Round(skipped.GetValueOrDefault(reason)))))
@@ -45,12 +55,13 @@ internal static class SlotFiller
     }
 
     /// <param name="scale">Null where the counts are only weights, so that those skipped are told as the file has them.</param>
-    public static (List<Share> Shares, Dictionary<string, double> Skipped) Place(
-        DemandCounts demand, SlotPlacer placer, double? scale)
+    private static (List<Share> Shares, Dictionary<string, double> Skipped) Place(
+        DemandCounts demand, SlotPlacer placer, double? scale, Notes notes)
     {
         var shares = new Dictionary<(int First, int Count, int Origin, int Destination), double>();
         var skipped = new Dictionary<string, double>();
         var places = new Dictionary<When, SlotRange?>();
+        var (moved, stranded) = (new List<DemandCount>(), new List<DemandCount>());
         foreach (var count in demand.All.Where(count => count.Riders > 0))
         {
             var isOfDay = placer.IsOfDay(count.When);
@@ -59,20 +70,35 @@ internal static class SlotFiller
                 places[count.When] = range = placer.Place(count.When);
             }
 
-            var riders = count.Riders * (range?.Factor ?? 1) * (scale ?? 1);
+            var riders = count.Riders * (count.Skipped is null ? range?.Factor ?? 1 : 1) * (scale ?? 1);
             if (count.IsTrip && range is { } slots)
             {
                 var key = (slots.First, slots.Count, count.Origin!.Value, count.Destination!.Value);
                 shares[key] = shares.GetValueOrDefault(key) + riders;
+                if (placer.Moved(count.When, slots) > UsualMoveSeconds)
+                {
+                    moved.Add(count);
+                }
+
                 continue;
             }
 
             var reason = !isOfDay ? AnotherDay
-                : count.Origin is null || count.Destination is null ? UnknownStation
-                : count.IsTrip ? OutsideTimetable : SameStation;
+                : count.Skipped ?? (count.Origin is null || count.Destination is null ? UnknownStation
+                    : !count.IsTrip ? SameStation
+                    : placer.IsAmongSlots(count.When) ? NoSlotNear : OutsideTimetable);
+            stranded.AddRange(reason == NoSlotNear ? [count] : []);
             skipped[reason] = skipped.GetValueOrDefault(reason) + (scale is null ? count.Riders : riders);
         }
 
+        string Those(List<DemandCount> counts) => $"{demand.File}, line {counts.FirstOrDefault().Line}: "
+            + $"for {Spelling.Count((long)Math.Round(counts.Sum(count => count.Riders)), "rider")}, from this line on,";
+        notes.AddIf(
+            moved.Count > 0, $"{Those(moved)} the slot is more than {UsualMoveSeconds / 60} minutes from the time asked for.");
+        notes.AddIf(
+            stranded.Count > 0,
+            $"{Those(stranded)} no slot is within {placer.Reach / 60} minutes, so they are skipped. "
+                + "Add slots, or raise demand.marginMinutes.");
         return (
             [.. shares.OrderBy(share => share.Key)
                 .Select(

@@ -1,4 +1,5 @@
 using ModularBus.Twin.Core;
+using NodaTime;
 
 namespace ModularBus.Twin.Formats;
 
@@ -14,14 +15,29 @@ internal sealed class SlotPlacer(ServiceDay day, IReadOnlyList<int> slotSeconds,
     private readonly int[] slots = [.. slotSeconds];
     private readonly int[] clocks = [.. slotSeconds.Select(day.ClockSeconds)];
 
+    /// <summary>The most seconds by which a rider between two slots is moved to one of them.</summary>
+    public int Reach => Math.Max(Hour, section.MarginMinutes * 60);
+
     /// <summary>
-    /// Whether a time is of this service day, which includes the next morning where the timetable passes midnight.
+    /// Whether a time is of this service day. That includes the next morning where the timetable passes midnight, and a time
+    /// of the day before that is written past 24:00.
     /// </summary>
     public bool IsOfDay(When when) =>
         when.Date is null || when.Date == day.Date
-        || (when.Date == day.Date.PlusDays(1) && when.Clock is not null && clocks[^1] >= Day && Place(when) is not null);
+        || (when.Clock is { } clock
+            && (when.Date == day.Date.PlusDays(1) ? TakesNextMorning(when) : when.Date == day.Date.PlusDays(-1) && clock >= Day)
+            && Place(when) is not null);
 
-    /// <summary>The slots for a time of this service day, or null where it is outside the timetable.</summary>
+    /// <summary>Whether a time lies between the first slot and the last.</summary>
+    public bool IsAmongSlots(When when) => when.DepartureIn(day) is var seconds && seconds > slots[0] && seconds < slots[^1];
+
+    /// <summary>The seconds between the time that riders asked for and their slot.</summary>
+    public int Moved(When when, SlotRange range) =>
+        when is { Clock: not null, IsHour: false } && (slots[range.First] - when.DepartureIn(day)) % Day is var late
+            ? Math.Min(Math.Abs(late), Day - Math.Abs(late)) - when.WindowSeconds
+            : 0;
+
+    /// <summary>The slots for a time of this service day, or null where none is near.</summary>
     public SlotRange? Place(When when)
     {
         if (when.Clock is not { } clock)
@@ -45,31 +61,41 @@ internal sealed class SlotPlacer(ServiceDay day, IReadOnlyList<int> slotSeconds,
         : slots.Length * slots.Zip(slots.Skip(1), (one, next) => next - one).Order()
             .ElementAt((slots.Length - 2) / 2) / (double)Hour;
 
+    private bool TakesNextMorning(When when) =>
+        section.NextMorning && (clocks[^1] >= Day || (when.IsArrival && when.RideSeconds > when.Clock));
+
     private SlotRange? Within(When when)
     {
         if (!when.IsHour)
         {
-            return Nearest(when.SecondsIn(day));
+            var seconds = when.DepartureIn(day);
+            var next = FirstFrom(seconds);
+            return when.IsArrival ? IfNear(FirstFrom(seconds + 1) - 1, seconds, when.WindowSeconds)
+                : next < slots.Length && slots[next] <= seconds + when.WindowSeconds ? new SlotRange(next, 1)
+                : Nearest(seconds, seconds + when.WindowSeconds);
         }
 
-        var start = when.Clock!.Value + ((when.Date ?? day.Date) == day.Date ? 0 : Day);
+        var start = when.Clock!.Value + (Period.DaysBetween(day.Date, when.Date ?? day.Date) * Day);
         bool InHour(int clock) => clock >= start && clock < start + Hour;
         var (first, middle) = (Array.FindIndex(clocks, InHour), when.SecondsIn(day) + (Hour / 2));
         return first >= 0 ? new SlotRange(first, Array.FindLastIndex(clocks, InHour) - first + 1)
-            : Math.Max(slots[0] - middle, middle - slots[^1]) < section.MarginMinutes * 60 ? Nearest(middle)
+            : Math.Max(slots[0] - middle, middle - slots[^1]) < section.MarginMinutes * 60 ? Nearest(middle, middle)
             : null;
     }
 
-    // A tie goes to the later slot, which the rider can still catch.
-    private SlotRange? Nearest(int seconds)
-    {
-        if (Math.Max(slots[0] - seconds, seconds - slots[^1]) > section.MarginMinutes * 60)
-        {
-            return null;
-        }
+    private int FirstFrom(int seconds) => Array.BinarySearch(slots, seconds) is var index && index < 0 ? ~index : index;
 
-        var next = Array.BinarySearch(slots, seconds) is var index && index < 0 ? ~index : index;
-        var isEarlier = next == slots.Length || (next > 0 && seconds - slots[next - 1] < slots[next] - seconds);
-        return new SlotRange(isEarlier ? next - 1 : next, 1);
+    // A tie goes to the later slot, which the rider can still catch.
+    private SlotRange? Nearest(int start, int end)
+    {
+        var next = FirstFrom(start);
+        var isEarlier = next == slots.Length || (next > 0 && start - slots[next - 1] < slots[next] - end);
+        return isEarlier ? IfNear(next - 1, start) : IfNear(next, end);
     }
+
+    private SlotRange? IfNear(int slot, int seconds, int window = 0) =>
+        slot >= 0
+        && Math.Abs(slots[slot] - seconds) - window <= (seconds < slots[0] || seconds > slots[^1] ? section.MarginMinutes * 60 : Reach)
+            ? new SlotRange(slot, 1)
+            : null;
 }

@@ -11,12 +11,16 @@ internal sealed class StationFinder
     private static readonly Field Meaning = new("station", "station_id stop_id id new_id new to", Required: true);
 
     private readonly Dictionary<string, int?> found = [];
+    private readonly Dictionary<string, int> secondMeanings = [];
+    private readonly Dictionary<string, int?> byLooseAlias = [];
+    private readonly ILookup<string, int> bySeenId;
     private readonly ILookup<string, int> byLooseId;
     private readonly ILookup<string, int> byName;
 
     public StationFinder(IReadOnlyList<Station> stations, IReadOnlyList<(string Alias, string Station)> aliases)
     {
         Stations = stations;
+        bySeenId = stations.Index().ToLookup(station => Spelling.AsSeen(station.Item.Id), station => station.Index);
         byLooseId = stations.Index().ToLookup(station => Loose(station.Item.Id), station => station.Index);
         byName = stations.Index().ToLookup(station => Loose(station.Item.Name), station => station.Index);
         foreach (var (index, station) in stations.Index())
@@ -28,19 +32,34 @@ internal sealed class StationFinder
         // A second round follows aliases of aliases.
         var ids = stations.Select(station => station.Id).ToHashSet();
         var groups = aliases.GroupBy(pair => pair.Station, pair => pair.Alias).ToList();
+        var meant = new Dictionary<string, int>();
         foreach (var group in groups.Concat(groups))
         {
             if (group.Prepend(group.Key).Select(Find).FirstOrDefault(station => station is not null) is { } station)
             {
+                meant[group.Key] = station;
                 foreach (var name in group.Append(group.Key).Where(name => !ids.Contains(name)))
                 {
                     found[name] = station;
                 }
             }
         }
+
+        // A stop's public code may well be another stop's id. The id, or else the alias listed first, is the first meaning.
+        foreach (var name in aliases.Where(pair => meant.ContainsKey(pair.Station)).GroupBy(pair => pair.Alias, pair => meant[pair.Station]))
+        {
+            var first = (found[name.Key] = ids.Contains(name.Key) ? found[name.Key] : name.First())!.Value;
+            byLooseAlias[Loose(name.Key)] = byLooseAlias.GetValueOrDefault(Loose(name.Key), first) == first ? first : null;
+            foreach (var second in name.Where(station => station != first).Take(1))
+            {
+                secondMeanings[name.Key] = second;
+            }
+        }
     }
 
     public IReadOnlyList<Station> Stations { get; }
+
+    public bool HasSecondMeanings => secondMeanings.Count > 0;
 
     /// <param name="listed">From alias tables, which may also name stations that the network lacks.</param>
     /// <param name="given">From <c>demand.aliases</c>, each of which must lead to a station.</param>
@@ -51,6 +70,7 @@ internal sealed class StationFinder
         var finder = new StationFinder(stations, listed);
         foreach (var (alias, id) in given ?? new Dictionary<string, string>())
         {
+            finder.secondMeanings.Remove(alias);
             finder.found[alias] = finder.Find(id) ?? throw new InputException(
                 $"The alias {Spelling.Quote(alias)} stands for {Spelling.Quote(id)}, which is not a station.",
                 $"{finder.Suggest(id)}Put the name in the demand first, and the network's id second.",
@@ -68,6 +88,7 @@ internal sealed class StationFinder
         }
 
         var table = Table.Open(path, [Alias, Meaning], new TableFormat(), OptionNames.Fixed, notes);
+        table.NoteUnused();
         return [.. table.Rows.Select(row => (table.Text(row, Alias), table.Text(row, Meaning)))];
     }
 
@@ -80,11 +101,20 @@ internal sealed class StationFinder
         if (!found.TryGetValue(text, out var station))
         {
             var loose = Loose(WithoutPointZero(text));
-            found[text] = station = (byLooseId.Contains(loose) ? byLooseId : byName)[loose].ToList() is [var only] ? only : null;
+            found[text] = station = Only(bySeenId[Spelling.AsSeen(text)])
+                ?? (byLooseId.Contains(loose) ? Only(byLooseId[loose])
+                    : byName.Contains(loose) ? Only(byName[loose])
+                    : byLooseAlias.GetValueOrDefault(loose));
         }
 
         return station;
     }
+
+    /// <summary>The station of which a text is an alias, where <see cref="Find"/> gives another; or null.</summary>
+    public int? SecondMeaning(string text) => secondMeanings.TryGetValue(WithoutPointZero(text), out var station) ? station : null;
+
+    /// <summary>The one station that has this name, or null.</summary>
+    public int? Named(string text) => Only(byName[Loose(text)]);
 
     /// <summary>A question that names the nearest station, with a space after it; or nothing.</summary>
     public string Suggest(string text) =>
@@ -94,7 +124,7 @@ internal sealed class StationFinder
             ? $"Did you mean {Spelling.Quote(near)}? "
             : "";
 
-    private static string Loose(string text) =>
-        string.Join(' ', string.Concat(text.Select(Spelling.Narrow)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-            .ToUpperInvariant();
+    private static int? Only(IEnumerable<int> stations) => stations.ToList() is [var only] ? only : null;
+
+    private static string Loose(string text) => Spelling.AsSeen(text).ToUpperInvariant();
 }

@@ -12,6 +12,9 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
     private readonly Dictionary<string, Action<string>> tables = [];
     private readonly List<string> read = [.. inputs.OfType<string>()];
 
+    // Chooses the slots again, once the network tells when those who gave a time of arrival must leave.
+    private Func<DemandCounts, IReadOnlyList<int>>? chooseAgain;
+
     public ScenarioDraft Draft { get; } = new(request.Settings, request.DemandFormat);
 
     public Notes Notes { get; } = new();
@@ -30,7 +33,7 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         var aliases = otherNames.Concat(StationFinder.ReadAliases(section.AliasFile, Notes)).ToList();
         read.AddRange(section.AliasFile is null ? [] : [section.AliasFile]);
         var finder = StationFinder.For(stations, aliases, section.Aliases);
-        var counts = DemandReader.Read(section, finder, Draft.Timetable.Zone, OptionNames.Flags, Notes);
+        var counts = DemandReader.Read(section, finder, Draft.Timetable, OptionNames.Flags, Notes);
         if (!counts.All.Any(count => count is { IsTrip: true, Riders: > 0 }))
         {
             throw NoRiders(counts, stations);
@@ -45,7 +48,8 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
             original.CopyTo(copy);
         });
         Draft.Put("demand.file", name, $"A copy of {Path.GetFileName(path)}.");
-        if (counts.All.Any(count => count.Origin is null || count.Destination is null))
+        if (counts.Unknown.Count > 0
+            || counts.All.Any(count => count.Skipped is null && (count.Origin is null || count.Destination is null)))
         {
             Draft.Propose(
                 "demand.unknownStations",
@@ -53,7 +57,13 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
                 "Riders at a station that the network lacks are counted as skipped.");
         }
 
-        if (counts.All.Any(count => count.When.Clock is null) && !Draft.Has("demand.per") && !Draft.Has("demand.ridersPerSlot"))
+        if (counts.DayTaken is { } taken)
+        {
+            Draft.Propose("demand.day", taken, "The table has several days, and this one is taken.");
+        }
+
+        if (counts.All.Any(count => count is { Skipped: null, When.Clock: null })
+            && !Draft.Has("demand.per") && !Draft.Has("demand.ridersPerSlot"))
         {
             Draft.Put("demand.per", CountPeriod.Day, "What a count with no time stands for. Or each \"hour\", or each \"slot\".");
             Notes.Add("Counts with no time were taken as one day's, and spread evenly over the slots. If not, "
@@ -96,6 +106,12 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
     {
         if (!Draft.Has("timetable.slots"))
         {
+            var open = ((string[])["first", "last"]).Where(key => !Draft.Has($"timetable.{key}")).ToList();
+            chooseAgain = others =>
+            {
+                open.ForEach(key => Draft.Remove("timetable", key));
+                return ChooseSlots(day, others, hours, whyTheseHours);
+            };
             var section = Draft.Document.Timetable;
             var step = section.EveryMinutes * 60;
             var (start, end) =
@@ -115,6 +131,10 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
                     ? section.First
                     : day.Label(last));
             Draft.Propose("timetable.everyMinutes", section.EveryMinutes);
+            if (open.Contains("last") && day.ClockSeconds(last) == 24 * 3600 && counts.Days().Exists(other => other.Key > day.Date))
+            {
+                Draft.Propose("demand.nextMorning", false, "The slot at 24:00 is for this day's last riders.");
+            }
         }
 
         return Draft.Timetable.SlotSeconds(day, counts, Notes);
@@ -124,6 +144,9 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
     public ImportedScenario Finish(
         Network network, ServiceDay day, IReadOnlyList<int> slotSeconds, DemandCounts counts, string source)
     {
+        LinkSense.Check(network, source, Notes);
+        counts = counts.WithRides(network);
+        slotSeconds = counts.HasArrivals && chooseAgain is not null ? chooseAgain(counts) : slotSeconds;
         var (slots, skipped) = SlotFiller.Fill(counts, day, slotSeconds, Draft.Document.Demand, request.Seed, Notes);
         var riders = slots.Sum(slot => slot.Riders);
         if (riders == 0)
@@ -165,6 +188,10 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
 
     private static InputException NoRiders(DemandCounts counts, IReadOnlyList<Station> stations) => counts.All.Count == 0
         ? NoRows(counts.File)
+        : counts.All.All(count => count.Skipped is not null) ? new(
+            $"Every row is skipped: {string.Join(", ", counts.All.Select(count => count.Skipped).Distinct())}.",
+            "Check --max-walk-metres, --skip-statuses and --day, and that latitude and longitude are not swapped.",
+            counts.File)
         : new(
             "No rider travels between two different stations of the network"
                 + (counts.Unknown.Count == 0 ? "." : $", which lacks {Spelling.Some(counts.Unknown.Select(Spelling.Quote), 3)}."),
@@ -177,7 +204,7 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
     {
         var pairs = (
             from name in names.Distinct()
-            let station = finder.Find(name)
+            from station in new[] { finder.Find(name), finder.SecondMeaning(name) }
             where station is not null && finder.Stations[station.Value].Id != name
             select (Alias: name, Station: finder.Stations[station.Value].Id)).ToList();
         Draft.Remove("demand", "aliasFile");

@@ -3,113 +3,76 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Formats;
 
 /// <summary>Reads the links table, and the stations table where there is one.</summary>
-internal static class NetworkReader
+internal sealed class NetworkReader(LinkColumns columns, double speedKmh, StationFinder? listed)
 {
-    private const double LongestLink = 100_000;
+    // Stations closer than this may be the platforms of one stop, with no way to go between them.
+    private const double SamePlaceKm = 0.25;
 
-    private static readonly Field From = new(
-        "from", "origin from_id from_station from_station_id from_stop from_stop_id from_node from_node_id "
-        + "init_node source start a_node", Required: true);
-
-    private static readonly Field To = new(
-        "to", "destination to_id to_station to_station_id to_stop to_stop_id to_node to_node_id "
-        + "term_node target end b_node", Required: true);
-
-    private static readonly Field OneWay = new("oneway", "directed is_oneway");
-
-    private static readonly (Field Field, double Factor)[] Lengths =
-    [
-        (new("km", "distance_km length_km dist_km kilometres kilometers distance length dist"), 1),
-        (new("metres", "meters distance_m length_m dist_m distance_metres distance_meters length_metres length_meters"), 0.001),
-        (new("miles", "mi distance_mi length_mi distance_miles length_miles"), 1.609344),
-    ];
-
-    private static readonly (Field Field, double Factor)[] Times =
-    [
-        (new("minutes", "min mins travel_time_min travel_time_minutes travel_minutes time_min time_minutes duration_min "
-            + "duration_minutes "
-            + "travel_time running_time run_time time duration"), 1),
-        (new("seconds", "travel_time_s travel_time_sec travel_time_seconds time_s time_sec time_seconds duration_s "
-            + "duration_seconds"), 1 / 60.0),
-    ];
+    private readonly Table table = columns.Table;
+    private readonly int[] unused = [.. columns.Table.UnusedColumns.Where(column => column.Heading.Length > 0).Select(c => c.Index)];
+    private readonly Dictionary<string, string> spellings = [];
+    private readonly Dictionary<(string From, string To), Road> roads = [];
+    private readonly Dictionary<(string From, string To), Road> reverses = [];
+    private readonly Dictionary<(string From, string To), int> noRoads = [];
+    private readonly List<int> parallel = [];
+    private readonly List<int> zeros = [];
+    private readonly List<int> halfBlank = [];
 
     /// <summary>Ids of digits by their value, and then the rest, so that station order does not depend on row order.</summary>
     public static IEnumerable<string> InNaturalOrder(IEnumerable<string> ids) =>
         ids.OrderBy(id => id.All(char.IsAsciiDigit) ? id.Length : int.MaxValue).ThenBy(id => id, StringComparer.Ordinal);
 
-    public static Network Read(NetworkSection section, Notes notes)
+    /// <param name="codes">The public codes in the stations table, each with its station's id.</param>
+    public static Network Read(NetworkSection section, Notes notes, out List<(string Alias, string Station)> codes)
     {
+        codes = [];
         var listed = section.Stations is null
             ? null
-            : StationTable.Read(section.Stations, section.StationsFormat, new("network.stationsFormat"), notes);
-        var table = Table.Open(
-            section.Links, [From, To, .. Lengths.Concat(Times).Select(unit => unit.Field), OneWay], section.LinksFormat,
-            new("network.linksFormat"), notes);
-        var roads = ReadRoads(table, section.SpeedKmh, listed is null ? null : new StationFinder(listed, []));
+            : StationTable.Read(section.Stations, section.StationsFormat, new("network.stationsFormat"), notes, out codes);
+        var finder = listed is null ? null : new StationFinder(listed, []);
+        var roads = new NetworkReader(new LinkColumns(section, notes), section.SpeedKmh, finder).ReadRoads();
         var linked = roads.Keys.SelectMany(ends => new[] { ends.From, ends.To }).ToHashSet();
-        StationTable.RequireWithinLimit(linked.Count, section.Links);
         var stations = listed ?? [.. InNaturalOrder(linked).Select(id => new Station(id, id))];
-        if (stations.Where(station => !linked.Contains(station.Id)).Select(station => station.Id).ToList() is [_, ..] lone)
-        {
-            notes.Add($"{section.Stations}: no link reaches {Spelling.Some(lone.Select(Spelling.Quote))}, "
-                + "so riders there cannot be served.");
-        }
-
+        StationTable.RequireWithinLimit(stations.Count, section.Links);
         var index = stations.Index().ToDictionary(station => station.Item.Id, station => station.Index);
-        var links = new List<Link>();
-        foreach (var ((from, to), road) in roads)
+        var network = new Network(
+            stations,
+            [
+                .. roads.Where(road => road.Value is not null)
+                    .Select(road => new Link(index[road.Key.From], index[road.Key.To], road.Value!.Km, road.Value.Minutes))
+                    .OrderBy(link => (link.From, link.To)),
+            ]);
+        var reached = network.Links.SelectMany(link => new[] { link.From, link.To }).ToHashSet();
+        var lone = stations.Where((_, station) => !reached.Contains(station)).Select(station => Spelling.Quote(station.Id)).ToList();
+        notes.AddIf(
+            lone.Count > 0,
+            $"{section.Stations ?? section.Links}: no link reaches {Spelling.Some(lone)}, so riders there cannot be served.");
+        foreach (var twins in stations.GroupBy(station => station.Id.ToUpperInvariant()).Where(ids => listed is null && ids.Count() > 1)
+            .Take(1))
         {
-            links.Add(new Link(index[from], index[to], road.Km, road.Minutes));
-            if (!road.OneWay && !roads.ContainsKey((to, from)))
-            {
-                links.Add(new Link(index[to], index[from], road.Km, road.Minutes));
-            }
+            notes.Add($"{section.Links}: {Spelling.Some(twins.Select(station => Spelling.Quote(station.Id)))} differ only in case, "
+                + "and are different stations. If they are one, spell them alike.");
         }
 
-        return new Network(stations, [.. links.OrderBy(link => (link.From, link.To))]);
+        LinkSense.Check(
+            network, section.Links, notes, link => roads[(stations[link.From].Id, stations[link.To].Id)] is var road
+                ? (road!.Line, road.HasKm)
+                : default);
+        return network;
     }
 
-    private static Dictionary<(string From, string To), Road> ReadRoads(Table table, double speedKmh, StationFinder? listed)
+    private static void KeepFaster(Dictionary<(string From, string To), Road> kept, (string, string) ends, Road road) =>
+        kept[ends] = kept.TryGetValue(ends, out var other) && (other.Minutes, other.Km).CompareTo((road.Minutes, road.Km)) <= 0
+            ? other
+            : road;
+
+    /// <summary>Each direction that the table gives or implies, with null where it says that there is no road.</summary>
+    private Dictionary<(string From, string To), Road?> ReadRoads()
     {
-        if (!Lengths.Concat(Times).Any(unit => table.Has(unit.Field)))
-        {
-            throw table.Sheet.Error(
-                table.HeaderLine, "No column is headed km or minutes.",
-                $"Add one, or name it with {table.Sheet.Options.Give("columns", "km=HEADING")}.");
-        }
-
-        var (readKm, readMinutes) = (Measure(table, Lengths), Measure(table, Times));
-        string End(Row row, Field field) => table.Text(row, field) is var id && listed is null ? id
-            : listed!.Find(id) is { } station ? listed.Stations[station].Id
-            : throw table.Error(
-                row,
-                $"The station {Spelling.Quote(id)} is not in the stations table.",
-                $"{listed.Suggest(id)}Correct it, or add it there.");
-
-        var roads = new Dictionary<(string From, string To), Road>();
         foreach (var row in table.Rows)
         {
-            var (from, to, km, minutes) = (End(row, From), End(row, To), readKm(row), readMinutes(row));
-            var road = new Road(
-                km ?? minutes * speedKmh / 60
-                    ?? throw table.Error(row, "The link has neither km nor minutes.", "Give one of them."),
-                minutes ?? km!.Value * 60 / speedKmh,
-                table.YesOrNo(row, OneWay) ?? false,
-                row.Line);
-            if (from == to)
-            {
-                table.Sheet.Notes.Add($"{table.Sheet.Name}: left out links from a station to itself.");
-            }
-            else if (!roads.TryAdd((from, to), road) && roads[(from, to)] is var earlier
-                && earlier != road with { Line = earlier.Line })
-            {
-                throw table.Error(
-                    row,
-                    $"The link from {Spelling.Quote(from)} to {Spelling.Quote(to)} differs from that on line {earlier.Line}.",
-                    "Keep one of them.");
-            }
-
-            if (roads.Count > Limits.Links)
+            Add(row);
+            if (roads.Count + noRoads.Count > Limits.Links)
             {
                 throw table.Error(
                     row,
@@ -118,29 +81,83 @@ internal static class NetworkReader
             }
         }
 
-        return roads.Count > 0
-            ? roads
-            : throw table.Sheet.Error(table.HeaderLine, "The table has no links.", "Add a row for each road.");
-    }
-
-    private static Func<Row, double?> Measure(Table table, (Field Field, double Factor)[] units)
-    {
-        var (field, factor) = units.FirstOrDefault(unit => table.Has(unit.Field), units[0]);
-        if (!table.Has(field) && table.UnusedHeadings.Any())
+        Note([.. noRoads.Values.Except(zeros)], "pair", "with neither km nor minutes, taken to have no road in that direction");
+        Note(zeros, "link", "of 0 km and 0 minutes between stations that lie apart, left out as a router's sign for no road");
+        Note(parallel, "link", "beside another between the same stations. The faster was kept");
+        Note(halfBlank, "link", $"with km or minutes blank, which follow from network.speedKmh, {speedKmh} km/h");
+        var all = new Dictionary<(string From, string To), Road?>();
+        foreach (var (ends, road) in roads.Select(pair => (pair.Key, (Road?)pair.Value))
+            .Concat(noRoads.Keys.Select(ends => (ends, (Road?)null)))
+            .Concat(reverses.Select(pair => (pair.Key, (Road?)pair.Value))))
         {
-            table.Sheet.Notes.Add(
-                $"{table.Sheet.Name}: no column is headed {field.Name}, so {field.Name} follow from network.speedKmh. "
-                + $"Not used: {Spelling.Some(table.UnusedHeadings.Select(Spelling.Quote))}.");
+            all.TryAdd(ends, road);
         }
 
-        var numbers = table.Numbers(field);
-        return row => numbers.Read(row) * factor is var value && value is < 0 or > LongestLink
-            ? throw table.Error(
-                row,
-                $"The link has {row[table.ColumnOf(field)]} {field.Name}.",
-                value < 0 ? "A length or a time cannot be negative: correct it." : "Where there is no road, leave the row out.")
-            : value;
+        return roads.Count > 0 ? all : throw table.Sheet.Error(
+            table.HeaderLine, "The table has no links.", "Add a row for each road, with its km or minutes.");
     }
 
-    private readonly record struct Road(double Km, double Minutes, bool OneWay, int Line);
+    private void Add(Row row)
+    {
+        var (from, to) = (End(row, LinkColumns.From), End(row, LinkColumns.To));
+        var (km, minutes, direction) = (columns.KmIn(row), columns.MinutesIn(row), columns.DirectionIn(row));
+        var ends = direction < 0 ? (From: to, To: from) : (From: from, To: to);
+        if (from == to)
+        {
+            table.Sheet.Notes.Add($"{table.Sheet.Name}: left out links from a station to itself.");
+            return;
+        }
+
+        var isZero = (km ?? minutes) == 0 && (minutes ?? 0) == 0 && LieApart(from, to);
+        if (isZero || (km ?? minutes) is null || km is double.PositiveInfinity || minutes is double.PositiveInfinity)
+        {
+            noRoads.TryAdd(ends, row.Line);
+            zeros.AddRange(isZero ? [row.Line] : []);
+            return;
+        }
+
+        var road = new Road(
+            km ?? minutes!.Value * speedKmh / 60, minutes ?? km!.Value * 60 / speedKmh, direction != 0, km is not null, row.Line,
+            string.Join('\n', unused.Select(column => row[column])));
+        halfBlank.AddRange(columns.HasBoth && (km is null || minutes is null) ? [row.Line] : []);
+        if (roads.TryGetValue(ends, out var other) && (other.Km, other.Minutes, other.OneWay) != (road.Km, road.Minutes, road.OneWay))
+        {
+            // Two roads differ in a key, a name or a direction. With nothing else to tell them apart, one row is a mistake.
+            parallel.Add(other.Rest != road.Rest || other.OneWay != road.OneWay ? row.Line : throw table.Error(
+                row,
+                $"The link from {Spelling.Quote(from)} to {Spelling.Quote(to)} differs from that on line {other.Line}.",
+                "Keep one of them. If they are two roads, tell them apart in a column such as key, and the faster is kept."));
+        }
+
+        KeepFaster(roads, ends, road);
+        if (!road.OneWay)
+        {
+            KeepFaster(reverses, (ends.To, ends.From), road);
+        }
+    }
+
+    private string End(Row row, Field field)
+    {
+        var id = table.Text(row, field);
+        if (listed is null)
+        {
+            var look = Spelling.AsSeen(id);
+            return spellings.TryAdd(look, id) ? id : spellings[look];
+        }
+
+        return listed.Find(id) is { } station ? listed.Stations[station].Id : throw table.Error(
+            row, $"The station {Spelling.Quote(id)} is not in the stations table.", $"{listed.Suggest(id)}Correct it, or add it there.");
+    }
+
+    private bool LieApart(string from, string to) =>
+        listed?.Stations[listed.Find(from)!.Value].Position is { IsGeographic: true } one
+        && listed.Stations[listed.Find(to)!.Value].Position is { } other
+        && Measures.Distance(one, other) > SamePlaceKm;
+
+    private void Note(List<int> lines, string noun, string what) => table.Sheet.Notes.AddIf(
+        lines.Count > 0,
+        $"{table.Sheet.Name}, line {Spelling.Some(lines.Select(line => $"{line}"), 5)}: {Spelling.Count(lines.Count, noun)} {what}.");
+
+    /// <param name="Rest">The cells of the columns that are not read.</param>
+    private sealed record Road(double Km, double Minutes, bool OneWay, bool HasKm, int Line, string Rest);
 }

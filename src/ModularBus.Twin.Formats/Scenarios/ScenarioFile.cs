@@ -38,15 +38,17 @@ public static class ScenarioFile
                 Links = Beside(document.Network.Links, "network.links")!,
                 Stations = Beside(document.Network.Stations, "network.stations"),
             },
-            notes);
+            notes,
+            out var codes);
         var demand = document.Demand with
         {
             File = Beside(document.Demand.File, "demand.file")!,
             AliasFile = Beside(document.Demand.AliasFile, "demand.aliasFile"),
         };
         var timetable = new Timetable(document.Timetable, root.At("timetable"));
-        var stations = StationFinder.For(network.Stations, StationFinder.ReadAliases(demand.AliasFile, notes), demand.Aliases);
-        var counts = DemandReader.Read(demand, stations, timetable.Zone, new OptionNames("demand"), notes);
+        var stations = StationFinder.For(
+            network.Stations, [.. codes, .. StationFinder.ReadAliases(demand.AliasFile, notes)], demand.Aliases);
+        var counts = DemandReader.Read(demand, stations, timetable, new OptionNames("demand"), notes).WithRides(network);
         var day = timetable.Day(counts, notes);
         var (slots, skipped) = SlotFiller.Fill(counts, day, timetable.SlotSeconds(day, counts, notes), demand, seed, notes);
         var scenario = SectionBinder.BindTop(root, new Scenario

@@ -14,6 +14,8 @@ internal sealed class Timetable(TimetableSection section, SettingNode node)
 
     public DateTimeZone Zone { get; } = At(node.At("zone"), () => ParseZone(section.Zone));
 
+    public LocalDate? GivenDate => section.Date is { } text ? At(node.At("date"), () => ParseDate(text)) : null;
+
     public static DateTimeZone ParseZone(string id)
     {
         var ids = DateTimeZoneProviders.Tzdb.Ids;
@@ -39,11 +41,8 @@ internal sealed class Timetable(TimetableSection section, SettingNode node)
 
     public static string Iso(LocalDate date) => LocalDatePattern.Iso.Format(date);
 
-    public ServiceDay Day(DemandCounts demand, Notes notes) => new(
-        section.Date is { } text
-            ? At(node.At("date"), () => ParseDate(text))
-            : demand.ChooseDay(new OptionNames("timetable"), notes) ?? DefaultDate,
-        Zone);
+    public ServiceDay Day(DemandCounts demand, Notes notes) =>
+        new(GivenDate ?? demand.ChooseDay(new OptionNames("timetable"), notes) ?? DefaultDate, Zone);
 
     public IReadOnlyList<int> SlotSeconds(ServiceDay day, DemandCounts demand, Notes notes)
     {

@@ -31,11 +31,17 @@ internal sealed class DelimitedText
 
     public IEnumerable<Row> Rows()
     {
-        using var parser = Parser(
-            new StreamReader(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), Delimiter);
-        for (var line = 1; Advance(parser, line); line = parser.RawRow + 1)
+        var line = 1;
+        var bytes = new MeteredStream(file.Open(), () => new InputException(
+            $"The row is longer than {Limits.RowBytes >> 20} MB, which is the limit.",
+            "Look for a quote that is never closed, or for lost line breaks.", file.Name, line));
+        using var parser = Parser(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), Delimiter);
+        for (; Advance(parser, line); line = parser.RawRow + 1)
         {
-            var cells = parser.Record!;
+            bytes.Restart();
+            var cells = parser.Count <= Limits.Columns ? parser.Record! : throw new InputException(
+                $"The row has {parser.Count:N0} cells, and the limit is {Limits.Columns:N0}.",
+                "Remove the empty columns, or look for lost line breaks.", file.Name, line);
             if (parser.RawRow > line && parser.RawRecord.Count('"') % 2 == 1)
             {
                 throw UnclosedQuote(line);

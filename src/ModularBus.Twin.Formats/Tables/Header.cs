@@ -64,6 +64,9 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
                 + $"add {sheet.Options.Give("sheet", "NAME")}.", "") : ""));
     }
 
+    /// <summary>Whether the user said which column holds a field, or that none does.</summary>
+    public static bool IsGiven(Sheet sheet, IReadOnlyList<Field> fields, Field field) => Given(sheet, fields).ContainsKey(field.Name);
+
     private IEnumerable<Field> Missing(IReadOnlyList<Field> fields, Dictionary<string, string> given) =>
         fields.Where(
             field => (field.Required || given.GetValueOrDefault(field.Name) is { Length: > 0 })
@@ -74,7 +77,8 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
         var given = new Dictionary<string, string>();
         foreach (var (name, column) in sheet.Format.Columns ?? new Dictionary<string, string>())
         {
-            var field = fields.FirstOrDefault(field => field.Headings.Contains(Spelling.Fold(name))) ?? throw sheet.Error(
+            var field = fields.OrderBy(field => field.Headings[0] != Spelling.Fold(name))
+                .FirstOrDefault(field => field.Headings.Contains(Spelling.Fold(name))) ?? throw sheet.Error(
                 null,
                 $"{Spelling.Quote(name)} is not a column that this table can have.",
                 $"Use {string.Join(", ", fields.Select(field => field.Name))}.");

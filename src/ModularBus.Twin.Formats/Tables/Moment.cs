@@ -21,6 +21,11 @@ internal readonly partial record struct Moment(LocalDate? Date, int? Seconds, Of
             return counted;
         }
 
+        if (DayZero().Match(text) is { Success: true } zero && TimeIn(text[zero.Length..]) is { } alone)
+        {
+            return alone;
+        }
+
         var match = DateText().Match(text);
         var date = match.Success ? DateIn(match, order) : null;
         var rest = match.Success ? text[match.Length..] : text;
@@ -91,6 +96,10 @@ internal readonly partial record struct Moment(LocalDate? Date, int? Seconds, Of
             match.Groups["sign"].Success || match.Groups["utc"].Success ? NodaTime.Offset.FromSeconds(east) : null);
     }
 
+    // Where spreadsheets, databases and data tools put a time that has no date.
+    [GeneratedRegex(@"^(1899-12-3[01]|(1900|1904|1970|0001)-01-01|(30[./]12|12/30)[./]1899|0?1[./]0?1[./]19(00|04|70))[T ]")]
+    private static partial Regex DayZero();
+
     [GeneratedRegex(
         """
         ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
@@ -113,7 +122,7 @@ internal readonly partial record struct Moment(LocalDate? Date, int? Seconds, Of
         | (?<hour>[0-9]{1,2})(?<minute>[0-5][0-9])(?<second>[0-5][0-9])??
         | (?<hour>[0-9]{1,2})(h|時|(?=\s?[ap]))
         )\s?((?<half>[ap])\.?\s?m\.?|uhr|h)?\s?(?<utc>z|utc|gmt)?
-        ((?<sign>[-+−])(?<east>[0-9]{1,2})(:?(?<eastMinute>[0-5][0-9]))?)?(\s?\[.+\]|\sutc)?$
+        ((?<sign>[-+−])(?<east>[0-9]{1,2})(:?(?<eastMinute>00|30|45))?)?(\s?\[.+\]|\sutc)?$
         """,
         Loose)]
     private static partial Regex TimeText();

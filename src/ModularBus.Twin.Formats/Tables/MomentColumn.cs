@@ -1,7 +1,8 @@
 namespace ModularBus.Twin.Formats;
 
 /// <summary>Reads dates and times. Whether the day or the month comes first is settled from the whole column.</summary>
-internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int column)
+/// <param name="momentIn">The part of a cell that is the moment, where cells may hold more.</param>
+internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int column, Func<string, string>? momentIn = null)
 {
     private (string Cell, Moment? Moment) previous = ("", null);
 
@@ -11,7 +12,7 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
         var cell = row[column];
         if (cell != previous.Cell)
         {
-            previous = (cell, cell.Length == 0 ? null : Parse(row, cell));
+            previous = (cell, cell.Length == 0 ? null : Parse(row, momentIn?.Invoke(cell) ?? cell));
         }
 
         return previous.Moment;
@@ -45,8 +46,8 @@ internal sealed class MomentColumn(Sheet sheet, IEnumerable<Row> rows, int colum
         var epoch = new NodaTime.LocalDate(1900, 1, 1);
         foreach (var other in rows)
         {
-            var (dayFirst, monthFirst) =
-                (Moment.Parse(other[column], DateOrder.DayFirst), Moment.Parse(other[column], DateOrder.MonthFirst));
+            var text = momentIn?.Invoke(other[column]) ?? other[column];
+            var (dayFirst, monthFirst) = (Moment.Parse(text, DateOrder.DayFirst), Moment.Parse(text, DateOrder.MonthFirst));
             if (dayFirst is null != monthFirst is null)
             {
                 return dayFirst is null ? DateOrder.MonthFirst : DateOrder.DayFirst;

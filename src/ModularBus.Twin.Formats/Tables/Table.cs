@@ -9,12 +9,16 @@ namespace ModularBus.Twin.Formats;
 /// </summary>
 public sealed partial class Table
 {
+    private const int SampleRows = 2000;
+
     private readonly Header header;
+    private readonly IReadOnlyList<Field> fields;
     private readonly int[] keyColumns;
+    private List<Row>? sample;
 
     internal Table(Sheet sheet, Header header, IReadOnlyList<Field> fields)
     {
-        (Sheet, this.header) = (sheet, header);
+        (Sheet, this.header, this.fields) = (sheet, header, fields);
         keyColumns = [.. fields.Where(field => field.Required).Select(ColumnOf)];
     }
 
@@ -55,6 +59,14 @@ public sealed partial class Table
     internal IEnumerable<string> UnusedHeadings =>
         header.Row.Cells.Where((heading, column) => heading.Length > 0 && !header.Columns.Values.Contains(column));
 
+    /// <summary>The columns that no field reads, and that have a heading or cells.</summary>
+    internal IEnumerable<TableColumn> UnusedColumns =>
+        Enumerable.Range(0, Sample.Append(header.Row).Max(row => row.Cells.Count)).Except(header.Columns.Values).Select(Column)
+            .Where(column => column.Heading.Length > 0 || column.Cells.Count > 0);
+
+    // Short, since a row may be long.
+    private List<Row> Sample => sample ??= [.. Rows.Take(Math.Min(SampleRows, 200_000 / Math.Max(1, header.Row.Cells.Count)))];
+
     /// <param name="options">How the caller's user gives a <paramref name="format"/>, for the remedies in messages.</param>
     /// <param name="notes">Receives what was assumed or left out.</param>
     /// <exception cref="InputException">The file cannot be read, or lacks a required column.</exception>
@@ -73,14 +85,10 @@ public sealed partial class Table
             : throw Error(row, $"The {field.Name} is blank.", "Fill it in, or remove the row.");
 
     /// <summary>Reads yes or no in its usual spellings; null for a blank cell.</summary>
-    public bool? YesOrNo(Row row, Field field) => row[ColumnOf(field)].ToLowerInvariant() switch
-    {
-        "" => null,
-        "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "ja" or "oui" or "si" or "sí" or "sim" or "wahr" or "vrai" or "はい" => true,
-        "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "nein" or "nei" or "non" or "não" or "falsch" or "faux" or "いいえ" => false,
-        var text => throw Error(
-            row, $"{Spelling.Quote(text)} under {field.Name} is neither yes nor no.", "Write 1 or 0, or yes or no."),
-    };
+    public bool? YesOrNo(Row row, Field field) => row[ColumnOf(field)] is { Length: > 0 } text
+        ? YesOrNo(text) ?? throw Error(
+            row, $"{Spelling.Quote(text)} under {field.Name} is neither yes nor no.", "Write 1 or 0, or yes or no.")
+        : null;
 
     public NumberColumn Numbers(Field field, NumberKind kind = NumberKind.Measure) =>
         new(Sheet, Rows, [ColumnOf(field)], field.Name, kind);
@@ -90,9 +98,42 @@ public sealed partial class Table
     internal static Table Open(Sheet sheet, IReadOnlyList<Field> fields) =>
         new(sheet, Header.Find(sheet, fields) ?? throw Header.NotFound(sheet, fields), fields);
 
+    internal static bool? YesOrNo(string cell) => cell.ToLowerInvariant() switch
+    {
+        "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "ja" or "oui" or "si" or "sí" or "sim" or "wahr" or "vrai"
+            or "はい" => true,
+        "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "nein" or "nei" or "nej" or "nee" or "non" or "não" or "falsch"
+            or "faux" or "いいえ" => false,
+        _ => null,
+    };
+
     internal static bool IsTotalLabel(string cell) => TotalLabel().IsMatch(cell);
 
     internal string HeadingOf(Field field) => header.Row[ColumnOf(field)];
+
+    internal bool IsGiven(Field field) => Header.IsGiven(Sheet, fields, field);
+
+    internal TableColumn Column(int index) =>
+        new(index, header.Row[index], [.. Sample.Select(row => row[index]).Where(cell => cell.Length > 0 && !Row.IsNull(cell))]);
+
+    /// <summary>The table with a field read from another column, or from none (-1).</summary>
+    internal Table Reading(Field field, int column)
+    {
+        var columns = header.Columns.Where(pair => pair.Key != field.Name && pair.Value != column).ToDictionary();
+        if (column >= 0)
+        {
+            columns[field.Name] = column;
+        }
+
+        return new Table(Sheet, header with { Columns = columns }, fields) { sample = sample };
+    }
+
+    /// <summary>Names every column that is not read.</summary>
+    internal void NoteUnused()
+    {
+        var unused = UnusedColumns.Select(column => column.Label).ToList();
+        Sheet.Notes.AddIf(unused.Count > 0, $"{Sheet.Name}: not used: {Spelling.Some(unused, 100)}.");
+    }
 
     internal MomentColumn Moments(Field field) => new(Sheet, Rows, ColumnOf(field));
 

@@ -38,6 +38,12 @@ internal static class TextEncodings
     public static Encoding Detect(InputFile file, OptionNames options, Notes notes)
     {
         var encoding = Detect(file);
+        if (encoding.DecoderFallback is StrayBytes)
+        {
+            notes.Add($"{file.Name}, line {StrayBytes.Count(file).FirstLine}: a character is not UTF-8, unlike others in the file. "
+                + "Each such byte was read as windows-1252. If names look wrong, save the file as UTF-8.");
+        }
+
         if (encoding.CodePage is ShiftJis or Windows1252)
         {
             notes.Add($"{file.Name}: not UTF-8, so it was read as {encoding.WebName}. If names look wrong, "
@@ -56,15 +62,24 @@ internal static class TextEncodings
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xEF, 0xBB, 0xBF, ..] => Decodes(file, Encoding.UTF8.CodePage, _ => { }) ? Encoding.UTF8 : StrayBytes.Utf8,
             _ when Zeros(1) > head.Length / 8 && Zeros(0) <= Zeros(1) / 8 => Encoding.Unicode,
             _ when Zeros(0) > head.Length / 8 && Zeros(1) <= Zeros(0) / 8 => Encoding.BigEndianUnicode,
             _ when head.AsSpan().TrimEnd((byte)0)
                 .Contains((byte)0) || head is [0, ..] or [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] =>
                 throw new InputException("This is not a text file.", "Save it as CSV or as .xlsx.", file.Name),
             _ when Decodes(file, Encoding.UTF8.CodePage, _ => { }) => Encoding.UTF8,
-            _ => Encoding.GetEncoding(IsJapanese(file) ? ShiftJis : Windows1252),
+            _ => WhenNotAllUtf8(file),
         };
+    }
+
+    // Shift-JIS is now and then valid UTF-8 by chance, and Windows-1252 hardly ever.
+    private static Encoding WhenNotAllUtf8(InputFile file)
+    {
+        var (sound, stray, _) = StrayBytes.Count(file);
+        return sound <= stray && IsJapanese(file) ? Encoding.GetEncoding(ShiftJis)
+            : sound > 0 ? StrayBytes.Utf8
+            : Encoding.GetEncoding(Windows1252);
     }
 
     // An accented Latin letter and the letter after it often form a valid Shift-JIS character, but such characters stand

@@ -24,7 +24,7 @@ internal static class Workbook
                 var wanted = sheet is null
                     ? reader.VisibleState is null or "visible"
                     : sheet.Equals(reader.Name.Trim(), StringComparison.OrdinalIgnoreCase) || sheet == $"{names.Count}";
-                if (wanted && RowsOf(reader) is var rows && (rows.Count > 0 || sheet is not null))
+                if (wanted && RowsOf(reader, file) is var rows && (rows.Count > 0 || sheet is not null))
                 {
                     if (sheet is null && reader.ResultsCount > 1)
                     {
@@ -62,14 +62,28 @@ internal static class Workbook
         return file.Open();
     }
 
-    private static List<Row> RowsOf(IExcelDataReader reader)
+    private static List<Row> RowsOf(IExcelDataReader reader, InputFile file)
     {
-        var rows = new List<Row>();
+        var (rows, held, characters) = (new List<Row>(), 0L, 0L);
         for (var line = 1; reader.Read(); line++)
         {
             var cells = Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column)).ToArray();
             if (Array.FindLastIndex(cells, cell => cell.Length > 0) is >= 0 and var last)
             {
+                (held, characters) = (held + last + 1, characters + cells.Sum(cell => cell.Length));
+                if (Array.Exists(cells, cell => cell.Length > Limits.CellCharacters))
+                {
+                    throw new InputException(
+                        $"A cell is longer than {Limits.CellCharacters:N0} characters.", "Shorten it.", file.Name, line);
+                }
+
+                if (held > Limits.WorkbookCells || characters > Limits.WorkbookTextBytes)
+                {
+                    throw new InputException(
+                        $"The sheet has more than {Limits.WorkbookCells:N0} cells or {Limits.WorkbookTextBytes >> 20} MB of text.",
+                        "Save it as CSV, which may be larger.", file.Name, line);
+                }
+
                 var fractions = Enumerable.Range(0, last + 1)
                     .Where(column => reader.GetValue(column) is double number && !double.IsInteger(number)).ToArray();
                 rows.Add(new Row(line, cells[..(last + 1)]) { Fractions = fractions });
@@ -83,8 +97,9 @@ internal static class Workbook
     {
         null => "",
 
-        // Excel keeps a time of day as a moment on its day zero, and 24:30 as one on the day after.
+        // Excel keeps a time of day as a moment on its day zero, and 24:30 as one on the day after. Some workbooks count from 1904.
         DateTime { Year: < 1901 } time => Clock(time - (time.Day == 30 ? time.Date : new DateTime(1899, 12, 31))),
+        DateTime { Year: 1904, DayOfYear: <= 2 } time => Clock(time - new DateTime(1904, 1, 1)),
         DateTime moment => moment.AddMilliseconds(500).ToString(
             moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         TimeSpan time => Clock(time),

@@ -1,6 +1,8 @@
 using System.IO.Compression;
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
+using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
@@ -8,7 +10,7 @@ namespace ModularBus.Twin.Formats;
 /// ExcelDataReader gives null for an error cell and for a formula that was never calculated, just as for a blank one.
 /// So such cells are turned into their text before it reads them.
 /// </summary>
-internal static class WorkbookErrors
+internal static partial class WorkbookErrors
 {
     /// <summary>The .xlsx file, or a copy in memory where it has errors or formulas.</summary>
     public static Stream OpenAsText(InputFile file)
@@ -19,8 +21,13 @@ internal static class WorkbookErrors
             Limits.WorkbookBytes,
             "Unzipped, the workbook",
             file.Name);
-        var doubtful = zip.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)
-            && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && HasErrorOrFormula(entry)).ToHashSet();
+        foreach (var texts in zip.Entries.Where(entry => entry.Name.StartsWith("sharedStrings", StringComparison.OrdinalIgnoreCase)))
+        {
+            Limits.RequireBytes(texts.Length, Limits.WorkbookTextBytes, "Unzipped, the workbook's text", file.Name);
+        }
+
+        var doubtful = zip.Entries.Where(entry => PartThatIsRead().IsMatch(entry.FullName) && HasErrorOrFormula(entry, file))
+            .ToHashSet();
         if (doubtful.Count == 0)
         {
             return file.Open();
@@ -47,19 +54,32 @@ internal static class WorkbookErrors
         return bytes;
     }
 
-    private static bool HasErrorOrFormula(ZipArchiveEntry sheet)
+    // This reads to the end, so that an overlong row is refused before anything tries to hold it.
+    private static bool HasErrorOrFormula(ZipArchiveEntry part, InputFile file)
     {
-        using var reader = XmlReader.Create(sheet.Open(), new XmlReaderSettings { CloseInput = true });
+        var (found, rowDepth, line) = (false, int.MaxValue, 0);
+        using var bytes = new MeteredStream(part.Open(), () => new InputException(
+            $"A cell or a row of the workbook is longer than {Limits.RowBytes >> 20} MB, which is the limit.",
+            "Shorten it, or remove its column.", file.Name, line > 0 ? line : null));
+        using var reader = XmlReader.Create(bytes);
         while (reader.Read())
         {
-            if (reader.NodeType == XmlNodeType.Element
-                && (reader.LocalName == "f" || (reader.LocalName == "c" && reader.GetAttribute("t") == "e")))
+            if (reader.NodeType != XmlNodeType.Element)
             {
-                return true;
+                continue;
             }
+
+            if (reader.Depth <= rowDepth)
+            {
+                bytes.Restart();
+                rowDepth = reader.LocalName is "row" or "si" ? reader.Depth : int.MaxValue;
+                line = reader.LocalName != "row" ? line : int.TryParse(reader.GetAttribute("r"), out var given) ? given : line + 1;
+            }
+
+            found |= reader.LocalName == "f" || (reader.LocalName == "c" && reader.GetAttribute("t") == "e");
         }
 
-        return false;
+        return found;
     }
 
     // One row at a time, so that a long sheet is never held as a tree.
@@ -98,4 +118,7 @@ internal static class WorkbookErrors
             cell.SetElementValue(names + "v", type != "e" ? CellError.NotCalculated : CellError.Is(value) ? value : "#ERROR!");
         }
     }
+
+    [GeneratedRegex(@"(worksheets/[^/]*|workbook|styles|sharedStrings)\.xml(\.rels)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex PartThatIsRead();
 }

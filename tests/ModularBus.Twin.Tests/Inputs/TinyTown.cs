@@ -31,6 +31,15 @@ internal sealed class TinyTown : IDisposable
         select $"{scenario.Day.Label(slot.Seconds)} {stations[riders.Origin].Id}>{stations[riders.Destination].Id} "
             + $"{riders.Riders}";
 
+    /// <summary>The groups of riders on one line, and those skipped on another, as "3 cancelled".</summary>
+    public static (string Riders, string Skipped) Riders(Scenario scenario) =>
+        (string.Join("; ", Bookings(scenario)), string.Join("; ", scenario.Skipped.Select(left => $"{left.Riders} {left.Reason}")));
+
+    /// <summary>Asserts a warning with a phrase; or, for null, no warning at all.</summary>
+    public static void Warned(IReadOnlyList<string> warnings, string phrase) => Assert.True(
+        phrase is null ? warnings.Count == 0 : warnings.Any(warning => warning.Contains(phrase, StringComparison.Ordinal)),
+        $"The warnings are: {string.Join('\n', warnings)}");
+
     /// <summary>Every link, as "007>12 2 km 4 min".</summary>
     public static IEnumerable<string> Links(Network network) => network.Links.Select(
         link => $"{network.Stations[link.From].Id}>{network.Stations[link.To].Id} {link.Km:0.###} km {link.Minutes:0.###} min");

@@ -7,33 +7,57 @@ internal static class LogStations
 {
     // Enough sightings for a median that ignores a stray GPS fix.
     private const int Sightings = 101;
+    private const double SamePlaceKm = 0.05;
 
-    private static readonly (Field Id, Field Name, Field Latitude, Field Longitude)[] Ends =
-    [
-        (DemandFields.Origin, DemandFields.OriginName, DemandFields.OriginLatitude, DemandFields.OriginLongitude),
-        (DemandFields.Destination, DemandFields.DestinationName, DemandFields.DestinationLatitude, DemandFields.DestinationLongitude),
-    ];
+    public static bool AreIn(Table log) => DemandFields.BothEnds.Any(end => log.Has(end.Latitude) && log.Has(end.Longitude));
 
-    public static bool AreIn(Table log) => Array.Exists(Ends, end => log.Has(end.Latitude) && log.Has(end.Longitude));
+    /// <summary>For a log that names no stations: each point that is beyond a walk from all earlier stations becomes one.</summary>
+    public static List<Station> FromPoints(Table log, double walkMetres)
+    {
+        var ends = DemandFields.BothEnds.Select(end => new PlaceColumns(log, end)).ToList();
+        var (stations, near) = (new List<Station>(), new NearestStation(walkMetres));
+        foreach (var at in log.Rows.SelectMany(row => ends.Select(end => end.Read(row))).OfType<Position>())
+        {
+            if (near.To(at) is null)
+            {
+                near.Add(stations.Count, at);
+                stations.Add(new Station($"{stations.Count + 1}", $"{at.Y:0.####}, {at.X:0.####}", at));
+                StationTable.RequireWithinLimit(stations.Count, log.Sheet.Name);
+            }
+        }
+
+        log.Sheet.Notes.Add($"{log.Sheet.Name} names no stations, so {stations.Count:N0} of its points became stations, with every "
+            + $"other within {walkMetres:0} m of one (--max-walk-metres). To use your own, add --stations FILE.");
+        return stations;
+    }
 
     public static List<Station> Read(Table log)
     {
-        var ends = Array.ConvertAll(Ends, end => (
-            Id: log.ColumnOf(end.Id),
-            Name: log.ColumnOf(end.Name),
-            North: log.Numbers(end.Latitude, NumberKind.Degrees),
-            East: log.Numbers(end.Longitude, NumberKind.Degrees)));
+        var ends = DemandFields.BothEnds
+            .Select(end => (Id: log.ColumnOf(end.Id), Name: log.ColumnOf(end.Name), Place: new PlaceColumns(log, end))).ToList();
         var seen = new Dictionary<string, List<(string Name, Position At)>>();
+        var (ids, firstSpellings) = (new Dictionary<string, string>(), new Dictionary<string, string>());
+
+        // Spellings that look alike are one station, and so are those that differ in case alone and lie at one place.
+        string IdOf(string cell, Position at)
+        {
+            var (id, look) = (StationFinder.WithoutPointZero(cell), Spelling.AsSeen(StationFinder.WithoutPointZero(cell)));
+            var twin = firstSpellings.GetValueOrDefault(look) ?? seen.Keys.FirstOrDefault(
+                other => Measures.Distance(seen[other][0].At, at) < SamePlaceKm
+                    && Spelling.AsSeen(other).Equals(look, StringComparison.OrdinalIgnoreCase));
+            return ids[cell] = firstSpellings[look] = twin ?? id;
+        }
+
         foreach (var row in log.Rows)
         {
-            foreach (var (idColumn, name, north, east) in ends)
+            foreach (var (idColumn, name, place) in ends)
             {
-                var id = StationFinder.WithoutPointZero(row[idColumn]);
-                var sightings = seen.GetValueOrDefault(id);
-                if (id.Length > 0 && !Row.IsNull(id) && (sightings?.Count ?? 0) < Sightings
-                    && Measures.Place(log, row, north.Read(row), east.Read(row)) is { } at)
+                var cell = row[idColumn];
+                var id = ids.GetValueOrDefault(cell);
+                if (cell.Length > 0 && !Row.IsNull(cell) && (id is null || seen[id].Count < Sightings) && place.Read(row) is { } at)
                 {
-                    (sightings ?? (seen[id] = [])).Add((row[name], at));
+                    id ??= IdOf(cell, at);
+                    (seen.GetValueOrDefault(id) ?? (seen[id] = [])).Add((row[name], at));
                     StationTable.RequireWithinLimit(seen.Count, log.Sheet.Name);
                 }
             }

@@ -33,20 +33,17 @@ public static class TripsImport
         var sheet = new Sheet(InputFile.At(path), draft.Document.Demand, OptionNames.Flags, notes);
 
         // With a table of stations, the riders may also come as a matrix.
-        var log = options.Stations is not null && Header.Find(sheet, DemandFields.All) is null
-            ? null
-            : Table.Open(sheet, DemandFields.All);
+        var log = DemandColumns.Find(sheet) ?? (options.Stations is null ? throw Header.NotFound(sheet, DemandFields.All) : null);
         if (log?.Rows.Any() == false)
         {
             throw ScenarioImport.NoRows(path);
         }
 
-        var stations = Stations(log, path, options, draft, notes);
+        var stations = Stations(log, path, options, draft, notes, out var codes);
         var network = Join(stations, options, notes);
         if (!draft.Has("timetable.zone"))
         {
-            var zone = ZoneGuess.Near(
-                stations[stations.Count / 2].Position!.Value, log?.Moments(DemandFields.Time).Read(log.Rows.First()));
+            var zone = ZoneGuess.Near(stations[stations.Count / 2].Position!.Value, log);
             draft.Put(
                 "timetable.zone",
                 zone ?? "UTC",
@@ -55,7 +52,7 @@ public static class TripsImport
                 + "If that is wrong, add --zone NAME.");
         }
 
-        var counts = import.ReadDemand(path, stations, []);
+        var counts = import.ReadDemand(path, stations, codes);
         var day = import.ChooseDay(() => counts.ChooseDay(OptionNames.Flags, notes));
         var slots = import.ChooseSlots(day, counts, (6, 22), "The table has no times, so these hours are a guess.");
         draft.Propose("name", Path.GetFileNameWithoutExtension(path));
@@ -64,13 +61,15 @@ public static class TripsImport
         return import.Finish(network, day, slots, counts, source);
     }
 
-    private static List<Station> Stations(Table? log, string path, TripsOptions options, ScenarioDraft draft, Notes notes)
+    private static List<Station> Stations(
+        Table? log, string path, TripsOptions options, ScenarioDraft draft, Notes notes, out List<(string, string)> codes)
     {
+        codes = [];
         var listed = options.Stations is null ? []
             : StationTable.Read(
-                options.Stations, draft.Document.Network.StationsFormat, new OptionNames("network.stationsFormat"), notes);
+                options.Stations, draft.Document.Network.StationsFormat, new("network.stationsFormat"), notes, out codes);
         draft.Remove("network", "stationsFormat");
-        static bool IsPlaced(Station station) => station.Position is not (null or { X: 0, Y: 0, IsGeographic: true });
+        static bool IsPlaced(Station station) => station.Position is not null;
         if (listed.FindAll(station => !IsPlaced(station)) is [_, ..] unplaced)
         {
             notes.Add($"{options.Stations}: no coordinates for "
@@ -80,11 +79,15 @@ public static class TripsImport
         var stations = listed.FindAll(IsPlaced);
         if (log is not null && LogStations.AreIn(log) && stations.TrueForAll(station => station.Position!.Value.IsGeographic))
         {
-            var (finder, aliases) = (new StationFinder([.. stations], []), draft.Document.Demand.Aliases);
+            var (finder, aliases) = (new StationFinder([.. stations], codes), draft.Document.Demand.Aliases);
             stations.AddRange(
                 LogStations.Read(log).Where(
                     station => finder.Find(station.Id) is null && aliases?.ContainsKey(station.Id) != true));
             StationTable.RequireWithinLimit(stations.Count, path);
+            if (stations.Count == 0)
+            {
+                stations = LogStations.FromPoints(log, draft.Document.Demand.MaxWalkMetres);
+            }
         }
 
         return stations.Count > 1 ? stations : throw new InputException(

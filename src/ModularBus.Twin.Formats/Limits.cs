@@ -20,6 +20,7 @@ internal static class Limits
     public const int Links = 500_000;
     public const int Slots = 1_500;
     public const int RidersPerSlot = 100_000;
+    public const int Bookings = 100_000;
     public const int RidersPerDay = 5_000_000;
 
     public static void RequireBytes(long bytes, long most, string what, string file)

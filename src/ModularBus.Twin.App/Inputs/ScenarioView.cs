@@ -16,22 +16,18 @@ internal sealed class ScenarioView(Scenario scenario)
         [UnplannedReason.NoBoarding] = "nobody may board at their origin",
         [UnplannedReason.NoAlighting] = "nobody may alight at their destination",
         [UnplannedReason.NoTransfer] = "they need two buses, and nobody may change where those could meet",
+        [UnplannedReason.PromiseTooTight] = "even a direct ride is too slow for their windows or their longest ride",
+        [UnplannedReason.OutsideDuty] = "no direct ride fits the depots' places and hours, the longest duty, the breaks and the range",
     };
 
-    // The reasons that hold under a plan with no buses hold under every plan.
     private readonly List<(UnplannedReason Reason, int Riders)> unservable =
     [
-        .. scenario.Slots
-            .SelectMany(slot => UnplannedRiders.In(scenario, new SlotPlan
-            {
-                SlotSeconds = slot.Seconds,
-                OfferKind = scenario.Transfers.Offers,
-                Belief = new Belief(scenario.BelievedRiders, Draws.Exact, 0),
-            }))
-            .Where(left => Hopeless.ContainsKey(left.Reason))
+        .. (scenario.Planning.Horizon == Horizon.Day ? UnservableBookings(scenario) : UnservableGroups(scenario))
             .GroupBy(left => left.Reason, (reason, groups) => (reason, groups.Sum(group => group.Riders)))
             .Order(),
     ];
+
+    private bool IsWholeDay => scenario.Planning.Horizon == Horizon.Day;
 
     private string Date => LocalDatePattern.Iso.Format(scenario.Day.Date);
 
@@ -59,6 +55,8 @@ internal sealed class ScenarioView(Scenario scenario)
         MadeUpDemand = scenario.DemandIsMadeUp,
         RidersBySlot = scenario.Slots.Select(slot => new { Slot = Label(slot), slot.Riders }),
         Warnings = warnings,
+        scenario.Planning.Horizon,
+        Bookings = scenario.Bookings.Count,
     });
 
     public void Say(Terminal terminal)
@@ -73,7 +71,8 @@ internal sealed class ScenarioView(Scenario scenario)
             (slots.Count == 1 ? $"1 slot, at {Label(slots[0])}" : $"{slots.Count:N0} slots, "
                 + $"{Label(slots[0])} to {Label(slots[^1])}")
             + $", on {Date} ({scenario.Day.Zone.Id})");
-        Line("Riders", $"{Riders:N0}{(scenario.DemandIsMadeUp ? ", made up" : "")}"
+        Line("Riders", $"{Riders:N0}{(IsWholeDay ? $" in {Count(scenario.Bookings.Count, "booking")}" : "")}"
+            + $"{(scenario.DemandIsMadeUp ? ", made up" : "")}"
             + (slots.Count > 1 && Riders > 0 ? $"; the busiest slot is {Label(busiest)}, with {busiest.Riders:N0}" : ""));
         Line(
             "Skipped",
@@ -82,15 +81,49 @@ internal sealed class ScenarioView(Scenario scenario)
                 : string.Join("; ", scenario.Skipped.Select(left => $"{left.Riders:N0} {left.Reason}")));
         foreach (var (reason, riders) in unservable)
         {
-            Line("Unservable", $"{riders:N0} of the riders: {Hopeless[reason]}");
+            var mayChange = reason == UnplannedReason.OutsideDuty && transfers.Offers != OfferKind.None;
+            Line("Unservable", $"{riders:N0} of the riders: {Hopeless[reason]}{(mayChange ? "; a transfer may serve them" : "")}");
         }
 
         Line("Fleet", $"{Count(fleet.Modules, "module")} of {Count(fleet.SeatsPerModule, "seat")}; "
-            + $"up to {Count(fleet.Buses, "bus", "buses")} in a slot, on routes of up to {fleet.MaxRouteMinutes:0.#} minutes");
+            + (IsWholeDay
+                ? $"planned for the whole day, in buses of up to {Count(fleet.CostPerKm.Count, "module")}"
+                : $"up to {Count(fleet.Buses, "bus", "buses")} in a slot, on routes of up to {fleet.MaxRouteMinutes:0.#} minutes"));
+        if (IsWholeDay)
+        {
+            var (depots, promise) = (new DutyLimits(scenario).Depots, scenario.Promise);
+            Line("Depots", string.Join(", ", depots.Select(depot => scenario.Network.Stations[depot].Name))
+                + (fleet.DepotOpens is null ? "" : $"; from {fleet.DepotOpens}")
+                + (fleet.DepotCloses is null ? "" : $"; until {fleet.DepotCloses}")
+                + (fleet.MaxDutyMinutes is null ? "" : $"; duties of up to {fleet.MaxDutyMinutes:0.#} minutes"));
+            Line("Promise", $"board within {promise.WaitMinutes:0.#} minutes, and arrive within {promise.RideFactor:0.##} times "
+                + $"the direct ride plus {promise.ExtraMinutes:0.#} minutes, unless the booking sets limits");
+        }
+
         Line("Transfers", transfers.Offers == OfferKind.None ? "none"
             : $"offered {(transfers.Offers == OfferKind.Advance ? "in advance" : "on board")}, "
                 + $"for {string.Join(", ", transfers.Incentives)}; "
                 + (transfers.Draws.Count is { } draws ? Count(draws, "draw") : "exact willingness"));
+    }
+
+    // The reasons that hold under a plan with no buses hold under every plan.
+    private static IEnumerable<(UnplannedReason Reason, int Riders)> UnservableGroups(Scenario scenario) => scenario.Slots
+        .SelectMany(slot => UnplannedRiders.In(scenario, new SlotPlan
+        {
+            SlotSeconds = slot.Seconds,
+            OfferKind = scenario.Transfers.Offers,
+            Belief = new Belief(scenario.BelievedRiders, Draws.Exact, 0),
+        }))
+        .Where(left => Hopeless.ContainsKey(left.Reason))
+        .Select(left => (left.Reason, left.Riders));
+
+    private static IEnumerable<(UnplannedReason Reason, int Riders)> UnservableBookings(Scenario scenario)
+    {
+        var (limits, traffic) = (new DutyLimits(scenario), new TrafficClock(scenario));
+        return from booking in scenario.Bookings
+               let obstacle = BookingObstacles.Of(scenario, limits, traffic, booking, Promise.Of(scenario, traffic, booking))
+               where obstacle is not null
+               select (obstacle.Value, booking.Riders);
     }
 
     private static string Count(int count, string one, string? many = null) =>

@@ -35,6 +35,7 @@ internal static class DayPlanning
         }
 
         call.WarnIfCutShort(slots);
+        call.WarnIfPartiesSplit(scenario, slots);
         return new DayPlan(slots);
     }
 

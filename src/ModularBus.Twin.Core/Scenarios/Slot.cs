@@ -6,6 +6,9 @@ namespace ModularBus.Twin.Core;
 public sealed record Slot(int Seconds, IReadOnlyList<RiderGroup> Groups)
 {
     public int Riders => Groups.Sum(group => group.Riders);
+
+    /// <summary>Those in <see cref="Groups"/> who booked together, two or more at a time. A slot plan may split them.</summary>
+    public IReadOnlyList<RiderGroup> Parties { get; init; } = [];
 }
 
 /// <summary>The riders of one slot who book from one station to another. A group may be split over buses.</summary>

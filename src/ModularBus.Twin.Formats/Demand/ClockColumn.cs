@@ -60,9 +60,9 @@ internal sealed partial class ClockColumn
         if (TableColumn.Number(cell) is { } count && numbers.Value != TimeNumbers.Clock)
         {
             var seconds = count * numbers.Value switch { TimeNumbers.Hours => 3600, TimeNumbers.Minutes => 60, _ => 1 };
-            return seconds < 2 * Day ? new Moment(null, (int)Math.Round(seconds), isUtc ? Offset.Zero : null) : throw table.Error(
+            return seconds < 100 * 3600 ? new Moment(null, (int)Math.Round(seconds), isUtc ? Offset.Zero : null) : throw table.Error(
                 row,
-                $"{cell} {SettingKey.Spell($"{numbers.Value}")} after midnight is beyond the next day.",
+                $"{cell} {SettingKey.Spell($"{numbers.Value}")} after midnight is past 99:59.",
                 "Give the date in a column of its own, and the time from that day's midnight.");
         }
 

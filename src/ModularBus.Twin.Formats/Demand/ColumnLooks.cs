@@ -17,6 +17,12 @@ internal static partial class ColumnLooks
     /// <summary>Whether it counts only some of a party.</summary>
     public static bool IsPartOfParty(this TableColumn column) => SomePeople().IsMatch(column.Words);
 
+    public static bool IsWheelchairs(this TableColumn column) => Wheelchair().IsMatch(column.Words) && column.Cells.Count > 0
+        && column.Cells.All(cell => (TableColumn.Number(cell) < 100) || Table.YesOrNo(cell) is not null);
+
+    /// <summary>Whether the heading says that it counts trips or flows, which no party makes.</summary>
+    public static bool IsFlow(this TableColumn column) => Flow().IsMatch(column.Words);
+
     public static bool IsTime(this TableColumn column) => !Length().IsMatch(column.Words)
         && (column.Mostly(ClockColumn.HasTime)
             || (Clock().IsMatch(column.Words) && column.Mostly(cell => TableColumn.Number(cell) is >= 100 or (> 0 and < 1))));
@@ -78,6 +84,12 @@ internal static partial class ColumnLooks
         Listed)]
     private static partial Regex People();
 
+    [GeneratedRegex(@"wheel ?chair|rollstuhl|rullestol|rullstol|rolstoel|fauteuil|silla|車いす|車椅子")]
+    private static partial Regex Wheelchair();
+
+    [GeneratedRegex(@"^count$|demand|trip|flow|volume|ridership")]
+    private static partial Regex Flow();
+
     [GeneratedRegex(@"adult|child|infant|senior|student|companion|escort|guest|attendant|\bpca\b|extra|additional|wheel|ambul|male")]
     private static partial Regex SomePeople();
 
@@ -131,7 +143,7 @@ internal static partial class ColumnLooks
     [GeneratedRegex(@"arriv|\barr\b|drop|alight|\bend(ed)?\b|appoint|\beta\b|ankunft|ankomst|aankomst|llegada|chegada|到着|降車")]
     private static partial Regex Arrival();
 
-    [GeneratedRegex(@"request|\breq\b|desir|wish|prefer|want|wunsch|ønsk|souhait|希望")]
+    [GeneratedRegex(@"request|\breq\b|desir|wish|prefer|want|latest|\bby$|appoint|wunsch|ønsk|souhait|希望")]
     private static partial Regex Wished();
 
     [GeneratedRegex(@"\bsch|plan|promis|negotiat|\bsoll|prevu")]

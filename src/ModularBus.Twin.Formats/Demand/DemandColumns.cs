@@ -11,7 +11,8 @@ internal sealed class DemandColumns(Table table)
     private bool HasClock => ((Field[])[DemandFields.Time, DemandFields.Hour, DemandFields.Earliest, DemandFields.Latest]).Any(table.Has)
         || (table.Has(DemandFields.Date) && Read(DemandFields.Date).Mostly(ClockColumn.HasTime));
 
-    private bool HasDates => ((Field[])[DemandFields.Date, DemandFields.Time, DemandFields.Earliest, DemandFields.ArriveBy, DemandFields.EndTime])
+    private bool HasDates => ((Field[])
+        [DemandFields.Date, DemandFields.Time, DemandFields.Earliest, DemandFields.ArriveBy, DemandFields.EndTime])
         .Any(one => table.Has(one) && (one == DemandFields.Date || Read(one).Mostly(HasDate)));
 
     /// <summary>The list, whose ends may each be a station or coordinates; null where no row is its header.</summary>
@@ -63,6 +64,7 @@ internal sealed class DemandColumns(Table table)
         GuessRiders();
         GuessTime();
         GuessDay();
+        Adopt(DemandFields.Wheelchairs, column => column.IsWheelchairs());
         return table;
     }
 
@@ -79,6 +81,7 @@ internal sealed class DemandColumns(Table table)
     {
         Field[] parts = [DemandFields.Adults, DemandFields.Children, DemandFields.Companions];
         Adopt(DemandFields.Riders, column => column.IsPartySize() && !column.IsPartOfParty());
+        Adopt(DemandFields.Riders, column => column.Mostly(PartyColumns.IsCoded));
         Drop(parts.Where(part => table.Has(DemandFields.Riders) || table.IsGiven(DemandFields.Riders)
             || !Read(part).Mostly(cell => TableColumn.Number(cell) is not null)));
     }
@@ -108,6 +111,7 @@ internal sealed class DemandColumns(Table table)
 
         if (!table.Has(DemandFields.ArriveBy) && !table.Has(DemandFields.EndTime))
         {
+            Adopt(DemandFields.ArriveBy, column => IsRideTime(column) && column.IsArrival() && column.Remoteness() == 0);
             Adopt(DemandFields.EndTime, column => IsRideTime(column) && column.IsArrival());
         }
 

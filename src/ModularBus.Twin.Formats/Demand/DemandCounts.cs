@@ -12,6 +12,9 @@ internal readonly record struct DemandCount(int? Origin, int? Destination, doubl
     /// <summary>Why the row's own cells rule its riders out, as <see cref="SlotFiller"/> names reasons; or null.</summary>
     public string? Skipped { get; init; }
 
+    /// <summary>What else the row asks for. It is read only for a whole-day plan.</summary>
+    public BookingTerms? Terms { get; init; }
+
     public bool IsTrip => Skipped is null && Origin is not null && Destination is not null && Origin != Destination;
 }
 
@@ -25,6 +28,9 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
 
     /// <summary>The day that was taken, where the table numbers or names its days and has several.</summary>
     public string? DayTaken { get; init; }
+
+    /// <summary>Whether a row with a time is a party that travels together, rather than a count.</summary>
+    public bool RowsAreParties { get; init; }
 
     public bool HasArrivals => All.Any(count => count.When.IsArrival);
 

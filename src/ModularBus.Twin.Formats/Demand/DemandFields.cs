@@ -63,6 +63,20 @@ internal static class DemandFields
     public static Field ArriveBy { get; } = new(
         "arriveBy", "latest_arrival latest_dropoff requested_arrival requested_dropoff appointment appointment_time deadline");
 
+    public static Field ArriveAfter { get; } = new("arriveAfter", "earliest_arrival earliest_dropoff");
+
+    public static Field Id { get; } = new("id", "booking_id booking booking_ref booking_number request_id reservation_id ride_id");
+
+    public static Field Wheelchairs { get; } = new("wheelchairs", "wheelchair num_wheelchairs wheelchair_count wc");
+
+    public static Field MaxRide { get; } = new("maxRideMinutes", "max_ride_min");
+
+    public static Field Service { get; } = new("serviceSeconds");
+
+    public static Field Boarding { get; } = new("boardingSeconds");
+
+    public static Field Alighting { get; } = new("alightingSeconds");
+
     /// <summary>Says of each row whether its time is a departure or an arrival.</summary>
     public static Field TimeType { get; } = new("timeType");
 
@@ -111,6 +125,7 @@ internal static class DemandFields
         Origin, Destination, Riders, Time, Date, Hour, EndTime, Duration,
         OriginName, OriginLatitude, OriginLongitude, DestinationName, DestinationLatitude, DestinationLongitude,
         Minute, Day, Month, Year, Earliest, Latest, ArriveBy, TimeType, Status, Cancelled, NoShow, Adults, Children, Companions,
+        ArriveAfter, Id, Wheelchairs, MaxRide, Service, Boarding, Alighting,
     ];
 
     public static IReadOnlyList<TripEnd> BothEnds { get; } =

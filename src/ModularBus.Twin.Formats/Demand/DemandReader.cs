@@ -1,16 +1,18 @@
+using ModularBus.Twin.Core;
+
 namespace ModularBus.Twin.Formats;
 
 /// <summary>Reads a demand table of any shape: a list, hourly counts, single bookings or a matrix.</summary>
-internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFinder stations)
+internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFinder stations, Horizon horizon)
 {
     private const double LargestCount = 1e12;
     private readonly SortedSet<string> unknown = new(StringComparer.Ordinal);
 
     public static DemandCounts Read(
-        DemandSection section, StationFinder stations, Timetable timetable, OptionNames options, Notes notes)
+        DemandSection section, StationFinder stations, Timetable timetable, Horizon horizon, OptionNames options, Notes notes)
     {
         var sheet = new Sheet(InputFile.At(section.File), section, options, notes);
-        return new DemandReader(sheet, section, stations).Read(timetable);
+        return new DemandReader(sheet, section, stations, horizon).Read(timetable);
     }
 
     private DemandCounts Read(Timetable timetable)
@@ -31,6 +33,7 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
         var statuses = new BookingStatuses(table, section.SkipStatuses);
         var ends = DemandFields.BothEnds.Select(end => new EndColumns(table, end, stations, section)).ToList();
         var dayColumn = table.Has(DemandFields.Year) ? -1 : table.ColumnOf(DemandFields.Day);
+        var terms = horizon == Horizon.Day ? new TermColumns(table, times, parties) : null;
         var (counts, days) = (new List<DemandCount>(), new List<string>());
         foreach (var row in table.Rows)
         {
@@ -45,12 +48,14 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
             }
 
             var (origin, destination) = (ends[0].Read(row, out var startsFar), ends[1].Read(row, out var endsFar));
+            var asked = times.Read(row);
             counts.Add(new DemandCount(
                 startsFar ? null : origin ?? Lacking(row.Line, ends[0].Text(row), riders),
                 endsFar ? null : destination ?? Lacking(row.Line, ends[1].Text(row), riders),
                 riders,
-                times.Read(row))
+                asked)
             {
+                Terms = terms?.Read(row, asked),
                 Line = row.Line,
                 Skipped = startsFar || endsFar ? SlotFiller.NoStationNear : null,
             });
@@ -60,8 +65,13 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
         parties.Note();
         EndColumns.Note(ends[0], ends[1]);
         NoteTimes(table, counts);
-        DemandColumns.NoteUnused(table);
-        return new(sheet.Name, counts) { DayTaken = DemandDays.KeepOne(table, counts, days, section.Day, timetable.GivenDate) };
+        TermColumns.NoteIdle(table, times, horizon);
+        DemandColumns.NoteUnused(horizon == Horizon.Day ? table : table.Reading(DemandFields.Id, -1));
+        return new(sheet.Name, counts)
+        {
+            DayTaken = DemandDays.KeepOne(table, counts, days, section.Day, timetable.GivenDate),
+            RowsAreParties = !section.MadeUp && !table.Column(table.ColumnOf(DemandFields.Riders)).IsFlow(),
+        };
     }
 
     private void NoteTimes(Table table, List<DemandCount> counts)
@@ -78,7 +88,9 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
         Note(timed > 0 && timed < kept, $"the time is blank in {Spelling.Count(kept - timed, "row")}, "
             + $"taken as counts per {SettingKey.Spell($"{section.Per}")}.");
         Note(dated > 0 && dated < kept, $"the date is blank in {Spelling.Count(kept - dated, "row")}, taken as the timetable's day.");
-        Note(arrivals > 0, $"in {Spelling.Count(arrivals, "row")} the time is an arrival, so those riders leave in time for it.");
+        Note(
+            arrivals > 0 && horizon == Horizon.Slot,
+            $"in {Spelling.Count(arrivals, "row")} the time is an arrival, so those riders leave in time for it.");
     }
 
     private void Note(bool applies, string note) => sheet.Notes.AddIf(applies, $"{sheet.Name}: {note}");

@@ -11,6 +11,7 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone, TimeNu
     private readonly ClockColumn earliest = new(table, DemandFields.Earliest, zone, numbers);
     private readonly ClockColumn latest = new(table, DemandFields.Latest, zone, numbers);
     private readonly ClockColumn arrivals = new(table, DemandFields.ArriveBy, zone, numbers);
+    private readonly ClockColumn afters = new(table, DemandFields.ArriveAfter, zone, numbers);
     private readonly ClockColumn ends = new(table, DemandFields.EndTime, zone, numbers);
     private readonly ClockColumn dates = new(table, DemandFields.Date, zone, TimeNumbers.Clock);
     private readonly MomentColumn hours = table.Moments(DemandFields.Hour);
@@ -19,6 +20,12 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone, TimeNu
     private readonly int typeColumn = table.ColumnOf(DemandFields.TimeType);
     private readonly bool hasYear = table.Has(DemandFields.Year);
     private bool datesDisagree;
+
+    /// <summary>Whether some row had no time but its earliest or its latest.</summary>
+    public bool UsedWindows { get; private set; }
+
+    /// <summary>Whether some row had no time but that of its arrival.</summary>
+    public bool UsedArrivals { get; private set; }
 
     /// <summary>Whether the time is spelled as a missing value.</summary>
     public bool IsNull(Row row) => times.IsNull(row) || dates.IsNull(row);
@@ -33,10 +40,33 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone, TimeNu
         }
 
         var (first, last) = (At(row, earliest, day?.Date), At(row, latest, day?.Date));
-        return first is { } start && last is { } end
-            ? start with { WindowSeconds = ClockColumn.Between(start.Clock!.Value, end.Clock!.Value) }
-            : first ?? last
-                ?? ((At(row, arrivals, day?.Date) ?? At(row, ends, day?.Date)) is { } by ? by with { IsArrival = true } : when);
+        if ((first ?? last) is { } start)
+        {
+            UsedWindows = true;
+            var length = first is null || last is null ? start.WindowSeconds : ClockColumn.Between(start.Clock!.Value, last.Value.Clock!.Value);
+            return start with { WindowSeconds = length };
+        }
+
+        var by = At(row, arrivals, day?.Date) ?? At(row, ends, day?.Date) ?? At(row, afters, day?.Date);
+        UsedArrivals |= by is not null;
+        return by is null ? when : by.Value with { IsArrival = true };
+    }
+
+    /// <summary>Each time that the row gives. The end of a trip counts only in a row with no other time.</summary>
+    public BookingTerms Terms(Row row, When asked)
+    {
+        var day = DayOf(row);
+        var date = day?.Date ?? asked.Date;
+        var (first, last, after, by) = (At(row, earliest, date), At(row, latest, date), At(row, afters, date), At(row, arrivals, date));
+        var isOwn = times.Read(row, day?.Date) is not null || row[hourColumn].Length > 0 || day?.Seconds is not null;
+        var terms = isOwn || (first ?? last ?? by ?? after) is null ? BookingTerms.Of(asked) : new();
+        return terms with
+        {
+            Earliest = first ?? terms.Earliest,
+            Latest = last?.WindowEnd ?? (first?.WindowSeconds > 0 ? first.Value.WindowEnd : terms.Latest),
+            ArriveAfter = after ?? (by?.WindowSeconds > 0 ? by : terms.ArriveAfter),
+            ArriveBy = by?.WindowEnd ?? terms.ArriveBy,
+        };
     }
 
     private Moment? DayOf(Row row)

@@ -38,21 +38,40 @@ internal static class SlotFiller
         var groups = section.RidersPerSlot is { } size
             ? WholeRiders.Sample(shares, slotSeconds, (int)Math.Round(size * section.Scale), seed)
             : WholeRiders.Round(shares, slotSeconds.Count);
-        if (shares.Count == 0 && skipped.ContainsKey(AnotherDay) && demand.Days().Count > 0)
+        var parties = Parties(demand.RowsAreParties && section is { Scale: 1, RidersPerSlot: null } ? demand.All : [], placer);
+        NoteEmptyDay(shares.Count == 0 && skipped.ContainsKey(AnotherDay), demand, day, notes);
+
+        return (
+            [.. slotSeconds.Select((seconds, slot) => new Slot(seconds, groups[slot]) { Parties = [.. parties[slot]] })],
+            InOrder(skipped));
+    }
+
+    public static void NoteEmptyDay(bool isEmpty, DemandCounts demand, ServiceDay day, Notes notes)
+    {
+        if (isEmpty && demand.Days().Count > 0)
         {
             notes.Add($"{demand.File} has no riders for {Timetable.Iso(day.Date)}. It has riders on {demand.DescribeDays()}.");
         }
-
-        return (
-            [.. slotSeconds.Zip(groups, (seconds, riders) => new Slot(seconds, riders))],
-            [
-                .. Reasons
-                    .Select(
-                        reason => new SkippedRiders(
-                            reason, (int)Math.Min(int.MaxValue, Math.Round(skipped.GetValueOrDefault(reason)))))
-                    .Where(entry => entry.Riders > 0),
-            ]);
     }
+
+    /// <summary>Why a row's riders are skipped whatever the slots are, or null.</summary>
+    public static string? ReasonToSkip(DemandCount count, bool isOfDay) => !isOfDay ? AnotherDay
+        : count.Skipped ?? (count.Origin is null || count.Destination is null ? UnknownStation : count.IsTrip ? null : SameStation);
+
+    public static IReadOnlyList<SkippedRiders> InOrder(Dictionary<string, double> skipped) =>
+    [
+        .. Reasons
+            .Select(reason => new SkippedRiders(reason, (int)Math.Min(int.MaxValue, Math.Round(skipped.GetValueOrDefault(reason)))))
+            .Where(entry => entry.Riders > 0),
+    ];
+
+    private static ILookup<int, RiderGroup> Parties(IReadOnlyList<DemandCount> counts, SlotPlacer placer) => (
+        from count in counts
+        where count is { IsTrip: true, Riders: > 1, When: { Clock: not null, IsHour: false } } && double.IsInteger(count.Riders)
+        let range = placer.IsOfDay(count.When) ? placer.Place(count.When) : null
+        where range is not null
+        select (Slot: range.Value.First, Party: new RiderGroup(count.Origin!.Value, count.Destination!.Value, (int)count.Riders)))
+        .ToLookup(pair => pair.Slot, pair => pair.Party);
 
     /// <param name="scale">Null where the counts are only weights, so that those skipped are told as the file has them.</param>
     private static (List<Share> Shares, Dictionary<string, double> Skipped) Place(
@@ -83,10 +102,7 @@ internal static class SlotFiller
                 continue;
             }
 
-            var reason = !isOfDay ? AnotherDay
-                : count.Skipped ?? (count.Origin is null || count.Destination is null ? UnknownStation
-                    : !count.IsTrip ? SameStation
-                    : placer.IsAmongSlots(count.When) ? NoSlotNear : OutsideTimetable);
+            var reason = ReasonToSkip(count, isOfDay) ?? (placer.IsAmongSlots(count.When) ? NoSlotNear : OutsideTimetable);
             stranded.AddRange(reason == NoSlotNear ? [count] : []);
             skipped[reason] = skipped.GetValueOrDefault(reason) + (scale is null ? count.Riders : riders);
         }

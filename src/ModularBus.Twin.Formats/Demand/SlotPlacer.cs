@@ -50,10 +50,12 @@ internal sealed class SlotPlacer(ServiceDay day, IReadOnlyList<int> slotSeconds,
             });
         }
 
-        // With no date, 00:30 may mean 24:30.
-        return Within(
-            when) ?? (when.Date is null && clock < Day && clocks[^1] >= Day ? Within(when with { Clock = clock + Day }) : null);
+        return Within(MeansNextMorning(when) ? when with { Clock = clock + Day } : when);
     }
+
+    /// <summary>Whether a time with no date, such as 00:30, fits the timetable only as 24:30.</summary>
+    public bool MeansNextMorning(When when) => when is { Date: null, Clock: < Day } && clocks[^1] >= Day
+        && Within(when) is null && Within(when with { Clock = when.Clock + Day }) is not null;
 
     // Each slot stands for the usual gap between slots, and a lone slot for an hour.
     private double HoursServed() => slots.Length == 1

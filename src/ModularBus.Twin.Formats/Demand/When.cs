@@ -19,6 +19,8 @@ internal readonly record struct When(LocalDate? Date, int? Clock, bool IsHour = 
     /// <summary>How much later will also do, where the row gives a window.</summary>
     public int WindowSeconds { get; init; }
 
+    public When WindowEnd => this with { Clock = Clock + WindowSeconds, WindowSeconds = 0 };
+
     /// <summary>A moment of a service day. It has a date only where the clock alone would not say which pass it is in.</summary>
     public static When At(ServiceDay day, int seconds) =>
         new When(null, day.ClockSeconds(seconds)) is var plain && plain.SecondsIn(day) == seconds

@@ -71,7 +71,7 @@ internal static class WholeRiders
         return slots;
     }
 
-    private static IReadOnlyList<RiderGroup> Merge(IEnumerable<RiderGroup> groups) =>
+    public static IReadOnlyList<RiderGroup> Merge(IEnumerable<RiderGroup> groups) =>
     [
         .. groups.AggregateBy(group => (group.Origin, group.Destination), 0, (riders, group) => riders + group.Riders)
             .OrderBy(pair => pair.Key)

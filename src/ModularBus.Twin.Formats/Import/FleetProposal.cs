@@ -41,6 +41,19 @@ internal static class FleetProposal
             + "Set them under fleet and costs.");
     }
 
+    /// <summary>Proposes the smallest module that will do, with its costs, and gives the seats that then apply.</summary>
+    public static int ProposeSeats(ScenarioDraft draft, Scenario scenario, Func<int, bool> willDo)
+    {
+        draft.Propose("fleet.seatsPerModule", ModuleSeats.FirstOrDefault(willDo, ModuleSeats[^1]));
+        var seats = draft.Bind(scenario).Fleet.SeatsPerModule;
+        draft.Propose(
+            "fleet.costPerKm",
+            scenario.Fleet.CostPerKm.Select(cost => Math.Round(cost * Math.Sqrt(seats / 10.0), 2)).ToList(),
+            "For a bus of one, two and three modules. These are the paper's"
+                + (seats == 10 ? "." : ", raised by the square root of the seats."));
+        return seats;
+    }
+
     private static void ProposeFleet(ScenarioDraft draft, Scenario scenario, Notes notes)
     {
         var busiest = scenario.Slots.OrderByDescending(slot => slot.Riders).Take(3).ToList();
@@ -48,14 +61,7 @@ internal static class FleetProposal
 
         // Small modules suit the service, unless crowds would need far more buses with them.
         var fewest = Need(ModuleSeats[^1]).Buses;
-        draft.Propose("fleet.seatsPerModule", ModuleSeats.First(seats => Need(seats).Buses <= Math.Max(12, 1.3 * fewest)));
-        var seats = draft.Bind(scenario).Fleet.SeatsPerModule;
-        draft.Propose(
-            "fleet.costPerKm",
-            scenario.Fleet.CostPerKm.Select(cost => Math.Round(cost * Math.Sqrt(seats / 10.0), 2)).ToList(),
-            "For a bus of one, two and three modules. These are the paper's"
-                + (seats == 10 ? "." : ", raised by the square root of the seats."));
-
+        var seats = ProposeSeats(draft, scenario, seats => Need(seats).Buses <= Math.Max(12, 1.3 * fewest));
         var need = Need(seats);
         draft.Propose(
             "fleet.buses", Math.Clamp(need.Buses, 2, 500), "The most in one slot: enough to cover the rides of the busiest.");

@@ -59,8 +59,11 @@ internal sealed class ScenarioDraft
 
     public Timetable Timetable => new(Document.Timetable, Root.At("timetable"));
 
-    public bool Has(string key) =>
-        key.Split('.').Aggregate((SettingNode?)Root, (node, name) => node?.Members.GetValueOrDefault(name)) is not null;
+    public Horizon Horizon =>
+        Bind(new Scenario { Name = "", Network = new([], []), Day = Timetable.Day(DemandCounts.None, new()), Slots = [] })
+            .Planning.Horizon;
+
+    public bool Has(string key) => Root.Has(key);
 
     /// <summary>Sets a key, unless the user has.</summary>
     public void Propose(string key, object value, string? reason = null)

@@ -33,7 +33,7 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         var aliases = otherNames.Concat(StationFinder.ReadAliases(section.AliasFile, Notes)).ToList();
         read.AddRange(section.AliasFile is null ? [] : [section.AliasFile]);
         var finder = StationFinder.For(stations, aliases, section.Aliases);
-        var counts = DemandReader.Read(section, finder, Draft.Timetable, OptionNames.Flags, Notes);
+        var counts = DemandReader.Read(section, finder, Draft.Timetable, Draft.Horizon, OptionNames.Flags, Notes);
         if (!counts.All.Any(count => count is { IsTrip: true, Riders: > 0 }))
         {
             throw NoRiders(counts, stations);
@@ -147,8 +147,18 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         LinkSense.Check(network, source, Notes);
         counts = counts.WithRides(network);
         slotSeconds = counts.HasArrivals && chooseAgain is not null ? chooseAgain(counts) : slotSeconds;
-        var (slots, skipped) = SlotFiller.Fill(counts, day, slotSeconds, Draft.Document.Demand, request.Seed, Notes);
-        var riders = slots.Sum(slot => slot.Riders);
+        var scenario = new Scenario { Name = source, Network = network, Day = day, Slots = [] };
+        DayRules.CheckDemand(Draft.Bind(scenario), Draft.Document.Demand, Draft.Root);
+        if (Draft.Horizon == Horizon.Day)
+        {
+            DutyProposal.AddSeats(Draft, scenario, counts);
+        }
+
+        // The fleet is still to be proposed, so its size rules out no party.
+        var open = Draft.Bind(scenario) is var bound && Draft.Has("fleet.modules") ? bound : bound with { Fleet = bound.Fleet with { Modules = 0 } };
+        var filled = ScenarioFile.WithRiders(open, counts, slotSeconds, Draft.Document.Demand, request.Seed, Notes);
+        scenario = scenario with { Slots = filled.Slots, Bookings = filled.Bookings };
+        var (riders, skipped) = (filled.Slots.Sum(slot => slot.Riders), filled.Skipped);
         if (riders == 0)
         {
             throw new InputException(
@@ -166,9 +176,19 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
                 + "run it with --effort 0.1 --replications 20, or import it with --scale 0.1.");
         }
 
-        var scenario = new Scenario { Name = source, Network = network, Day = day, Slots = slots };
-        ScenarioRules.Check(Draft.Bind(scenario), Draft.Root);
-        FleetProposal.Add(Draft, scenario, Notes);
+        ScenarioRules.Check(filled, Draft.Root);
+        if (Draft.Horizon == Horizon.Day)
+        {
+            DutyProposal.Add(Draft, scenario, Notes);
+        }
+        else
+        {
+            FleetProposal.Add(Draft, scenario, Notes);
+            Notes.AddIf(
+                counts.RowsAreParties && counts.All.All(count => !count.IsTrip || count.When is { Clock: not null, IsHour: false }),
+                "Riders were moved to the nearest slot. To plan each booking whole and at its own time, "
+                    + "add --set planning.horizon=day, here or when you run the scenario.");
+        }
 
         using var folder = new ImportFolder(request);
         NetworkTables.Write(folder.Aside, network);

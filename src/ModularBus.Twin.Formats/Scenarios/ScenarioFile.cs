@@ -48,22 +48,36 @@ public static class ScenarioFile
         var timetable = new Timetable(document.Timetable, root.At("timetable"));
         var stations = StationFinder.For(
             network.Stations, [.. codes, .. StationFinder.ReadAliases(demand.AliasFile, notes)], demand.Aliases);
-        var counts = DemandReader.Read(demand, stations, timetable, new OptionNames("demand"), notes).WithRides(network);
-        var day = timetable.Day(counts, notes);
-        var (slots, skipped) = SlotFiller.Fill(counts, day, timetable.SlotSeconds(day, counts, notes), demand, seed, notes);
         var scenario = SectionBinder.BindTop(root, new Scenario
         {
             Name = string.IsNullOrWhiteSpace(document.Name) ? DefaultTitle(file) : document.Name.Trim(),
             Description = document.Description,
             DemandIsMadeUp = demand.MadeUp,
             Network = network,
-            Day = day,
-            Slots = slots,
-            Skipped = skipped,
+            Day = timetable.Day(DemandCounts.None, notes),
+            Slots = [],
         });
+        DayRules.CheckDemand(scenario, demand, root);
+        var counts = DemandReader.Read(demand, stations, timetable, scenario.Planning.Horizon, new OptionNames("demand"), notes)
+            .WithRides(network);
+        scenario = scenario with { Day = timetable.Day(counts, notes) };
+        scenario = WithRiders(scenario, counts, timetable.SlotSeconds(scenario.Day, counts, notes), demand, seed, notes);
         ScenarioRules.Check(scenario, root);
         ScenarioRules.Warn(scenario, root, notes);
         return new LoadedScenario(scenario, notes.All);
+    }
+
+    /// <summary>The scenario with its riders in slots, and for a whole day also as single bookings.</summary>
+    internal static Scenario WithRiders(
+        Scenario scenario, DemandCounts counts, IReadOnlyList<int> slotSeconds, DemandSection demand, long seed, Notes notes)
+    {
+        if (scenario.Planning.Horizon == Horizon.Day)
+        {
+            return new BookingList(scenario, counts, slotSeconds, demand).Fill(notes);
+        }
+
+        var (slots, skipped) = SlotFiller.Fill(counts, scenario.Day, slotSeconds, demand, seed, notes);
+        return scenario with { Slots = slots, Skipped = skipped };
     }
 
     private static string Locate(string path)

@@ -19,20 +19,24 @@ internal static class ScenarioRules
         {
             throw root.At(fault.Key).Error(fault.Cause, fault.Remedy);
         }
+
+        DayRules.Check(scenario, root);
     }
 
     /// <summary>Settings that are allowed, but under which a run would disappoint.</summary>
     public static void Warn(Scenario scenario, SettingNode root, Notes notes)
     {
         var (fleet, transfers) = (scenario.Fleet, scenario.Transfers);
-        if (!root.Members.ContainsKey("fleet") && scenario.Network.Stations.Count > SmallNetwork)
+        var bySlots = scenario.Planning.Horizon == Horizon.Slot;
+        DayRules.Warn(scenario, root, notes);
+        if (bySlots && !root.Members.ContainsKey("fleet") && scenario.Network.Stations.Count > SmallNetwork)
         {
             notes.Add(
                 $"The scenario has no fleet section, so it has the paper's {fleet.Buses} buses and {fleet.Modules} modules, "
                 + "which were meant for seven stations. Set fleet.buses, fleet.modules and fleet.maxRouteMinutes.");
         }
 
-        if (fleet.Buses == 0 || fleet.Modules == 0)
+        if ((bySlots && fleet.Buses == 0) || fleet.Modules == 0)
         {
             notes.Add("The fleet has no buses or no modules, so no rider can be served.");
         }

@@ -62,7 +62,7 @@ internal sealed class Timetable(TimetableSection section, SettingNode node)
     /// <summary>The time that a key of the section holds, in seconds since the start of the day.</summary>
     public int Time(ServiceDay day, string key, string text) => Time(day, text, node.At(key));
 
-    private static T At<T>(SettingNode place, Func<T> read)
+    public static T At<T>(SettingNode place, Func<T> read)
     {
         try
         {

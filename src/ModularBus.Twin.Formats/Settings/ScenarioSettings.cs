@@ -29,8 +29,9 @@ public static class ScenarioSettings
             Description = scenario.Description,
             DemandIsMadeUp = scenario.DemandIsMadeUp,
             Skipped = scenario.Skipped,
+            Bookings = scenario.Bookings,
         };
-        return Bind(blank, root);
+        return Bind(blank, root, scenario.Planning.Horizon);
     }
 
     internal static JsonNode? ToNode(object? value) => value switch
@@ -46,7 +47,7 @@ public static class ScenarioSettings
             SettingKey.Of(value.GetType()).Select(key => KeyValuePair.Create(key.Name, ToNode(key.Property.GetValue(value))))),
     };
 
-    private static Scenario Bind(Scenario scenario, SettingNode root)
+    private static Scenario Bind(Scenario scenario, SettingNode root, Horizon loaded)
     {
         var sections = SettingKey.Of(typeof(Scenario));
         foreach (var key in SettingKey.Of(typeof(ScenarioDocument)).Where(key => root.Members.ContainsKey(key.Name)))
@@ -59,6 +60,13 @@ public static class ScenarioSettings
 
         SectionBinder.RefuseUnknownKeys(root, sections, "");
         var bound = SectionBinder.BindTop(root, scenario);
+        if (bound.Planning.Horizon != loaded)
+        {
+            throw root.At("planning.horizon").Error(
+                "planning.horizon cannot be changed once the scenario is loaded, since it decides how the demand is read.",
+                "Change it in the scenario file, or with --set.");
+        }
+
         ScenarioRules.Check(bound, root);
         return bound;
     }

@@ -57,6 +57,10 @@ internal sealed record SettingNode(JsonValueKind Kind, string Text, string Sourc
         this, (node, name) => (int.TryParse(name, out var index) ? node.Items.ElementAtOrDefault(index) : null)
             ?? node.Members.GetValueOrDefault(name, node));
 
+    /// <summary>Whether a key, such as <c>fleet.buses</c>, is given.</summary>
+    public bool Has(string key) =>
+        key.Split('.').Aggregate((SettingNode?)this, (node, name) => node?.Members.GetValueOrDefault(name)) is not null;
+
     public InputException Error(string cause, string remedy) => new(cause, remedy, Source, Line);
 
     private static SettingNode Read(ref Utf8JsonReader reader, string source, int? line, Func<long, int?> lineAt)

@@ -38,6 +38,7 @@ public sealed class DemandColumnsTests : IDisposable
     [InlineData("seats_booked", "3", 3)]
     [InlineData("No. of people", "3", 3)]
     [InlineData("adults,children", "2,3", 5)]
+    [InlineData("Passenger Types", "\"AM2,WH1\"", 3)]
     [InlineData("companions", "2", 3)]
     [InlineData("passenger_id,rider_age,seat_number", "17,40,12", 1)]
     public void A_party_keeps_its_size(string headings, string cells, int riders) =>

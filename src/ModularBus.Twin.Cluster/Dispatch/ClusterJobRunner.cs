@@ -26,12 +26,12 @@ public sealed class ClusterJobRunner : IJobRunner, IDisposable
     public IReadOnlyDictionary<string, int> JobsByWorker => roster.JobsByWorker;
 
     /// <param name="tell">Gets a sentence when a worker is found, refused or lost, from any thread.</param>
-    /// <exception cref="InputException">Redis does not answer, or no worker does within the timeout.</exception>
+    /// <exception cref="InputException">Redis cannot be used, or no worker answers within the timeout.</exception>
     public static async Task<ClusterJobRunner> ConnectAsync(
         ClusterSettings settings, Action<string> tell, CancellationToken cancellation = default)
     {
         settings.Check();
-        var redis = await RedisServer.ReachAsync(settings, cancellation);
+        var redis = await RedisServer.ReachAsync(settings, needsScripts: false, cancellation);
         var roster = new Roster($"the cluster \"{settings.Name}\" (Redis at {redis})", tell);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(6 * settings.Timeout);
@@ -41,11 +41,12 @@ public sealed class ClusterJobRunner : IJobRunner, IDisposable
             await host.StartAsync(patience.Token).WaitAsync(patience.Token);
             return new ClusterJobRunner(host, settings, roster);
         }
-        catch (Exception failure) when (failure is OperationCanceledException or OrleansException)
+        catch (Exception failure)
+            when (failure is OperationCanceledException or OrleansException || redis.Explain(failure) is not null)
         {
             await ClusterHost.CloseAsync(host, settings.Heartbeat);
             cancellation.ThrowIfCancellationRequested();
-            throw roster.NobodyAnswers();
+            throw redis.Explain(failure) ?? roster.NobodyAnswers();
         }
     }
 

@@ -30,7 +30,7 @@ public sealed class Worker
 
     /// <summary>Works until it is told to stop. Where the others took it for dead, as after a pause, it joins again.</summary>
     /// <param name="tell">Gets a sentence when the worker joins or is dropped.</param>
-    /// <exception cref="InputException">Redis or the other workers cannot be reached, or a port cannot be used.</exception>
+    /// <exception cref="InputException">Redis or a port cannot be used, or the other workers cannot be reached.</exception>
     public async Task RunAsync(Action<string> tell, CancellationToken stop)
     {
         try
@@ -49,13 +49,13 @@ public sealed class Worker
 
     private async Task ServeUntilDroppedAsync(Action<string> tell, CancellationToken stop)
     {
-        var redis = await RedisServer.ReachAsync(settings, stop);
+        var redis = await RedisServer.ReachAsync(settings, needsScripts: true, stop);
         var ports = WorkerPorts.Find(settings);
         var dropped = new Dropped();
         var host = CreateHost(redis, ports, dropped);
         try
         {
-            await JoinAsync(host, stop);
+            await JoinAsync(host, redis, stop);
             tell($"The worker {ports} has joined the cluster \"{settings.Name}\" through Redis at {redis}, "
                 + $"with {threads.Count} thread{(threads.Count == 1 ? "" : "s")}.");
             while (await Task.WhenAny(dropped.Signal.Task, Task.Delay(settings.Timeout / 2, stop)) != dropped.Signal.Task)
@@ -88,7 +88,7 @@ public sealed class Worker
         }
     }
 
-    private static async Task JoinAsync(IHost host, CancellationToken stop)
+    private static async Task JoinAsync(IHost host, RedisServer redis, CancellationToken stop)
     {
         try
         {
@@ -99,6 +99,10 @@ public sealed class Worker
             throw new InputException(
                 "This worker cannot reach the other workers of the cluster.",
                 "Give each worker an --address that the others can reach, and open its Cluster:Port and Cluster:GatewayPort.");
+        }
+        catch (Exception failure) when (redis.Explain(failure) is { } refusal)
+        {
+            throw refusal;
         }
     }
 

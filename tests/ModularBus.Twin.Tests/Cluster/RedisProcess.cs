@@ -9,6 +9,7 @@ namespace ModularBus.Twin.Tests;
 /// </summary>
 internal sealed class RedisProcess : IDisposable
 {
+    private readonly ScratchFolder folder = new();
     private readonly Process process;
 
     public RedisProcess(params string[] options)
@@ -21,11 +22,12 @@ internal sealed class RedisProcess : IDisposable
                 new ProcessStartInfo("redis-server", ["--bind", "127.0.0.1", "--port", $"{port}", "--save", "", .. options])
                 {
                     RedirectStandardOutput = true,
-                    WorkingDirectory = Path.GetTempPath(),
+                    WorkingDirectory = folder.Root,
                 });
         }
         catch (Win32Exception)
         {
+            folder.Dispose();
             throw new SkipException("redis-server is not installed.");
         }
 
@@ -49,5 +51,6 @@ internal sealed class RedisProcess : IDisposable
     {
         Stop();
         process.Dispose();
+        folder.Dispose();
     }
 }

@@ -8,6 +8,17 @@ namespace ModularBus.Twin.Tests;
 public sealed class WorkerProcessTests
 {
     [SkippableFact]
+    public async Task A_worker_that_is_told_to_stop_prints_its_count_of_jobs()
+    {
+        using var redis = new RedisProcess();
+        var stopped = new CancellationToken(canceled: true);
+
+        var ended = await Task.Run(() => Bustwin.Run(["worker", "--redis", redis.Address, "--json"], stopped));
+
+        Assert.Equal(0, (int)ended.Succeeded().Json["jobs"]);
+    }
+
+    [SkippableFact]
     public async Task A_killed_worker_and_a_late_one_change_no_byte_and_every_job_counts_once()
     {
         using var redis = new RedisProcess();

@@ -34,6 +34,12 @@ internal static class ServeCommand
         Arity = ArgumentArity.Zero,
     };
 
+    private static readonly Option<bool> Repair = new("--repair")
+    {
+        Description = "First mends a database with a damaged index or stored plan. The damaged file is kept.",
+        Arity = ArgumentArity.Zero,
+    };
+
     public static Command Create() => new TwinCommand(
         "serve",
         "Takes bookings, and plans, gates and releases each slot as it falls due, with a dashboard.",
@@ -46,6 +52,7 @@ internal static class ServeCommand
         Clock,
         Speed,
         Demo,
+        Repair,
         SharedOptions.Set,
         SharedOptions.Seed,
         SharedOptions.Replications,
@@ -74,6 +81,7 @@ internal static class ServeCommand
                     : planning,
                 Replications = call.Get(SharedOptions.Replications) ?? 1000,
                 Demo = call.Get(Demo),
+                Repair = call.Get(Repair),
                 ClockStart = call.Get(Clock),
                 Speed = call.Get(Speed),
                 Logging = logging => AddLog(logging, call),

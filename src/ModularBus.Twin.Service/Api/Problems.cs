@@ -70,6 +70,12 @@ internal sealed class Problems(RequestDelegate next, ServiceSetup setup, ILogger
                 return ForStatus(bad.StatusCode, context);
             case OperationCanceledException:
                 return new Refusal(503, "stopping", "The service is stopping. Ask again once it is back.");
+            case SqliteException when Damage.Is(failure):
+                log.RequestFailed(failure, context.GetEndpoint()?.DisplayName);
+                return new Refusal(
+                    503,
+                    "store-unavailable",
+                    $"The database is damaged, and the request was not carried out. {failure.Message} {Damage.ByRepair}");
             case SqliteException:
                 log.RequestFailed(failure, context.GetEndpoint()?.DisplayName);
                 return new Refusal(

@@ -83,8 +83,8 @@ function tick() {
 }
 
 function listen() {
-  const events = new EventSource(`${location.origin}/api/events`);
-  for (const type of ['reset', 'slot', 'bookings', 'feedback', 'clock', 'error']) events.addEventListener(type, refresh);
+  new BroadcastChannel('events').addEventListener('message', refresh);
+  if ('SharedWorker' in window) new SharedWorker(`${location.origin}/assets/events.js`);
 }
 
 const setClock = (button, body) => act(button, byId('held-note'), () => api('/api/clock', { method: 'POST', body }));
@@ -102,7 +102,8 @@ byId('follow').addEventListener('click', () => {
 addEventListener('acted', refresh);
 addEventListener('resize', () => state && show());
 
-// An empty slot closes without an event, and the stream may be refused, so the state is also read at intervals.
+// An empty slot closes without an event, the stream may be refused, and a browser may lack shared workers, so the state is
+// also read at intervals.
 setInterval(refresh, POLL_MS);
 setInterval(tick, matchMedia('(prefers-reduced-motion)').matches ? 1000 : 80);
 startBookings();

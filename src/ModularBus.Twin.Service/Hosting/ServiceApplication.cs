@@ -36,9 +36,10 @@ internal static class ServiceApplication
         app.UseMiddleware<Problems>();
         app.UseRateLimiter(RateLimits.ByClient(setup.Settings));
         app.UseMiddleware<RequestGuard>();
+        app.Use(BodyType.NormalizeAsync);
         app.UseRouting();
         app.UseRateLimiter();
-        app.MapHealthChecks("/healthz");
+        app.MapHealthChecks("/healthz", new() { ResponseWriter = ServiceHealth.WriteAsync });
         app.MapOpenApi();
         DashboardRoutes.Map(app);
         var api = app.MapGroup("/api").ProducesProblem(400).ProducesProblem(429);

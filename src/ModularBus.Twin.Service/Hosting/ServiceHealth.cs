@@ -1,26 +1,39 @@
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace ModularBus.Twin.Service;
 
 /// <summary>
-/// Healthy while the store takes writes and the slot loop, which reads it ten times a second, keeps going round.
+/// Healthy while the store has shown no damage and takes writes, and the slot loop, which reads it ten times a second, keeps
+/// going round.
 /// </summary>
 internal sealed class ServiceHealth(Database database, SlotLoop loop) : IHealthCheck
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
 
+    /// <summary>The status, and on a second line the reason for a bad one.</summary>
+    public static Task WriteAsync(HttpContext context, HealthReport report)
+    {
+        context.Response.ContentType = "text/plain";
+        var reasons = report.Entries.Values.Select(entry => entry.Description).OfType<string>();
+        return context.Response.WriteAsync(string.Join('\n', reasons.Prepend(report.Status.ToString())));
+    }
+
     public async Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context, CancellationToken cancellationToken = default)
     {
-        if (database.WriteFault is not null)
+        if (database is { WriteFault: not null, DamageFound: null })
         {
             // An unhealthy service may be sent no more bookings, so it must find out by itself that the disk has room again.
-            await database.WriteAsync(
+            Task probe = database.WriteAsync(
                 session => session.Run("INSERT OR REPLACE INTO facts VALUES ('probe', hex(randomblob(8)))"));
+            await probe.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return loop.Silence > LongestSilence
-            ? HealthCheckResult.Unhealthy("The slot loop has stalled.")
-            : HealthCheckResult.Healthy();
+        var reason = database.DamageFound is { } damage ? $"The database is damaged. {damage} {Damage.ByRepair}"
+            : database.WriteFault is { } fault ? $"The database takes no writes. {fault}"
+            : loop.Silence > LongestSilence ? "The slot loop has stalled."
+            : null;
+        return reason is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(reason);
     }
 }

@@ -93,6 +93,11 @@ public sealed record ServiceSettings
             {
                 throw Fault($"{key.Path} is a list.", $"Write it in brackets, or set BUSTWIN_Service__{key.Key}__0 and so on.");
             }
+
+            if (key.Key.ToUpperInvariant() is "APIKEY" && key.GetChildren().Any())
+            {
+                throw Fault($"{key.Path} is a list or a section.", "Write the one key as text.");
+            }
         }
 
         try
@@ -105,10 +110,23 @@ public sealed record ServiceSettings
         }
     }
 
+    /// <summary>An empty key is most often a variable that was never filled in, and must not leave the service open.</summary>
+    internal void RefuseBlankKey()
+    {
+        if (ApiKey is not null && string.IsNullOrWhiteSpace(ApiKey))
+        {
+            throw Fault(
+                "Service:ApiKey is empty.",
+                "Give a key, such as one from: openssl rand -hex 32. To serve on loopback without a key, leave the setting out, "
+                + "and unset BUSTWIN_Service__ApiKey.");
+        }
+    }
+
     private static InputException Fault(string cause, string remedy) => new(cause, remedy, "the Service settings");
 
     private ServiceSettings Checked()
     {
+        RefuseBlankKey();
         var faults = new List<ValidationResult>();
         return !Validator.TryValidateObject(this, new ValidationContext(this), faults, validateAllProperties: true)
                 ? throw Fault(faults[0].ErrorMessage!, "Correct it.")
@@ -117,12 +135,12 @@ public sealed record ServiceSettings
                 ? throw Fault(
                     $"Bookings close {CutOffMinutes} minutes before a slot, its plan is due {PlanDueMinutes} before, and the decision {DecisionDueMinutes}.",
                     "Keep CutOffMinutes > PlanDueMinutes ≥ DecisionDueMinutes.")
-            : ApiKey is { Length: > 0 } && (ApiKey.Length < ShortestKey || ApiKey.Any(character => character is <= ' ' or > '~'))
+            : ApiKey is not null && (ApiKey.Length < ShortestKey || ApiKey.Any(character => character is <= ' ' or > '~'))
                 ? throw Fault(
                     $"ApiKey must have {ShortestKey} or more ASCII characters, and no spaces.",
                     "Make one with: openssl rand -hex 32")
             : string.IsNullOrWhiteSpace(DataFolder)
                 ? throw Fault("DataFolder is empty.", "Name a folder, or leave the setting out.")
-            : this with { ApiKey = ApiKey is "" ? null : ApiKey };
+            : this;
     }
 }

@@ -21,6 +21,9 @@ public sealed record ServiceSetup(Scenario Scenario, ServiceSettings Settings)
     /// <summary>Simulated seconds for each real one. Without this, a start or a demo, the clock is the real one.</summary>
     public double? Speed { get; init; }
 
+    /// <summary>Whether a damaged database is repaired before the start. The service's warnings say what was done.</summary>
+    public bool Repair { get; init; }
+
     public Action<ILoggingBuilder>? Logging { get; init; }
 
     internal Source Source => Demo ? Source.Simulated : Source.Observed;

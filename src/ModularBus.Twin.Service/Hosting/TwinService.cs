@@ -24,17 +24,18 @@ public sealed class TwinService : IAsyncDisposable
     /// <exception cref="InputException">An address, the clock or the data folder is refused. Nothing has been served.</exception>
     public static async Task<TwinService> StartAsync(ServiceSetup setup)
     {
+        setup.Settings.RefuseBlankKey();
         var addresses = ListenAddresses.Of(setup.Settings);
         var start = StartOf(setup);
         Gate.RefuseTooMany(setup.Replications);
         Twin.StressesOf(setup.Scenario, setup.Settings);
         var (folder, calendar) = (setup.Settings.DataFolder, new SlotCalendar(setup.Scenario, setup.Settings));
-        var database = Database.Open(folder, Schema.Migrations);
+        var warnings = new List<string>();
+        var database = Database.Open(folder, Schema.Migrations, setup.Repair ? warnings.Add : null);
         WebApplication? app = null;
         try
         {
             await database.WriteAsync(session => ScenarioFit.Adopt(session, setup.Scenario, calendar, setup.Source, folder));
-            var warnings = new List<string>();
             var clock = ClockOf(setup, start, database.Read(session => session.LatestChange()), calendar, warnings);
             app = ServiceApplication.Build(setup, addresses, database, calendar, clock);
             await app.StartAsync();

@@ -17,7 +17,7 @@ internal sealed class PlanShelf
             kept.Clear();
         }
 
-        return kept.GetOrAdd((slot.Key, slot.Revision), _ => session.FindPlan(slot.Key)!);
+        return kept.GetOrAdd((slot.Key, slot.Revision), _ => session.PlanOf(slot.Key));
     }
 
     /// <summary>The plans of a day that hold modules, in order of time.</summary>

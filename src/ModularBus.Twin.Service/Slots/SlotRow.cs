@@ -62,7 +62,8 @@ internal sealed record SlotRow(SlotKey Key)
     /// <summary>Of the current plan; null where there is none.</summary>
     public PlanSummary? Summary { get; init; }
 
-    public bool IsReleased => State is SlotState.Released or SlotState.Completed;
+    /// <summary>Whether it has a plan that riders were given. A repair may leave a completed slot with none.</summary>
+    public bool IsReleased => Summary is not null && State is SlotState.Released or SlotState.Completed;
 
     /// <summary>Whether it has a plan whose modules other slots must do without.</summary>
     public bool HoldsModules => Summary is not null && State != SlotState.Cancelled;

@@ -20,8 +20,4 @@ internal static class Columns
 
     public static T? Choice<T>(this SqliteDataReader row, int column)
         where T : struct, Enum => row.IsDBNull(column) ? null : Enum.Parse<T>(row.GetString(column));
-
-    public static T? Unpacked<T>(this SqliteDataReader row, int column)
-        where T : class =>
-            row.IsDBNull(column) ? null : Formats.Packed.FromBytes<T>(row.GetFieldValue<byte[]>(column), Database.FileName);
 }

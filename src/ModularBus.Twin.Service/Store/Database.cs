@@ -20,6 +20,7 @@ internal sealed class Database : IDisposable
     private readonly Thread writing;
     private readonly string file;
     private volatile string? writeFault;
+    private volatile string? damageFound;
 
     private Database(string file, FileStream folderLock, Session writer)
     {
@@ -38,18 +39,35 @@ internal sealed class Database : IDisposable
     /// <summary>Why the latest commit failed; null once one succeeds.</summary>
     public string? WriteFault => writeFault;
 
+    /// <summary>The first damage that a read or a write has met. It stands even while other work succeeds.</summary>
+    public string? DamageFound => damageFound;
+
+    /// <param name="repairing">Where given, damage is repaired first, and this is told what was done.</param>
     /// <exception cref="InputException">
     /// The folder is in use, or its database is damaged, foreign or from a newer release.
     /// </exception>
-    public static Database Open(string folder, IReadOnlyList<string> migrations)
+    public static Database Open(string folder, IReadOnlyList<string> migrations, Action<string>? repairing = null)
     {
         var file = Path.Combine(folder, FileName);
         var folderLock = FolderLock.Take(folder);
         Session? writer = null;
         try
         {
+            Damage.RefuseEmptied(file);
+            if (repairing is not null)
+            {
+                Repair.Run(file, migrations).ForEach(repairing);
+            }
+
             writer = new Session(file);
+            Schema.VersionOf(writer, file, migrations);
+            if (Damage.Mendable(writer, file) is { } damage)
+            {
+                throw new InputException($"The database is damaged: {damage}.", Damage.ByRepair, file);
+            }
+
             Schema.Upgrade(writer, file, migrations);
+            Damage.RefuseUnreadablePlans(writer, file);
             return new Database(file, folderLock, writer);
         }
         catch (Exception failure)
@@ -65,10 +83,9 @@ internal sealed class Database : IDisposable
         }
     }
 
-    public static InputException Unusable(Exception failure, string file) => new(
-        $"The database cannot be used. {failure.Message}",
-        "Check its permissions and the free space, or restore a backup.",
-        file);
+    public static InputException Unusable(Exception failure, string file) => Damage.Is(failure)
+        ? new($"The database is damaged beyond repair. {failure.Message}", Damage.ByBackup, file)
+        : new($"The database cannot be used. {failure.Message}", "Check its permissions and the free space.", file);
 
     /// <summary>Reads one consistent state. It never waits for a writer.</summary>
     public T Read<T>(Func<Session, T> read) => WithReader(session => session.InTransaction(read));
@@ -118,6 +135,11 @@ internal sealed class Database : IDisposable
         {
             return read(session);
         }
+        catch (SqliteException failure)
+        {
+            NoteDamage(failure);
+            throw;
+        }
         finally
         {
             idleReaders.Add(session);
@@ -152,7 +174,16 @@ internal sealed class Database : IDisposable
         }
         catch (SqliteException failure)
         {
+            NoteDamage(failure);
             return failure;
+        }
+    }
+
+    private void NoteDamage(SqliteException failure)
+    {
+        if (Damage.Is(failure))
+        {
+            damageFound ??= failure.Message;
         }
     }
 

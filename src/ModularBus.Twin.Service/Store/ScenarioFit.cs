@@ -75,8 +75,9 @@ internal static class ScenarioFit
                 yield return $"a booking for {name} names the station \"{station}\", which is gone";
             }
 
-            if (slot.Summary is not null && session.FindPlan(slot.Key) is { } plan)
+            if (slot.Summary is not null)
             {
+                var plan = session.PlanOf(slot.Key);
                 var network = plan.Run.Scenario.Network;
                 foreach (var (from, to) in Ends(network, plan.Slot.Buses.SelectMany(bus => bus.LinksOn(network))).Except(links))
                 {

@@ -47,9 +47,11 @@ internal static class Schema
         """,
     ];
 
-    /// <summary>Applies the migrations that the file lacks, all or none, after copying it to <c>bustwin.db.vN</c>.</summary>
+    public static List<string> Tables(Session session) => session.Rows(
+        "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'", row => row.GetString(0));
+
     /// <exception cref="InputException">The file is another program's, or a newer release's. It is left as it is.</exception>
-    public static void Upgrade(Session session, string file, IReadOnlyList<string> migrations)
+    public static int VersionOf(Session session, string file, IReadOnlyList<string> migrations)
     {
         var version = (int)session.Number("PRAGMA user_version");
         if (session.Number("PRAGMA application_id") != ApplicationId
@@ -65,6 +67,14 @@ internal static class Schema
                 "Use the newer bustwin, or restore the copy from before the upgrade.",
                 file);
         }
+
+        return version;
+    }
+
+    /// <summary>Applies the migrations that the file lacks, all or none, after copying it to <c>bustwin.db.vN</c>.</summary>
+    public static void Upgrade(Session session, string file, IReadOnlyList<string> migrations)
+    {
+        var version = VersionOf(session, file, migrations);
 
         // FULL syncs the log at each commit, so that a commit also outlives a power cut.
         session.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");

@@ -7,13 +7,15 @@ namespace ModularBus.Twin.Service;
 /// <summary>The stored slots and their plans.</summary>
 internal static class SlotTable
 {
+    public const string Plans = "plans";
+
     private const string Select =
         "SELECT day, seconds, state, bookings, riders, revision, overrides, problem, decided_by, decided_at, transfers, summary FROM slots";
 
     /// <summary>The slot as stored, or as an open one where nobody has booked it.</summary>
     public static SlotRow FindSlot(this Session session, SlotKey slot) =>
-        session.Rows(
-            $"{Select} WHERE day = $1 AND seconds = $2", Read, slot.Date, slot.Seconds).SingleOrDefault() ?? new SlotRow(slot);
+        session.Rows($"{Select} WHERE day = $1 AND seconds = $2", session.Read, slot.Date, slot.Seconds).SingleOrDefault()
+        ?? new SlotRow(slot);
 
     /// <summary>The little that each booking needs to know of its slot.</summary>
     public static (bool IsOpen, int Riders) Occupancy(this Session session, SlotKey slot) => session.Rows(
@@ -22,7 +24,7 @@ internal static class SlotTable
         slot.Date, slot.Seconds) is [var found] ? found : (true, 0);
 
     public static List<SlotRow> SlotsOn(this Session session, LocalDate date) =>
-        session.Rows($"{Select} WHERE day = $1 ORDER BY seconds", Read, date);
+        session.Rows($"{Select} WHERE day = $1 ORDER BY seconds", session.Read, date);
 
     /// <summary>The booked slots that are stored as open, up to a service day, in order of time.</summary>
     public static List<SlotKey> OpenSlots(this Session session, LocalDate until) =>
@@ -31,7 +33,7 @@ internal static class SlotTable
 
     /// <summary>The slots that have closed and not yet ended, in order of time.</summary>
     public static List<SlotRow> SlotsUnderWay(this Session session) =>
-        session.Rows($"{Select} WHERE state IN ('Closed', 'Planned', 'Held', 'Released') ORDER BY day, seconds", Read);
+        session.Rows($"{Select} WHERE state IN ('Closed', 'Planned', 'Held', 'Released') ORDER BY day, seconds", session.Read);
 
     /// <summary>When a slot last changed its state; null before any has.</summary>
     public static Instant? LatestChange(this Session session) =>
@@ -47,17 +49,38 @@ internal static class SlotTable
         slot.Key.Date, slot.Key.Seconds, slot.State, slot.Revision, JsonSerializer.Serialize(slot.Overrides), slot.Problem,
         slot.DecidedBy, slot.DecidedAt, now, slot.Summary is null ? null : Packed.ToBytes(slot.Summary));
 
-    public static StoredPlan? FindPlan(this Session session, SlotKey slot) => session.Rows(
+    /// <param name="slot">One that has a summary.</param>
+    public static StoredPlan PlanOf(this Session session, SlotKey slot) => session.Rows(
         "SELECT plan FROM plans WHERE day = $1 AND seconds = $2",
-        row => row.Unpacked<StoredPlan>(0),
+        row => Unpacked<StoredPlan>(session, row, 0, slot),
         slot.Date,
-        slot.Seconds).SingleOrDefault();
+        slot.Seconds).SingleOrDefault() ?? throw Damage.Found($"The stored plan for {session.NameOf(slot)} is missing.");
 
     /// <param name="plan">A packed <see cref="StoredPlan"/>. Packing takes too long for the writer's thread.</param>
     public static void SavePlan(this Session session, SlotKey slot, byte[] plan) =>
         session.Run("INSERT OR REPLACE INTO plans (day, seconds, plan) VALUES ($1, $2, $3)", slot.Date, slot.Seconds, plan);
 
-    private static SlotRow Read(SqliteDataReader row) => new(row.Slot(0))
+    /// <summary>A slot's name where no scenario is at hand, on the clock of the stored zone.</summary>
+    public static string NameOf(this Session session, SlotKey slot)
+    {
+        var zone = session.Rows("SELECT value FROM facts WHERE name = 'zone'", row => row.GetString(0))
+            .Select(DateTimeZoneProviders.Tzdb.GetZoneOrNull).FirstOrDefault() ?? DateTimeZone.Utc;
+        return $"{Columns.Text(slot.Date)} {new ServiceDay(slot.Date, zone).Label(slot.Seconds)}";
+    }
+
+    private static T Unpacked<T>(Session session, SqliteDataReader row, int column, SlotKey slot)
+    {
+        try
+        {
+            return Packed.FromBytes<T>(row.GetFieldValue<byte[]>(column));
+        }
+        catch (InputException failure)
+        {
+            throw Damage.Found($"The stored plan for {session.NameOf(slot)} cannot be read. {failure.Cause}");
+        }
+    }
+
+    private static SlotRow Read(this Session session, SqliteDataReader row) => new(row.Slot(0))
     {
         State = row.Choice<SlotState>(2)!.Value,
         Bookings = row.GetInt32(3),
@@ -68,6 +91,6 @@ internal static class SlotTable
         DecidedBy = row.Choice<Decider>(8),
         DecidedAt = row.Moment(9),
         CountedTransfers = row.IsDBNull(10) ? null : row.GetInt32(10),
-        Summary = row.Unpacked<PlanSummary>(11),
+        Summary = row.IsDBNull(11) ? null : Unpacked<PlanSummary>(session, row, 11, row.Slot(0)),
     };
 }

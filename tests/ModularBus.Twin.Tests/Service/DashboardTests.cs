@@ -62,6 +62,34 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         Assert.NotNull(await tab.Page.WaitForSelectorAsync("#offline[hidden]"));
     }
 
+    [SkippableFact]
+    public async Task More_tabs_than_the_browser_has_connections_all_follow_the_events()
+    {
+        const string key = "0123456789abcdef";
+        await using var served = await Served.StartAsync(Served.Setup(settings: new() { ApiKey = key }));
+        var tabs = new List<Tab>();
+        try
+        {
+            while (tabs.Count < 7)
+            {
+                tabs.Add(await browser.OpenAsync($"http://anyone:{key}@{served.Http.BaseAddress.Authority}/"));
+                await ShowsAsync(tabs[^1].Page, "#book [name=time]", "08:15");
+            }
+
+            // The stream outlives the tab that opened it. With its two intervals stopped, a tab depends on events.
+            await tabs[0].DisposeAsync();
+            tabs.RemoveAt(0);
+            await tabs[^1].Page.EvaluateExpressionAsync("clearInterval(1); clearInterval(2)");
+            await served.PostAsync("/api/clock", new { now = "07:20" }, ("X-Api-Key", key));
+            await ShowsAsync(tabs[^1].Page, "#time", "07:20");
+            Assert.All(tabs, tab => Assert.Empty(tab.Errors));
+        }
+        finally
+        {
+            await Task.WhenAll(tabs.Select(tab => tab.DisposeAsync().AsTask()));
+        }
+    }
+
     private static async Task PressAsync(IPage page, string selector)
     {
         await page.FocusAsync(selector);

@@ -57,8 +57,23 @@ public class SafetyTests
     [InlineData("HeldPlans", "wait", "Service:HeldPlans")]
     [InlineData("AllowedHosts", "twin.example", "is a list")]
     [InlineData("ApiKey", "short", "16 or more")]
+    [InlineData("ApiKey", "", "Service:ApiKey is empty")]
+    [InlineData("ApiKey", " \t", "Service:ApiKey is empty")]
+    [InlineData("ApiKey:0", "0123456789abcdef", "is a list")]
     public void A_wrong_setting_is_named(string key, string value, string phrase) =>
         Assert.Contains(phrase, Assert.Throws<InputException>(() => Settings((key, value))).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public async Task An_empty_key_is_refused_in_a_file_and_from_a_program()
+    {
+        using var folder = new ScratchFolder();
+        var file = folder.Write("settings.json", """{ "Service": { "ApiKey": "" } }""");
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        string[] serve = ["serve", Folders.InRepository("tests", "cases", "relay"), "--urls", Served.AnyLoopbackPort];
+
+        Bustwin.Run([.. serve, "--data", folder["data"], "--settings", file], patience.Token).Refused("ApiKey is empty");
+        await Assert.ThrowsAsync<InputException>(() => Served.StartAsync(Served.Setup(settings: new() { ApiKey = "" })));
+    }
 
     [Fact]
     public void Settings_are_read_from_their_section()

@@ -81,9 +81,9 @@ internal static partial class ExportCommand
         }
 
         notes.All.ToList().ForEach(call.Warn);
-        var trips = run.Plan.Slots.Sum(slot => slot.Buses.Count);
+        var trips = new GeneralPlan(scenario, run.Plan).Runs.Count(trip => trip.Bus is not null);
         call.Terminal.PrintJson(new { Gtfs = feed, Geojson = map, Trips = trips, call.Warnings });
-        call.Terminal.Say($"{scenario.Name}: {trips:N0} {(trips == 1 ? "trip" : "trips")}");
+        call.Terminal.Say($"{scenario.Name}: {Spelled.Count(trips, "trip")}");
         if (feed is not null)
         {
             call.Terminal.Wrote("GTFS", feed);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 
 namespace ModularBus.Twin.App;
@@ -8,7 +9,7 @@ internal static class PlanCommand
 {
     public static Command Create() => new TwinCommand(
         "plan",
-        "Plans each slot, and writes plan.json.",
+        "Plans each slot or the whole day, and writes plan.json, its tables and run sheets.",
         "bustwin plan scenarios/paper --set transfers.offers=none --out out/direct",
         Run)
     {
@@ -27,16 +28,21 @@ internal static class PlanCommand
         var scenario = call.LoadScenario();
         if (call.Get(ModelExport.Option) is { } modelFile)
         {
-            return ModelExport.Write(call, scenario, options, modelFile);
+            return scenario.Planning.Horizon == Horizon.Slot
+                ? ModelExport.Write(call, scenario, options, modelFile)
+                : throw new InputException(
+                    "--export-model writes the paper's MILP, which covers one slot and not a whole day.",
+                    "Leave it out, or add --set planning.horizon=slot.");
         }
 
         var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
         var plan = call.PlanUntilInterrupted(scenario, options);
         var file = Path.Combine(folder, PlanFile.Name);
         PlanFile.Write(file, scenario, plan);
-        PlanTables.Write(folder, scenario, plan);
+        RunFolder.WritePlanViews(folder, scenario, plan);
         RunFolder.WarnOfOlder(call, folder, RunFolder.ReportName, SummaryDocument.Name, RunArchive.Name);
         PlanView.Show(call.Terminal, scenario, plan);
+        call.Terminal.Wrote("Run sheets", Path.Combine(folder, RunFolder.SheetsName));
         call.Terminal.Wrote("Plan", file);
         return call.Interruption.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Done;
     }

@@ -12,7 +12,10 @@ internal static class ReportCommand
         "--out", "DIR", "The folder to write to. Default: the run's own.");
 
     public static Command Create() => new TwinCommand(
-        "report", "Rebuilds the report from a stored run, and needs nothing else.", "bustwin report out/town --trace 7", Run)
+        "report",
+        "Rebuilds the report and the run sheets from a stored run, and needs nothing else.",
+        "bustwin report out/town --trace 7",
+        Run)
     {
         SharedOptions.Run,
         Out,
@@ -35,6 +38,7 @@ internal static class ReportCommand
         var trace = TraceOption.Read(call, run);
         run = run with { Warnings = [.. run.Warnings, .. call.Warnings] };
         AtomicFile.WriteText(Path.Combine(folder, RunFolder.ReportName), RunReport.Render(run, trace ?? 1));
+        AtomicFile.WriteText(Path.Combine(folder, RunFolder.SheetsName), RunSheets.Render(run.Scenario, run.Plan));
         if (trace is { } replication)
         {
             TraceTables.Write(folder, run.Scenario, run.Trace(replication));

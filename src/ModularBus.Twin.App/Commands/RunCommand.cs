@@ -7,7 +7,10 @@ namespace ModularBus.Twin.App;
 internal static class RunCommand
 {
     public static Command Create() => new TwinCommand(
-        "run", "Plans each slot, simulates the day, and writes the report.", "bustwin run scenarios/town-day --out out/town", Run)
+        "run",
+        "Plans each slot or the whole day, simulates it, and writes the report.",
+        "bustwin run scenarios/town-day --out out/town",
+        Run)
     {
         SharedOptions.Scenario,
         SharedOptions.Set,

@@ -5,36 +5,50 @@ using NodaTime.Text;
 
 namespace ModularBus.Twin.App;
 
-/// <summary>A plan in the terminal: a row for each slot and one sentence, or its document as JSON.</summary>
+/// <summary>A plan in the terminal: a row for each slot or module and a few sentences, or its document as JSON.</summary>
 internal static class PlanView
 {
     public static void Show(Terminal terminal, Scenario scenario, DayPlan plan)
     {
-        var day = Prediction.Of(scenario, plan);
-        var emptyRuns = EmptyRun.In(scenario, plan);
-        terminal.PrintJson(PlanDocument.Of(scenario, plan));
+        if (terminal.Json)
+        {
+            terminal.PrintJson(PlanDocument.Of(scenario, plan));
+            return;
+        }
+
         terminal.Say(Heading(scenario, plan));
         terminal.Say();
-        terminal.Table(
-            ["Slot", "Riders", "Served", "Transfers", "Buses", "Cost", "Gap", "Status"],
-            plan.Slots.Select(slot => Row(scenario, slot)));
-        terminal.Say();
-        terminal.Say(
-            $"The plan expects to serve {day.Served:N1} of {day.Riders:N0} riders with {day.Transfers:N1} transfers, "
-            + $"at a cost of {day.Cost.Total:N2}"
-            + (emptyRuns.Count > 0 ? $", and {emptyRuns.Sum(run => run.Cost):N2} for empty running." : "."));
+        if (plan.Horizon == Horizon.Day)
+        {
+            var general = new GeneralPlan(scenario, plan);
+            WholeDayView.ShowDuties(terminal, general);
+            terminal.Say(WholeDayView.Outcome(general));
+            WholeDayView.ShowRefusals(terminal, general);
+        }
+        else
+        {
+            ShowSlots(terminal, scenario, plan);
+        }
+
         terminal.Say(Quality(scenario, plan));
     }
 
     public static string Heading(Scenario scenario, DayPlan plan) =>
         $"{scenario.Name}, {LocalDatePattern.Iso.Format(scenario.Day.Date)}: "
-        + $"{plan.Slots.Count} slot{(plan.Slots.Count == 1 ? "" : "s")}, "
-        + $"{plan.Slots.Sum(slot => scenario.FindSlot(slot.SlotSeconds)!.Riders):N0} riders"
+        + (plan.Horizon == Horizon.Day
+            ? $"the whole day, {Spelled.Count(scenario.Bookings.Count, "booking")}, "
+            : $"{Spelled.Count(plan.Slots.Count, "slot")}, ")
+        + $"{new GeneralPlan(scenario, plan).Slots.Sum(slot => slot.Riders):N0} riders"
         + (scenario.DemandIsMadeUp ? " (made up)" : "");
 
     /// <summary>What is proven of the plan's cost, as a sentence.</summary>
     public static string Quality(Scenario scenario, DayPlan plan)
     {
+        if (plan.Horizon == Horizon.Day)
+        {
+            return "A whole-day plan has no lower bound, so a cheaper one may exist.";
+        }
+
         var proven = plan.Slots.Count(slot => slot.Status == PlanStatus.Optimal);
         if (proven == plan.Slots.Count)
         {
@@ -47,6 +61,20 @@ internal static class PlanView
             ? "The plan is not proven optimal"
             : $"{proven} of {plan.Slots.Count} slots are proven optimal";
         return gap < 1 ? $"{share}; the gap to the lower bound is {gap * 100:0.0}%." : $"{share}.";
+    }
+
+    private static void ShowSlots(Terminal terminal, Scenario scenario, DayPlan plan)
+    {
+        var day = Prediction.Of(scenario, plan);
+        var emptyRuns = EmptyRun.In(scenario, plan);
+        terminal.Table(
+            ["Slot", "Riders", "Served", "Transfers", "Buses", "Cost", "Gap", "Status"],
+            plan.Slots.Select(slot => Row(scenario, slot)));
+        terminal.Say();
+        terminal.Say(
+            $"The plan expects to serve {day.Served:N1} of {day.Riders:N0} riders with {day.Transfers:N1} transfers, "
+            + $"at a cost of {day.Cost.Total:N2}"
+            + (emptyRuns.Count > 0 ? $", and {emptyRuns.Sum(run => run.Cost):N2} for empty running." : "."));
     }
 
     private static string[] Row(Scenario scenario, SlotPlan slot)

@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 using ModularBus.Twin.Reporting;
 using ModularBus.Twin.Studies;
@@ -8,6 +9,14 @@ namespace ModularBus.Twin.App;
 internal static class RunFolder
 {
     public const string ReportName = "report.html";
+    public const string SheetsName = "run-sheets.html";
+
+    /// <summary>What follows from a plan alone: its tables and its run sheets.</summary>
+    public static void WritePlanViews(string folder, Scenario scenario, DayPlan plan)
+    {
+        PlanTables.Write(folder, scenario, plan);
+        AtomicFile.WriteText(Path.Combine(folder, SheetsName), RunSheets.Render(scenario, plan));
+    }
 
     /// <summary>The archive comes first, since all else can be made again from it.</summary>
     /// <param name="trace">The replication to trace, if any.</param>
@@ -15,7 +24,7 @@ internal static class RunFolder
     {
         RunArchive.Write(Path.Combine(folder, RunArchive.Name), run);
         JsonOutput.Write(Path.Combine(folder, SummaryDocument.Name), SummaryDocument.Of(run));
-        PlanTables.Write(folder, run.Scenario, run.Plan);
+        WritePlanViews(folder, run.Scenario, run.Plan);
         ResultTables.Write(folder, run);
         OffersTable.Write(folder, run);
         AtomicFile.WriteText(Path.Combine(folder, ReportName), RunReport.Render(run, trace ?? 1));

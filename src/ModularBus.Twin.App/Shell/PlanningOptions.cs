@@ -13,13 +13,16 @@ internal static class PlanningOptions
     private static readonly Option<double?> TimeLimit = OptionKinds.Number(
         "--time-limit",
         "SECONDS",
-        "The most time for each slot. A plan that it cuts short may differ from run to run.",
+        "The most time for each slot, or for the whole search of a whole day. A plan that it cuts short may differ from run to run.",
         0.001,
         604_800.0);
 
-    private static readonly Option<double?> Effort =
-        OptionKinds.Number(
-            "--effort", "FACTOR", "A multiple of the planner's budget of work for each slot. Default: 1.", 0.001, 10_000.0);
+    private static readonly Option<double?> Effort = OptionKinds.Number(
+        "--effort",
+        "FACTOR",
+        "A multiple of the planner's budget of work for each slot, or for the whole search of a whole day. Default: 1.",
+        0.001,
+        10_000.0);
 
     public static IReadOnlyList<Option> All { get; } = [Method, TimeLimit, Effort];
 

@@ -2,9 +2,11 @@ using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.App;
 
-/// <summary>Differences and estimates as the terminal shows them.</summary>
+/// <summary>Counts, differences and estimates as the terminal shows them.</summary>
 internal static class Spelled
 {
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
     public static string Signed(double value) => $"{value:+#,0.00;-#,0.00;0.00}";
 
     /// <summary>The mean, and half the width of its 95% interval where it has one. That never shows as 0.</summary>

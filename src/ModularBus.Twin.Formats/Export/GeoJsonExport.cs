@@ -10,30 +10,36 @@ public static class GeoJsonExport
     /// <exception cref="InputException">No bus runs, or a station lacks its latitude and longitude.</exception>
     public static void Write(string path, Scenario scenario, DayPlan plan)
     {
-        var routes = PlannedRoute.In(scenario, plan);
-        var lines = routes.Select(route => Feature("LineString", route.Stations.Select(Point), new
+        var general = new GeneralPlan(scenario, plan);
+        var routes = PlannedRoute.In(general);
+        var riders = (
+            from journey in general.Journeys
+            from ride in journey.Rides
+            from run in general.Along(ride).Select(visit => visit.Run).Distinct()
+            select (Run: run, journey.Riders)).ToLookup(ride => ride.Run, ride => ride.Riders);
+        var lines = routes.Select(route => Feature("LineString", route.Line(scenario.Network).Select(point => Point(point.At)), new
         {
             Route = route.Number,
             route.Name,
             Stations = route.Stations.Select(station => station.Id),
-            Km = route.Links.Sum(link => link.Km),
+            Km = route.Links.SelectMany(way => way).Sum(link => link.Km),
             Trips = route.Trips.Count,
-            Departures = route.Trips.Select(trip => scenario.Day.Format(trip.Bus.Stops[0].DepartSeconds)),
-            Modules = route.Trips.Select(trip => trip.Bus.Modules),
-            Riders = route.Trips.Sum(
-                trip => trip.Slot.Itineraries.Sum(ride => ride.Riders * ride.Legs.Count(leg => leg.Bus == trip.Bus.Number))),
+            Departures = route.Trips.Select(trip => scenario.Day.Format(trip.Run.Stops[0].DepartSeconds)),
+            Modules = route.Trips.Select(trip => trip.Run.Modules.Count),
+            Riders = route.Trips.Sum(trip => riders[trip.Index].Sum()),
         }));
-        var changes = plan.Slots.SelectMany(slot => slot.Itineraries)
-            .SelectMany(ride => ride.Changes, (ride, change) => (scenario.Network.Stations[change.Feeder.To].Id, ride.Riders))
-            .ToLookup(change => change.Id, change => change.Riders);
+        var changes = general.Journeys
+            .SelectMany(journey => journey.Connections, (journey, change) => (general[change.Feeder.Alight].Station, journey.Riders))
+            .ToLookup(change => scenario.StationId(change.Station), change => change.Riders);
         var points = PlannedRoute.StationsOf(routes).Select(
             station => Feature(
-                "Point", Point(station), new { Station = station.Id, station.Name, TransferSeats = changes[station.Id].Sum() }));
+                "Point",
+                Point(station.Position!.Value),
+                new { Station = station.Id, station.Name, TransferSeats = changes[station.Id].Sum() }));
         JsonOutput.Write(path, new { Type = "FeatureCollection", Features = lines.Concat(points) });
     }
 
-    private static double[] Point(Station station) =>
-        [Math.Round(station.Position!.Value.X, 6), Math.Round(station.Position.Value.Y, 6)];
+    private static double[] Point(Position at) => [Math.Round(at.X, 6), Math.Round(at.Y, 6)];
 
     private static object Feature(string type, object coordinates, object properties) =>
         new { Type = "Feature", Properties = properties, Geometry = new { Type = type, Coordinates = coordinates } };

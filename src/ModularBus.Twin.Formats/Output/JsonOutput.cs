@@ -34,6 +34,15 @@ public static class JsonOutput
 
     public static void Write(string path, object document) => AtomicFile.WriteText(path, ToText(document));
 
+    /// <summary>One object with the fields of several, in order.</summary>
+    internal static JsonObject Join(params IEnumerable<object> parts) => new(parts.SelectMany(part =>
+    {
+        var node = ToNode(part).AsObject();
+        var fields = node.ToList();
+        node.Clear();
+        return fields;
+    }));
+
     private static void Append(StringBuilder text, JsonNode? node, string indent)
     {
         if (OneLine(node, LineWidth - indent.Length) is { } line)

@@ -10,28 +10,18 @@ namespace ModularBus.Twin.Formats;
 /// </summary>
 public static class PlanDocument
 {
-    internal const int Format = 1;
-
     /// <summary>The whole document, for <see cref="JsonOutput"/>.</summary>
     public static JsonNode Of(Scenario scenario, DayPlan plan)
     {
-        var day = Prediction.Of(scenario, plan);
-        var emptyRuns = EmptyRun.In(scenario, plan);
-        var slots = new List<object>();
-        var fleet = FleetState.StartOfDay;
-        foreach (var slot in plan.Slots)
+        var general = new GeneralPlan(scenario, plan);
+        var (day, emptyRuns, wholeDay) = (Prediction.Of(general), EmptyRun.In(scenario, plan), plan.Horizon == Horizon.Day);
+        var head = new
         {
-            slots.Add(SlotFields(scenario, slot, fleet, emptyRuns.Where(run => run.SlotSeconds == slot.SlotSeconds)));
-            fleet = fleet.After(slot);
-        }
-
-        return JsonOutput.ToNode(new
-        {
-            Format,
+            Format = FormatOf(plan.Horizon),
             Scenario = scenario.Name,
             Date = LocalDatePattern.Iso.Format(scenario.Day.Date),
             Zone = scenario.Day.Zone.Id,
-            Complete = plan.Slots.Count == scenario.Slots.Count,
+            Complete = general.Slots.Count == scenario.Slots.Count,
             Day = new
             {
                 day.Riders,
@@ -42,8 +32,29 @@ public static class PlanDocument
                 EmptyKm = emptyRuns.Sum(run => run.Km),
                 EmptyCost = emptyRuns.Sum(run => run.Cost),
             },
-            Slots = slots,
-        });
+        };
+        return JsonOutput.Join(
+            head, wholeDay ? WholeDayDocument.Fields(general, plan, day) : new { Slots = Slots(scenario, plan, emptyRuns) });
+    }
+
+    /// <summary>A whole day has a later format, so that a release which knows only slots asks for an update.</summary>
+    internal static int FormatOf(Horizon horizon) => horizon == Horizon.Day ? 2 : 1;
+
+    internal static IEnumerable<object> StopFields(Scenario scenario, IEnumerable<Stop> stops) => stops.Select(stop => new
+    {
+        Station = scenario.StationId(stop.Station),
+        Arrive = scenario.Day.Format(stop.ArriveSeconds),
+        Depart = scenario.Day.Format(stop.DepartSeconds),
+    });
+
+    private static IEnumerable<object> Slots(Scenario scenario, DayPlan plan, IReadOnlyList<EmptyRun> emptyRuns)
+    {
+        var fleet = FleetState.StartOfDay;
+        foreach (var slot in plan.Slots)
+        {
+            yield return SlotFields(scenario, slot, fleet, emptyRuns.Where(run => run.SlotSeconds == slot.SlotSeconds));
+            fleet = fleet.After(slot);
+        }
     }
 
     private static object SlotFields(Scenario scenario, SlotPlan plan, FleetState fleet, IEnumerable<EmptyRun> emptyRuns)
@@ -71,12 +82,7 @@ public static class PlanDocument
                 Bus = bus.Number,
                 bus.Modules,
                 bus.ModuleIds,
-                Stops = bus.Stops.Select(stop => new
-                {
-                    Station = Id(stop.Station),
-                    Arrive = scenario.Day.Format(stop.ArriveSeconds),
-                    Depart = scenario.Day.Format(stop.DepartSeconds),
-                }),
+                Stops = StopFields(scenario, bus.Stops),
             }),
             Itineraries = plan.Itineraries.Select(itinerary => new
             {
@@ -108,7 +114,7 @@ public static class PlanDocument
     }
 
     // Unrounded, because the draws are made again from these.
-    private static JsonObject BeliefFields(Belief belief) => new()
+    internal static JsonObject BeliefFields(Belief belief) => new()
     {
         ["constant"] = belief.Model.Constant,
         ["perIncentive"] = belief.Model.PerIncentive,

@@ -22,12 +22,24 @@ public static class PlanFile
 
     /// <summary>Reads a plan, fills in what it leaves out, and checks it. A slot that was edited is never optimal.</summary>
     /// <param name="path">The file, or the folder that holds it.</param>
-    /// <param name="seed">Fixes the draws of a slot that states no belief.</param>
+    /// <param name="seed">Fixes the draws where the plan states no belief.</param>
     /// <exception cref="InputException">The file is no plan for this scenario's stations.</exception>
     public static LoadedPlan Load(string path, Scenario scenario, long seed)
     {
         var onFile = new Notes();
-        var written = ReadSlots(Locate(path), onFile);
+        var root = Open(Locate(path), onFile);
+        var loaded = HorizonOf(root, scenario) == Horizon.Day
+            ? WholeDayReader.Read(root, scenario, seed)
+            : ReadSlots(root, scenario, seed);
+        return loaded with { Warnings = [.. onFile.All, .. loaded.Warnings] };
+    }
+
+    private static LoadedPlan ReadSlots(PlanValue root, Scenario scenario, long seed)
+    {
+        var listed = root.WithKeys("format", "scenario", "date", "zone", "complete", "day", "slots").Get("slots");
+        var written = listed.Items().Count > 0
+            ? listed.Items()
+            : throw listed.Fault("The plan has no slots.", "Add one, or plan again.");
         var reader = new SlotPlanReader(scenario, seed);
         var stated = written.Select(slot => (Fields: slot, Plan: reader.Read(slot))).OrderBy(slot => slot.Plan.SlotSeconds)
             .ToList();
@@ -62,10 +74,10 @@ public static class PlanFile
         var plan = new DayPlan(slots);
         var onSlots = notes.GroupBy(note => note.Note, note => scenario.Day.Label(note.SlotSeconds))
             .Select(same => $"{List([.. same])}: {same.Key}");
-        return new LoadedPlan(plan, PlanCheck.Violations(scenario, plan), [.. onFile.All, .. onSlots]);
+        return new LoadedPlan(plan, PlanCheck.Violations(scenario, plan), [.. onSlots]);
     }
 
-    private static IReadOnlyList<PlanValue> ReadSlots(string path, Notes notes)
+    private static PlanValue Open(string path, Notes notes)
     {
         if (!File.Exists(path))
         {
@@ -74,14 +86,25 @@ public static class PlanFile
         }
 
         var root = PlanValue.Parse(TextEncodings.ReadAll(InputFile.At(path, MostBytes), notes), path);
-        if (root.Find("format") is { } format && format.Whole(1, int.MaxValue) > PlanDocument.Format)
+        var newest = PlanDocument.FormatOf(root.Find("slots") is null ? Horizon.Day : Horizon.Slot);
+        if (root.Find("format") is { } format && format.Whole(1, int.MaxValue) > newest)
         {
             throw format.Fault(
-                $"The plan has format {format.Text()}, and this release reads up to {PlanDocument.Format}.", "Update bustwin.");
+                $"The plan has format {format.Text()}, and this release reads such a plan up to format {newest}.", "Update bustwin.");
         }
 
-        var slots = root.WithKeys("format", "scenario", "date", "zone", "complete", "day", "slots").Get("slots");
-        return slots.Items().Count > 0 ? slots.Items() : throw slots.Fault("The plan has no slots.", "Add one, or plan again.");
+        return root;
+    }
+
+    private static Horizon HorizonOf(PlanValue root, Scenario scenario)
+    {
+        var sign = root.Find("horizon") ?? root.Find("slots") ?? root.Find("runs");
+        var horizon = root.Find("horizon")?.Choice<Horizon>()
+            ?? (sign is null ? scenario.Planning.Horizon : sign == root.Find("runs") ? Horizon.Day : Horizon.Slot);
+        var (kind, wanted, other) = horizon == Horizon.Day ? ("a whole day", "day", "slot") : ("slots", "slot", "day");
+        return horizon == scenario.Planning.Horizon ? horizon : throw sign!.Fault(
+            $"This is a plan for {kind}, but the scenario's planning.horizon is \"{other}\".",
+            $"Add --set planning.horizon={wanted}, or plan again.");
     }
 
     private static SlotPlan WithClaimsThatStand(

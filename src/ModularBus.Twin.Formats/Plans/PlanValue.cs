@@ -8,19 +8,27 @@ namespace ModularBus.Twin.Formats;
 /// <summary>A value in a plan file that knows its name and line, so that each mistake can be pointed at.</summary>
 internal sealed class PlanValue
 {
+    // A large plan has a million values, and most are plain.
+    private static readonly List<PlanValue> NoChildren = [];
+
     private readonly string file;
     private readonly string name;
     private readonly int line;
     private readonly JsonTokenType kind;
     private readonly string text;
-    private readonly List<PlanValue> children = [];
+    private readonly List<PlanValue> children = NoChildren;
 
     private PlanValue(ref Utf8JsonReader reader, string file, string name, Func<long, int> lineAt)
     {
         (this.file, this.name, line, kind) = (file, name, lineAt(reader.TokenStartIndex), reader.TokenType);
         text = kind == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan);
-        while (kind is JsonTokenType.StartObject or JsonTokenType.StartArray
-            && reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray))
+        if (kind is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
+        {
+            return;
+        }
+
+        children = [];
+        while (reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray))
         {
             var childName = name;
             if (reader.TokenType == JsonTokenType.PropertyName)

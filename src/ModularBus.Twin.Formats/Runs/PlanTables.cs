@@ -7,71 +7,98 @@ public static class PlanTables
 {
     private const string Then = " > ";
 
-    /// <summary>Writes <c>buses.csv</c>, <c>stops.csv</c>, <c>itineraries.csv</c> and <c>unplanned.csv</c>.</summary>
+    /// <summary>
+    /// Writes <c>duties.csv</c>, <c>rides.csv</c>, <c>buses.csv</c>, <c>stops.csv</c>, <c>itineraries.csv</c> and
+    /// <c>unplanned.csv</c>.
+    /// </summary>
     public static void Write(string folder, Scenario scenario, DayPlan plan)
     {
-        Buses(scenario, plan, folder);
-        Stops(scenario, plan, folder);
-        Itineraries(scenario, plan, folder);
-        Unplanned(scenario, plan, folder);
+        var general = new GeneralPlan(scenario, plan);
+        DutyTables.Write(folder, general);
+        Buses(scenario, general, folder);
+        Stops(scenario, general, folder);
+        Itineraries(scenario, general, folder);
+        Unplanned(scenario, plan.Horizon == Horizon.Day ? Refused(general) : LeftOut(general, plan.Slots), folder);
     }
 
     internal static string StationId(this Scenario scenario, int station) => scenario.Network.Stations[station].Id;
 
-    private static void Buses(Scenario scenario, DayPlan plan, string folder) =>
-        CsvTable.Of(from slot in plan.Slots from bus in slot.Buses select (slot, bus))
-            .Column("slot", row => scenario.Day.Label(row.slot.SlotSeconds))
-            .Column("bus", row => row.bus.Number)
-            .Column("modules", row => row.bus.Modules)
-            .Column("moduleIds", row => string.Join(" + ", row.bus.ModuleIds))
-            .Column("seats", row => row.bus.Modules * scenario.Fleet.SeatsPerModule)
-            .Column("mostSeatsHeld", row => SeatsHeld.On(row.slot, row.bus).Max())
-            .Column("depart", row => scenario.Day.Format(row.bus.Stops[0].DepartSeconds))
-            .Column("arrive", row => scenario.Day.Format(row.bus.Stops[^1].ArriveSeconds))
-            .Column("km", row => row.bus.LinksOn(scenario.Network).Sum(link => link.Km))
-            .Column("route", row => string.Join(Then, row.bus.Stops.Select(stop => scenario.StationId(stop.Station))))
+    /// <summary>The runs that may carry riders, by slot, each with its position.</summary>
+    internal static IEnumerable<(int Index, Run Run)> BusRuns(this GeneralPlan plan) =>
+        plan.Runs.Index().Where(run => run.Item.Bus is not null).OrderBy(run => run.Item.SlotSeconds);
+
+    /// <summary>A bus's name in the whole day, such as <c>08:15/2</c>.</summary>
+    internal static string BusName(this ServiceDay day, Run run) => $"{day.Label(run.SlotSeconds)}/{run.Bus}";
+
+    private static void Buses(Scenario scenario, GeneralPlan plan, string folder) =>
+        CsvTable.Of(plan.BusRuns())
+            .Column("slot", row => scenario.Day.Label(row.Run.SlotSeconds))
+            .Column("bus", row => row.Run.Bus)
+            .Column("modules", row => row.Run.Modules.Count)
+            .Column("moduleIds", row => string.Join(" + ", row.Run.Modules))
+            .Column("seats", row => row.Run.Modules.Count * scenario.Fleet.SeatsPerModule)
+            .Column("mostSeatsHeld", row => plan.LoadsOf(row.Index).Max())
+            .Column("depart", row => scenario.Day.Format(row.Run.Stops[0].DepartSeconds))
+            .Column("arrive", row => scenario.Day.Format(row.Run.Stops[^1].ArriveSeconds))
+            .Column("km", row => plan.WaysOf(row.Index).Sum(way => way.Km))
+            .Column("route", row => string.Join(Then, row.Run.Stops.Select(stop => scenario.StationId(stop.Station))))
             .Write(folder, "buses.csv");
 
-    private static void Stops(Scenario scenario, DayPlan plan, string folder) =>
-        CsvTable.Of(
-                from slot in plan.Slots
-                from bus in slot.Buses
-                let held = SeatsHeld.On(slot, bus)
-                from stop in bus.Stops.Index()
-                select (slot, bus, number: stop.Index + 1, stop: stop.Item, held: held.ElementAtOrDefault(stop.Index)))
-            .Column("slot", row => scenario.Day.Label(row.slot.SlotSeconds))
-            .Column("bus", row => row.bus.Number)
-            .Column("stop", row => row.number)
+    private static void Stops(Scenario scenario, GeneralPlan plan, string folder) =>
+        CsvTable.Of(from bus in plan.BusRuns() from stop in bus.Run.Stops.Index() select (bus, stop.Index, stop: stop.Item))
+            .Column("slot", row => scenario.Day.Label(row.bus.Run.SlotSeconds))
+            .Column("bus", row => row.bus.Run.Bus)
+            .Column("stop", row => row.Index + 1)
             .Column("station", row => scenario.StationId(row.stop.Station))
             .Column("name", row => scenario.Network.Stations[row.stop.Station].Name)
             .Column("arrive", row => scenario.Day.Format(row.stop.ArriveSeconds))
             .Column("depart", row => scenario.Day.Format(row.stop.DepartSeconds))
-            .Column("seatsHeld", row => row.held)
+            .Column("seatsHeld", row => plan.LoadsOf(row.bus.Index).ElementAtOrDefault(row.Index))
             .Write(folder, "stops.csv");
 
-    private static void Itineraries(Scenario scenario, DayPlan plan, string folder) =>
-        CsvTable.Of(from slot in plan.Slots from ride in slot.Itineraries select (slot, ride))
-            .Column("slot", row => scenario.Day.Label(row.slot.SlotSeconds))
-            .Column("origin", row => scenario.StationId(row.ride.Origin))
-            .Column("destination", row => scenario.StationId(row.ride.Destination))
-            .Column("riders", row => row.ride.Riders)
-            .Column("depart", row => scenario.Day.Format(StopOf(row.slot, row.ride.Legs[0].Bus, row.ride.Origin).DepartSeconds))
-            .Column(
-                "arrive", row => scenario.Day.Format(StopOf(row.slot, row.ride.Legs[^1].Bus, row.ride.Destination).ArriveSeconds))
-            .Column("buses", row => string.Join(Then, row.ride.Legs.Select(leg => leg.Bus)))
-            .Column("changeAt", row => string.Join(Then, row.ride.Changes.Select(change => scenario.StationId(change.Feeder.To))))
-            .Column("incentive", row => row.ride.Changes.Sum(change => row.slot.OfferAfter(change.Feeder).Incentive))
-            .Write(folder, "itineraries.csv");
+    private static void Itineraries(Scenario scenario, GeneralPlan plan, string folder)
+    {
+        IEnumerable<string> BusesOf(Journey journey) =>
+            from ride in journey.Rides
+            from index in plan.Along(ride).Select(visit => visit.Run).Distinct()
+            let run = plan.Runs[index]
+            select run.SlotSeconds == plan.Bookings[journey.Booking].SlotSeconds ? $"{run.Bus}" : scenario.Day.BusName(run);
 
-    private static void Unplanned(Scenario scenario, DayPlan plan, string folder) =>
-        CsvTable.Of(from slot in plan.Slots from left in UnplannedRiders.In(scenario, slot) select (slot, left))
-            .Column("slot", row => scenario.Day.Label(row.slot.SlotSeconds))
-            .Column("origin", row => scenario.StationId(row.left.Origin))
-            .Column("destination", row => scenario.StationId(row.left.Destination))
-            .Column("riders", row => row.left.Riders)
-            .Column("reason", row => row.left.Reason)
+        CsvTable.Of(from journey in plan.Journeys select (journey, booking: plan.Bookings[journey.Booking]))
+            .Column("slot", row => scenario.Day.Label(row.booking.SlotSeconds))
+            .Column("origin", row => scenario.StationId(row.booking.Origin))
+            .Column("destination", row => scenario.StationId(row.booking.Destination))
+            .Column("riders", row => row.journey.Riders)
+            .Column("depart", row => scenario.Day.Format(plan[row.journey.Rides[0].Board].DepartSeconds))
+            .Column("arrive", row => scenario.Day.Format(row.journey.Rides[^1].AlightSeconds))
+            .Column("buses", row => string.Join(Then, BusesOf(row.journey)))
+            .Column("changeAt", row => string.Join(
+                Then, row.journey.Connections.Select(change => scenario.StationId(plan[change.Feeder.Alight].Station))))
+            .Column("incentive", row => row.journey.Rides.Sum(ride => ride.Incentive))
+            .Column("booking", row => row.booking.Id)
+            .Write(folder, "itineraries.csv");
+    }
+
+    private static void Unplanned(Scenario scenario, IEnumerable<(Booking Booking, UnplannedReason Reason)> left, string folder) =>
+        CsvTable.Of(left)
+            .Column("slot", row => scenario.Day.Label(row.Booking.SlotSeconds))
+            .Column("origin", row => scenario.StationId(row.Booking.Origin))
+            .Column("destination", row => scenario.StationId(row.Booking.Destination))
+            .Column("riders", row => row.Booking.Riders)
+            .Column("reason", row => row.Reason)
+            .Column("booking", row => row.Booking.Id)
             .Write(folder, "unplanned.csv");
 
-    private static Stop StopOf(SlotPlan slot, int bus, int station) =>
-        slot.BusNumbered(bus).Stops.First(stop => stop.Station == station);
+    private static IEnumerable<(Booking, UnplannedReason)> Refused(GeneralPlan plan) =>
+        RefusedBooking.In(plan).Select(refused => (plan.Bookings[refused.Booking], refused.Reason));
+
+    // A slot may seat a part of a group.
+    private static IEnumerable<(Booking, UnplannedReason)> LeftOut(GeneralPlan plan, IEnumerable<SlotPlan> slots)
+    {
+        var groups = plan.Bookings.ToDictionary(booking => (booking.SlotSeconds, booking.Origin, booking.Destination));
+        return
+            from slot in slots
+            from left in UnplannedRiders.In(plan.Scenario, slot)
+            select (groups[(slot.SlotSeconds, left.Origin, left.Destination)] with { Riders = left.Riders }, left.Reason);
+    }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Security.Cryptography;
 using MessagePack;
 using ModularBus.Twin.Core;
+using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Formats;
 
@@ -12,7 +13,8 @@ namespace ModularBus.Twin.Formats;
 public static class Packed
 {
     // Raised only for a change that an older release would misread. Added fields need none.
-    private const int Format = 1;
+    // Format 2 marks a whole day, which a release that knows only slots would take for a plan with none.
+    private const int Format = 2;
 
     public static byte[] ToBytes<T>(T record)
     {
@@ -21,7 +23,7 @@ public static class Packed
         var writer = new MessagePackWriter(buffer);
         writer.WriteArrayHeader(4);
         writer.Write(Kind<T>());
-        writer.Write(Format);
+        writer.Write(IsWholeDay(record) ? Format : 1);
         writer.WriteRaw(body);
         writer.Write(SHA256.HashData(body));
         writer.Flush();
@@ -62,6 +64,16 @@ public static class Packed
             ? new InputException("It is damaged or cut short.", "Copy it again, or repeat the command that wrote it.", source)
             : new InputException($"It holds no {typeof(T).Name} written by bustwin.", "Check that it is the right file.", source);
     }
+
+    private static bool IsWholeDay(object? record) => record switch
+    {
+        Scenario scenario => scenario.Planning.Horizon == Horizon.Day,
+        DayPlan plan => plan.Horizon == Horizon.Day,
+        DayRun run => IsWholeDay(run.Scenario) || IsWholeDay(run.Plan),
+        Job job => IsWholeDay(job.Scenario) || IsWholeDay(job.Plan),
+        JobResult result => IsWholeDay(result.Plan),
+        _ => false,
+    };
 
     private static string Kind<T>() => $"bustwin {typeof(T).Name}";
 }

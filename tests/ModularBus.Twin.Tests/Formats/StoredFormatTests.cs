@@ -83,7 +83,7 @@ public sealed class StoredFormatTests
     public void An_archive_from_a_newer_release_asks_for_an_update() => Assert.Contains(
         "Update bustwin",
         Assert.Throws<InputException>(
-            () => Packed.FromBytes<DayRun>(MessagePackSerializer.ConvertFromJson("""["bustwin DayRun", 2, {}]"""))).Message);
+            () => Packed.FromBytes<DayRun>(MessagePackSerializer.ConvertFromJson("""["bustwin DayRun", 3, {}]"""))).Message);
 
     private static JsonNode Stored(string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(Samples, name)));
 

@@ -16,7 +16,8 @@ internal sealed class Replicator(
     private int blocksMerged;
     private bool abandoned;
 
-    public SimulationResult Run()
+    /// <summary>Runs all the days, and gives what is needed to read their result.</summary>
+    public (Schedule Schedule, Moments Moments, IReadOnlyList<Replication> Days) Run()
     {
         var first = newDay(null);
         var total = new Moments(first.Schedule.Ledger.Values.Length);
@@ -27,7 +28,7 @@ internal sealed class Replicator(
         Work(first, total);
         Task.WhenAll(helpers).GetAwaiter().GetResult();
         cancellation.ThrowIfCancellationRequested();
-        return Summary.Of(first.Schedule, total, options, kept);
+        return (first.Schedule, total, kept);
     }
 
     private void Work(SimulatedDay day, Moments total)

@@ -14,6 +14,6 @@ public sealed record SimulationOptions
     /// <summary>The most threads used at once. The result does not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Whether to keep each day's totals, for percentiles and paired differences. They take 300 bytes a day.</summary>
+    /// <summary>Whether to keep each day's totals, for percentiles and paired differences. They take 400 bytes a day.</summary>
     public bool KeepReplications { get; init; }
 }

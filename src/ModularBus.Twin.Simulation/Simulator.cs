@@ -6,7 +6,7 @@ namespace ModularBus.Twin.Simulation;
 public static class Simulator
 {
     /// <summary>Simulates many days. Equal arguments give equal results, to the last bit, on any number of threads.</summary>
-    /// <param name="plan">Some or all of the scenario's slots. It must have passed <see cref="PlanCheck"/>.</param>
+    /// <param name="plan">The whole day, or some or all of its slots. It must have passed <see cref="PlanCheck"/>.</param>
     /// <param name="progress">Told the number of days done, from any thread.</param>
     /// <exception cref="InputException">A disruption names a station, module or time that the scenario does not have.</exception>
     public static SimulationResult Run(
@@ -17,7 +17,21 @@ public static class Simulator
         CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Replications, 1);
-        return new Replicator(Prepare(scenario, plan, options.Seed), options, progress, cancellation).Run();
+        var (schedule, moments, days) = new Replicator(Prepare(scenario, plan, options.Seed), options, progress, cancellation).Run();
+        return Summary.Of(schedule, moments, options, days);
+    }
+
+    /// <summary>
+    /// As <see cref="Run"/> for a whole-day plan, with each booking's share of the days on which its promise was kept, in the
+    /// order of <see cref="Scenario.Bookings"/>. A day on which the party does not travel is not one of them.
+    /// </summary>
+    internal static (SimulationResult Result, double[] PromisesKept) RunByBooking(
+        Scenario scenario, DayPlan plan, SimulationOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Replications, 1);
+        var newDay = Prepare(scenario, plan, options.Seed, countsBookings: true);
+        var (schedule, moments, days) = new Replicator(newDay, options, null, cancellation).Run();
+        return (Summary.Of(schedule, moments, options, days), Summary.PromisesKept(schedule, moments));
     }
 
     /// <summary>
@@ -45,14 +59,14 @@ public static class Simulator
     }
 
     /// <summary>Each thread builds its own day once, and runs it again for every replication without allocating.</summary>
-    private static Func<Journal?, SimulatedDay> Prepare(Scenario scenario, DayPlan plan, long seed)
+    private static Func<Journal?, SimulatedDay> Prepare(Scenario scenario, DayPlan plan, long seed, bool countsBookings = false)
     {
         if (DisruptionCheck.Faults(scenario) is [var fault, ..])
         {
             throw new InputException(fault.Cause, fault.Remedy);
         }
 
-        var transfers = plan.Slots.Select(slot => PlannedTransfer.In(slot, scenario.Network)).ToList();
-        return journal => new SimulatedDay(scenario, new Schedule(scenario, plan, transfers), seed, journal);
+        var general = new GeneralPlan(scenario, plan);
+        return journal => new SimulatedDay(new Schedule(general, countsBookings), seed, journal);
     }
 }

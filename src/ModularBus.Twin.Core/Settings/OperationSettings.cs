@@ -18,6 +18,10 @@ public sealed record OperationSettings
     [Range(0.0, 240)]
     public double MaxModuleWaitMinutes { get; init; } = 20;
 
+    [Description("For a whole day: the most minutes past its timetable that a module waits to couple. The late one then follows.")]
+    [Range(0.0, 240)]
+    public double MaxCouplingWaitMinutes { get; init; } = 5;
+
     [Description("The most minutes that a bus waits for a closed link to open. With no detour, it otherwise ends its route.")]
     [Range(0.0, 1440)]
     public double MaxClosureWaitMinutes { get; init; } = 30;

@@ -5,113 +5,147 @@ namespace ModularBus.Twin.Simulation;
 /// <summary>Moves buses along their routes: arriving, holding, leaving, detouring and ending.</summary>
 internal sealed class Buses(SimulatedDay day)
 {
-    private readonly OperationSettings operations = day.Scenario.Operations;
     private readonly double[] costPerKm = [.. day.Scenario.Fleet.CostPerKm];
-    private readonly int maxConnectionWaitSeconds = RunningTimes.WholeSeconds(day.Scenario.Operations.MaxConnectionWaitMinutes);
+    private readonly int seatsPerModule = day.Scenario.Fleet.SeatsPerModule;
     private readonly int maxClosureWaitSeconds = RunningTimes.WholeSeconds(day.Scenario.Operations.MaxClosureWaitMinutes);
+    private readonly RoadMap roads = day.Schedule.Roads;
+    private readonly Couplings? couplings = day.Schedule.WholeDay ? new Couplings(day) : null;
 
-    /// <summary>The latest time to which a bus waits for its feeders.</summary>
-    public int ConnectionDeadline(Call call) => call.DepartSeconds + maxConnectionWaitSeconds;
-
-    /// <summary>Opens a bus for boarding with the modules that it has, or cancels it if it has none.</summary>
+    /// <summary>Opens a trip for boarding with the modules that it has, or cancels it if it has none.</summary>
     public void Start(Trip trip)
     {
-        if (trip.Modules.Count == 0)
+        ref var state = ref trip.Today;
+        if (state.Modules.Count == 0)
         {
-            trip.Slot.Tally[Measure.CancelledBuses]++;
-            day.Journal?.Note(day.Now, TraceEventKind.Cancel, trip.First);
-            End(trip.First, BusEnding.Cancelled);
+            Cancel(trip);
             return;
         }
 
-        trip.Seats = trip.Modules.Count * day.Scenario.Fleet.SeatsPerModule;
-        if (trip.Modules.Count < trip.Bus.Modules)
+        state.Seats = state.Modules.Count * seatsPerModule;
+        if (state.Modules.Count < trip.PlannedModules)
         {
-            new Ride(trip.First, trip.Calls[^1])
-                .AddSpareSeats(trip.Seats - (trip.Bus.Modules * day.Scenario.Fleet.SeatsPerModule));
+            new Passage(trip.First, trip.Calls[^1]).AddSpare(new Room(state.Seats - (trip.PlannedModules * seatsPerModule)));
         }
 
-        trip.CallsReached = 1;
-        trip.First.ArrivedSeconds = Math.Max(trip.CoupledSeconds, trip.First.DepartSeconds);
-        Stand(trip.First, trip.CoupledSeconds, 0);
+        state.CallsReached = 1;
+        trip.First.Today.ArrivedSeconds = Math.Max(state.CoupledSeconds, trip.DueSeconds);
+        day.Doors.Open(trip.First);
     }
 
     public void Arrive(Trip trip)
     {
-        var call = trip.Calls[trip.CallsReached++];
-        call.ArrivedSeconds = day.Now;
-        day.Journal?.Note(day.Now, TraceEventKind.Arrive, call);
-        var load = trip.Load;
-        day.Offers.MakeOnBoard(call);
-        day.Platforms.Alight(call);
-        StopFeeding(call);
-        if (call.Link is null)
+        var call = trip.Calls[trip.Today.CallsReached++];
+        call.Today.ArrivedSeconds = day.Now;
+        day.Journal?.NoteBus(day.Now, TraceEventKind.Arrive, call);
+        if (call.IsLast)
         {
             trip.Tally[BusCount.EndDelayMinutes] = Math.Max(0, day.Now - call.ArriveSeconds) / 60.0;
         }
 
-        if (call == trip.BreaksBefore || call.Link is null)
+        day.Doors.Open(call);
+    }
+
+    /// <summary>Lets a trip leave the call at which it stands from this time on, though never before its timetable.</summary>
+    public void Stand(Call call, int readySeconds)
+    {
+        ref var state = ref call.Trip.Today;
+        state.Phase = TripPhase.Standing;
+        state.ReadySeconds = state.WakeSeconds =
+            day.Events.Add(Math.Max(readySeconds, call.DepartSeconds), EventKind.TryToLeave, call.Trip);
+    }
+
+    /// <summary>Has a bus that is only held look again whether it may leave.</summary>
+    public void StopHolding(Trip trip)
+    {
+        if (trip.Today.Phase == TripPhase.Standing && trip.Today.ReadySeconds <= day.Now)
         {
-            End(call, call == trip.BreaksBefore ? BusEnding.BrokeDown : BusEnding.Completed);
-        }
-        else
-        {
-            Stand(call, day.Now + operations.DwellSecondsPerStop, load - trip.Load);
+            trip.Today.WakeSeconds = day.Events.Add(day.Now, EventKind.TryToLeave, trip);
         }
     }
 
     public void TryToLeave(Trip trip)
     {
-        if (trip.Phase != TripPhase.Standing || trip.LeaveSeconds != day.Now)
+        if (trip.Today.Phase != TripPhase.Standing || trip.Today.WakeSeconds != day.Now)
         {
             return;
         }
 
-        var call = trip.At;
-        var until = Math.Max(call.HoldUntilSeconds, call.FeedersAwaited > 0 ? ConnectionDeadline(call) : 0);
+        var (call, until) = (trip.At, 0);
+        var bus = couplings is null ? new ReadOnlySpan<Trip>(in trip) : couplings.Gather(trip, out until);
+        if (bus.IsEmpty)
+        {
+            return;
+        }
+
+        foreach (var part in bus)
+        {
+            until = Math.Max(until, day.Doors.HeldUntil(part.At));
+        }
+
         if (until > day.Now)
         {
             Hold(call, until);
         }
-        else if (call.Road!.OpenFrom(day.Now) is var opens && opens > day.Now)
+        else if (roads.OpenFrom(call.Path, day.Now) is var opens && opens > day.Now)
         {
-            MeetClosure(call, opens);
+            MeetClosure(bus, call, opens);
         }
         else
         {
-            Leave(call, day.Roads.Drive([call.Road], day.Now, trip.Slot.Times));
+            Leave(bus, call, day.Traffic.Drive(call.Path, day.Now, trip.Slot));
         }
     }
 
-    private void Stand(Call call, int fromSeconds, int alighted)
+    public void End(Call call, BusEnding ending)
     {
-        var ready = fromSeconds + (int)Math.Min(
-            Math.Ceiling(operations.DwellSecondsPerRider * (alighted + call.Waiting.Count)), EventQueue.HorizonSeconds);
-        ready = Math.Min(Math.Max(ready, call.DepartSeconds), EventQueue.HorizonSeconds);
-        call.Trip.Phase = TripPhase.Standing;
-        call.Trip.ReadySeconds = call.Trip.LeaveSeconds = day.Events.Add(ready, EventKind.TryToLeave, call.Trip);
+        var trip = call.Trip;
+        (trip.Today.Phase, trip.Today.Ending) = (TripPhase.Ended, ending);
+        if (ending != BusEnding.Completed)
+        {
+            trip.Tally[BusCount.Unfinished] = call.IsLast ? trip.Tally[BusCount.Unfinished] : 1;
+            day.Doors.Abandon(call);
+        }
+
+        call.Today.LeftSeconds = day.Doors.DoneSeconds(call);
+        day.Depot.Release(call);
+    }
+
+    private void Cancel(Trip trip)
+    {
+        trip.Today.Ending = BusEnding.Cancelled;
+        if (Array.TrueForAll(trip.Partners, partner => partner.Today.Ending == BusEnding.Cancelled))
+        {
+            trip.Slot.Tally[Measure.CancelledBuses]++;
+            day.Journal?.Note(day.Now, TraceEventKind.Cancel, trip.First);
+        }
+
+        End(trip.First, BusEnding.Cancelled);
+        foreach (var partner in trip.Partners)
+        {
+            StopHolding(partner);
+        }
     }
 
     private void Hold(Call call, int untilSeconds)
     {
         day.Journal?.Note(day.Now, TraceEventKind.Hold, call);
-        call.Trip.LeaveSeconds = day.Events.Add(untilSeconds, EventKind.TryToLeave, call.Trip);
+        call.Trip.Today.WakeSeconds = day.Events.Add(untilSeconds, EventKind.TryToLeave, call.Trip);
     }
 
     /// <summary>
     /// Takes whichever of detour and waiting reaches the next stop first, or ends the route where neither is possible.
     /// </summary>
-    private void MeetClosure(Call call, int opensSeconds)
+    private void MeetClosure(ReadOnlySpan<Trip> bus, Call call, int opensSeconds)
     {
-        var (trip, link) = (call.Trip, call.Link!);
+        var slot = call.Trip.Slot;
         var mayWait = opensSeconds - day.Now <= maxClosureWaitSeconds && opensSeconds <= EventQueue.HorizonSeconds;
-        if (day.Roads.OpenPath(link.From, link.To, day.Now) is { } path
-            && day.Roads.Drive(path, day.Now, trip.Slot.Times) is var detour
-            && (!mayWait || detour.Minutes < ((opensSeconds - day.Now) / 60.0) + trip.Slot.Times.Minutes(link)))
+        if (roads.OpenPath(call.Station, call.Trip.Calls[call.Index + 1].Station, day.Now) is { } path
+            && day.Traffic.Drive(path, day.Now, slot) is var detour
+            && (!mayWait || detour.Minutes < ((opensSeconds - day.Now) / 60.0) + day.Traffic.Timetabled(call.Path, opensSeconds, slot)))
         {
-            trip.Slot.Tally[Measure.Detours]++;
+            slot.Tally[Measure.Detours]++;
             day.Journal?.Note(day.Now, TraceEventKind.Detour, call);
-            Leave(call, detour);
+            Leave(bus, call, detour);
         }
         else if (mayWait)
         {
@@ -120,62 +154,51 @@ internal sealed class Buses(SimulatedDay day)
         else
         {
             day.Journal?.Note(day.Now, TraceEventKind.Blocked, call);
-            End(call, BusEnding.Blocked);
+            Couplings.Join(bus);
+            foreach (var part in bus)
+            {
+                End(part.At, BusEnding.Blocked);
+            }
         }
     }
 
-    private void Leave(Call call, (double Km, double Minutes) drive)
+    /// <param name="bus">The trips that leave as one.</param>
+    private void Leave(ReadOnlySpan<Trip> bus, Call call, (double Km, double Minutes) drive)
     {
-        var trip = call.Trip;
-        day.Platforms.Board(call);
-        (call.LeftSeconds, call.Load, trip.Phase) = (day.Now, trip.Load, TripPhase.Running);
-        day.Journal?.Note(day.Now, TraceEventKind.Depart, call);
+        var (tally, next) = (call.Trip.Slot.Tally, call.Index + 1);
         if (call.Index == 0)
         {
-            trip.Tally[BusCount.StartDelayMinutes] = (day.Now - call.DepartSeconds) / 60.0;
+            Couplings.Join(bus);
+            call.Trip.Tally[BusCount.StartDelayMinutes] = (day.Now - call.DepartSeconds) / 60.0;
         }
 
-        if (trip.BreaksBefore?.Index == call.Index + 1)
+        var (load, breaks) = (0, false);
+        foreach (var part in bus)
         {
-            drive.Minutes += operations.Breakdowns.DelayMinutes;
-            trip.Slot.Tally[Measure.Breakdowns]++;
+            var at = part.At;
+            day.Doors.Close(at);
+            (at.Today.LeftSeconds, at.Today.Load, part.Today.Phase) = (day.Now, part.Today.Load, TripPhase.Running);
+            (load, breaks) = (load + part.Today.Load, breaks || part.Today.BreaksBefore == next);
+        }
+
+        day.Journal?.NoteBus(day.Now, TraceEventKind.Depart, bus[0].At);
+        if (breaks)
+        {
+            drive.Minutes += day.Scenario.Operations.Breakdowns.DelayMinutes;
+            tally[Measure.Breakdowns]++;
             day.Journal?.Note(day.Now, TraceEventKind.Breakdown, call);
         }
 
-        trip.RunMinutes += drive.Minutes;
-        trip.Slot.Tally[Measure.Km] += drive.Km;
-        trip.Slot.Tally[Measure.RunningCost] += drive.Km * costPerKm[trip.Modules.Count - 1];
-        day.Events.Add(day.Now + RunningTimes.WholeSeconds(drive.Minutes), EventKind.Arrive, trip);
-    }
-
-    private void End(Call call, BusEnding ending)
-    {
-        var trip = call.Trip;
-        (trip.Phase, trip.Ending, call.LeftSeconds) = (TripPhase.Ended, ending, day.Now);
-        if (call.Link is not null)
+        var modules = call.Trip.Today.BusModules;
+        tally[Measure.Km] += drive.Km;
+        tally[Measure.RunningCost] += drive.Km * costPerKm[modules - 1];
+        tally[Measure.RiderKm] += drive.Km * load;
+        tally[Measure.SeatKm] += drive.Km * modules * seatsPerModule;
+        foreach (var part in bus)
         {
-            trip.Tally[BusCount.Unfinished] = 1;
-            day.Platforms.Abandon(call);
-            foreach (var unreached in trip.Calls.AsSpan(call.Index + 1))
-            {
-                StopFeeding(unreached);
-            }
-        }
-
-        day.Depot.Release(call);
-    }
-
-    /// <summary>Tells the buses that wait for this call that it has brought all the riders it will.</summary>
-    private void StopFeeding(Call call)
-    {
-        foreach (var onward in call.Feeds)
-        {
-            var trip = onward.Trip;
-            if (--onward.FeedersAwaited == 0 && trip.Phase == TripPhase.Standing && trip.At == onward
-                && trip.ReadySeconds <= day.Now)
-            {
-                trip.LeaveSeconds = day.Events.Add(day.Now, EventKind.TryToLeave, trip);
-            }
+            part.Today.RunMinutes += drive.Minutes;
+            part.Today.BreaksBefore = breaks ? next : part.Today.BreaksBefore;
+            day.Events.Add(day.Now + RunningTimes.WholeSeconds(drive.Minutes), EventKind.Arrive, part);
         }
     }
 }

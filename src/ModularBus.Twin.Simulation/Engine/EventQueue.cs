@@ -6,8 +6,10 @@ namespace ModularBus.Twin.Simulation;
 internal enum EventKind
 {
     Arrive,
+    TakeTurn,
     FallDue,
     StopAwaitingModules,
+    StopAwaitingRiders,
     TryToLeave,
 }
 
@@ -19,7 +21,8 @@ internal sealed class EventQueue(Trip[] trips)
     /// </summary>
     public const int HorizonSeconds = (1 << 29) - 1;
 
-    private const int KindShift = 32;
+    // An event's order is one number: 29 bits of time, 4 of kind and 30 of insertion.
+    private const int KindShift = 30;
     private const int TimeShift = 34;
 
     // It holds the trips' indices, which it moves about faster than references.
@@ -42,7 +45,7 @@ internal sealed class EventQueue(Trip[] trips)
     public Trip? Next(out EventKind kind)
     {
         var found = queue.TryDequeue(out var index, out var order);
-        kind = (EventKind)((order >> KindShift) & 3);
+        kind = (EventKind)((order & ((1L << TimeShift) - 1)) >> KindShift);
         Now = found ? (int)(order >> TimeShift) : Now;
         return found ? trips[index] : null;
     }

@@ -23,17 +23,19 @@ internal sealed class SimulatedDay
     private readonly Breakdowns breakdowns;
     private readonly RandomKey[] keys = new RandomKey[Enum.GetValues<Purpose>().Length];
 
-    public SimulatedDay(Scenario scenario, Schedule schedule, long seed, Journal? journal)
+    public SimulatedDay(Schedule schedule, long seed, Journal? journal)
     {
-        (Scenario, Schedule, Journal) = (scenario, schedule, journal);
+        (Scenario, Schedule, Journal) = (schedule.Plan.Scenario, schedule, journal);
         root = RandomKey.For(seed, "simulation");
         Events = new EventQueue(schedule.Trips);
-        Roads = new Roads(this);
+        Traffic = new Traffic(this);
         Buses = new Buses(this);
+        Doors = schedule.WholeDay ? new TurnDoors(this) : new SlotDoors(this);
         Depot = new Depot(this);
         Bookings = new Bookings(this);
         Offers = new Offers(this);
         Platforms = new Platforms(this);
+        SpareSeats = new SpareSeats(this);
         Recovery = new Recovery(this);
         breakdowns = new Breakdowns(this);
     }
@@ -48,9 +50,11 @@ internal sealed class SimulatedDay
 
     public LatenessHistogram Lateness { get; } = new();
 
-    public Roads Roads { get; }
+    public Traffic Traffic { get; }
 
     public Buses Buses { get; }
+
+    public Doors Doors { get; }
 
     public Depot Depot { get; }
 
@@ -59,6 +63,8 @@ internal sealed class SimulatedDay
     public Offers Offers { get; }
 
     public Platforms Platforms { get; }
+
+    public SpareSeats SpareSeats { get; }
 
     public Recovery Recovery { get; }
 
@@ -84,6 +90,9 @@ internal sealed class SimulatedDay
             {
                 case EventKind.Arrive:
                     Buses.Arrive(trip);
+                    break;
+                case EventKind.TakeTurn or EventKind.StopAwaitingRiders:
+                    Doors.Resume(trip, givesUp: kind == EventKind.StopAwaitingRiders);
                     break;
                 case EventKind.FallDue:
                     QueueDue(++due);
@@ -115,7 +124,8 @@ internal sealed class SimulatedDay
         Array.Clear(Schedule.Ledger.Values);
         Events.Reset();
         Lateness.Clear();
-        Roads.Reset();
+        Traffic.Reset();
+        Recovery.StartDay();
         foreach (var trip in Schedule.Trips)
         {
             trip.Reset();
@@ -126,7 +136,7 @@ internal sealed class SimulatedDay
     {
         if (index < Schedule.Trips.Length)
         {
-            Events.Add(Schedule.Trips[index].First.DepartSeconds, EventKind.FallDue, Schedule.Trips[index]);
+            Events.Add(Schedule.Trips[index].DueSeconds, EventKind.FallDue, Schedule.Trips[index]);
         }
     }
 }

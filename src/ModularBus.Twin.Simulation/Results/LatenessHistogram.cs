@@ -15,11 +15,11 @@ internal sealed class LatenessHistogram
         (riders, lastBin) = (0, 0);
     }
 
-    public void Add(int lateSeconds)
+    public void Add(int lateSeconds, int count)
     {
         var bin = Math.Min((lateSeconds + BinSeconds - 1) / BinSeconds, bins.Length - 1);
-        bins[bin]++;
-        riders++;
+        bins[bin] += count;
+        riders += count;
         lastBin = Math.Max(lastBin, bin);
     }
 

@@ -28,7 +28,7 @@ public enum Measure
     RidingCost,
     UnservedCost,
 
-    /// <summary>The weighted cost of empty running, which stands beside the system cost.</summary>
+    /// <summary>The weighted cost of empty running, which is part of a whole day's running cost, and beside a slot's.</summary>
     EmptyCost,
 
     /// <summary>Km that buses run in service, with detours.</summary>
@@ -37,10 +37,10 @@ public enum Measure
     /// <summary>Km that single modules run empty.</summary>
     EmptyKm,
 
-    /// <summary>All riders' minutes on links.</summary>
+    /// <summary>All riders' minutes on links or, in a whole-day plan, from boarding to alighting.</summary>
     RidingMinutes,
 
-    /// <summary>All riders' minutes from the slot time to their first bus's departure.</summary>
+    /// <summary>All riders' minutes from the slot time, or the time asked, until they first board.</summary>
     StartWaitMinutes,
 
     /// <summary>All riders' minutes between buses.</summary>
@@ -49,10 +49,10 @@ public enum Measure
     /// <summary>All delivered riders' minutes behind the timetabled arrival.</summary>
     LateMinutes,
 
-    /// <summary>Offers of a transfer made to riders.</summary>
+    /// <summary>Riders who were offered a transfer.</summary>
     Offers,
 
-    /// <summary>Offers accepted, with those of volunteers for whom no onward seat was held.</summary>
+    /// <summary>Those who accepted, with volunteers for whom no onward seat was held.</summary>
     Accepted,
 
     /// <summary>Times that a rider left a bus for a planned change, and was paid for it.</summary>

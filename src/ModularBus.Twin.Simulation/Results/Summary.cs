@@ -18,10 +18,14 @@ internal static class Summary
                     slot.Seconds,
                     FiguresOf(slot.Tally),
                     [.. slot.Transfers.Select(transfer => Of(transfer, moments))],
-                    [.. slot.Trips.Select(trip => Of(trip, moments))])),
+                    [.. slot.Buses.Select(trip => Of(trip, moments))])),
             ],
             days);
     }
+
+    /// <summary>For each booking, the share of days on which its promise was kept.</summary>
+    public static double[] PromisesKept(Schedule schedule, Moments moments) =>
+        [.. schedule.Groups.Select(group => moments[group.Tally!.Value.PlaceOf(BookingCount.PromiseKept)].Mean)];
 
     private static TransferResult Of(Transfer transfer, Moments moments)
     {
@@ -40,7 +44,7 @@ internal static class Summary
     {
         Estimate Read(BusCount count) => moments[trip.Tally.PlaceOf(count)];
         return new BusResult(
-            trip.Bus.Number,
+            trip.Bus,
             Read(BusCount.StartDelayMinutes),
             Read(BusCount.EndDelayMinutes),
             Read(BusCount.Unfinished),

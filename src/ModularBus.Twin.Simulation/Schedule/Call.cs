@@ -2,32 +2,30 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Simulation;
 
-/// <summary>One bus at one station, and its state on the day.</summary>
-/// <param name="unheldSeats">The seats on the next link that the plan holds for nobody.</param>
-internal sealed class Call(Trip trip, int index, Stop stop, Link? link, int unheldSeats)
+/// <summary>One trip at one station, as planned.</summary>
+internal sealed class Call(Trip trip, int index, Stop stop, bool isLast)
 {
-    private RiderQueue waiting;
-    private RiderQueue alighting;
+    private CallState today;
 
     public Trip Trip => trip;
 
     public int Index => index;
 
+    public bool IsLast => isLast;
+
     public int Station { get; } = stop.Station;
 
-    /// <summary>As timetabled.</summary>
     public int ArriveSeconds { get; } = stop.ArriveSeconds;
 
-    /// <summary>As timetabled.</summary>
     public int DepartSeconds { get; } = stop.DepartSeconds;
 
-    /// <summary>The link to the next call; null at the last.</summary>
-    public Link? Link => link;
+    /// <summary>The roads to the next call.</summary>
+    public Road[] Path { get; set; } = [];
 
-    /// <summary>The state of that link.</summary>
-    public Road? Road { get; set; }
+    /// <summary>The room on the way to the next call that the plan holds for nobody.</summary>
+    public Room Unheld { get; set; }
 
-    /// <summary>The calls of other buses that wait for riders from this one.</summary>
+    /// <summary>In a slot, the calls of other buses that wait for riders from this one.</summary>
     public Call[] Feeds { get; set; } = [];
 
     /// <summary>How many calls feed this one.</summary>
@@ -35,29 +33,10 @@ internal sealed class Call(Trip trip, int index, Stop stop, Link? link, int unhe
 
     public Transfer[] OffersOnBoard { get; set; } = [];
 
-    /// <summary>The riders who mean to board here.</summary>
-    public ref RiderQueue Waiting => ref waiting;
+    /// <summary>In a whole-day plan, who boards and alights here, in order.</summary>
+    public Turn[] Turns { get; set; } = [];
 
-    /// <summary>The riders aboard who mean to alight here.</summary>
-    public ref RiderQueue Alighting => ref alighting;
-
-    public int FeedersAwaited { get; set; }
-
-    /// <summary>The bus stays until then for riders who are on their way.</summary>
-    public int HoldUntilSeconds { get; set; }
-
-    /// <summary>Seats on the next link that may still be given to a rider.</summary>
-    public int SpareSeats { get; set; }
-
-    /// <summary>Whether the bus has left, or will never come.</summary>
-    public bool Closed { get; set; }
-
-    public int ArrivedSeconds { get; set; }
-
-    public int LeftSeconds { get; set; }
-
-    /// <summary>The riders aboard on leaving.</summary>
-    public int Load { get; set; }
+    public ref CallState Today => ref today;
 
     /// <summary>The later call at this station, or else the last.</summary>
     public Call Towards(int station)
@@ -74,34 +53,9 @@ internal sealed class Call(Trip trip, int index, Stop stop, Link? link, int unhe
         return calls[^1];
     }
 
-    // A day leaves both queues of riders empty.
-    public void Reset() => (FeedersAwaited, HoldUntilSeconds, SpareSeats, Closed, Load) = (Feeders, 0, unheldSeats, false, 0);
-}
-
-/// <summary>A ride between two calls of one bus.</summary>
-internal readonly record struct Ride(Call Board, Call Leave)
-{
-    /// <summary>The calls at which its links start.</summary>
-    public ReadOnlySpan<Call> Links => Board.Trip.Calls.AsSpan(Board.Index..Leave.Index);
-
-    public bool HasSpareSeat()
+    public void Reset()
     {
-        foreach (var call in Links)
-        {
-            if (call.SpareSeats <= 0)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    public void AddSpareSeats(int seats)
-    {
-        foreach (var call in Links)
-        {
-            call.SpareSeats += seats;
-        }
+        today = default;
+        (today.FeedersAwaited, today.Spare) = (Feeders, Unheld);
     }
 }

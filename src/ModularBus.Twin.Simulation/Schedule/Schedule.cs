@@ -3,38 +3,61 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Simulation;
 
 /// <summary>
-/// A plan as linked objects, each of which also holds its state on the day being simulated. A schedule therefore belongs to
-/// one thread.
+/// A plan as linked objects. What was planned does not change once it is built. What is happening to an object is all in its
+/// <c>Today</c>, which each day starts afresh, so a schedule belongs to one thread.
 /// </summary>
 internal sealed class Schedule
 {
-    /// <param name="transfers">The planned transfers of each slot.</param>
-    public Schedule(Scenario scenario, DayPlan plan, IReadOnlyList<IReadOnlyList<PlannedTransfer>> transfers)
-    {
-        Ledger = new Ledger(plan.Slots.Count, plan.Slots.Sum(slot => slot.Buses.Count), transfers.Sum(slot => slot.Count));
-        Tally = Ledger.Open<Measure>();
-        Slots = new ScheduledSlot[plan.Slots.Count];
-        foreach (var (index, slot) in plan.Slots.Index())
-        {
-            Slots[index] = new ScheduledSlot(scenario, slot, transfers[index], Ledger, BookedRiders + 1);
-            BookedRiders += Slots[index].Booked;
-        }
+    private readonly Trip[][] tripsOfRun;
 
-        Trips = [.. Slots.SelectMany(slot => slot.Trips).OrderBy(trip => trip.First.DepartSeconds)];
+    /// <param name="countsBookings">Whether the ledger counts the promises kept to each booking.</param>
+    public Schedule(GeneralPlan plan, bool countsBookings)
+    {
+        (Plan, WholeDay, Roads) = (plan, plan.Horizon == Horizon.Day, new RoadMap(plan.Scenario));
+        Ledger = new Ledger(
+            plan.Slots.Count,
+            plan.Runs.Count(run => run.Bus is not null),
+            Enumerable.Range(0, plan.Slots.Count).Sum(slot => plan.TransfersIn(slot).Count),
+            countsBookings ? plan.Bookings.Count : 0);
+        Tally = Ledger.Open<Measure>();
+        Slots =
+        [
+            .. plan.Slots.Select(slot => new ScheduledSlot(
+                slot.Seconds, WholeDay ? new RunningTimes(1) : plan.Scenario.RunningTimesAt(slot.Seconds), Ledger.Open<Measure>())),
+        ];
+        tripsOfRun = [.. plan.Runs.Select((run, index) => run.Bus is null ? [] : NewTrips(run, index))];
+        Trips = [.. tripsOfRun.SelectMany(trips => trips).OrderBy(trip => trip.DueSeconds)];
         foreach (var (index, trip) in Trips.Index())
         {
             trip.Index = index;
         }
 
-        Duties =
-        [
-            .. from slot in Slots.Index()
-               from trip in slot.Item.Trips
-               from module in trip.Bus.ModuleIds
-               group trip by (Module: module, Fleet: scenario.Fleet.CarryOver ? 0 : slot.Index) into duty
-               select new Duty(duty.Key.Module, [.. duty], OutagesOf(scenario, duty.Key.Module), duty.Key.Fleet),
-        ];
+        Groups = new Group[plan.Bookings.Count];
+        foreach (var (index, booking) in plan.Bookings.Index())
+        {
+            Groups[index] = new Group(plan, index, SlotAt(booking.SlotSeconds), BookedRiders + 1)
+            {
+                Tally = countsBookings ? Ledger.Open<BookingCount>() : null,
+            };
+            BookedRiders += booking.Riders;
+        }
+
+        Shifts = WholeDay ? Simulation.Shifts.OfDay(plan, this) : Simulation.Shifts.OfSlots(plan, this);
+        if (WholeDay)
+        {
+            DaySeating.Seat(plan, this);
+        }
+        else
+        {
+            SlotSeating.Seat(plan, this);
+        }
     }
+
+    public GeneralPlan Plan { get; }
+
+    public bool WholeDay { get; }
+
+    public RoadMap Roads { get; }
 
     public Ledger Ledger { get; }
 
@@ -43,19 +66,41 @@ internal sealed class Schedule
 
     public ScheduledSlot[] Slots { get; }
 
-    /// <summary>In order of timetabled start.</summary>
+    /// <summary>In the order in which they fall due.</summary>
     public Trip[] Trips { get; }
 
-    /// <summary>Where slots are independent, a module has one for each slot.</summary>
-    public Duty[] Duties { get; }
+    /// <summary>One for each booking.</summary>
+    public Group[] Groups { get; }
+
+    public Shift[] Shifts { get; }
 
     public int BookedRiders { get; }
 
-    private static (int Start, int End)[] OutagesOf(Scenario scenario, int module) =>
-    [
-        .. scenario.Operations.ModulesOut
-            .Where(outage => outage.Modules.Contains(module))
-            .Select(outage => outage.SecondsOn(scenario.Day))
-            .Order(),
-    ];
+    public ScheduledSlot SlotAt(int seconds) => Slots[Plan.SlotIndex(seconds)];
+
+    /// <param name="module">Null in a slot's bus.</param>
+    public Trip TripOf(int run, int? module) =>
+        tripsOfRun[run][module is null ? 0 : Plan.Runs[run].Modules.TakeWhile(other => other != module).Count()];
+
+    public Call CallOf(Visit visit, int? module) => TripOf(visit.Run, module).Calls[visit.Stop];
+
+    private Trip[] NewTrips(Run run, int index)
+    {
+        var (slot, tally) = (SlotAt(run.SlotSeconds), Ledger.Open<BusCount>());
+        Trip[] trips = WholeDay
+            ? [.. run.Modules.Select(_ => new Trip(Plan, index, 1, slot, tally))]
+            : [new Trip(Plan, index, run.Modules.Count, slot, tally)];
+        foreach (var trip in trips)
+        {
+            trip.Partners = trips;
+            foreach (var (call, way) in trip.Calls.Zip(Plan.WaysOf(index)))
+            {
+                call.Path = Roads.Along(way);
+            }
+        }
+
+        slot.Buses.Add(trips[0]);
+        slot.LastDepartSeconds = Math.Max(slot.LastDepartSeconds, run.Stops[^2].DepartSeconds);
+        return trips;
+    }
 }

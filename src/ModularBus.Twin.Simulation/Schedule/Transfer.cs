@@ -13,6 +13,6 @@ internal sealed class Transfer(PlannedTransfer planned, Group group, Call at, Ta
 
     public Tally<TransferCount> Tally => tally;
 
-    /// <summary>With offers on board, the ride that each volunteer in turn is given.</summary>
-    public List<Ride> OnwardSeats { get; } = [];
+    /// <summary>With offers on board, the passage that each volunteer in turn is given.</summary>
+    public List<Passage> OnwardSeats { get; } = [];
 }

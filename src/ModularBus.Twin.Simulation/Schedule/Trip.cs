@@ -2,84 +2,75 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Simulation;
 
-internal enum TripPhase
-{
-    NotDue,
-    AwaitingModules,
-    Standing,
-    Running,
-    Ended,
-}
-
-/// <summary>One bus of one slot, and its state on the day.</summary>
+/// <summary>
+/// A bus run as planned, for modules that share their riders. A slot's bus is one trip. In a whole-day plan riders stay in their
+/// module, so each module of a run makes a trip of its own, and <see cref="Couplings"/> keeps those together.
+/// </summary>
 internal sealed class Trip
 {
-    public Trip(Scenario scenario, SlotPlan plan, Bus bus, ScheduledSlot slot, Tally<BusCount> tally)
+    private TripState today = new() { Modules = [] };
+
+    public Trip(GeneralPlan plan, int run, int modules, ScheduledSlot slot, Tally<BusCount> tally)
     {
-        (Bus, Slot, Tally) = (bus, slot, tally);
-        var (links, held) = (bus.LinksOn(scenario.Network), SeatsHeld.On(plan, bus));
-        var seats = bus.Modules * scenario.Fleet.SeatsPerModule;
-        Calls =
-        [
-            .. bus.Stops.Select((stop, index) =>
-                index < links.Count
-                    ? new Call(this, index, stop, links[index], seats - (int)held[index])
-                    : new Call(this, index, stop, null, 0)),
-        ];
+        var (stops, fleet) = (plan.Runs[run].Stops, plan.Scenario.Fleet);
+        (Run, Bus, PlannedModules, Slot, Tally) = (run, plan.Runs[run].Bus!.Value, modules, slot, tally);
+        var room = new Room(modules * fleet.SeatsPerModule, modules * fleet.WheelchairPlaces);
+        Calls = [.. stops.Select((stop, index) => new Call(this, index, stop, index == stops.Count - 1) { Unheld = room })];
+        DueSeconds = plan.Horizon == Horizon.Day ? First.ArriveSeconds : First.DepartSeconds;
     }
 
-    public Bus Bus { get; }
+    /// <summary>Its place in <see cref="GeneralPlan.Runs"/>.</summary>
+    public int Run { get; }
+
+    /// <summary>The run's number in its slot.</summary>
+    public int Bus { get; }
+
+    public int PlannedModules { get; }
 
     /// <summary>Its place in <see cref="Schedule.Trips"/>.</summary>
     public int Index { get; set; }
 
     public ScheduledSlot Slot { get; }
 
+    /// <summary>Shared by the trips of the run.</summary>
     public Tally<BusCount> Tally { get; }
 
     public Call[] Calls { get; }
 
     public Call First => Calls[0];
 
-    public TripPhase Phase { get; set; }
+    /// <summary>When it opens for boarding.</summary>
+    public int DueSeconds { get; }
 
-    public BusEnding Ending { get; set; }
+    /// <summary>All the trips of the run, with this one.</summary>
+    public Trip[] Partners { get; set; } = [];
 
-    /// <summary>The modules that have joined it, or are on their way, with the duties that they do.</summary>
-    public List<(int Number, Duty Duty)> Modules { get; } = [];
+    /// <summary>The partners from which it never parts, because parties are spread over them.</summary>
+    public Trip[] Bound { get; set; } = [];
 
-    /// <summary>Modules that are still on an earlier route.</summary>
-    public int ModulesAwaited { get; set; }
+    /// <summary>In a whole-day plan, the day of its one module.</summary>
+    public Shift? Shift { get; set; }
 
-    /// <summary>When the last of its modules stands coupled.</summary>
-    public int CoupledSeconds { get; set; }
+    /// <summary>How many of that shift's errands come before it.</summary>
+    public int ErrandsBefore { get; set; }
 
-    public int Seats { get; set; }
+    /// <summary>The module's next trip in a whole-day plan.</summary>
+    public Trip? Next { get; set; }
 
-    public int Load { get; set; }
+    /// <summary>Whether riders are planned to be aboard already, from the module's trip before.</summary>
+    public bool CarriesOn { get; set; }
 
-    public int CallsReached { get; set; }
+    public ref TripState Today => ref today;
 
     /// <summary>The call at which it stands, or which it last left.</summary>
-    public Call At => Calls[CallsReached - 1];
-
-    /// <summary>When its dwell and its timetable first let it leave the call at which it stands.</summary>
-    public int ReadySeconds { get; set; }
-
-    /// <summary>When it next tries to leave. A departure event at another time has been overtaken.</summary>
-    public int LeaveSeconds { get; set; }
-
-    /// <summary>Its minutes on links so far. A rider's riding time is the difference between two readings.</summary>
-    public double RunMinutes { get; set; }
-
-    /// <summary>The call that it reaches broken down today, if any.</summary>
-    public Call? BreaksBefore { get; set; }
+    public Call At => Calls[today.CallsReached - 1];
 
     public void Reset()
     {
-        (Phase, Ending, BreaksBefore) = (TripPhase.NotDue, BusEnding.Completed, null);
-        (ModulesAwaited, CoupledSeconds, Seats, Load, CallsReached, RunMinutes) = (Bus.Modules, 0, 0, 0, 0, 0);
-        Modules.Clear();
+        var modules = today.Modules;
+        modules.Clear();
+        today = default;
+        (today.Modules, today.ModulesAwaited) = (modules, PlannedModules);
         foreach (var call in Calls)
         {
             call.Reset();

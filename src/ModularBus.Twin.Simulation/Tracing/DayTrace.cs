@@ -7,7 +7,7 @@ namespace ModularBus.Twin.Simulation;
 /// <param name="Events">In order of time.</param>
 /// <param name="Riders">Every rider, numbered from 1 in this order.</param>
 /// <param name="Offers">Every offer, with its answer.</param>
-/// <param name="Buses">Every bus of the plan, in its order.</param>
+/// <param name="Buses">Every bus of the plan, slot by slot in the plan's order.</param>
 /// <param name="EmptyRuns">The modules' moves between routes, as they were really made.</param>
 public sealed record DayTrace(
     Replication Totals,
@@ -15,7 +15,11 @@ public sealed record DayTrace(
     IReadOnlyList<RiderRecord> Riders,
     IReadOnlyList<OfferAnswer> Offers,
     IReadOnlyList<BusRun> Buses,
-    IReadOnlyList<EmptyRun> EmptyRuns);
+    IReadOnlyList<EmptyRun> EmptyRuns)
+{
+    /// <summary>The modules of a whole-day plan that were left behind by their bus, and made its run on their own.</summary>
+    public IReadOnlyList<BusRun> Followers { get; init; } = [];
+}
 
 /// <summary>How a rider's day ended. Every rider has exactly one outcome.</summary>
 public enum RiderOutcome
@@ -54,9 +58,19 @@ public sealed record RiderRecord(
     int Transfers = 0,
     double Paid = 0,
     int? ArriveSeconds = null,
-    int? LateSeconds = null);
+    int? LateSeconds = null)
+{
+    /// <summary>The position in <see cref="Scenario.Bookings"/>; null in a slot plan, and for a late booking.</summary>
+    public int? Booking { get; init; }
 
-/// <summary>One rider's answer to one offer.</summary>
+    /// <summary>When the rider first began to board.</summary>
+    public int? BoardSeconds { get; init; }
+
+    /// <summary>Whether the rider was delivered within the promise or, in a slot plan, at all.</summary>
+    public bool PromiseKept { get; init; }
+}
+
+/// <summary>One answer to one offer. A party gives one, under the number of its first rider.</summary>
 public sealed record OfferAnswer(int Rider, int SlotSeconds, Offer Offer, bool Accepted);
 
 /// <summary>How a bus's route ended.</summary>

@@ -9,21 +9,31 @@ internal sealed class Journal
     private readonly List<OfferAnswer> offers = [];
     private readonly List<EmptyRun> emptyRuns = [];
 
-    public void Note(int seconds, TraceEventKind kind, Call call, Rider? rider = null, int? module = null) =>
-        events.Add(new TraceEvent(
-            seconds,
-            kind,
-            call.Trip.Slot.Seconds,
-            call.Trip.Bus.Number,
-            call.Station,
-            rider?.Number,
-            module,
-            kind is TraceEventKind.Arrive or TraceEventKind.Depart ? call.Trip.Load : null));
+    public void Note(int seconds, TraceEventKind kind, Call call, int? module = null) =>
+        events.Add(EventAt(seconds, kind, call) with { Module = module });
 
-    public void NoteAnswer(int seconds, Rider rider, Transfer transfer, bool accepted)
+    public void Note(int seconds, TraceEventKind kind, Call call, Party party) =>
+        events.AddRange(Enumerable.Range(party.Number, party.Riders).Select(rider => EventAt(seconds, kind, call) with { Rider = rider }));
+
+    /// <summary>Notes an arrival or a departure, once for all the trips that run as one bus.</summary>
+    public void NoteBus(int seconds, TraceEventKind kind, Call call)
     {
-        Note(seconds, accepted ? TraceEventKind.Accept : TraceEventKind.Refuse, transfer.At, rider);
-        offers.Add(new OfferAnswer(rider.Number, rider.Group.Slot.Seconds, transfer.Planned.Offer, accepted));
+        var trip = call.Trip;
+        if (trip.Today.Leader == trip)
+        {
+            var parts = trip.Partners.Where(partner => partner.Today.Leader == trip).ToList();
+            events.Add(EventAt(seconds, kind, call) with
+            {
+                Module = parts.Count < trip.Partners.Length ? trip.Today.Modules[0].Number : null,
+                Load = parts.Sum(part => part.Today.Load),
+            });
+        }
+    }
+
+    public void NoteAnswer(int seconds, Party party, Transfer transfer, bool accepted)
+    {
+        Note(seconds, accepted ? TraceEventKind.Accept : TraceEventKind.Refuse, transfer.At, party);
+        offers.Add(new OfferAnswer(party.Number, party.Slot.Seconds, transfer.Planned.Offer, accepted));
     }
 
     public void NoteEmptyRun(EmptyRun run) => emptyRuns.Add(run);
@@ -38,50 +48,44 @@ internal sealed class Journal
         return taken;
     }
 
-    public DayTrace ToTrace(SimulatedDay day, DayPlan plan, int replication) => new(
-        day.Totals(replication),
-        [.. events.OrderBy(entry => entry.Seconds)],
-        [.. UnplannedIn(day, plan).Concat(day.Bookings.Riders.Select(RecordOf)).OrderBy(rider => rider.Rider)],
-        offers,
-        [.. day.Schedule.Slots.SelectMany(slot => slot.Trips).Select(RunOf)],
-        [.. emptyRuns.OrderBy(run => run.DepartSeconds)]);
-
-    private static IEnumerable<RiderRecord> UnplannedIn(SimulatedDay day, DayPlan plan) =>
-        from slot in day.Schedule.Slots.Zip(plan.Slots)
-        let groups = slot.First.Groups.ToDictionary(each => (each.Origin, each.Destination))
-        from left in UnplannedRiders.In(day.Scenario, slot.Second)
-        let booked = groups[(left.Origin, left.Destination)]
-        from number in Enumerable.Range(booked.FirstNumber + booked.Booked - left.Riders, left.Riders)
-        select new RiderRecord(number, slot.First.Seconds, left.Origin, left.Destination, RiderOutcome.NotPlanned, left.Reason);
-
-    private static RiderRecord RecordOf(Rider rider)
+    public DayTrace ToTrace(SimulatedDay day, DayPlan plan, int replication)
     {
-        var (group, state) = (rider.Group, rider.Today);
-        var outcome = state.Outcome
-            ?? throw new InvalidOperationException($"Rider {rider.Number} ended the day with no outcome.");
-        var delivered = outcome == RiderOutcome.Delivered;
-        return new RiderRecord(
-            rider.Number,
-            group.Slot.Seconds,
-            group.Origin,
-            group.Destination,
-            outcome,
-            BookedLate: rider.Booking is null,
-            Rebooked: state.Rebooked,
-            Transfers: state.Transfers,
-            Paid: state.Paid,
-            ArriveSeconds: delivered ? state.SinceSeconds : null,
-            LateSeconds: delivered ? Math.Max(0, state.SinceSeconds - state.DueSeconds) : null);
+        var runs = day.Schedule.Slots.SelectMany(slot => slot.Buses).Select(BusesOf).ToList();
+        return new DayTrace(
+            day.Totals(replication),
+            [.. events.OrderBy(entry => entry.Seconds)],
+            RiderRecords.Of(day, plan),
+            offers,
+            [.. runs.Select(buses => buses[0])],
+            [.. emptyRuns.OrderBy(run => run.DepartSeconds)])
+        {
+            Followers = [.. runs.SelectMany(buses => buses.Skip(1))],
+        };
     }
 
-    private static BusRun RunOf(Trip trip) => new(
-        trip.Slot.Seconds,
-        trip.Bus.Number,
-        [.. trip.Modules.Select(module => module.Number).Order()],
-        trip.Seats,
+    private static TraceEvent EventAt(int seconds, TraceEventKind kind, Call call) =>
+        new(seconds, kind, call.Trip.Slot.Seconds, call.Trip.Bus, call.Station);
+
+    /// <summary>The buses that made a run, in the order they left; one with no modules where none did.</summary>
+    private static List<BusRun> BusesOf(Trip trip) =>
+    [
+        .. trip.Partners.Where(partner => partner.Today.Leader is not null)
+            .OrderBy(partner => partner.First.Today.LeftSeconds)
+            .GroupBy(partner => partner.Today.Leader, (_, parts) => BusOf([.. parts]))
+            .DefaultIfEmpty(BusOf([trip])),
+    ];
+
+    private static BusRun BusOf(Trip[] parts) => new(
+        parts[0].Slot.Seconds,
+        parts[0].Bus,
+        [.. parts.SelectMany(part => part.Today.Modules).Select(module => module.Number).Order()],
+        parts.Sum(part => part.Today.Seats),
         [
-            .. trip.Calls.Take(trip.CallsReached)
-                .Select(call => new StopMade(call.Station, call.ArrivedSeconds, call.LeftSeconds, call.Load))
+            .. parts[0].Calls.Take(parts[0].Today.CallsReached).Select(call => new StopMade(
+                call.Station,
+                parts.Max(part => part.Calls[call.Index].Today.ArrivedSeconds),
+                parts.Max(part => part.Calls[call.Index].Today.LeftSeconds),
+                parts.Sum(part => part.Calls[call.Index].Today.Load))),
         ],
-        trip.Ending);
+        parts[0].Today.Ending);
 }

@@ -44,7 +44,7 @@ public enum TraceEventKind
 /// <summary>One thing that happened at a bus's stop.</summary>
 /// <param name="SlotSeconds">The slot of the bus.</param>
 /// <param name="Rider">The rider's number, where the event is a rider's.</param>
-/// <param name="Module">The module's number, where the event is a module's.</param>
+/// <param name="Module">The module's number, where the event is a module's or only part of a bus arrives or departs.</param>
 /// <param name="Load">The riders aboard afterwards, where a bus arrives or departs.</param>
 public readonly record struct TraceEvent(
     int Seconds,

@@ -14,13 +14,18 @@ internal static class Discrepancies
     public const double Rounding = 1e-9;
 
     /// <summary>Judges the day's total, as one test.</summary>
-    public static Agreement OfDay(DayPlan plan, SimulationResult result) =>
-        Judge([Gap.Over(plan.Slots.Zip(result.Slots), result.Day[Measure.Transfers])], result.Replications)[0];
+    public static Agreement OfDay(DayRun run) =>
+        Judge([Gap.Over(SlotsOf(run), run.Result.Day[Measure.Transfers])], run.Result.Replications)[0];
 
     /// <summary>Judges the slots together, so that a right plan has any slot flagged in at most 5% of runs.</summary>
-    public static Agreement[] BySlot(DayPlan plan, SimulationResult result) => Judge(
-        [.. plan.Slots.Zip(result.Slots).Select(slot => Gap.Over([slot], slot.Second.Figures[Measure.Transfers]))],
-        result.Replications);
+    public static Agreement[] BySlot(DayRun run) => Judge(
+        [.. SlotsOf(run).Select(slot => Gap.Over([slot], slot.Result.Figures[Measure.Transfers]))], run.Result.Replications);
+
+    private static IEnumerable<(OfferKind Offers, SlotResult Result)> SlotsOf(DayRun run)
+    {
+        var plan = new GeneralPlan(run.Scenario, run.Plan);
+        return run.Result.Slots.Select((slot, index) => (plan.OffersIn(index), slot));
+    }
 
     private static Agreement[] Judge(List<Gap> gaps, int days)
     {
@@ -39,14 +44,14 @@ internal static class Discrepancies
     private readonly record struct Gap(bool HasTransfers, double Size, double Sd)
     {
         // A few days on which all accept show no spread at all, so the spread that the prediction itself implies is a floor.
-        public static Gap Over(IEnumerable<(SlotPlan Plan, SlotResult Result)> slots, Estimate realized)
+        public static Gap Over(IEnumerable<(OfferKind Offers, SlotResult Result)> slots, Estimate realized)
         {
             var transfers =
-                slots.SelectMany(slot => slot.Result.Transfers, (slot, made) => (slot.Plan.OfferKind, made.Planned)).ToList();
+                slots.SelectMany(slot => slot.Result.Transfers, (slot, made) => (slot.Offers, made.Planned)).ToList();
             var predicted = transfers.Sum(transfer => transfer.Planned.Predicted);
             var implied = transfers
-                .Where(transfer => transfer.OfferKind == OfferKind.Advance)
-                .Sum(transfer => transfer.Planned.Predicted * (1 - transfer.Planned.Willingness));
+                .Where(transfer => transfer.Offers == OfferKind.Advance)
+                .Sum(transfer => transfer.Planned.Predicted * (1 - transfer.Planned.Willingness) * transfer.Planned.PartySize());
             return new Gap(
                 predicted > 0 || realized.Mean > 0, predicted - realized.Mean, Math.Max(Math.Sqrt(implied), realized.Sd));
         }

@@ -11,18 +11,20 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Undisturbed">The mean on days when nothing goes wrong, and each group on board yields whole volunteers.</param>
 public readonly record struct ExpectedTransfers(double Predicted, double Believed, double OfTrueRiders, double Undisturbed)
 {
-    /// <summary>The belief is the one that each slot's plan carries, and the true riders are the scenario's.</summary>
-    public static ExpectedTransfers Of(Scenario scenario, DayPlan plan) => Sum(plan.Slots.Select(slot => Of(scenario, slot)));
+    /// <summary>The belief is the one that the plan carries, and the true riders are the scenario's.</summary>
+    public static ExpectedTransfers Of(Scenario scenario, DayPlan plan) => Sum(BySlot(new GeneralPlan(scenario, plan)));
 
-    public static ExpectedTransfers Of(Scenario scenario, SlotPlan plan) =>
-        Sum(PlannedTransfer.In(plan, scenario.Network).Select(transfer => Of(transfer, plan, scenario.TrueRiders)));
+    public static ExpectedTransfers Of(Scenario scenario, SlotPlan plan) => Of(scenario, new DayPlan([plan]));
 
-    private static ExpectedTransfers Of(PlannedTransfer transfer, SlotPlan plan, ChoiceModel trueRiders)
+    internal static IEnumerable<ExpectedTransfers> BySlot(GeneralPlan plan) =>
+        plan.Slots.Select((_, slot) => Sum(plan.TransfersIn(slot).Select(transfer => Of(transfer, plan, slot))));
+
+    private static ExpectedTransfers Of(PlannedTransfer transfer, GeneralPlan plan, int slot)
     {
         var (offered, seats) = (transfer.Offered, transfer.Seats);
-        var believed = plan.Belief.Model.Probability(transfer.Offer.Incentive);
-        var truth = trueRiders.Probability(transfer.Offer.Incentive);
-        return plan.OfferKind == OfferKind.Onboard
+        var believed = plan.BeliefIn(slot)!.Model.Probability(transfer.Offer.Incentive);
+        var truth = plan.Scenario.TrueRiders.Probability(transfer.Offer.Incentive);
+        return plan.OffersIn(slot) == OfferKind.Onboard
             ? new(seats, Math.Min(seats, believed * offered), Math.Min(seats, truth * offered),
                 Volunteers.MeanUpTo(seats, offered, truth))
             : new(transfer.Predicted, believed * offered, truth * offered, truth * offered);

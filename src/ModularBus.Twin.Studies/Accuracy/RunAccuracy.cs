@@ -1,4 +1,5 @@
 using ModularBus.Twin.Core;
+using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Studies;
 
@@ -17,13 +18,13 @@ public sealed record RunAccuracy(
 
     public static RunAccuracy Of(DayRun run)
     {
-        var agreements = Discrepancies.BySlot(run.Plan, run.Result);
+        var agreements = Discrepancies.BySlot(run);
+        var expected = ExpectedTransfers.BySlot(new GeneralPlan(run.Scenario, run.Plan)).ToList();
         return new RunAccuracy(
             ErrorSplit.Of(run.Scenario, run.Plan, run.Result),
             [
-                .. run.Plan.Slots.Select((plan, index) =>
-                    new SlotAccuracy(
-                        plan.SlotSeconds, ErrorSplit.Of(run.Scenario, plan, run.Result.Slots[index]), agreements[index])),
+                .. run.Result.Slots.Select((slot, index) => new SlotAccuracy(
+                    slot.SlotSeconds, new ErrorSplit(expected[index], slot.Figures[Measure.Transfers]), agreements[index])),
             ],
             Studies.Acceptance.ByIncentive(run),
             ShortfallRisk.In(run.Result),

@@ -7,15 +7,48 @@ namespace ModularBus.Twin.Studies;
 /// <param name="EmptyRuns">As timetabled.</param>
 public sealed record Comparison(Prediction Predicted, IReadOnlyList<EmptyRun> EmptyRuns, Figures<Estimate> Realized)
 {
+    public Horizon Horizon { get; init; }
+
+    /// <summary>The riders for whom the plan holds no seat.</summary>
+    public int UnseatedRiders { get; init; }
+
+    /// <summary>The weighted cost of the modules whose duties a whole-day plan begins in this time.</summary>
+    public double PlannedModuleCost { get; init; }
+
     public ComparedFigure Transfers => new(Predicted.Transfers, Realized[Measure.Transfers]);
 
     public ComparedFigure Served => new(Predicted.Served, Realized[Measure.Served]);
+
+    /// <summary>A plan keeps its promise to all whom it serves. That of a slot plan is only to deliver them.</summary>
+    public ComparedFigure PromiseKept => Horizon == Horizon.Day ? new(Predicted.Served, Realized[Measure.PromiseKept]) : Served;
+
+    /// <summary>The realized figure includes late bookings that found no seat.</summary>
+    public ComparedFigure Refused => new(UnseatedRiders, Realized[Measure.NotPlanned]);
+
+    public ComparedFigure Km => new(Predicted.Km, Realized[Measure.Km]);
+
+    public ComparedFigure ModuleCost => new(PlannedModuleCost, Realized[Measure.ModuleCost]);
 
     public ComparedFigure Cost => new(Predicted.Cost.Total, Realized[Measure.Cost]);
 
     public ComparedFigure EmptyKm => new(EmptyRuns.Sum(run => run.Km), Realized[Measure.EmptyKm]);
 
     public ComparedFigure EmptyCost => new(EmptyRuns.Sum(run => run.Cost), Realized[Measure.EmptyCost]);
+
+    /// <summary>The comparison for one slot of a plan or, given none, for all.</summary>
+    internal static Comparison Of(
+        GeneralPlan plan, int? slotSeconds, Prediction predicted, IEnumerable<EmptyRun> emptyRuns, Figures<Estimate> realized)
+    {
+        bool Counts(int seconds) => seconds == (slotSeconds ?? seconds);
+        var modules = plan.Horizon == Horizon.Day ? plan.Duties.Count(duty => Counts(plan.Runs[duty.Runs[0]].SlotSeconds)) : 0;
+        return new Comparison(predicted, [.. emptyRuns.Where(run => Counts(run.SlotSeconds))], realized)
+        {
+            Horizon = plan.Horizon,
+            UnseatedRiders = predicted.Riders
+                - plan.Journeys.Where(journey => Counts(plan.Bookings[journey.Booking].SlotSeconds)).Sum(journey => journey.Riders),
+            PlannedModuleCost = plan.Scenario.Costs.Weights.Operator * modules * plan.Scenario.Fleet.CostPerModuleDay,
+        };
+    }
 }
 
 /// <summary>One figure as predicted, and as realized over the simulated days.</summary>

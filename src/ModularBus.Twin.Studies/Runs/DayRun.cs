@@ -21,7 +21,7 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
     public LearningHistory? Learning { get; init; }
 
     /// <summary>Whether the plan covers every slot of the scenario. Figures cover only the slots that it does.</summary>
-    public bool IsComplete => Plan.Slots.Count == Scenario.Slots.Count;
+    public bool IsComplete => Plan.Horizon == Horizon.Day || Plan.Slots.Count == Scenario.Slots.Count;
 
     /// <summary>Plans every slot, and simulates the day.</summary>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
@@ -38,18 +38,20 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
     }
 
     /// <summary>The whole day's prediction beside its simulation.</summary>
-    public Comparison CompareDay() => new(Prediction.Of(Scenario, Plan), EmptyRun.In(Scenario, Plan), Result.Day);
+    public Comparison CompareDay()
+    {
+        var plan = new GeneralPlan(Scenario, Plan);
+        return Comparison.Of(plan, null, Prediction.Of(plan), EmptyRun.In(Scenario, Plan), Result.Day);
+    }
 
     /// <summary>Each slot's prediction beside its simulation, in the order of the plan.</summary>
     public IReadOnlyList<Comparison> CompareSlots()
     {
-        var emptyRuns = EmptyRun.In(Scenario, Plan).ToLookup(run => run.SlotSeconds);
+        var (plan, emptyRuns) = (new GeneralPlan(Scenario, Plan), EmptyRun.In(Scenario, Plan));
         return
         [
-            .. Plan.Slots.Zip(
-                Result.Slots,
-                (plan, result) =>
-                    new Comparison(Prediction.Of(Scenario, plan), [.. emptyRuns[plan.SlotSeconds]], result.Figures)),
+            .. Prediction.BySlot(plan).Zip(
+                Result.Slots, (predicted, result) => Comparison.Of(plan, result.SlotSeconds, predicted, emptyRuns, result.Figures)),
         ];
     }
 

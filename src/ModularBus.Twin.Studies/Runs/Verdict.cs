@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 using static System.FormattableString;
 
@@ -22,7 +23,7 @@ public enum Agreement
     Undecided,
 }
 
-/// <summary>What a run found, in one sentence.</summary>
+/// <summary>What a run found, in one sentence. A whole-day plan with transfers has a second for them.</summary>
 public sealed record Verdict(Agreement Agreement, string Sentence)
 {
     public static Verdict Of(DayRun run)
@@ -34,12 +35,32 @@ public sealed record Verdict(Agreement Agreement, string Sentence)
             return new Verdict(Agreement.NoTransfers, "No riders are booked for the planned slots.");
         }
 
-        var agreement = Discrepancies.OfDay(run.Plan, run.Result);
-        var service = Invariant($"{day.Served.Realized.Mean / riders * 100:0.0}% of {riders:N0} riders were served");
+        var agreement = Discrepancies.OfDay(run);
         var cost = Invariant($"a cost of {day.Cost.Realized.Mean:N2} against {day.Cost.Predicted:N2} predicted");
+        if (run.Plan.Horizon == Horizon.Day)
+        {
+            var transfers = agreement == Agreement.NoTransfers ? "" : $" {OnTransfers(day.Transfers, agreement)}.";
+            return new Verdict(agreement, $"{OnPromises(day, riders)}, at {cost}{OnRefusals(day.Refused.Realized.Mean)}.{transfers}");
+        }
+
+        var service = Invariant($"{day.Served.Realized.Mean / riders * 100:0.0}% of {riders:N0} riders were served");
         var part = run.IsComplete ? "" : $", in the {run.Plan.Slots.Count} of {run.Scenario.Slots.Count} slots that have a plan";
         return new Verdict(agreement, $"{OnTransfers(day.Transfers, agreement)}; {service}, at {cost}{part}.");
     }
+
+    private static string OnPromises(Comparison day, double riders)
+    {
+        // Rounded down, so that 100% is never claimed while a promise is broken.
+        var kept = day.PromiseKept.Realized.Mean;
+        return kept < riders
+            ? Invariant($"{Math.Floor((kept / riders * 1000) + Discrepancies.Rounding) / 10:0.0}% of {riders:N0} riders ")
+                + "were delivered within their promise"
+            : riders == 1 ? "The one rider was delivered within the promise"
+            : Invariant($"All {riders:N0} riders were delivered within their promise");
+    }
+
+    private static string OnRefusals(double riders) =>
+        riders == 0 ? "" : Invariant($"; {riders:#,0.##} {(riders == 1 ? "was" : "were")} refused a seat");
 
     private static string OnTransfers(ComparedFigure transfers, Agreement agreement)
     {

@@ -1,41 +1,41 @@
 namespace ModularBus.Twin.Simulation;
 
 /// <summary>
-/// Riders in the order they came. They are linked through <see cref="Rider.Next"/>, as a rider is in one queue at most. A day
+/// Parties in the order they came. They are linked through <see cref="Party.Next"/>, as a party is in one queue at most. A day
 /// is bound by memory traffic, and this spares it two objects for each queue.
 /// </summary>
-internal struct RiderQueue
+internal struct PartyQueue
 {
-    private Rider? first;
-    private Rider? last;
+    private Party? first;
+    private Party? last;
 
     public int Count { get; private set; }
 
-    public void Add(Rider rider)
+    public void Add(Party party)
     {
         if (Count++ == 0)
         {
-            first = rider;
+            first = party;
         }
         else
         {
-            last!.Next = rider;
+            last!.Next = party;
         }
 
-        last = rider;
+        last = party;
     }
 
-    /// <summary>Empties the queue and gives its riders, each of whom may at once join any queue.</summary>
+    /// <summary>Empties the queue and gives its parties, each of which may at once join any queue.</summary>
     public Drained Drain()
     {
-        var riders = new Drained(first, Count);
+        var parties = new Drained(first, Count);
         Count = 0;
-        return riders;
+        return parties;
     }
 
-    internal struct Drained(Rider? next, int left)
+    internal struct Drained(Party? next, int left)
     {
-        public Rider Current { get; private set; } = null!;
+        public Party Current { get; private set; } = null!;
 
         public readonly Drained GetEnumerator() => this;
 

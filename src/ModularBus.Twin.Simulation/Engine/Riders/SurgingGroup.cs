@@ -3,17 +3,17 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Simulation;
 
-/// <summary>A group that gains late bookings.</summary>
-/// <param name="share">Late bookings for each booked rider, on average.</param>
+/// <summary>A group that gains late bookings, each like one of its own parties.</summary>
+/// <param name="share">Late bookings for each booked party, on average.</param>
 internal sealed class SurgingGroup(Group group, double share)
 {
     private readonly long identity = group.Identity(-1);
 
     // Kept from day to day, so that a day allocates nothing once the largest surge has been seen.
-    private readonly List<Rider> riders = [];
+    private readonly List<Party> parties = [];
     private int count;
 
-    public IEnumerable<Rider> Today => riders.Take(count);
+    public IEnumerable<Party> Today => parties.Take(count);
 
     public static SurgingGroup[] Among(IEnumerable<Group> groups, Scenario scenario)
     {
@@ -27,29 +27,29 @@ internal sealed class SurgingGroup(Group group, double share)
         [
             .. from booked in groups
                let total = surges
-                   .Where(surge => surge.Time.Start <= booked.Slot.Seconds && booked.Slot.Seconds < surge.Time.End)
-                   .Where(surge => (surge.Origin ?? booked.Origin) == booked.Origin)
+                   .Where(surge => surge.Time.Start <= booked.FromSeconds && booked.FromSeconds < surge.Time.End)
+                   .Where(surge => (surge.Origin ?? booked.Booking.Origin) == booked.Booking.Origin)
                    .Sum(surge => surge.Share)
                where total > 0
                select new SurgingGroup(booked, total),
         ];
     }
 
-    /// <summary>Each booked rider brings the whole part of the share, and one more with the chance of its fraction.</summary>
-    public ReadOnlySpan<Rider> Draw(RandomKey today)
+    /// <summary>Each booked party brings the whole part of the share, and one more with the chance of its fraction.</summary>
+    public ReadOnlySpan<Party> Draw(RandomKey today)
     {
         var key = today.With(identity);
         count = 0;
-        for (var booked = 0; booked < group.Booked; booked++)
+        for (var booked = 0; booked < group.Parties; booked++)
         {
             count += (int)(share + key.With(booked).Uniform());
         }
 
-        while (riders.Count < count)
+        while (parties.Count < count)
         {
-            riders.Add(new Rider(group, null, group.Identity(group.Booked + riders.Count)));
+            parties.Add(new Party(group, null, group.Identity(group.Parties + parties.Count)));
         }
 
-        return CollectionsMarshal.AsSpan(riders)[..count];
+        return CollectionsMarshal.AsSpan(parties)[..count];
     }
 }

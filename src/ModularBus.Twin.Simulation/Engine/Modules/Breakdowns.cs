@@ -2,23 +2,25 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Simulation;
 
-/// <summary>Decides which buses break down today, and on which link.</summary>
+/// <summary>Decides which buses break down today, and on the way to which stop.</summary>
 internal sealed class Breakdowns(SimulatedDay day)
 {
     private readonly BreakdownSettings settings = day.Scenario.Operations.Breakdowns;
+
+    // The first trip of a run stands for it, and takes down all the modules that run with it.
+    private readonly Trip[] trips = [.. day.Schedule.Trips.Where(trip => trip == trip.Partners[0])];
 
     public void Draw()
     {
         if (settings.Per1000Km > 0)
         {
-            foreach (var trip in day.Schedule.Trips)
+            foreach (var trip in trips)
             {
                 DrawWear(trip);
             }
         }
 
         // A plan for part of the day meets its share of the day's breakdowns.
-        var trips = day.Schedule.Trips;
         var expected = trips.Length == 0 ? 0 : settings.PerDay * day.Schedule.Slots.Length / day.Scenario.Slots.Count;
         var key = day.Key(Purpose.Breakdown);
         var count = (int)(expected + key.Uniform());
@@ -27,9 +29,9 @@ internal sealed class Breakdowns(SimulatedDay day)
             var first = (int)(key.With(drawn).Uniform() * trips.Length);
             for (var step = 0; step < trips.Length; step++)
             {
-                if (trips[(first + step) % trips.Length] is { BreaksBefore: null } trip)
+                if (trips[(first + step) % trips.Length] is { Today.BreaksBefore: 0 } trip)
                 {
-                    trip.BreaksBefore = trip.Calls[1 + (int)(key.With(drawn).With(0).Uniform() * (trip.Calls.Length - 1))];
+                    trip.Today.BreaksBefore = 1 + (int)(key.With(drawn).With(0).Uniform() * (trip.Calls.Length - 1));
                     break;
                 }
             }
@@ -38,12 +40,16 @@ internal sealed class Breakdowns(SimulatedDay day)
 
     private void DrawWear(Trip trip)
     {
-        var luck = day.Key(Purpose.Wear).With(trip.Slot.Seconds).With(trip.Bus.Number).Uniform();
+        var luck = day.Key(Purpose.Wear).With(trip.Slot.Seconds).With(trip.Bus).Uniform();
         var kmLeft = -Math.Log(luck) * 1000 / settings.Per1000Km;
-        for (var index = 1; index < trip.Calls.Length && trip.BreaksBefore is null; index++)
+        for (var index = 1; index < trip.Calls.Length && trip.Today.BreaksBefore == 0; index++)
         {
-            kmLeft -= trip.Calls[index - 1].Link!.Km;
-            trip.BreaksBefore = kmLeft < 0 ? trip.Calls[index] : null;
+            foreach (var road in trip.Calls[index - 1].Path)
+            {
+                kmLeft -= road.Link.Km;
+            }
+
+            trip.Today.BreaksBefore = kmLeft < 0 ? index : 0;
         }
     }
 }

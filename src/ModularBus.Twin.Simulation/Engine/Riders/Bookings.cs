@@ -1,0 +1,102 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Simulation;
+
+/// <summary>Settles, before the first bus leaves, who travels today and when they reach their stop.</summary>
+internal sealed class Bookings
+{
+    private readonly SimulatedDay day;
+    private readonly OperationSettings operations;
+    private readonly Party[] seated;
+    private readonly (ScheduledSlot Slot, int Booked, int Unseated)[] slots;
+    private readonly SurgingGroup[] surging;
+
+    public Bookings(SimulatedDay day)
+    {
+        (this.day, operations) = (day, day.Scenario.Operations);
+        var groups = day.Schedule.Groups;
+        seated = [.. groups.SelectMany(group => group.Seated)];
+        slots =
+        [
+            .. groups.GroupBy(group => group.Slot).Select(slot =>
+                (slot.Key, slot.Sum(group => group.Booking.Riders), slot.Sum(group => group.RidersUnseated))),
+        ];
+        surging = SurgingGroup.Among(groups, day.Scenario);
+    }
+
+    /// <summary>Today's parties, but for those that booked in time and have no seat.</summary>
+    public IEnumerable<Party> Parties => seated.Concat(surging.SelectMany(group => group.Today));
+
+    public void Take()
+    {
+        foreach (var (slot, booked, unseated) in slots)
+        {
+            slot.Tally[Measure.Riders] = booked;
+            slot.Tally[Measure.NotPlanned] = unseated;
+        }
+
+        foreach (var party in seated)
+        {
+            Confirm(party, party.Ticket!);
+        }
+
+        var number = day.Schedule.BookedRiders + 1;
+        foreach (var group in surging)
+        {
+            foreach (var party in group.Draw(day.Key(Purpose.Surge)))
+            {
+                (party.Number, number) = (number, number + party.Riders);
+                BookLate(party);
+            }
+        }
+    }
+
+    private void Confirm(Party party, Ticket ticket)
+    {
+        ref var state = ref party.Today;
+        state = default;
+        (state.SinceSeconds, state.DueSeconds) = (ticket.AskedSeconds, ticket.DueSeconds);
+        if (ticket.Transfer is { } transfer && !day.Offers.Ask(party, transfer, Math.Min(party.Slot.Seconds, ticket.BoardSeconds)))
+        {
+            foreach (var (passage, room) in ticket.Held)
+            {
+                passage.AddSpare(room);
+            }
+
+            Platforms.Settle(party, RiderOutcome.Declined);
+            return;
+        }
+
+        // One draw settles both, so that a higher share of no-shows takes the same riders and more.
+        var luck = day.Key(Purpose.Turnout).With(party.Identity).Uniform();
+        if (luck < operations.NoShowShare)
+        {
+            state.ReadySeconds = int.MaxValue;
+            day.Journal?.Note(ticket.BoardSeconds, TraceEventKind.NoShow, ticket.First.Board, party);
+            Platforms.Settle(party, RiderOutcome.NoShow);
+        }
+        else if (1 - luck < operations.LateRiderShare * (1 - operations.NoShowShare))
+        {
+            var minutes = -operations.LateRiderMinutes * Math.Log(day.Key(Purpose.Lateness).With(party.Identity).Uniform());
+            state.ReadySeconds = ticket.BoardSeconds + (int)Math.Ceiling(minutes * 60);
+        }
+
+        day.Doors.Expect(party, ticket);
+    }
+
+    private void BookLate(Party party)
+    {
+        var (group, tally) = (party.Group, party.Slot.Tally);
+        tally[Measure.Riders] += party.Riders;
+        tally[Measure.LateBookings] += party.Riders;
+        party.Today = new PartyState { SinceSeconds = group.AskedSeconds, ReadySeconds = group.FromSeconds };
+        if (day.SpareSeats.ForLateBooking(party) is { } passage)
+        {
+            party.Today.DueSeconds = passage.Leave.ArriveSeconds;
+        }
+        else
+        {
+            Platforms.Settle(party, RiderOutcome.NotPlanned);
+        }
+    }
+}

@@ -7,36 +7,33 @@ namespace ModularBus.Twin.App;
 /// <summary>The two ways in which a command comes by a plan.</summary>
 internal static class DayPlanning
 {
-    /// <summary>Plans slot by slot, showing progress. When interrupted, it returns the slots that were finished.</summary>
-    /// <exception cref="OperationCanceledException">It was interrupted before any slot was finished.</exception>
+    /// <summary>Plans, showing progress. When interrupted, it returns the slots that were finished, or the best day so far.</summary>
+    /// <exception cref="OperationCanceledException">It was interrupted before there was anything to show.</exception>
     public static DayPlan PlanUntilInterrupted(this Invocation call, Scenario scenario, PlanOptions options)
     {
-        var slots = new List<SlotPlan>();
-        using (var progress = call.Terminal.Progress("Planning slots", scenario.Slots.Count))
+        var wholeDay = scenario.Planning.Horizon == Horizon.Day;
+        DayPlan plan;
+        try
         {
-            try
-            {
-                foreach (var slot in Planner.PlanDay(scenario, options, call.Interruption))
-                {
-                    slots.Add(slot);
-                    progress.Report(slots.Count);
-                }
-            }
-            catch (OperationCanceledException) when (slots.Count > 0)
-            {
-                // The finished slots are a valid plan for the start of the day.
-            }
+            using var progress = call.Terminal.Progress(wholeDay ? "Planning the day" : "Planning slots", Planners.Steps(scenario));
+            plan = Planners.Plan(scenario, options, progress, call.Interruption);
+        }
+        catch (PlanningInterruptedException interrupted)
+        {
+            plan = interrupted.SoFar;
+            call.Warn(wholeDay
+                ? "Planning was interrupted, so the plan is the best found until then."
+                : $"Planning was interrupted after {plan.Slots.Count} of {scenario.Slots.Count} slots. Every figure covers only those.");
         }
 
-        if (slots.Count < scenario.Slots.Count)
+        if (plan.CutShort && !call.Interruption.IsCancellationRequested)
         {
-            call.Warn(
-                $"Planning was interrupted after {slots.Count} of {scenario.Slots.Count} slots. Every figure covers only those.");
+            call.Warn("The time limit cut the search short, so another run may give another plan.");
         }
 
-        call.WarnIfCutShort(slots);
-        call.WarnIfPartiesSplit(scenario, slots);
-        return new DayPlan(slots);
+        call.WarnIfCutShort(plan.Slots);
+        call.WarnIfPartiesSplit(scenario, plan.Slots);
+        return plan;
     }
 
     public static void WarnIfCutShort(this Invocation call, IReadOnlyList<SlotPlan> slots)

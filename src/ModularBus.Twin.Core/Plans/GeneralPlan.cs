@@ -10,7 +10,7 @@ internal sealed class GeneralPlan
     private readonly Dictionary<int, int> slotAt;
     private readonly Lazy<Way[][]> ways;
     private readonly Lazy<IReadOnlyList<Duty>> duties;
-    private readonly Lazy<Dictionary<(int Module, int Run), int>> nextRuns;
+    private readonly Lazy<Dictionary<(int Module, int Run), (int? Before, int? After)>> neighbours;
     private readonly Lazy<int[][]> loads;
     private readonly Lazy<Promise[]> promises;
     private readonly Lazy<IReadOnlyList<PlannedTransfer>[]> transfers;
@@ -35,8 +35,10 @@ internal sealed class GeneralPlan
         slotAt = Slots.Index().ToDictionary(slot => slot.Item.Seconds, slot => slot.Index);
         ways = new(() => [.. Runs.Select(run => run.Stops.Zip(run.Stops.Skip(1), (from, to) => WayOf(run, from, to)).ToArray())]);
         duties = new(() => Duty.In(this));
-        nextRuns = new(() => Duties
-            .SelectMany(duty => duty.Runs.Zip(duty.Runs.Skip(1), (run, next) => KeyValuePair.Create((duty.Module, run), next)))
+        neighbours = new(() => Duties
+            .SelectMany(duty => duty.Runs.Select((run, index) => KeyValuePair.Create(
+                (duty.Module, run),
+                (index > 0 ? duty.Runs[index - 1] : (int?)null, index < duty.Runs.Count - 1 ? duty.Runs[index + 1] : (int?)null))))
             .ToDictionary());
         loads = new(CountLoads);
         promises = new(() => [.. Bookings.Select(booking => Promise.Of(scenario, Traffic, booking))]);
@@ -84,7 +86,21 @@ internal sealed class GeneralPlan
     public IReadOnlyList<int> LoadsOf(int run) => loads.Value[run];
 
     /// <summary>The run that a module makes after this one; null at the end of its duty.</summary>
-    public int? NextRun(int module, int run) => nextRuns.Value.TryGetValue((module, run), out var next) ? next : null;
+    public int? NextRun(int module, int run) => neighbours.Value.GetValueOrDefault((module, run)).After;
+
+    /// <summary>
+    /// The part of a stop for which one module is there. A bus's first stop may open before all its modules have come, and some
+    /// may leave its last stop while riders still alight from the others.
+    /// </summary>
+    public Stop StayOf(int module, Visit visit)
+    {
+        var (stop, (before, after)) = (this[visit], neighbours.Value[(module, visit.Run)]);
+        return visit.Stop == 0 && before is { } earlier
+            ? stop with { ArriveSeconds = Math.Max(stop.ArriveSeconds, Runs[earlier].Stops[^1].ArriveSeconds) }
+            : visit.Stop == Runs[visit.Run].Stops.Count - 1 && after is { } later
+            ? stop with { DepartSeconds = Math.Min(stop.DepartSeconds, Runs[later].Stops[0].DepartSeconds) }
+            : stop;
+    }
 
     /// <summary>The visits from which the ways of a ride start, in order.</summary>
     public IEnumerable<Visit> Along(Ride ride)

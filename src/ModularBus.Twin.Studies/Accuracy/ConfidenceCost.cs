@@ -19,13 +19,7 @@ public sealed record ConfidenceCost(int Replications, PlanReliability With, Plan
         DayRun run, PlanOptions planning, IProgress<int>? progress = null, CancellationToken cancellation = default)
     {
         var bold = run.Scenario with { Transfers = run.Scenario.Transfers with { Confidence = null } };
-        var slots = new List<SlotPlan>();
-        foreach (var slot in Planner.PlanDay(bold, planning, cancellation).Take(run.Plan.Slots.Count))
-        {
-            slots.Add(slot);
-            progress?.Report(slots.Count);
-        }
-
+        var boldPlan = Planners.Plan(bold with { Slots = [.. bold.Slots.Take(run.Plan.Slots.Count)] }, planning, progress, cancellation);
         var options = new SimulationOptions
         {
             Seed = run.Result.Seed,
@@ -33,7 +27,6 @@ public sealed record ConfidenceCost(int Replications, PlanReliability With, Plan
             Threads = planning.Threads,
             KeepReplications = true,
         };
-        var boldPlan = new DayPlan(slots);
         var with = Simulator.Run(run.Scenario, run.Plan, options, cancellation: cancellation);
         var without = Simulator.Run(bold, boldPlan, options, cancellation: cancellation);
         return new ConfidenceCost(

@@ -23,7 +23,7 @@ public sealed record Job(Scenario Scenario)
     /// <exception cref="OperationCanceledException">The job was cancelled.</exception>
     public JobResult Run(int threads, CancellationToken cancellation = default)
     {
-        var plan = Plan ?? new DayPlan([.. Planner.PlanDay(Scenario, Planning with { Threads = threads }, cancellation)]);
+        var plan = Plan ?? Planners.Plan(Scenario, Planning with { Threads = threads }, cancellation: cancellation);
         return new JobResult(
             plan,
             Simulation is null

@@ -32,7 +32,7 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
         CancellationToken cancellation = default)
     {
         planning ??= new();
-        var plan = new DayPlan([.. Planner.PlanDay(scenario, planning, cancellation)]);
+        var plan = Planners.Plan(scenario, planning, cancellation: cancellation);
         simulation ??= new() { Seed = planning.Seed, Threads = planning.Threads };
         return new DayRun(scenario, plan, Simulator.Run(scenario, plan, simulation, cancellation: cancellation), planning);
     }

@@ -10,14 +10,13 @@ internal static class DutyRules
         foreach (var (module, before, after) in Successions(review.Plan))
         {
             var (end, start) = (before.Stops[^1], after.Stops[0]);
-            if (end.Station != start.Station || start.ArriveSeconds < end.ArriveSeconds || start.DepartSeconds < end.DepartSeconds)
+            if (end.Station != start.Station || start.DepartSeconds < end.ArriveSeconds)
             {
                 review.Report(
                     start.DepartSeconds,
                     PlanRule.Module,
-                    $"Module {module} is to be at {review.Name(start.Station)} from {review.Clock(start.ArriveSeconds)} to "
-                    + $"{review.Clock(start.DepartSeconds)}, but its run before ends at {review.Name(end.Station)} from "
-                    + $"{review.Clock(end.ArriveSeconds)} to {review.Clock(end.DepartSeconds)}. "
+                    $"Module {module} is to leave {review.Name(start.Station)} at {review.Clock(start.DepartSeconds)}, but its run "
+                    + $"before ends at {review.Name(end.Station)} at {review.Clock(end.ArriveSeconds)}. "
                     + (end.Station == start.Station ? "Move one of the two." : "Add an empty run between them."));
             }
         }

@@ -22,7 +22,7 @@ internal static class LoadRules
             DoorUse? before = null;
             foreach (var use in module)
             {
-                var (station, arrives, leaves) = plan[use.Visit];
+                var (station, arrives, leaves) = plan.StayOf(module.Key!.Value, use.Visit);
                 if (use.StartSeconds < arrives || use.EndSeconds + dwell > leaves)
                 {
                     Report(

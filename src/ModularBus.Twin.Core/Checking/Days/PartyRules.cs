@@ -79,7 +79,6 @@ internal static class PartyRules
             : rides.Count > 2 ? $"changes {rides.Count - 1} times, but may change once."
             : transfers.Offers != OfferKind.Advance ? "changes module, but transfers.offers is not \"advance\"."
             : review.Belief is null ? "changes module, but the plan does not say what it believes of riders' willingness."
-            : rides[0].Module == rides[1].Module ? "changes to the module that it leaves. Join the two rides."
             : transfers.Incentives.Contains(rides[0].Incentive) ? null
             : Invariant($"is offered {rides[0].Incentive}, but transfers.incentives lists ")
                 + $"{string.Join(", ", transfers.Incentives.Select(level => Invariant($"{level}")))}.";

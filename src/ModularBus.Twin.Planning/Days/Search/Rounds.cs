@@ -1,0 +1,71 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>
+/// Searches a roster one short round at a time, in zones side by side. The zones and their work are fixed by the problem alone,
+/// so the result does not depend on the threads.
+/// </summary>
+internal sealed class Rounds(DayProblem problem, int zones, Pace pace, Dice dice, RandomKey key, ParallelOptions parallel)
+{
+    private const int FewestModulesInZone = 4;
+
+    private readonly ZoneSearch[] searches = [.. Enumerable.Range(0, zones).Select(_ => new ZoneSearch(problem))];
+    private readonly int[] everyRequest = [.. Enumerable.Range(0, problem.Requests.Length)];
+
+    // Long enough that cutting and joining take a few per cent of it.
+    private readonly long workInZone = (long)(Tune.Round * Math.Min(pace.Work / zones / 100, Math.Max(1e6, 2000.0 * problem.Requests.Length / zones))) + 1;
+    private int round;
+
+    /// <summary>The cheapest roster so far.</summary>
+    public Roster Best { get; private set; } = null!;
+
+    public long Steps => searches.Sum(search => search.Steps);
+
+    public Roster First() => Best = searches[0].Construct(dice, pace.MustStop);
+
+    /// <param name="tours">They must keep every rule.</param>
+    public Roster Adopt(IEnumerable<Node[]> tours)
+    {
+        searches[0].Load(tours);
+        return Roster.Of(problem, searches[0].Bench);
+    }
+
+    /// <param name="modules">The most modules that may be used.</param>
+    /// <param name="wanted">Tells which of the unserved requests to try.</param>
+    public Roster Next(Roster roster, Aim aim, int modules, Func<int, bool> wanted)
+    {
+        var parts = Cut(roster, modules - roster.Tours.Length, wanted);
+        var (pieces, whole) = (new List<Node[]>[parts.Length], zones == 1 && aim.Absences is null);
+        var roundKey = key.With(round++);
+        Parallel.For(0, parts.Length, parallel, zone => pieces[zone] = searches[zone].Run(
+            parts[zone], aim, workInZone, new Dice(roundKey.With(zone)), pace.MustStop, whole ? Best.Cost : null));
+        Best = Best.OrCheaper(searches[0].Best);
+        pace.Add((double)workInZone * zones);
+
+        // Where running times change by the hour, two pieces now and then miss each other by a second.
+        if (searches[0].Load(Zoning.Join([.. pieces.SelectMany(zone => zone)])))
+        {
+            roster = Roster.Of(problem, searches[0].Bench);
+        }
+
+        Best = Best.OrCheaper(roster);
+        return roster;
+    }
+
+    private Zone[] Cut(Roster roster, int spareModules, Func<int, bool> wanted)
+    {
+        var rules = searches[0].Rules;
+        if (zones == 1 || !rules.AreLocal)
+        {
+            var groups = Math.Clamp(roster.Tours.Length / FewestModulesInZone, 1, zones);
+            var byModules = Zoning.ByModules(roster, groups, dice);
+            return Zone.Of(problem, roster, byModules, request => wanted(request) ? dice.Below(groups) : null, spareModules, dice);
+        }
+
+        var cuts = Zoning.Cuts(problem, everyRequest, zones, dice);
+        int ZoneOf(int request) => cuts.Count(cut => cut <= problem.Requests[request].MidSeconds);
+        var byTime = Zoning.ByTime(roster, cuts, onlyWhenEmpty: !rules.AreNone, dice);
+        return Zone.Of(problem, roster, byTime, request => wanted(request) ? ZoneOf(request) : null, spareModules, dice);
+    }
+}

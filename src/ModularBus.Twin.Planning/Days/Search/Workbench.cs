@@ -1,0 +1,322 @@
+using System.Runtime.CompilerServices;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>A module's duty, or the part of it that is being searched, as a list of linked nodes.</summary>
+internal struct Tour
+{
+    public int Start;
+    public int End;
+
+    /// <summary>The node last looked at. The search moves through the day in order, so the next one wanted is near.</summary>
+    public int Finger;
+}
+
+/// <summary>
+/// Tours that one thread changes in place. A change touches only the nodes whose times or loads it alters, and can be undone at
+/// the same cost, so its time does not depend on the length of the day.
+/// </summary>
+internal sealed class Workbench
+{
+    private readonly DayProblem problem;
+    private readonly Places places;
+    private readonly int firstEnd;
+    private readonly List<int> swapped = [];
+    private (int Index, Node Was)[] nodeLog = new (int, Node)[1024];
+    private (int Index, Tour Was)[] tourLog = new (int, Tour)[256];
+    private int nodesLogged;
+    private int toursLogged;
+
+    public Workbench(DayProblem problem)
+    {
+        (this.problem, places, firstEnd) = (problem, problem.Places, 2 * problem.RequestOfLeg.Length);
+        Nodes = new Node[firstEnd + (2 * problem.Modules)];
+        Tours = new Tour[problem.Modules];
+    }
+
+    /// <summary>By id, followed by the ends of the tours.</summary>
+    public Node[] Nodes { get; }
+
+    public Tour[] Tours { get; }
+
+    public int TourCount { get; private set; }
+
+    /// <summary>The cost of the tours, with nothing for those left unserved.</summary>
+    public double Cost { get; private set; }
+
+    /// <summary>The nodes looked at or changed so far: the measure in which budgets are kept.</summary>
+    public long Work { get; set; }
+
+    public Mark Here => new(nodesLogged, toursLogged, swapped.Count, Cost);
+
+    public void Clear() => (TourCount, Cost) = (0, 0);
+
+    /// <returns>Whether the tour keeps its windows.</returns>
+    public bool Add(ReadOnlySpan<Node> tour)
+    {
+        var (index, previous) = (TourCount++, Node.None);
+        Tours[index] = new Tour { Start = firstEnd + (2 * index), End = firstEnd + (2 * index) + 1, Finger = firstEnd + (2 * index) };
+        for (var position = 0; position < tour.Length; position++)
+        {
+            var id = position == 0 ? Tours[index].Start : position == tour.Length - 1 ? Tours[index].End : tour[position].Id;
+            var node = tour[position];
+            Enter(id, node with { Next = Node.None, Previous = Node.None, Early = node.Opens, Late = node.Closes }, index);
+            if (previous != Node.None)
+            {
+                Link(previous, id);
+            }
+
+            previous = id;
+        }
+
+        var holds = Propagate(Tours[index].Start, Tours[index].End);
+        Commit();
+        return holds;
+    }
+
+    public Node[] Copy(int tour)
+    {
+        var nodes = new List<Node>();
+        CopyTo(nodes, Tours[tour].Start, Tours[tour].End);
+        return [.. nodes];
+    }
+
+    public void CopyTo(List<Node> nodes, int first, int last)
+    {
+        nodes.Clear();
+        for (var id = first; id != last; id = Nodes[id].Next)
+        {
+            nodes.Add(Nodes[id]);
+        }
+
+        nodes.Add(Nodes[last]);
+        Work += nodes.Count;
+    }
+
+    public bool IsUnused(int tour) => Nodes[Tours[tour].Start].Next == Tours[tour].End
+        && Nodes[Tours[tour].Start].Place == Places.AnyDepot && Nodes[Tours[tour].End].Place == Places.AnyDepot;
+
+    /// <summary>Whether a node is one end of a tour, and so stays where it is.</summary>
+    public bool IsEnd(int id) => id >= firstEnd;
+
+    /// <summary>Moves a tour's finger to the first node after which something can still start at this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Seek(ref Tour tour, int seconds)
+    {
+        var (nodes, id) = (Nodes, tour.Finger);
+        while (nodes[id].Late >= seconds && id != tour.Start)
+        {
+            id = nodes[id].Previous;
+        }
+
+        for (int next; (next = nodes[id].Next) != tour.End && nodes[next].Late < seconds;)
+        {
+            id = next;
+        }
+
+        return tour.Finger = id;
+    }
+
+    /// <param name="afterDropoff">The node before the drop-off; <see cref="Node.None"/> where that is the pick-up.</param>
+    /// <returns>Whether the tour keeps its windows.</returns>
+    public bool Insert(int tour, in Node pickup, int afterPickup, in Node dropoff, int afterDropoff)
+    {
+        Change(tour).Finger = afterPickup;
+        Splice(tour, pickup, afterPickup);
+        Splice(tour, dropoff, afterDropoff == Node.None ? pickup.Id : afterDropoff);
+        return Propagate(afterPickup, Nodes[dropoff.Id].Next);
+    }
+
+    /// <summary>Takes a pick-up and its drop-off out of their tour. It must not follow a swap that is yet to be committed.</summary>
+    /// <returns>Whether the tour keeps its windows, which rounding can prevent.</returns>
+    public bool Remove(int pickup)
+    {
+        var before = Change(Nodes[pickup].Tour).Finger = Nodes[pickup].Previous;
+        Cut(pickup);
+        return Propagate(before, Cut(pickup + 1));
+    }
+
+    /// <summary>Gives each of two tours what follows a node of the other. Nobody may be aboard after those nodes.</summary>
+    public bool SwapTails(int firstTour, int first, int secondTour, int second)
+    {
+        ref var one = ref Change(firstTour);
+        var (oneEnd, otherEnd) = (one.End, Tours[secondTour].End);
+        (one.End, one.Finger) = (otherEnd, first);
+        ref var other = ref Change(secondTour);
+        (other.End, other.Finger) = (oneEnd, second);
+        var (afterFirst, afterSecond) = (Nodes[first].Next, Nodes[second].Next);
+        Link(first, afterSecond);
+        Link(second, afterFirst);
+        swapped.AddRange(firstTour, secondTour);
+        return Propagate(first, afterSecond) & Propagate(second, afterFirst);
+    }
+
+    public void SetFee(int id, float fee)
+    {
+        Cost += (double)fee - Nodes[id].Fee;
+        Write(id).Fee = fee;
+    }
+
+    /// <summary>Sets a node's window, which must hold its earliest time or lie later.</summary>
+    /// <returns>Whether its tour keeps its windows.</returns>
+    public bool Narrow(int id, int opens, int closes)
+    {
+        ref var node = ref Write(id);
+        (node.Opens, node.Closes) = (opens, closes);
+        return Propagate(node.Previous, node.Next);
+    }
+
+    public void Undo(Mark mark)
+    {
+        while (nodesLogged > mark.Nodes)
+        {
+            ref var entry = ref nodeLog[--nodesLogged];
+            Nodes[entry.Index] = entry.Was;
+        }
+
+        while (toursLogged > mark.Tours)
+        {
+            ref var entry = ref tourLog[--toursLogged];
+            Tours[entry.Index] = entry.Was;
+        }
+
+        swapped.RemoveRange(mark.Swaps, swapped.Count - mark.Swaps);
+        Cost = mark.Cost;
+    }
+
+    /// <summary>Keeps all changes. Only now do the nodes of swapped tails learn their tour, since most swaps are undone.</summary>
+    public void Commit()
+    {
+        foreach (var tour in swapped)
+        {
+            for (var id = Tours[tour].Start; id != Node.None; id = Nodes[id].Next)
+            {
+                Nodes[id].Tour = tour;
+            }
+        }
+
+        swapped.Clear();
+        (nodesLogged, toursLogged) = (0, 0);
+    }
+
+    /// <summary>The tours changed since the last commit, some of them more than once.</summary>
+    public IEnumerable<int> ChangedTours() => tourLog.Take(toursLogged).Select(entry => entry.Index);
+
+    private void Enter(int id, in Node node, int tour)
+    {
+        ref var entered = ref Write(id);
+        entered = node;
+        (entered.Tour, entered.Gap) = (tour, default);
+        Cost += node.Fee + ((double)node.CostPerSecond * node.Early);
+    }
+
+    private void Splice(int tour, in Node node, int after)
+    {
+        var next = Nodes[after].Next;
+        Enter(node.Id, node, tour);
+        Link(after, node.Id);
+        Link(node.Id, next);
+    }
+
+    private int Cut(int id)
+    {
+        ref var node = ref Write(id);
+        Cost -= node.Fee + ((double)node.CostPerSecond * node.Early) + ((double)node.Gap.Km * problem.CostPerKmWith(node.Load));
+        node.Tour = Node.None;
+        Link(node.Previous, node.Next);
+        return node.Next;
+    }
+
+    private void Link(int from, int to)
+    {
+        ref var next = ref Write(to);
+        next.Previous = from;
+        ref var node = ref Write(from);
+        var gap = places.From[node.Place][next.Place];
+        Cost += ((double)gap.Km - node.Gap.Km) * problem.CostPerKmWith(node.Load);
+        (node.Next, node.Gap) = (to, gap);
+        if (node.Place == Places.AnyDepot)
+        {
+            SetFee(from, next.Place == Places.AnyDepot ? 0 : problem.ModuleCost);
+        }
+    }
+
+    /// <summary>Brings times and loads up to date after a change between two nodes, as far to either side as it is felt.</summary>
+    private bool Propagate(int first, int last)
+    {
+        var (nodes, holds, cost) = (Nodes, true, Cost);
+        ref var known = ref nodes[first];
+        for (var (id, within) = (known.Next, true); id != Node.None; id = known.Next)
+        {
+            ref var node = ref nodes[id];
+            var early = Math.Max(node.Opens, places.Arrival(known.Early + known.ServiceSeconds, known.Gap.Seconds));
+            var load = known.Load + node.Change;
+            if (early != node.Early || load != node.Load)
+            {
+                Write(id);
+                cost += ((double)node.CostPerSecond * (early - node.Early))
+                    + (node.Gap.Km * ((double)problem.CostPerKmWith(load) - problem.CostPerKmWith(node.Load)));
+                (node.Early, node.Load) = (early, load);
+            }
+            else if (!within)
+            {
+                break;
+            }
+
+            holds &= early <= node.Closes;
+            within &= id != last;
+            known = ref node;
+        }
+
+        known = ref nodes[last];
+        for (var (id, within) = (known.Previous, true); id != Node.None; id = known.Previous)
+        {
+            ref var node = ref nodes[id];
+            var late = Math.Min(node.Closes, places.Departure(known.Late, node.Gap.Seconds) - node.ServiceSeconds);
+            if (late != node.Late)
+            {
+                Write(id).Late = late;
+            }
+            else if (!within)
+            {
+                break;
+            }
+
+            within &= id != first;
+            known = ref node;
+        }
+
+        Cost = cost;
+        return holds;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Node Write(int id)
+    {
+        if (nodesLogged == nodeLog.Length)
+        {
+            Array.Resize(ref nodeLog, 2 * nodesLogged);
+        }
+
+        ref var node = ref Nodes[id];
+        ref var entry = ref nodeLog[nodesLogged++];
+        entry.Index = id;
+        entry.Was = node;
+        Work++;
+        return ref node;
+    }
+
+    private ref Tour Change(int tour)
+    {
+        if (toursLogged == tourLog.Length)
+        {
+            Array.Resize(ref tourLog, 2 * toursLogged);
+        }
+
+        tourLog[toursLogged++] = (tour, Tours[tour]);
+        return ref Tours[tour];
+    }
+
+    /// <summary>A state to which changes can be undone.</summary>
+    internal readonly record struct Mark(int Nodes, int Tours, int Swaps, double Cost);
+}

@@ -1,0 +1,103 @@
+using ModularBus.Twin.Core;
+
+namespace ModularBus.Twin.Planning;
+
+/// <summary>Turns the timed halts of all modules into the runs and journeys of a plan.</summary>
+internal sealed class DayPlanBuilder(DayProblem problem)
+{
+    private readonly int dwell = problem.Places.DwellSeconds;
+    private readonly List<Run> runs = [];
+    private readonly Dictionary<int, int> busesInSlot = [];
+    private readonly Dictionary<int, (int Module, Visit Visit, int Seconds)> doors = [];
+    private readonly HashSet<Halt> left = [];
+
+    /// <param name="starts">The first halt of each module.</param>
+    public DayPlan Build(IEnumerable<Halt> starts)
+    {
+        foreach (var halt in starts.SelectMany(Moves).OrderBy(halt => halt.DepartSeconds).Where(halt => !left.Contains(halt)))
+        {
+            AddRun(halt.LeavesWith ?? [halt]);
+        }
+
+        return new DayPlan([])
+        {
+            Horizon = Horizon.Day,
+            Runs = runs,
+            Journeys = [.. problem.Requests.Where(request => doors.ContainsKey(request.Pickup.Id)).OrderBy(request => request.Booking).Select(JourneyOf)],
+        };
+    }
+
+    private static IEnumerable<Halt> Moves(Halt halt)
+    {
+        for (; halt.Next is not null; halt = halt.Next)
+        {
+            yield return halt;
+        }
+    }
+
+    private static IEnumerable<Node> Boarding(IEnumerable<Halt> halts) => halts.SelectMany(halt => halt.Doors).Where(door => !door.IsDropoff);
+
+    private void AddRun(IReadOnlyList<Halt> bus)
+    {
+        var (station, departure) = (bus[0].Station, bus[0].DepartSeconds);
+        var isBus = bus.Count > 1 || bus[0].LeavesLoaded;
+        List<Stop> stops = [];
+        Note(bus, stops, new Stop(station, Boarding(bus).Select(door => door.Early).Append(departure).Min(), departure), door => !door.IsDropoff);
+        while (true)
+        {
+            left.UnionWith(bus);
+            bus = [.. bus.Select(halt => halt.Next!)];
+            if (EndsAt(bus))
+            {
+                break;
+            }
+
+            Note(bus, stops, new Stop(bus[0].Station, bus[0].ArriveSeconds, bus[0].DepartSeconds), _ => true);
+        }
+
+        Note(bus, stops, new Stop(bus[0].Station, bus[0].ArriveSeconds, EmptiedSeconds(bus)), door => door.IsDropoff);
+        var slot = problem.Scenario.SlotDuring(departure).Seconds;
+        int? number = isBus ? busesInSlot[slot] = busesInSlot.GetValueOrDefault(slot) + 1 : null;
+        runs.Add(new Run(slot, number, [.. bus.Select(halt => halt.Module).Order()], stops));
+    }
+
+    private void Note(IReadOnlyList<Halt> bus, List<Stop> stops, Stop stop, Func<Node, bool> belongs)
+    {
+        foreach (var halt in bus)
+        {
+            foreach (var door in halt.Doors.Where(belongs))
+            {
+                doors[door.Id] = (halt.Module, new Visit(runs.Count, stops.Count), door.Early);
+            }
+        }
+
+        stops.Add(stop);
+    }
+
+    /// <summary>A run ends where its formation changes, and where it is empty between one rider and the next.</summary>
+    private bool EndsAt(IReadOnlyList<Halt> bus)
+    {
+        var onward = bus[0].LeavesWith ?? [bus[0]];
+        if (bus.Any(halt => halt.Next is null || halt.Pauses) || onward.Count != bus.Count || !bus.All(onward.Contains))
+        {
+            return true;
+        }
+
+        bool KeepsRiders(Halt halt) => halt.Doors.Count == 0
+            ? halt.LeavesLoaded
+            : halt.Doors[0].Load - halt.Doors[0].Change + halt.Doors.Where(door => door.IsDropoff).Sum(door => door.Change) != 0;
+        return bus.Any(halt => halt.Doors.Count > 0) && !bus.Any(KeepsRiders) && Boarding(bus).All(door => door.Early >= EmptiedSeconds(bus));
+    }
+
+    private int EmptiedSeconds(IReadOnlyList<Halt> bus) => bus.SelectMany(halt => halt.Doors).Where(door => door.IsDropoff)
+        .Select(door => door.Early + door.ServiceSeconds + dwell).Append(bus[0].ArriveSeconds).Max();
+
+    private Core.Journey JourneyOf(Request request)
+    {
+        var (booking, board, alight) = (problem.Scenario.Bookings[request.Booking], doors[request.Pickup.Id], doors[request.Dropoff.Id]);
+        return new Core.Journey(request.Booking, booking.Riders, [new Core.Ride(board.Module, board.Visit, alight.Visit, board.Seconds, alight.Seconds)])
+        {
+            Wheelchairs = booking.Wheelchairs,
+        };
+    }
+}

@@ -47,12 +47,25 @@ public sealed class TntpImportTests : IDisposable
         Assert.Equal($"1>3 {link}", TinyTown.Links(Loaded().Network).Single());
     }
 
+    [Theory]
+    [InlineData("1 2 inf 1 1 Inf inf ;", "1>2 1 km 1 min", false)]
+    [InlineData("1 2 100 1 inf ;", "1>3 7 km 7 min", true)]
+    [InlineData("1 2 100 Infinity 1 ;", "1>3 7 km 7 min", true)]
+    public void An_infinite_capacity_is_no_limit_and_an_infinite_time_closes_the_road(string road, string link, bool closed)
+    {
+        var ended = Run(Net(1).Replace("1 2 100 1 1 ;", road, StringComparison.Ordinal), Trips).Succeeded();
+
+        Assert.Equal(link, TinyTown.Links(Loaded().Network).First());
+        Assert.Equal(closed, ended.Error.Contains("1 link with an infinite length or time", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Files_that_do_not_fit_are_refused()
     {
         Run(Trips, Net(1)).Refused("not a TNTP network");
         Run(Net(1), Trips + "4 : 1;").Refused("trips.tntp, line 8", "1 to 3");
         Run(Net(1) + "1 3 100 -2 1 ;", Trips).Refused("net.tntp, line 10", "length");
+        Run(Net(1) + new string(';', 3 << 20), Trips).Refused("net.tntp, line 10", "longer than");
     }
 
     [Theory]

@@ -44,8 +44,8 @@ internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadO
                 row => new Link(
                     text.Node(row, 0, "init node"),
                     text.Node(row, 1, "term node"),
-                    text.Amount(row, 3, "length"),
-                    text.Amount(row, 4, "free flow time")))
+                    text.AmountOrInfinity(row, 3, "length"),
+                    text.AmountOrInfinity(row, 4, "free flow time")))
             .ToList();
         if (roads.Count is 0 or > Limits.Links)
         {
@@ -62,12 +62,21 @@ internal sealed partial record TntpRoads(int Zones, int FirstThroughNode, IReadO
             notes.Add($"{text.Name} says that it has {stated:N0} links, and lists {roads.Count:N0}. It may be cut short.");
         }
 
+        if (roads.FindAll(IsClosed) is [var first, ..] closed)
+        {
+            roads.RemoveAll(IsClosed);
+            notes.Add($"{text.Name}: left out {Spelling.Count(closed.Count, "link")} with an infinite length or time, "
+                + $"as closed, the first from node {first.From} to {first.To}.");
+        }
+
         var (km, minutes) = Units(text, roads, options, notes);
         return new TntpRoads(
             (int)zones,
             (int)(text.Stated("FIRST THRU NODE") ?? 1),
             roads.ConvertAll(road => road with { Km = road.Km * km, Minutes = road.Minutes * minutes }));
     }
+
+    private static bool IsClosed(Link road) => double.IsInfinity(road.Km) || double.IsInfinity(road.Minutes);
 
     // What one of the file's units of length is in km, and one of its units of time in minutes.
     private static (double Km, double Minutes) Units(TntpText text, List<Link> roads, TntpOptions options, Notes notes)

@@ -50,6 +50,12 @@ internal sealed partial class TntpText
                 $"The {what} is {(row[column] is "" ? "missing" : $"{Spelling.Quote(row[column])}, which is not a number")}.",
                 "Write digits, with a decimal point.");
 
+    /// <summary>An amount that may be infinite, as Python, R, MATLAB or C write it.</summary>
+    public double AmountOrInfinity(Row row, int column, string what) =>
+        row[column].TrimStart('+').ToLowerInvariant() is "inf" or "infinity" or "1.#inf" or "∞"
+            ? double.PositiveInfinity
+            : Amount(row, column, what);
+
     public double Amount(Row row, int column, string what) =>
         Number(row, column, what) is >= 0 and var amount
             ? amount
@@ -71,9 +77,14 @@ internal sealed partial class TntpText
 
     private IEnumerable<(int Line, string Text)> Lines()
     {
-        using var reader = new StreamReader(file.Open(), encoding);
-        for (var line = 1; reader.ReadLine() is { } text; line++)
+        var line = 1;
+        var bytes = new MeteredStream(
+            file.Open(),
+            () => Error(line, $"The line is longer than {Limits.RowBytes >> 20} MB, which is the limit.", "Break it up."));
+        using var reader = new StreamReader(bytes, encoding);
+        for (; reader.ReadLine() is { } text; line++)
         {
+            bytes.Restart();
             if (Row.Clean(text) is { Length: > 0 } filled)
             {
                 yield return (line, filled);

@@ -59,6 +59,7 @@ internal static class CalibrateCommand
         }
 
         var document = CalibrationDocument.Of(calibration);
+        document["warnings"] = JsonOutput.ToNode(call.Warnings);
         var folder = call.Get(Out);
         if (folder is not null)
         {

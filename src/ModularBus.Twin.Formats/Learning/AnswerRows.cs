@@ -7,6 +7,9 @@ internal sealed class AnswerRows(Table table)
 {
     private const double LargestNumber = 1e9;
 
+    // As many as the points of a long rating scale.
+    private const int MostCodes = 7;
+
     private static readonly Field Incentive = new(
         "incentive", "incentives incentiveLevel incentiveAmount incentiveOffered amount reward bonus compensation payment", Required: true);
 
@@ -16,21 +19,34 @@ internal sealed class AnswerRows(Table table)
     private static readonly Field Offered = new("offered", "offers offersMade offeredCount nOffered trials asked total");
     private static readonly Field Declined =
         new("declined", "declines declinedCount nDeclined refused refusals rejected failures");
-    private static readonly Field Count = new("count", "n riders frequency freq weight");
+    private static readonly Field Count = new("count", "n riders frequency freq");
+    private static readonly Field Weight = new(
+        "weight", "weights wt wgt surveyWeight sampleWeight samplingWeight personWeight pweight expansionFactor");
 
     private readonly NumberColumn incentives = table.Numbers(Incentive);
 
     private readonly Dictionary<Field, NumberColumn> counts =
-        new[] { Accepted, Offered, Declined, Count }.ToDictionary(
+        new[] { Accepted, Offered, Declined, Count, Weight }.ToDictionary(
             field => field, field => table.Numbers(field, NumberKind.Count));
 
-    public static IReadOnlyList<Field> Fields { get; } = [Incentive, Accepted, Offered, Declined, Count];
+    private readonly HashSet<Field> used = [Incentive, Accepted];
+
+    public static IReadOnlyList<Field> Fields { get; } = [Incentive, Accepted, Offered, Declined, Count, Weight];
+
+    /// <summary>The fields that the layout does without. They are known once <see cref="Read()"/> has been called.</summary>
+    public IEnumerable<Field> Unused => Fields.Except(used);
+
+    /// <summary>What a column of weights means for the estimate; null where there is none.</summary>
+    public string? Caution { get; private set; }
 
     private IEnumerable<Row> Rows => table.Rows.Where(row => !IsTotal(row));
 
-    public IEnumerable<(Row Row, AnswerCount Count)> Read()
+    public IEnumerable<(Row Row, AnswerCount Count)> Read() => Read(Layout());
+
+    private static bool IsWord(string cell) => cell.Any(char.IsLetter);
+
+    private IEnumerable<(Row Row, AnswerCount Count)> Read(Func<Row, (long Offered, long Accepted)> read)
     {
-        var read = Layout();
         var (unanswered, firstLine) = (0, 0);
         foreach (var row in Rows)
         {
@@ -50,8 +66,6 @@ internal sealed class AnswerRows(Table table)
                 + $"{firstLine}. If no answer means declined, write 0 there.");
         }
     }
-
-    private static bool IsWord(string cell) => cell.Any(char.IsLetter);
 
     // A spreadsheet's total sums the incentives too, so it has every cell of a row of answers.
     private bool IsTotal(Row row)
@@ -75,6 +89,12 @@ internal sealed class AnswerRows(Table table)
     private Func<Row, (long Offered, long Accepted)> Layout()
     {
         var size = table.Has(Offered) ? Offered : table.Has(Count) ? Count : null;
+        if (table.Has(Weight) && WeightsAreCounts(couldBe: size is null && !table.Has(Declined)))
+        {
+            used.Add(Weight);
+            return row => (Whole(row, Weight), Says(row) ? Whole(row, Weight) : 0);
+        }
+
         if (size is null && !table.Has(Declined))
         {
             return row => (1, Says(row) ? 1 : 0);
@@ -83,6 +103,7 @@ internal sealed class AnswerRows(Table table)
         var answered = Rows.Where(IsAnswered);
         var inWords = answered.Take(1).Any(row => IsWord(row[table.ColumnOf(Accepted)]));
         var yesOrNo = inWords || answered.All(row => IsWord(row[table.ColumnOf(Accepted)]) || Number(row, Accepted) <= 1);
+        used.UnionWith(new[] { size, inWords ? null : Declined }.OfType<Field>());
         if (size is null)
         {
             return inWords
@@ -100,9 +121,56 @@ internal sealed class AnswerRows(Table table)
                 + $"If it is the number of {other}, add --columns {(repeats ? Offered : Count).Name}={table.ColumnOf(size) + 1}.");
         }
 
+        if (!yesOrNo && !table.Has(Declined) && !table.IsGiven(Offered) && AreCodes(size))
+        {
+            var coded = answered.First(row => !IsWord(row[table.ColumnOf(Accepted)]) && Number(row, Accepted) > 1);
+            throw table.Error(
+                coded,
+                $"{Spelling.Quote(table.Text(coded, Accepted))} under {Spelling.Quote(table.HeadingOf(Accepted))} is neither yes "
+                    + "nor no, and the column looks like codes of answers, not counts.",
+                "Write 1 for accepted and 0 for declined. "
+                    + $"If it does count the offers accepted, add --columns offered={table.ColumnOf(size) + 1}.");
+        }
+
         return inWords || (yesOrNo && size == Count && !table.Has(Declined))
             ? row => (Whole(row, size), Says(row) ? Whole(row, size) : 0)
             : row => OutOf(row, size);
+    }
+
+    // Counts differ from row to row. Codes are a few small numbers, which come again for each incentive.
+    private bool AreCodes(Field size)
+    {
+        var (byIncentive, codes, rows) = (new Dictionary<double, int>(), new HashSet<double>(), 0);
+        foreach (var row in Rows.Where(row => IsAnswered(row) && !IsWord(row[table.ColumnOf(Accepted)])))
+        {
+            if (codes.Add(Number(row, Accepted) ?? 0) && codes.Count > MostCodes)
+            {
+                return false;
+            }
+
+            byIncentive[IncentiveIn(row)] = byIncentive.GetValueOrDefault(IncentiveIn(row)) + 1;
+            rows++;
+        }
+
+        var recur = rows > byIncentive.Count && 2 * codes.Count <= rows + 1;
+        var namesAnAnswer = Spelling.Fold(table.HeadingOf(Accepted)) is "answer" or "response" or "choice" && codes.Max() < 10;
+        return size == Count ? recur || namesAnAnswer : recur && (namesAnAnswer || codes.SetEquals([1, 2]));
+    }
+
+    // A summary has one row for each incentive and answer, and its weight is how many gave it. A survey has a row for each
+    // person, whose weight says for how many others that person stands, and adds nothing to what is known.
+    private bool WeightsAreCounts(bool couldBe)
+    {
+        var seen = new HashSet<(double, bool)>();
+        var areCounts = couldBe && Rows.Where(IsAnswered)
+            .All(row => seen.Add((IncentiveIn(row), Says(row))) && Number(row, Weight) is { } weight && double.IsInteger(weight));
+        var heading = Spelling.Quote(table.HeadingOf(Weight));
+        Caution = areCounts
+            ? $"{heading} was read as the number of riders who gave each answer. If it holds survey weights, the intervals are "
+                + "too narrow: add --columns weight= to count each row once."
+            : $"{heading} was taken for survey weights, which are not applied: the estimate is that of those who answered."
+                + (couldBe ? $" If it counts riders who gave the answer, add --columns count={table.ColumnOf(Weight) + 1}." : "");
+        return areCounts;
     }
 
     private (long Offered, long Accepted) OutOf(Row row, Field size)

@@ -18,6 +18,8 @@ public sealed class AnswerTable
     private readonly Dictionary<double, AnswerCount> levels = [];
     private readonly Dictionary<string, List<AnswerCount>> riders = [];
 
+    private string? caution;
+
     private AnswerTable()
     {
     }
@@ -33,10 +35,17 @@ public sealed class AnswerTable
         var file = Directory.Exists(path) && File.Exists(Path.Combine(path, OffersTable.Name))
             ? Path.Combine(path, OffersTable.Name)
             : path;
-        var table = Table.Open(file, [.. AnswerRows.Fields, Rider, Replication], format, OptionNames.Flags, notes);
-        var answers = new AnswerTable();
-        foreach (var (row, count) in new AnswerRows(table).Read())
+        var table = Table.Open(
+            file, [.. AnswerRows.Fields, Rider, Replication, AnswerAlternatives.Alternative], format, OptionNames.Flags, notes);
+        var rows = new AnswerRows(table);
+        var counts = rows.Read();
+        var asRead = rows.Unused.Concat(table.Has(Rider) ? [] : [Replication]).Append(AnswerAlternatives.Alternative)
+            .Aggregate(table, (rest, field) => rest.Reading(field, -1));
+        var others = asRead.Reading(Rider, -1).UnusedColumns.Select(column => column.Index);
+        var (answers, alternatives) = (new AnswerTable { caution = rows.Caution }, new AnswerAlternatives(table, others));
+        foreach (var (row, count) in counts)
         {
+            alternatives.Add(row, count);
             answers.Add(count, table.Has(Rider) ? RiderIn(row, table) : null);
             if (answers.levels.Count > MostLevels)
             {
@@ -52,6 +61,8 @@ public sealed class AnswerTable
             }
         }
 
+        alternatives.RefuseLongForm();
+        asRead.NoteUnused();
         if (answers.riders.Count is > 0 and < Calibration.FewestClusters
             && answers.levels.Values.Sum(level => level.Offered) > answers.riders.Count)
         {
@@ -64,7 +75,9 @@ public sealed class AnswerTable
 
     /// <summary>Estimates willingness, by rider where the table names them.</summary>
     public Calibration Calibrate(CalibrationOptions? options = null) =>
-        riders.Count > 0 ? Calibration.OfRiders(riders.Values, options) : Calibration.Of(levels.Values, options);
+        (riders.Count > 0 ? Calibration.OfRiders(riders.Values, options) : Calibration.Of(levels.Values, options))
+            with
+        { SourceCaution = caution };
 
     // An answer with no name is a rider of its own.
     private static string RiderIn(Row row, Table table) =>

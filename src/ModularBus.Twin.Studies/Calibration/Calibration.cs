@@ -27,6 +27,9 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
     /// </summary>
     public int? Clusters { get; init; }
 
+    /// <summary>A doubt about how the answers were counted, which leads the <see cref="Cautions"/>.</summary>
+    public string? SourceCaution { get; init; }
+
     public long Offered => Levels.Sum(level => level.Offered);
 
     public long Accepted => Levels.Sum(level => level.Accepted);
@@ -112,6 +115,11 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
     /// <summary>Reasons to use the estimate with care, each a sentence or two.</summary>
     public IEnumerable<string> Cautions()
     {
+        if (SourceCaution is not null)
+        {
+            yield return SourceCaution;
+        }
+
         if (Estimate is null)
         {
             yield break;

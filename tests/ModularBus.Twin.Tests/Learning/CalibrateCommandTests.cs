@@ -66,6 +66,67 @@ public sealed class CalibrateCommandTests : IDisposable
     }
 
     [Fact]
+    public void Codes_of_answers_are_not_summed_as_counts()
+    {
+        var table = File.ReadAllText(Faults.At("answers-coded-one-two", "answers.csv"));
+        foreach (var header in (string[])["choice,count", "accepted,n", "accepted,total", "answer,offered", "choice,weight"])
+        {
+            Calibrate(table.Replace("choice,count", header, StringComparison.Ordinal)).Refused("line 3", "neither yes nor no");
+        }
+
+        var json = Calibrate(table.Replace(",2,", ",0,", StringComparison.Ordinal)).Succeeded().Json;
+        Assert.Equal((300, 150), ((int)json["offers"], (int)json["accepted"]));
+        Assert.Equal(-1.695, (double)json["constant"]["estimate"], 3);
+        Assert.Equal(0.847, (double)json["perIncentive"]["estimate"], 3);
+        Assert.Equal(9, (int)Calibrate(table, "--columns", "offered=count").Json["accepted"]);
+    }
+
+    [Theory]
+    [InlineData("obs_id,alt", true, true)]
+    [InlineData("id,option", true, true)]
+    [InlineData("wahl", false, true)]
+    [InlineData("case", true, false)]
+    public void A_row_for_each_alternative_is_refused_under_any_headings(string headings, bool withOffer, bool withAlternative)
+    {
+        var rows = File.ReadLines(Faults.At("answers-in-long-form", "answers.csv")).Skip(1).Select(line => line.Split(','))
+            .ToList();
+        string Table(IEnumerable<string[]> some) => $"{headings},incentive,choice\n" + string.Concat(some.Select(
+            cells => string.Join(',', cells.Where((_, at) => at > 1 || (at == 0 ? withOffer : withAlternative))) + "\n"));
+
+        Calibrate(Table(rows)).Refused("a row for each alternative");
+        Calibrate(Table(rows.OrderBy(cells => cells[1]))).Refused("a row for each alternative");
+
+        Assert.Equal(60, (int)Calibrate(Table(rows), "--columns", "alternative=").Json["offers"]);
+        var json = Calibrate(Table(rows.Where(cells => cells[1] == "change"))).Succeeded().Json;
+        Assert.Equal(30, (int)json["offers"]);
+        Assert.Equal(-1.695, (double)json["constant"]["estimate"], 3);
+    }
+
+    [Fact]
+    public void Survey_weights_add_no_precision()
+    {
+        var table = File.ReadAllText(Faults.At("survey-weights-as-counts", "answers.csv"));
+
+        var json = Calibrate(table).Succeeded().Json;
+
+        Assert.Equal(30, (int)json["offers"]);
+        Assert.Equal(0.49, (double)json["perIncentive"]["standardError"], 2);
+        Assert.Contains("survey weights", (string)json["cautions"][0], StringComparison.Ordinal);
+        Assert.Equal(7500, (int)Calibrate(table, "--columns", "count=weight").Json["offers"]);
+
+        var summary = Calibrate("incentive,accepted,weight\n0,1,10\n0,0,30\n2,1,30\n2,0,10\n").Succeeded().Json;
+        Assert.Equal(80, (int)summary["offers"]);
+        Assert.Contains("too narrow", (string)summary["cautions"][0], StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("incentive,offered,accepted,count,status\n0,4,1,9,ok\n2,4,3,9,void\n", "\"count\", \"status\".")]
+    [InlineData("rider,,incentive,accepted,\na,x,0,1,\nb,x,0,0,\nc,x,2,1,\nd,x,2,0,\n", "column 2.")]
+    [InlineData("4,0,1,x\n4,2.5,3,y\n", "column 4.", "--columns", "offered,incentive,accepted")]
+    public void Columns_that_are_not_used_are_named(string table, string named, params string[] options) => Assert.Contains(
+        $"not used: {named}", (string)Calibrate(table, options).Succeeded().Json["warnings"][0], StringComparison.Ordinal);
+
+    [Fact]
     public void Rows_with_no_answer_are_left_out_aloud() => Assert.Contains(
         "left out 2 rows with no answer, the first on line 3",
         Calibrate("incentive,accepted\n0,1\n0,\n0,0\n1,NA\n1,1\n1,0\n").Succeeded().Error,

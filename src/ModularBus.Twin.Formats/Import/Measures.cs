@@ -36,13 +36,18 @@ internal static class Measures
     }
 
     /// <summary>A place in degrees; null where a part is blank, or for the 0, 0 that logs write when they do not know.</summary>
-    public static Position? Place(Table table, Row row, double? latitude, double? longitude) => (latitude, longitude) switch
-    {
-        (null, _) or (_, null) or (0, 0) => null,
-        ( >= -90 and <= 90, >= -180 and <= 180) => new Position(longitude.Value, latitude.Value, IsGeographic: true),
-        _ => throw table.Error(
-            row, $"Latitude {latitude} and longitude {longitude} are not on the globe.", "Give degrees, and check their order."),
-    };
+    public static Position? Place(Table table, Row row, double? latitude, double? longitude) =>
+        Place(latitude, longitude, (cause, remedy) => table.Error(row, cause, remedy));
+
+    /// <summary>The same from any source, whose <paramref name="error"/> places a cause and a remedy in its file.</summary>
+    public static Position? Place(double? latitude, double? longitude, Func<string, string, InputException> error) =>
+        (latitude, longitude) switch
+        {
+            (null, _) or (_, null) or (0, 0) => null,
+            ( >= -90 and <= 90, >= -180 and <= 180) => new Position(longitude.Value, latitude.Value, IsGeographic: true),
+            _ => throw error(
+                $"Latitude {latitude} and longitude {longitude} are not on the globe.", "Give degrees, and check their order."),
+        };
 
     /// <summary>The least value that this share of the weight does not exceed; null where there are no values.</summary>
     public static double? Quantile(IEnumerable<(double Value, double Weight)> values, double share)

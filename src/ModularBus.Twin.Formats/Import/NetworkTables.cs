@@ -21,6 +21,14 @@ internal static class NetworkTables
             stations.Column("x", station => station.Position?.X).Column("y", station => station.Position?.Y);
         }
 
+        if (network.Stations.Any(station => !station.AllowsTransfers))
+        {
+            static string Word(bool allowed) => allowed ? "yes" : "no";
+            stations.Column("boarding", station => Word(station.AllowsBoarding))
+                .Column("alighting", station => Word(station.AllowsAlighting))
+                .Column("transfers", station => Word(!station.ForbidsTransfers));
+        }
+
         stations.Write(folder, ScenarioDraft.StationsName);
 
         // One row stands for both directions where they are alike.

@@ -105,6 +105,142 @@ public sealed class GtfsImportTests : IDisposable
         Run("--date", "2026-03-10").Refused("No trip runs");
     }
 
+    [Theory]
+    [InlineData(true, 3, 11, 200, 700, 715, 800, 1501)]
+    [InlineData(false, 0, 1, 2, 4, 5, 6, 7, 12, 109, 401, 900, 1000, 1100, 1200, 1300, 1400, 1502, 1700)]
+    public void Only_routes_on_roads_give_links_unless_they_are_named(bool onRoads, params int[] types)
+    {
+        foreach (var type in types)
+        {
+            feed["routes.txt"] = $"route_id,route_type\nr1,3\nr2,{type}\n";
+            Assert.Equal(onRoads ? 2 : 1, Import().Network.Links.Count);
+        }
+
+        Assert.Equal(2, Import("--routes", "r1,r2").Network.Links.Count);
+    }
+
+    [Fact]
+    public void A_ban_holds_where_every_trip_states_it_away_from_its_ends()
+    {
+        const string Header = "trip_id,arrival_time,stop_id,stop_sequence,pickup_type,drop_off_type\n";
+        feed["stop_times.txt"] = Header + "t1,8:00:00,A,1,2,1\nt1,8:04:00,B,2,3,1\nt1,8:09:00,C,3,1,0\n";
+        var scenario = Import();
+
+        Assert.Equal(
+            [(true, true), (true, false), (true, true)],
+            scenario.Network.Stations.Select(station => (station.AllowsBoarding, station.AllowsAlighting)));
+        Assert.All(scenario.Slots.SelectMany(slot => slot.Groups), group => Assert.Equal(2, group.Destination));
+
+        feed["stop_times.txt"] += "t2,9:00:00,A,1,,\nt2,9:04:00,B,2,,\n";
+        Assert.All(Import().Network.Stations, station => Assert.True(station.AllowsTransfers));
+        Assert.Contains("Only some trips have drop_off_type 1 at \"B\"", Run().Error, StringComparison.Ordinal);
+
+        feed["stop_times.txt"] = Header + "t1,8:00:00,A,1,1,0\nt1,8:04:00,B,2,0,0\n";
+        Run().Refused("pickup_type");
+    }
+
+    [Theory]
+    [InlineData("B,B,2,150,\nA,A,2,90,", 2.5, false, "150 seconds to change at \"P\"")]
+    [InlineData("P,P,2,300,", 5, false, "300 seconds")]
+    [InlineData("B,B,2,300,r1", 5, false, "300 seconds")]
+    [InlineData("B,B,3,,", 1, true, "Nobody may change at \"P\"")]
+    [InlineData("B,B,3,,r1", 1, false, "1 ban on changing between particular routes")]
+    [InlineData("A,B,2,900,\nB,A,3,,", 1, false, "1 walk between two stations")]
+    [InlineData("B,B,1,,\nA,A,,,\n,,4,,\nB,B,2,600,rail\nX,X,2,600,", 1, false, "1 row whose stop the feed lacks")]
+    public void Rules_for_changing_within_a_station_are_kept(string rules, double minutes, bool forbidden, string note)
+    {
+        feed["stops.txt"] = "stop_id,stop_lat,stop_lon,parent_station\nA,0,36,\nB,0,36.01,P\nC,0,36.03,\nP,0,36.01,\n";
+        feed["transfers.txt"] = "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_route_id\n" + rules;
+
+        var scenario = Import();
+
+        Assert.Equal(
+            (minutes, forbidden), (scenario.Transfers.MinTransferMinutes, scenario.Network.Stations[2].ForbidsTransfers));
+        Assert.Contains(note, Run().Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("1200", "2.4", 2.4, "in km, and is taken so")]
+    [InlineData("1.2", "2400", 2.4, "in metres, and is taken so")]
+    [InlineData("1.2", "1.5", 2.414, "in miles, and is taken so")]
+    [InlineData("1200", "8000", 8, "a long way round, or in feet")]
+    [InlineData("1200", "100", 2.669, "in no unit")]
+    public void Each_trip_may_have_its_own_unit(string toB, string toC, double km, string note)
+    {
+        feed["stop_times.txt"] = "trip_id,arrival_time,stop_id,stop_sequence,shape_dist_traveled\n"
+            + $"t1,8:00:00,B,1,0\nt1,8:04:00,A,2,{toB}\nt1,8:08:00,B,3,{2 * decimal.Parse(toB, null)}\n"
+            + $"t2,9:00:00,B,1,0\nt2,9:09:00,C,2,{toC}\n";
+
+        Assert.Equal([1.2, 1.2, km], Import().Network.Links.Select(link => link.Km));
+        Assert.Contains(note, Run().Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("\uFEFF stop_id , Stop_Lat,stop_lon\r\n\r\nA, 0 ,36\r\nB,0,36.01\r\nB,0,36.01\r\nC,0,36.03\r\n,,\r\n")]
+    [InlineData("stop_id;stop_lat;stop_lon\nA;0;36\nB;0;36,01\nC;0;36,03\n")]
+    [InlineData("stop_id,stop_lat,stop_lon,zone_id\nA,0,36\nB,0,36.01,\nC,0,36.03\n")]
+    [InlineData("stop_id,stop_lat,stop_lon,parent_station\nA,0,36,NULL\nB,0,36.01,NULL\nC,0,36.03,NULL\n")]
+    public void Harmless_departures_from_the_reference_are_read(string stops)
+    {
+        feed["stops.txt"] = stops;
+
+        Assert.Equal(["A>B 1.334 km 4 min", "B>C 2.669 km 7 min"], TinyTown.Links(Import().Network));
+    }
+
+    [Fact]
+    public void Files_that_are_not_read_are_named()
+    {
+        feed["pathways.txt"] = feed["transfer.txt"] = feed["fare_rules.txt"] = "a,b\n";
+
+        Assert.Contains("are not read: pathways.txt, transfer.txt.", Run().Succeeded().Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_service_that_the_calendar_lacks_is_named()
+    {
+        feed["calendar_dates.txt"] = "service_id,date,exception_type\nweek,20260302,1\nFair,20260307,1\n";
+
+        Assert.Contains("lacks the service_id \"fair\"", Run().Succeeded().Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_busiest_date_is_that_of_a_search_through_all_dates()
+    {
+        var random = new Random(7);
+        static string Day(int day) => $"{new DateOnly(2026, 1, 1).AddDays(day):yyyyMMdd}";
+        for (var round = 0; round < 40; round++)
+        {
+            var services = Enumerable.Range(0, 4).ToDictionary(service => $"s{service}", _ => 1.0 + random.Next(3));
+            scratch.Write("feed/stops.txt", feed["stops.txt"]);
+            scratch.Write(
+                "feed/calendar.txt",
+                "service_id,start_date,end_date,monday,tuesday,wednesday,thursday,friday,saturday,sunday\n" + string.Concat(
+                    services.Keys.Select(id => $"{id},{Day(random.Next(20))},{Day(20 + random.Next(60))},"
+                        + $"{string.Join(',', random.GetItems([0, 1, 1], 7))}\n")));
+            scratch.Write("feed/calendar_dates.txt", "service_id,date,exception_type\n" + string.Concat(
+                services.Keys.SelectMany(id => Enumerable.Range(random.Next(10), random.Next(40))
+                    .Select(day => $"{id},{Day(day)},{(random.Next(30) == 0 ? 1 : 2)}\n"))));
+            using var files = new Feed(scratch["feed"], new Notes());
+            var calendar = new FeedCalendar(files);
+
+            Assert.Equal(
+                Enumerable.Range(0, 90).Select(new NodaTime.LocalDate(2026, 1, 1).PlusDays)
+                    .MaxBy(date => calendar.ServicesOn(date).Sum(id => services[id])),
+                calendar.Busiest(services));
+        }
+    }
+
+    [Theory]
+    [InlineData(",")]
+    [InlineData("x")]
+    [InlineData("\"\n\",")]
+    public void An_endless_row_is_refused(string piece)
+    {
+        feed["stops.txt"] += new System.Text.StringBuilder().Insert(0, piece, 5_000_000 / piece.Length);
+
+        Run().Refused("stops.txt, line 5", "is longer than");
+    }
+
     [Fact]
     public void Made_up_demand_is_labelled_in_the_report()
     {
@@ -146,6 +282,18 @@ public sealed class GtfsImportTests : IDisposable
     [InlineData("stop_times.txt", "trip_id,location_id,stop_sequence,start_pickup_drop_off_window\nt1,zone,1,8:00:00\nt1,zone,2,8:00:00\n", "no fixed stops")]
     [InlineData("stop_times.txt", Calls + "t1,8:00:00,,A,1\nt1,8:61:00,,B,2\n", "stop_times.txt, line 3")]
     [InlineData("stops.txt", "stop_id,stop_lat,stop_lon\nA,136,1\n", "stops.txt, line 2")]
+    [InlineData("stops.txt", "stop_id,stop_lat,stop_lon\nA,1,1\nA,2,1\n", "line 2 in its stop_id \"A\"")]
+    [InlineData("stops.txt", "stop_id,stop_name,stop_lat,stop_lon,zone_id\nA,1,36,7\nB,Beta,1,36,7\n", "has 4 cells")]
+    [InlineData("stops.txt", "stop_id,stop_name,stop_lat,stop_lon,zone_id\nA,1,36,\n", "only one of stop_lat")]
+    [InlineData("stops.txt", "Our stops\nstop_id\nA\n", "No column is headed stop_id")]
+    [InlineData("routes.txt", "route_id,route_type\nr1,3\nr1,4\n", "routes.txt, line 3")]
+    [InlineData("routes.txt", "route_id,route_type\nr1,ferry\n", "not a valid route_type")]
+    [InlineData("trips.txt", "route_id,trip_id\nr1,t1\nr1,t1\n", "trips.txt, line 3")]
+    [InlineData("calendar_dates.txt", "service_id,date,exception_type\nweek,20260302,1\nweek,20260302,2\n", "line 3")]
+    [InlineData("calendar_dates.txt", "service_id,date,exception_type\nweek,02/03/2026,1\n", "not a valid date")]
+    [InlineData("transfers.txt", "from_stop_id,to_stop_id,transfer_type\nB,B,6\n", "not a valid transfer_type")]
+    [InlineData("stop_times.txt", Calls + "t1,28800,,A,1\n", "not a valid arrival_time")]
+    [InlineData("stop_times.txt", "trip_id,stop_id,stop_sequence,pickup_type\nt1,A,1,no\n", "not a valid pickup_type")]
     [InlineData("trips.txt", "", "no trips.txt")]
     [InlineData("agency.txt", "agency_timezone\nNairobi\n", "Africa/Nairobi")]
     public void A_feed_that_cannot_be_used_is_refused_and_nothing_is_written(string file, string text, string cause)

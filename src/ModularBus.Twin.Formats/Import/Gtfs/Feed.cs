@@ -6,7 +6,15 @@ namespace ModularBus.Twin.Formats;
 /// <summary>The tables of a GTFS feed, in a zip or a folder, at its top or in a subfolder. Nothing is unpacked to disk.</summary>
 internal sealed class Feed : IDisposable
 {
+    // What these files say changes no station, link or time.
+    private static readonly string[] Unneeded =
+    [
+        "fare_", "feed_info", "translations", "attributions", "areas", "stop_areas", "networks", "route_networks", "timeframes",
+        "rider_categories", "levels", "readme", "licen", ".",
+    ];
+
     private readonly ZipArchive? zip;
+    private readonly List<Entry> unread = [];
     private readonly Dictionary<string, Entry> tables = [];
 
     public Feed(string path, Notes notes)
@@ -33,7 +41,7 @@ internal sealed class Feed : IDisposable
     public Notes Notes { get; }
 
     /// <summary>A table by its name without the extension; null where the feed lacks it or it is empty.</summary>
-    public Table? Optional(string name, params Field[] fields)
+    public FeedTable? Optional(string name, params Field[] fields)
     {
         if (!tables.TryGetValue(name, out var entry))
         {
@@ -42,13 +50,25 @@ internal sealed class Feed : IDisposable
 
         var file = new InputFile($"{Path.TrimEnd('/', '\\')}/{entry.Name}", entry.Open);
         Limits.RequireBytes(entry.Bytes, Limits.TableBytes, "Unzipped, the table", file.Name);
-        var sheet = new Sheet(file, new TableFormat(), OptionNames.Fixed, Notes);
-        return sheet.Rows.Any() ? Table.Open(sheet, fields) : null;
+        unread.Remove(entry);
+        return FeedTable.Open(file, fields, Notes);
     }
 
-    public Table Required(string name, params Field[] fields) =>
+    public FeedTable Required(string name, params Field[] fields) =>
         Optional(name, fields) ?? throw new InputException(
             $"The feed has no {name}.txt, or it is empty.", "Every GTFS feed needs one: get the whole feed.", Path);
+
+    /// <summary>Names the files that nothing has opened, and that might have changed the network.</summary>
+    public void NoteUnread()
+    {
+        var names = unread.Select(entry => entry.Name[entry.Folder.Length..])
+            .Where(name => !Array.Exists(Unneeded, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase)))
+            .Order(StringComparer.Ordinal).ToList();
+        if (names.Count > 0)
+        {
+            Notes.Add($"These files of the feed are not read: {Spelling.Some(names, 20)}.");
+        }
+    }
 
     public void Dispose() => zip?.Dispose();
 
@@ -92,6 +112,7 @@ internal sealed class Feed : IDisposable
             tables.TryAdd(entry.Table, entry);
         }
 
+        unread.AddRange(entries.Where(entry => entry.Folder == folders[0] && entry.Bytes > 0));
         Limits.RequireBytes(
             (long)Math.Min(tables.Values.Sum(entry => (double)entry.Bytes), 1e18), Limits.FeedBytes, "Unzipped, the feed", Path);
     }

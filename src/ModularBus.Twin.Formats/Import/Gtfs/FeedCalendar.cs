@@ -6,6 +6,9 @@ namespace ModularBus.Twin.Formats;
 /// <summary>Which services run on which dates, from <c>calendar.txt</c>, <c>calendar_dates.txt</c> or both.</summary>
 internal sealed class FeedCalendar
 {
+    private const int Added = 1;
+    private const int Removed = 2;
+
     private static readonly LocalDatePattern Compact = LocalDatePattern.CreateWithInvariantCulture("uuuuMMdd");
     private static readonly Field Service = new("service_id", Required: true);
     private static readonly Field Start = new("start_date", Required: true);
@@ -22,17 +25,36 @@ internal sealed class FeedCalendar
     {
         if (feed.Optional("calendar", [Service, Start, End, .. Weekdays]) is { } weeks)
         {
-            var (start, end) = (Dates(weeks, Start), Dates(weeks, End));
-            weekly.AddRange(weeks.Rows.Select(
-                row => (weeks.Text(row, Service), start(row), end(row), Array.ConvertAll(Weekdays, day => weeks.YesOrNo(row, day) ?? false))));
+            weekly.AddRange(weeks.UniqueBy(Service).Select(row => (
+                weeks.Text(row, Service),
+                DateIn(weeks, row, Start),
+                DateIn(weeks, row, End),
+                Array.ConvertAll(Weekdays, day => weeks.Whole(row, day, most: 1) == 1))));
         }
 
         var table = feed.Optional("calendar_dates", Service, Date, Change);
-        var date = table is null ? null : Dates(table, Date);
-        changes = (table?.Rows ?? []).ToLookup(row => date!(row), row => (table!.Text(row, Service), Runs(table, row)));
+        changes = (table?.UniqueBy(Service, Date) ?? []).ToLookup(
+            row => DateIn(table!, row, Date),
+            row => (
+                table!.Text(row, Service),
+                (table.Whole(row, Change, Added, Removed) ?? throw table.Blank(row, Change)) == Added));
     }
 
     public bool IsEmpty => weekly.Count == 0 && changes.Count == 0;
+
+    /// <summary>Names the services that trips use and that no row of the calendar has.</summary>
+    public void NoteUnknown(IEnumerable<string> services, Notes notes)
+    {
+        var unknown = services.Except(weekly.Select(week => week.Service))
+            .Except(changes.SelectMany(day => day, (_, change) => change.Service)).ToList();
+        if (unknown.Count > 0)
+        {
+            notes.Add(IsEmpty
+                ? "The feed has no calendar, so its trips are taken to run on any date."
+                : $"The feed's calendar lacks the service_id {Spelling.Some(unknown.Select(Spelling.Quote))}. "
+                    + "Those trips run on no date, and give links only where all days are taken.");
+        }
+    }
 
     public HashSet<string> ServicesOn(LocalDate date)
     {
@@ -44,12 +66,13 @@ internal sealed class FeedCalendar
     }
 
     /// <summary>
-    /// The date with the most departures, of those added and the first fortnight of each service; null where nothing runs.
+    /// The first date with the most departures; null where nothing runs. A date can only beat the one a week before it
+    /// within a week of a service's start or of an exception, so no others are tried.
     /// </summary>
     public LocalDate? Busiest(IReadOnlyDictionary<string, double> departuresByService) =>
-        weekly.Select(week => week.Start).Distinct().SelectMany(start => Enumerable.Range(0, 14).Select(start.PlusDays))
-            .Union(changes.Select(day => day.Key))
+        weekly.Select(week => week.Start).Union(changes.Select(day => day.Key))
             .Where(date => date.Year is >= 1900 and <= 2200)
+            .SelectMany(date => Enumerable.Range(0, 8).Select(date.PlusDays)).Distinct()
             .Select(date => (Date: (LocalDate?)date, Departures: ServicesOn(date).Sum(departuresByService.GetValueOrDefault)))
             .Where(day => day.Departures > 0)
             .OrderByDescending(day => day.Departures).ThenBy(day => day.Date)
@@ -62,21 +85,12 @@ internal sealed class FeedCalendar
         return $"{Timetable.Iso(dates.Min())} to {Timetable.Iso(dates.Max())}";
     }
 
-    private static bool Runs(Table table, Row row) => table.Text(row, Change) switch
-    {
-        "1" or "1.0" => true,
-        "2" or "2.0" => false,
-        var other => throw table.Error(
-            row, $"{Spelling.Quote(other)} is not an exception_type.", "Write 1 for a day added, or 2 for one removed."),
-    };
-
-    // The format's own spelling comes first, since feeds with no end give years such as 2999.
-    private static Func<Row, LocalDate> Dates(Table table, Field field)
-    {
-        var others = table.Moments(field);
-        string Digits(Row row) => StationFinder.WithoutPointZero(table.Text(row, field));
-        return row => Compact.Parse(Digits(row)) is { Success: true, Value: { Year: < 9999 } date } ? date
-            : Digits(row) is ['9', '9', '9', '9', _, _, _, _] ? new LocalDate(9998, 12, 31)
-            : others.Read(row)?.Date ?? throw table.Error(row, $"The {field.Name} is not a date.", "Write it as 20260302.");
-    }
+    // Feeds with no end give the year 9999, where adding a week would overflow.
+    private static LocalDate DateIn(FeedTable table, Row row, Field field) =>
+        StationFinder.WithoutPointZero(table.Text(row, field)) switch
+        {
+            ['9', '9', '9', '9', _, _, _, _] => new LocalDate(9998, 12, 31),
+            var text when (text.Length == 8 ? Compact : LocalDatePattern.Iso).Parse(text) is { Success: true } date => date.Value,
+            _ => throw table.Invalid(row, field, "Write a date as 20260302."),
+        };
 }

@@ -6,17 +6,21 @@ namespace ModularBus.Twin.Formats;
 /// <param name="OtherNames">The ids, codes and names of platforms, each with its station's id.</param>
 /// <param name="Calls">How often trips call at each station.</param>
 internal sealed record FeedNetwork(
-    Network Network, List<(string Alias, string Station)> OtherNames, double[] Calls, int DwellSeconds)
+    Network Network, List<(string Alias, string Station)> OtherNames, double[] Calls, int DwellSeconds, FeedTransfers Transfers)
 {
     private const double UsualKmh = 20;
 
-    public static FeedNetwork Of(Feed feed, FeedStops stops, List<FeedTrip> trips, GtfsOptions options)
+    /// <param name="offRoad">Trips that give no links. Their stations stay, so that riders there count as not served.</param>
+    public static FeedNetwork Of(Feed feed, FeedStops stops, List<FeedTrip> trips, List<FeedTrip> offRoad, GtfsOptions options)
     {
         var merged = stops.Stations(
             options.MergeMetres,
-            trips.SelectMany(trip => trip.Calls.Zip(trip.Calls.Skip(1), (one, next) => (one.Stop, next.Stop))).ToHashSet());
+            trips.Concat(offRoad).SelectMany(trip => trip.Calls.Zip(trip.Calls.Skip(1), (one, next) => (one.Stop, next.Stop)))
+                .ToHashSet());
         var called = trips.SelectMany(trip => trip.Calls).Select(call => call.Stop).ToHashSet();
-        var byId = called.Select(stop => merged[stop]).Distinct().ToDictionary(station => station.Id);
+        var served = called.Select(stop => merged[stop].Id).Distinct().Count();
+        var byId = called.Union(offRoad.SelectMany(trip => trip.Calls).Select(call => call.Stop))
+            .Select(stop => merged[stop]).Distinct().ToDictionary(station => station.Id);
         if (byId.Count > Limits.Stations)
         {
             throw new InputException(
@@ -32,17 +36,18 @@ internal sealed record FeedNetwork(
             (stations[from].Position, stations[to].Position) is ({ } one, { } other) ? Measures.Distance(one, other) : null;
 
         var (times, calls) = (new FeedRunningTimes(Straight), new double[stations.Count]);
+        var units = new FeedUnits(stops, trips, options.LengthUnit, feed.Notes);
         foreach (var trip in trips)
         {
             var departures = trip.Departures;
-            times.Add(trip, stationOf);
+            times.Add(trip, stationOf, units.Of(trip));
             trip.Calls.ForEach(call => calls[stationOf[call.Stop]] += departures);
         }
 
         feed.Notes.Add($"{Spelling.Count(trips.Count, "trip")} of "
             + $"{Spelling.Count(trips.DistinctBy(trip => trip.Route).Count(), "route")} call at "
             + $"{Spelling.Count(called.Count, "stop")}"
-            + (called.Count == stations.Count ? "." : $", which form {Spelling.Count(stations.Count, "station")}: "
+            + (called.Count == served ? "." : $", which form {Spelling.Count(served, "station")}: "
             + $"those with one parent_station are merged, and so are those with one name within {options.MergeMetres:0} m "
             + "(--merge-metres)."));
         feed.Notes.Add("A link's minutes are the median over the trips that run it."
@@ -50,29 +55,33 @@ internal sealed record FeedNetwork(
             + (times.Backwards > 0 ? $" Taken as blank: {Spelling.Count(times.Backwards, "time")} earlier than the "
             + "one before." : ""));
         var links = Links(feed, times, Straight, options);
+        var parents = called.Select(stop => stops[stop].Parent).ToHashSet();
+        var transfers = FeedTransfers.Read(
+            feed,
+            stops,
+            trips,
+            [.. stationOf.Select((station, stop) => called.Contains(stop) || parents.Contains(stops[stop].Id) ? station : -1)]);
+        var ruled = FeedAccess.Apply(stations, trips, stationOf, feed.Notes)
+            .Select((station, at) => station with { ForbidsTransfers = transfers.Forbidden.Contains(at) });
         return links.Count == 0
             ? throw new InputException(
                 "Every trip stays within one station, so there are no links.",
                 "Choose other routes, or try --merge-metres 0.",
                 feed.Path)
-            : new FeedNetwork(new Network(stations, links), Names(stops, merged, index), calls, times.UsualDwellSeconds);
+            : new FeedNetwork(
+                new Network([.. ruled], links), Names(stops, merged, index), calls, times.UsualDwellSeconds, transfers);
     }
 
     private static List<Link> Links(Feed feed, FeedRunningTimes times, Func<int, int, double?> straight, GtfsOptions options)
     {
         var found = times.Links.ToList();
-        var unit = options.LengthUnit
-            ?? UnitOf(Measures.Median(found.Select(link => link.Distance / straight(link.From, link.To)).OfType<double>()));
         var roads = found.ConvertAll(link =>
-            (link.From, link.To, Km: (link.Distance * unit?.InKm()) ?? (straight(link.From, link.To) * options.Detour), Minutes: link.Seconds / 60));
+            (link.From, link.To, Km: link.Km ?? (straight(link.From, link.To) * options.Detour), Minutes: link.Seconds / 60));
         var kmPerMinute = Measures.Median(roads.Select(road => road.Km / road.Minutes).OfType<double>().Where(speed => speed > 0))
             ?? UsualKmh / 60;
-        var measured = unit is null ? 0 : found.Count(link => link.Distance is not null);
+        var measured = found.Count(link => link.Km is not null);
         var guessed = roads.Count(road => road.Km is null || road.Minutes is null);
-        Note(
-            measured > 0,
-            $"Lengths come from shape_dist_traveled, taken to be in {SettingKey.Spell($"{unit}")} (--length-unit).");
-        Note(measured < roads.Count, $"{(measured == 0 ? "Lengths" : "Where it is blank, lengths")} are straight lines times "
+        Note(measured < roads.Count, $"{(measured == 0 ? "Lengths" : "Other lengths")} are straight lines times "
             + $"{options.Detour} (--detour).");
         Note(guessed > 0, $"For {Spelling.Count(guessed, "link")} with no times or no coordinates, "
             + $"the speed is taken as {kmPerMinute * 60:0} km/h.");
@@ -101,30 +110,22 @@ internal sealed record FeedNetwork(
         }
     }
 
-    // GTFS leaves the unit open. A road is no shorter than the straight line, and seldom twice as long.
-    private static LengthUnit? UnitOf(double? perStraightKm) => perStraightKm switch
-    {
-        >= 0.6 and < 0.97 => LengthUnit.Miles,
-        >= 0.97 and < 3 => LengthUnit.Km,
-        >= 200 and < 3000 => LengthUnit.Metres,
-        >= 3000 and < 9000 => LengthUnit.Feet,
-        _ => null,
-    };
-
-    // A name counts only where it leads to one station, and is no stop's id.
+    // A code or a name counts only where it leads to one station. If it is also the id of a stop in the network, the reader
+    // of the demand tells the two apart.
     private static List<(string Alias, string Station)> Names(FeedStops stops, Station[] merged, Dictionary<string, int> kept)
     {
         var all = Enumerable.Range(0, stops.Count).Select(stop => (Stop: stops[stop], Station: merged[stop])).ToList();
         var labels = all.SelectMany(
             pair => new[] { pair.Stop.Code, pair.Stop.Name }, (pair, label) => (Label: label, pair.Station))
-            .Where(pair => pair.Label.Length > 0 && stops.IndexOf(pair.Label) < 0 && kept.ContainsKey(pair.Station.Id))
+            .Where(pair => pair.Label.Length > 0 && kept.ContainsKey(pair.Station.Id))
+            .Where(pair => stops.IndexOf(pair.Label) is var other && (other < 0 || kept.ContainsKey(merged[other].Id)))
             .Distinct().GroupBy(pair => pair.Label).Where(group => group.Count() == 1).Select(group => group.First())
             .Where(pair => pair.Label != pair.Station.Name);
         return
         [
             .. all.Where(pair => kept.ContainsKey(pair.Station.Id)).Select(pair => (Label: pair.Stop.Id, pair.Station))
                 .Concat(labels)
-                .Where(pair => !kept.ContainsKey(pair.Label)).Select(pair => (pair.Label, pair.Station.Id)),
+                .Where(pair => pair.Label != pair.Station.Id).Select(pair => (pair.Label, pair.Station.Id)),
         ];
     }
 }

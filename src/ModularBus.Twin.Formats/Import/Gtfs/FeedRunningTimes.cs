@@ -17,15 +17,14 @@ internal sealed class FeedRunningTimes(Func<int, int, double?> straightKm)
 
     public int UsualDwellSeconds => (int)(Median(dwells) ?? 0);
 
-    /// <summary>
-    /// Each link with its median seconds and its median distance in the feed's own unit, where any trip gives them.
-    /// </summary>
-    public IEnumerable<(int From, int To, double? Seconds, double? Distance)> Links =>
+    /// <summary>Each link with its median seconds and its median length, where any trip gives them.</summary>
+    public IEnumerable<(int From, int To, double? Seconds, double? Km)> Links =>
         links.OrderBy(link => link.Key).Select(
-            link => (link.Key.From, link.Key.To, Median(link.Value.Seconds), Median(link.Value.Distances)));
+            link => (link.Key.From, link.Key.To, Median(link.Value.Seconds), Median(link.Value.Km)));
 
     /// <param name="stationOf">The station of each stop.</param>
-    public void Add(FeedTrip trip, int[] stationOf)
+    /// <param name="unit">That of the trip's distances; null to leave them unused.</param>
+    public void Add(FeedTrip trip, int[] stationOf, LengthUnit? unit)
     {
         var (calls, weight) = (AtStations(trip.Calls, stationOf), trip.Departures);
         var steps = new List<(Samples Samples, double Size)>();
@@ -36,9 +35,9 @@ internal sealed class FeedRunningTimes(Func<int, int, double?> straightKm)
                 links[(from.Stop, to.Stop)] = samples = new Samples(straightKm(from.Stop, to.Stop));
             }
 
-            if (to.Distance > from.Distance)
+            if (unit is { } known && to.Distance > from.Distance)
             {
-                Count(samples.Distances, Math.Round((double)to.Distance - from.Distance, 3), weight);
+                Count(samples.Km, Math.Round((double)to.Distance - from.Distance, 3) * known.InKm(), weight);
             }
 
             steps.Add((samples, Math.Max(0.001, samples.StraightKm ?? 0.5)));
@@ -121,6 +120,6 @@ internal sealed class FeedRunningTimes(Func<int, int, double?> straightKm)
     {
         public Dictionary<double, double> Seconds { get; } = [];
 
-        public Dictionary<double, double> Distances { get; } = [];
+        public Dictionary<double, double> Km { get; } = [];
     }
 }

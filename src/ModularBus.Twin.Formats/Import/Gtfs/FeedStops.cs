@@ -8,6 +8,8 @@ internal sealed record FeedStop(string Id, string Name, Position? Position, stri
 /// <summary>The stops of a feed, and the stations that they form.</summary>
 internal sealed class FeedStops
 {
+    private const double WidestStationKm = 1;
+
     private static readonly Field Id = new("stop_id", Required: true);
     private static readonly Field Name = new("stop_name");
     private static readonly Field Latitude = new("stop_lat");
@@ -20,21 +22,14 @@ internal sealed class FeedStops
     public FeedStops(Feed feed)
     {
         var table = feed.Required("stops", Id, Name, Latitude, Longitude, Parent, Code);
-        var (north, east) = (table.Numbers(Latitude, NumberKind.Degrees), table.Numbers(Longitude, NumberKind.Degrees));
-        foreach (var row in table.Rows)
+        foreach (var row in table.UniqueBy(Id))
         {
             var id = table.Text(row, Id);
-            var stop = new FeedStop(
-                id,
-                row[table.ColumnOf(Name)] is { Length: > 0 } name ? name : id,
-                Measures.Place(table, row, north.Read(row), east.Read(row)),
-                row[table.ColumnOf(Parent)],
-                row[table.ColumnOf(Code)]);
-            if (!stops.TryAdd(id, stop) && stops[id] != stop)
-            {
-                feed.Notes.Add($"{table.Sheet.Name}, line {row.Line}: left out a second stop with the id {Spelling.Quote(id)}.");
-            }
+            var name = table[row, Name] is { Length: > 0 } given ? given : id;
+            stops.Add(id, new FeedStop(id, name, Place(table, row), table[row, Parent], table[row, Code]));
         }
+
+        CheckFamilies(table, feed.Notes);
     }
 
     public FeedStop this[int index] => stops.GetAt(index).Value;
@@ -70,6 +65,34 @@ internal sealed class FeedStops
         }
 
         return stations;
+    }
+
+    private static Position? Place(FeedTable table, Row row)
+    {
+        var (north, east) = (table.Number(row, Latitude), table.Number(row, Longitude));
+        return north is null == east is null
+            ? Measures.Place(north, east, (cause, remedy) => table.Error(row, cause, remedy))
+            : throw table.Error(row, "The stop has only one of stop_lat and stop_lon.", "Give both, or look for a lost cell.");
+    }
+
+    // Some exports write 0 or NULL for no parent, which would make one station of the whole town.
+    private void CheckFamilies(FeedTable table, Notes notes)
+    {
+        var wide = stops.Values.Where(stop => stop.Parent.Length > 0).GroupBy(stop => stop.Parent)
+            .Where(family => family.Select(stop => stop.Position).OfType<Position>().ToList() is [var first, ..] places
+                && places.Exists(place => Measures.Distance(first, place) > WidestStationKm))
+            .ToList();
+        foreach (var families in wide.GroupBy(family => stops.ContainsKey(family.Key)))
+        {
+            notes.Add($"{table.Name}: stops over {WidestStationKm} km apart have the parent_station "
+                + Spelling.Some(families.Select(family => Spelling.Quote(family.Key)))
+                + (families.Key ? ". They are merged all the same: check them." : ", which is no stop. They are not merged."));
+        }
+
+        foreach (var stop in wide.Where(family => !stops.ContainsKey(family.Key)).SelectMany(family => family))
+        {
+            stops[stop.Id] = stop with { Parent = "" };
+        }
     }
 
     // Going north, a stop need only be tried against the latest groups.

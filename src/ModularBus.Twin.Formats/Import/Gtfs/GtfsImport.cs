@@ -9,7 +9,7 @@ public sealed record GtfsOptions
     /// <summary>The path of a table of riders. Without one, riders are made up.</summary>
     public string? Demand { get; init; }
 
-    /// <summary>The ids or names of the routes to take; none for all.</summary>
+    /// <summary>The ids or names of the routes to take; none for all that run on roads.</summary>
     public IReadOnlyList<string> Routes { get; init; } = [];
 
     /// <summary>Stops with one name and no parent station are one station within this distance.</summary>
@@ -31,6 +31,7 @@ public static class GtfsImport
     private const int Hours = 46;
     private const int MadeUpHours = 3;
 
+    private static readonly Field AgencyId = new("agency_id");
     private static readonly Field AgencyName = new("agency_name");
     private static readonly Field AgencyZone = new("agency_timezone");
 
@@ -57,7 +58,9 @@ public static class GtfsImport
         var (draft, source) = (import.Draft, Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(feed.Path))));
         ReadAgency(feed, draft, source);
         var (stops, calendar) = (new FeedStops(feed), new FeedCalendar(feed));
-        var trips = FeedTrips.Read(feed, stops, options.Routes);
+        var routes = new FeedRoutes(feed, options.Routes);
+        var (trips, offRoad) = routes.ByMode(FeedTrips.Read(feed, stops, routes));
+        calendar.NoteUnknown(trips.Select(trip => trip.Service), feed.Notes);
         var busiest = calendar.Busiest(
             trips.AggregateBy(trip => trip.Service, 0.0, (sum, trip) => sum + trip.Departures).ToDictionary());
         if (draft.Has("timetable.date") && !calendar.IsEmpty)
@@ -66,7 +69,9 @@ public static class GtfsImport
                 feed, calendar, trips, import.ChooseDay(() => null).Date, busiest, hasDemand: options.Demand is not null);
         }
 
-        var (network, otherNames, calls, dwell) = FeedNetwork.Of(feed, stops, trips, options);
+        var (network, otherNames, calls, dwell, transfers) = FeedNetwork.Of(feed, stops, trips, offRoad, options);
+        transfers.Propose(draft, network.Stations, feed.Notes);
+        feed.NoteUnread();
         if (dwell > 0)
         {
             draft.Propose(
@@ -90,13 +95,14 @@ public static class GtfsImport
 
     private static void ReadAgency(Feed feed, ScenarioDraft draft, string source)
     {
-        var table = feed.Optional("agency", AgencyZone with { Required = !draft.Has("timetable.zone") }, AgencyName);
-        var rows = table?.Rows.ToList() ?? [];
-        var names = rows.Select(row => row[table!.ColumnOf(AgencyName)]).Distinct().ToList();
+        var table = feed.Optional("agency", AgencyId, AgencyZone, AgencyName);
+        var rows = table is null ? []
+            : (table.Rows.Any(row => table[row, AgencyId].Length == 0) ? table.Rows : table.UniqueBy(AgencyId)).ToList();
+        var names = rows.Select(row => table![row, AgencyName]).Distinct().ToList();
         draft.Propose("name", names is [{ Length: > 0 } name] ? name : Path.GetFileNameWithoutExtension(source));
         if (!draft.Has("timetable.zone"))
         {
-            var row = rows.Find(row => row[table!.ColumnOf(AgencyZone)].Length > 0) is { Line: > 0 } found
+            var row = rows.Find(row => table![row, AgencyZone].Length > 0) is { Line: > 0 } found
                 ? found
                 : throw new InputException(
                 "The feed has no agency_timezone in an agency.txt.", "Give the time zone, as in --zone Europe/Oslo.", feed.Path);
@@ -108,6 +114,10 @@ public static class GtfsImport
             {
                 throw table!.Error(row, error.Cause, $"{error.Remedy} Correct it, or give --zone.");
             }
+
+            var zones = rows.Select(other => table[other, AgencyZone]).Where(zone => zone.Length > 0).Distinct().ToList();
+            feed.Notes.AddIf(zones.Count > 1, $"{table.Name} names several time zones, which GTFS forbids: "
+                + $"{Spelling.Some(zones.Select(Spelling.Quote))}. All times are taken in the first (--zone).");
         }
     }
 

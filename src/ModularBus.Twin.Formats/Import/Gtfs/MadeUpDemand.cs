@@ -14,7 +14,20 @@ internal static class MadeUpDemand
     public static DemandCounts For(
         Network network, double[] weights, ServiceDay day, IReadOnlyList<int> slotSeconds, int riders, long seed)
     {
-        var origins = RunningTotals(weights.Select((weight, station) => network.LinksFrom(station).Count == 0 ? 0 : weight));
+        double? Minutes(int origin, int station) => station != origin && network.Stations[station].AllowsAlighting
+            ? network.FastestFrom(origin).MinutesTo(station)
+            : null;
+        bool HasRides(int origin) => network.Stations[origin].AllowsBoarding
+            && (network.LinksFrom(origin).Any(link => network.Stations[link.To].AllowsAlighting)
+                || Enumerable.Range(0, weights.Length).Any(station => Minutes(origin, station) is not null));
+        var origins = RunningTotals(weights.Select((weight, station) => weight > 0 && HasRides(station) ? weight : 0));
+        if (origins[^1] == 0)
+        {
+            throw new InputException(
+                "No trip of the feed picks riders up at one station and sets them down at another.",
+                "Check pickup_type and drop_off_type in stop_times.txt, where 1 means never.");
+        }
+
         var destinations = new Dictionary<int, double[]>();
         (int, int) Trip(RandomKey key)
         {
@@ -22,9 +35,7 @@ internal static class MadeUpDemand
             if (!destinations.TryGetValue(origin, out var totals))
             {
                 destinations[origin] = totals = RunningTotals(weights.Select((weight, station) =>
-                    station != origin && network.FastestFrom(origin).MinutesTo(station) is { } minutes
-                        ? weight / (1 + Math.Pow(minutes / HalfMinutes, 3))
-                        : 0));
+                    Minutes(origin, station) is { } minutes ? weight / (1 + Math.Pow(minutes / HalfMinutes, 3)) : 0));
             }
 
             return (origin, Pick(totals, key.With(1)));

@@ -62,7 +62,7 @@ internal sealed partial class BookingStatuses(Table table, IReadOnlyList<string>
 
     [GeneratedRegex(
         """
-        cancel|\bcanx\b|\bcxl|\bcnx\b|storn|abgesagt|annul|anulad|anulow|kansell|avbestil|afbestil|avbok|avlyst|aflyst|peru(ttu|utettu)
+        cancel|\bcanx\b|\bcxl|\bcnx\b|storn(?!oway)|abgesagt|annul|anulad|anulow|kansell|avbestil|afbestil|avbok|avlyst|aflyst|peru(ttu|utettu)
         |zrusen|odwo|\biptal|\bvoid(ed)?\b|deleted|withdrawn|aborted|abandoned|duplicate|キャンセル|取消|取り消|취소|отмен
         """,
         Listed)]

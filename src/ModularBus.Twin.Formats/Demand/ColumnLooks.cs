@@ -8,7 +8,8 @@ internal static partial class ColumnLooks
     private const RegexOptions Listed = RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture;
 
     public static bool IsPartySize(this TableColumn column) =>
-        People().IsMatch(column.Words) && !NoCount().IsMatch(column.Words) && column.Mostly(cell => TableColumn.Number(cell) < 1000);
+        People().IsMatch(column.Words) && !NoCount().IsMatch(column.Words) && !column.IsNumbering()
+        && column.Mostly(cell => TableColumn.Number(cell) is > 0 and < 1000);
 
     /// <summary>Whether the heading speaks of riders, whatever the cells are.</summary>
     public static bool MayBePartySize(this TableColumn column) => column.IsPartySize()
@@ -32,14 +33,16 @@ internal static partial class ColumnLooks
         || column.Mostly(cell => Spelling.Fold(cell) is "am" or "pm") && column.Cells.Any(cell => Spelling.Fold(cell) == "pm");
 
     public static bool IsHour(this TableColumn column) =>
-        Hour().IsMatch(column.Words) && !Length().IsMatch(column.Words) && column.Mostly(cell => byte.TryParse(cell, out var hour) && hour < 48);
+        Hour().IsMatch(column.Words) && !Length().IsMatch(column.Words) && !Aside().IsMatch(column.Words)
+        && column.Mostly(cell => byte.TryParse(cell, out var hour) && hour < 48);
 
     public static bool IsDate(this TableColumn column) => column.Mostly(
         cell => ClockColumn.Loosely(cell)?.Date is not null && (TableColumn.Number(cell) is null || Day().IsMatch(column.Words)));
 
     /// <summary>Whether it tells days apart by numbers or names.</summary>
     public static bool IsDay(this TableColumn column) =>
-        (Day().IsMatch(column.Words) && !Clock().IsMatch(column.Words) && !column.IsPartySize() && column.Cells.Count > 0)
+        (Day().IsMatch(column.Words) && !Clock().IsMatch(column.Words) && !Aside().IsMatch(column.Words)
+            && !column.IsPartySize() && column.Cells.Count > 0)
         || column.Mostly(cell => cell.Length > 2 && DemandDays.Weekday(cell) is not null);
 
     public static bool MayBeDay(this TableColumn column) =>
@@ -74,12 +77,19 @@ internal static partial class ColumnLooks
     public static bool IsFlagFor(this TableColumn column, string reason) =>
         BookingStatuses.ReasonIn(column.Heading) == reason && !Terms().IsMatch(column.Words);
 
+    private static bool IsNumbering(this TableColumn column) => column.Cells.Count > 2
+        && column.Cells.Zip(column.Cells.Skip(1)).All(pair => TableColumn.Number(pair.First) + 1 == TableColumn.Number(pair.Second));
+
+    // Headings that mention a day or an hour, and do not say which it is.
+    [GeneratedRegex(@"\b(per|same|next|is|part|period|peak|rush|ahead|advance|pass|ticket|care)\b|idate\b")]
+    private static partial Regex Aside();
+
     [GeneratedRegex(
         """
         passenger|passag|passasj|pasa[jz]|passegg|\briders?\b|\bpax\b|\bpers\b|person|pessoa|people|\bseats?\b|party|\bgroup\ size
         |headcount|occupan|travell?er|voyageur|viajer|reisende|resen[ae]r|reiziger|fahrga|matkustaj|platze|plazas|\bplaces\b|\bposti\b
         |anzahl|\bantall?\b|aantal|cantidad|quanti|\bqty\b|\bcount\b|^(n|nb|num|size|total|tickets)$|adult|child|infant|senior
-        |companion|escort|guest|attendant|\bpca\b|人数|人數|乗客|乘客|인원|пассажир
+        |\btrips\b|\bdemand\b|companion|escort|guest|attendant|\bpca\b|人数|人數|乗客|乘客|인원|пассажир
         """,
         Listed)]
     private static partial Regex People();
@@ -97,6 +107,7 @@ internal static partial class ColumnLooks
         """
         id\b|(?<!^)\b(no|nr|num|number)$|nummer|\b(age|code|type|types|class|rating|fare|price|km|miles|minutes|time|year)\b|weight
         |capacity|available|free|\bmax|vehicle|\bbus\b|stop|transfer|bag|luggage|bike|cancel
+        |previous|prior|past|personal|^(total|num|rider|passenger|person|seat|travell?er)$
         """,
         Listed)]
     private static partial Regex NoCount();

@@ -73,7 +73,7 @@ internal sealed class DemandColumns(Table table)
         Adopt(DemandFields.Cancelled, column => column.IsFlagFor(SlotFiller.Cancelled));
         Adopt(DemandFields.NoShow, column => column.IsFlagFor(SlotFiller.NoShow));
         Adopt(DemandFields.Status, column => column.IsStatus() && column.HasStatuses());
-        Adopt(DemandFields.Status, column => column.HasStatuses());
+        Adopt(DemandFields.Status, column => column.HasStatuses() && !column.Words.Contains("pay", StringComparison.Ordinal));
         Adopt(DemandFields.Status, column => column.IsStatus());
     }
 

@@ -88,6 +88,17 @@ public sealed class DemandColumnsTests : IDisposable
         Assert.Equal((riders, skipped), Read($"from,to,time,riders,{headings}\n007,B,08:00,1,{first}\nB,12,08:00,2,{second}\n"));
 
     [Theory]
+    [InlineData("passenger", "101", "102")]
+    [InlineData("personal_care", "1", "0")]
+    [InlineData("total", "12", "30")]
+    [InlineData("same_day", "1", "0")]
+    [InlineData("town", "Stornoway", "Ullapool")]
+    [InlineData("cancellation_fee", "5", "0")]
+    [InlineData("payment_status", "paid", "open")]
+    public void A_column_that_only_sounds_as_if_it_mattered_changes_nothing(string heading, string first, string second) =>
+        Assert.Equal((Both, ""), Read($"from,to,time,{heading}\n007,B,08:00,{first}\nB,12,09:00,{second}\n"));
+
+    [Theory]
     [InlineData("colour", "red", "not used: \"colour\"")]
     [InlineData("", "red", "not used: column 5")]
     [InlineData("seats", "3", "\"seats\" looks like a number of riders")]

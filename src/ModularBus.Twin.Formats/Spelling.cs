@@ -16,7 +16,9 @@ internal static partial class Spelling
     public static string Words(string text) =>
         string.Join(' ', WordBreak().Split(Accents.Compose(text)).Select(Fold).Where(word => word.Length > 0));
 
-    /// <summary>One spelling for all that look alike: in their spaces, accents, dashes, apostrophes and invisible marks.</summary>
+    /// <summary>
+    /// One spelling for all that look alike: in their spaces, accents, dashes, apostrophes and invisible marks.
+    /// </summary>
     public static string AsSeen(string text) => string.Join(
         ' ',
         string.Concat(Accents.Compose(text).Where(c => char.GetUnicodeCategory(c) != UnicodeCategory.Format).Select(c => c switch

@@ -65,7 +65,8 @@ internal static class ImportOptions
         For("--time-numbers", "demand.timeNumbers", "clock|seconds|minutes|hours", "What a time such as 510 counts."),
         For("--day", "demand.day", "NAME", "The day to take, where the table numbers or names its days. Default: the busiest."),
         For("--skip-statuses", "demand.skipStatuses", "A,B", "The statuses to skip. Default: cancelled, refused and no-show."),
-        For("--max-walk-metres", "demand.maxWalkMetres", "N", "How far a station may be from a rider's coordinates. Default: 500."),
+        For("--max-walk-metres", "demand.maxWalkMetres", "N",
+            "How far a station may be from a rider's coordinates. Default: 500."),
         .. TableOptions.All,
     ];
 

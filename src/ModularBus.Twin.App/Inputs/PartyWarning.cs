@@ -13,7 +13,8 @@ internal static class PartyWarning
         var split = (
             from plan in slots
             from riders in SplitParties.In(scenario.FindSlot(plan.SlotSeconds)!, plan)
-            select $"{stations[riders.Origin].Name} to {stations[riders.Destination].Name} at {scenario.Day.Label(plan.SlotSeconds)}")
+            select $"{stations[riders.Origin].Name} to {stations[riders.Destination].Name} at "
+                + $"{scenario.Day.Label(plan.SlotSeconds)}")
             .ToList();
         if (split.Count > 0)
         {

@@ -17,7 +17,8 @@ internal sealed class ScenarioView(Scenario scenario)
         [UnplannedReason.NoAlighting] = "nobody may alight at their destination",
         [UnplannedReason.NoTransfer] = "they need two buses, and nobody may change where those could meet",
         [UnplannedReason.PromiseTooTight] = "even a direct ride is too slow for their windows or their longest ride",
-        [UnplannedReason.OutsideDuty] = "no direct ride fits the depots' places and hours, the longest duty, the breaks and the range",
+        [UnplannedReason.OutsideDuty] =
+            "no direct ride fits the depots' places and hours, the longest duty, the breaks and the range",
     };
 
     private readonly List<(UnplannedReason Reason, int Riders)> unservable =
@@ -82,13 +83,15 @@ internal sealed class ScenarioView(Scenario scenario)
         foreach (var (reason, riders) in unservable)
         {
             var mayChange = reason == UnplannedReason.OutsideDuty && transfers.Offers != OfferKind.None;
-            Line("Unservable", $"{riders:N0} of the riders: {Hopeless[reason]}{(mayChange ? "; a transfer may serve them" : "")}");
+            Line("Unservable",
+                $"{riders:N0} of the riders: {Hopeless[reason]}{(mayChange ? "; a transfer may serve them" : "")}");
         }
 
         Line("Fleet", $"{Count(fleet.Modules, "module")} of {Count(fleet.SeatsPerModule, "seat")}; "
             + (IsWholeDay
                 ? $"planned for the whole day, in buses of up to {Count(fleet.CostPerKm.Count, "module")}"
-                : $"up to {Count(fleet.Buses, "bus", "buses")} in a slot, on routes of up to {fleet.MaxRouteMinutes:0.#} minutes"));
+                : $"up to {Count(fleet.Buses, "bus", "buses")} in a slot, on routes of up to {fleet.MaxRouteMinutes:0.#} "
+                    + "minutes"));
         if (IsWholeDay)
         {
             var (depots, promise) = (new DutyLimits(scenario).Depots, scenario.Promise);

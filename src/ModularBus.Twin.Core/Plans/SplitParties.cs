@@ -15,7 +15,8 @@ internal static class SplitParties
         [
             .. from booked in slot.Groups
                let ends = (booked.Origin, booked.Destination)
-               let seats = itineraries[ends].GroupBy(one => string.Join(' ', one.Legs), (_, same) => same.Sum(one => one.Riders)).ToList()
+               let seats = itineraries[ends].GroupBy(one => string.Join(' ', one.Legs), (_, same) => same.Sum(one => one.Riders))
+                   .ToList()
                where !Fit([.. parties[ends].OrderDescending()], [.. seats, booked.Riders - seats.Sum()])
                select booked,
         ];

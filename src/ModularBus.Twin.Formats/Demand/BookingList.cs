@@ -24,7 +24,8 @@ internal sealed class BookingList(Scenario scenario, DemandCounts demand, IReadO
             }
 
             rows.Add(rows.Count < Limits.Bookings ? count : throw Error(
-                count, $"The day has more than {Limits.Bookings:N0} bookings, which is the limit.", $"Keep to a smaller area, {OrSlots}"));
+                count, $"The day has more than {Limits.Bookings:N0} bookings, which is the limit.",
+                $"Keep to a smaller area, {OrSlots}"));
         }
 
         var (bookings, lines) = (new List<Booking>(), new Dictionary<string, int>());
@@ -41,7 +42,8 @@ internal sealed class BookingList(Scenario scenario, DemandCounts demand, IReadO
 
         SlotFiller.RequireWithinLimits(rows.Sum(row => row.Riders), 0, demand.File);
         SlotFiller.NoteEmptyDay(rows.Count == 0 && skipped.ContainsKey(SlotFiller.AnotherDay), demand, scenario.Day, notes);
-        var bySlot = bookings.ToLookup(booking => booking.SlotSeconds, one => new RiderGroup(one.Origin, one.Destination, one.Riders));
+        var bySlot =
+            bookings.ToLookup(booking => booking.SlotSeconds, one => new RiderGroup(one.Origin, one.Destination, one.Riders));
         return scenario with
         {
             Bookings = bookings,
@@ -56,7 +58,8 @@ internal sealed class BookingList(Scenario scenario, DemandCounts demand, IReadO
         {
             throw Error(
                 row,
-                $"The riders have {(row.When.IsHour ? "an hour" : "no time")}, and a whole-day plan needs a time for each booking.",
+                $"The riders have {(row.When.IsHour ? "an hour" : "no time")}, and a whole-day plan needs a time for each "
+                    + "booking.",
                 $"Give a time, earliest, latest, arriveAfter or arriveBy, {OrSlots}");
         }
 
@@ -82,14 +85,17 @@ internal sealed class BookingList(Scenario scenario, DemandCounts demand, IReadO
     private Booking WithTimes(Booking booking, DemandCount row, BookingTerms terms)
     {
         var shift = placer.MeansNextMorning(row.When) ? Day : 0;
-        int? Seconds(When? when) => when is { } given ? (given with { Clock = given.Clock + shift }).SecondsIn(scenario.Day) : null;
+        int? Seconds(When? when) =>
+            when is { } given ? (given with { Clock = given.Clock + shift }).SecondsIn(scenario.Day) : null;
         var start = Seconds(terms.Earliest ?? terms.Time ?? terms.Latest ?? terms.ArriveAfter);
 
         // After 23:50, 00:10 is on the next morning.
-        int? Later(When? when) => Seconds(when) is { } seconds && seconds + Day - start <= LongestOvernight && seconds + Day >= start
+        int? Later(When? when) =>
+            Seconds(when) is { } seconds && seconds + Day - start <= LongestOvernight && seconds + Day >= start
             ? Seconds(when!.Value with { Clock = when.Value.Clock + Day })
             : Seconds(when);
-        var (time, earliest, latest, by) = (Later(terms.Time), Seconds(terms.Earliest), Later(terms.Latest), Later(terms.ArriveBy));
+        var (time, earliest, latest, by) =
+            (Later(terms.Time), Seconds(terms.Earliest), Later(terms.Latest), Later(terms.ArriveBy));
         var after = terms.ArriveAfter?.Clock == 0 ? Seconds(terms.ArriveAfter) : Later(terms.ArriveAfter);
         return booking with
         {

@@ -25,7 +25,8 @@ internal sealed partial class BookingStatuses(Table table, IReadOnlyList<string>
         var status = row[column];
         var (reason, rows) = seen.TryGetValue(status, out var known) ? known
             : toSkip is null ? (ReasonIn(status), 0)
-            : toSkip.Any(one => one.Equals(status, StringComparison.OrdinalIgnoreCase)) ? (ReasonIn(status) ?? SlotFiller.Cancelled, 0)
+            : toSkip.Any(one => one.Equals(status, StringComparison.OrdinalIgnoreCase))
+                ? (ReasonIn(status) ?? SlotFiller.Cancelled, 0)
             : (null, 0);
         seen[status] = (reason, rows + 1);
         return reason ?? (IsSet(row[cancelled]) ? SlotFiller.Cancelled : IsSet(row[noShow]) ? SlotFiller.NoShow : null);
@@ -43,7 +44,8 @@ internal sealed partial class BookingStatuses(Table table, IReadOnlyList<string>
         var unknown = List((status, reason) => reason is null && status.Length > 0 && !Rides().IsMatch(Spelling.Words(status)));
         var option = sheet.Options.Give("skipStatuses", "A,B");
         sheet.Notes.AddIf(
-            toSkip is null && skipped.Length > 0, $"{sheet.Name}: skipped {skipped} under {label}. To choose others, add {option}.");
+            toSkip is null && skipped.Length > 0,
+            $"{sheet.Name}: skipped {skipped} under {label}. To choose others, add {option}.");
         sheet.Notes.AddIf(
             toSkip is null && unknown.Length > 0,
             $"{sheet.Name}: the status {unknown} under {label} is not understood, so those riders travel. "
@@ -62,27 +64,43 @@ internal sealed partial class BookingStatuses(Table table, IReadOnlyList<string>
 
     [GeneratedRegex(
         """
-        cancel|\bcanx\b|\bcxl|\bcnx\b|storn(?!oway)|abgesagt|annul|anulad|anulow|kansell|avbestil|afbestil|avbok|avlyst|aflyst|peru(ttu|utettu)
+        cancel|\bcanx\b|\bcxl|\bcnx\b|storn(?!oway)|abgesagt|annul|anulad|anulow|kansell|avbestil|afbestil|avbok|avlyst
+        |aflyst|peru(ttu|utettu)
         |zrusen|odwo|\biptal|\bvoid(ed)?\b|deleted|withdrawn|aborted|abandoned|duplicate|キャンセル|取消|取り消|취소|отмен
         """,
         Listed)]
     private static partial Regex Cancelled();
 
-    [GeneratedRegex(@"\bno ?show|did not (show|travel|ride)|nicht (erschienen|angetreten)|ikke m[øo]tt|no presentad|non present|^absent$")]
+    [GeneratedRegex(
+        """
+        \bno\ ?show|did\ not\ (show|travel|ride)|nicht\ (erschienen|angetreten)|ikke\ m[øo]tt|no\ presentad|non\ present|^absent$
+        """,
+        Listed)]
     private static partial Regex NoShow();
 
-    [GeneratedRegex(@"reject|refus|denied|denial|declined|expired|\bfailed|unaccepted|not accepted|abgelehnt|avvist|avslatt|rechazad|rifiutat")]
+    [GeneratedRegex(
+        """
+        reject|refus|denied|denial|declined|expired|\bfailed|unaccepted|not\ accepted|abgelehnt|avvist|avslatt|rechazad|rifiutat
+        """,
+        Listed)]
     private static partial Regex Refused();
 
     [GeneratedRegex(
         """
-        ^(complet|confirm|book|schedul|perform|serv|done|finish|ok$|activ|accept|assign|plan|arriv|deliver|dropped|picked|board|fulfil
-        |success|approv|reserv|paid|valid|on\ board|in\ progress|not\ cancel|abgeschlossen|bestatigt|gebucht|durchgefuhrt|fullf|utf[øo]rt
+        ^(complet|confirm|book|schedul|perform|serv|done|finish|ok$|activ|accept|assign|plan|arriv|deliver|dropped|picked
+        |board|fulfil
+        |success|approv|reserv|paid|valid|on\ board|in\ progress|not\ cancel|abgeschlossen|bestatigt|gebucht|durchgefuhrt
+        |fullf|utf[øo]rt
         |bekreftet|gjennomf|termine|effectue|realis|realiz|finaliz|完了|確定)
         """,
         Listed)]
     private static partial Regex Rides();
 
-    [GeneratedRegex(@"^(|na ?t|none|n a|0000 00 00.*|0001 01 01.*|(not|non|nicht|ikke) (cancel|stor|annul|kansel).*|active|completed?|confirmed|show)$")]
+    [GeneratedRegex(
+        """
+        ^(|na\ ?t|none|n\ a|0000\ 00\ 00.*|0001\ 01\ 01.*|(not|non|nicht|ikke)\ (cancel|stor|annul|kansel).*|active
+        |completed?|confirmed|show)$
+        """,
+        Listed)]
     private static partial Regex Unset();
 }

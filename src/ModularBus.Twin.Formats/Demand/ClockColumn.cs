@@ -43,7 +43,8 @@ internal sealed partial class ClockColumn
         && (Loosely(text)?.Seconds is not null || AsWindow(text) is not null);
 
     /// <summary>The moment in a text, with the day or the month first.</summary>
-    public static Moment? Loosely(string text) => Moment.Parse(text, DateOrder.DayFirst) ?? Moment.Parse(text, DateOrder.MonthFirst);
+    public static Moment? Loosely(string text) =>
+        Moment.Parse(text, DateOrder.DayFirst) ?? Moment.Parse(text, DateOrder.MonthFirst);
 
     public bool IsNull(Row row) => Row.IsNull(row[column]) || row[column] is "NaT" or "-";
 
@@ -60,7 +61,9 @@ internal sealed partial class ClockColumn
         if (TableColumn.Number(cell) is { } count && numbers.Value != TimeNumbers.Clock)
         {
             var seconds = count * numbers.Value switch { TimeNumbers.Hours => 3600, TimeNumbers.Minutes => 60, _ => 1 };
-            return seconds < 100 * 3600 ? new Moment(null, (int)Math.Round(seconds), isUtc ? Offset.Zero : null) : throw table.Error(
+            return seconds < 100 * 3600
+                ? new Moment(null, (int)Math.Round(seconds), isUtc ? Offset.Zero : null)
+                : throw table.Error(
                 row,
                 $"{cell} {SettingKey.Spell($"{numbers.Value}")} after midnight is past 99:59.",
                 "Give the date in a column of its own, and the time from that day's midnight.");
@@ -95,9 +98,11 @@ internal sealed partial class ClockColumn
         // In 2:00-2:10 PM, the half of the day is said once.
         var (start, half) = (match.Groups["start"].Value, match.Groups["half"].Value);
         var starts = half.Length > 0 && char.IsAsciiDigit(start[^1]) ? [start + " am", start + " pm"] : new[] { start };
-        return starts.Select(one => (Text: one, Moment: Loosely(one))).Where(one => one.Moment is { Seconds: not null, Offset: null })
+        return starts.Select(one => (Text: one, Moment: Loosely(one)))
+            .Where(one => one.Moment is { Seconds: not null, Offset: null })
             .Select(one => ((string Start, int Seconds, bool)?)(
-                one.Text, Between(one.Moment!.Value.Seconds!.Value, end), Loosely(text)?.Offset?.Seconds is < 0 and >= -12 * 3600))
+                one.Text, Between(one.Moment!.Value.Seconds!.Value, end),
+                Loosely(text)?.Offset?.Seconds is < 0 and >= -12 * 3600))
             .MinBy(window => window!.Value.Seconds);
     }
 
@@ -106,7 +111,8 @@ internal sealed partial class ClockColumn
         if (cell != previous.Cell)
         {
             var parts = WithoutZone(cell);
-            var isOffset = dashIsWindow is { IsValueCreated: true, Value: false } && parts.Start is [.., >= '0' and <= '9', '-', _, _, ':', _, _];
+            var isOffset = dashIsWindow is { IsValueCreated: true, Value: false }
+                && parts.Start is [.., >= '0' and <= '9', '-', _, _, ':', _, _];
             previous = (cell, !isOffset && AsWindow(parts.Start) is { } window && (!window.CouldBeOffset || dashIsWindow.Value)
                 ? parts with { Start = window.Start, WindowSeconds = window.Seconds }
                 : parts);

@@ -13,7 +13,8 @@ internal static partial class ColumnLooks
 
     /// <summary>Whether the heading speaks of riders, whatever the cells are.</summary>
     public static bool MayBePartySize(this TableColumn column) => column.IsPartySize()
-        || (People().IsMatch(column.Words) && !Label().IsMatch(column.Words) && column.Mostly(cell => cell.Any(char.IsAsciiDigit)));
+        || (People().IsMatch(column.Words) && !Label().IsMatch(column.Words)
+            && column.Mostly(cell => cell.Any(char.IsAsciiDigit)));
 
     /// <summary>Whether it counts only some of a party.</summary>
     public static bool IsPartOfParty(this TableColumn column) => SomePeople().IsMatch(column.Words);
@@ -49,7 +50,8 @@ internal static partial class ColumnLooks
         (column.IsDate() && !column.IsTime()) || column.IsDay() || Period().IsMatch(column.Words);
 
     /// <summary>Whether it is about the record, such as when the booking was made, rather than about the ride.</summary>
-    public static bool IsStamp(this TableColumn column) => Stamp().IsMatch(column.Words) && !column.IsDeparture() && !column.IsArrival();
+    public static bool IsStamp(this TableColumn column) =>
+        Stamp().IsMatch(column.Words) && !column.IsDeparture() && !column.IsArrival();
 
     public static bool IsDeparture(this TableColumn column) => Departure().IsMatch(column.Words);
 
@@ -62,7 +64,8 @@ internal static partial class ColumnLooks
     public static bool IsTimeType(this TableColumn column) =>
         column.Cells.Count > 0 && column.Cells.Distinct().All(cell => TimeType().IsMatch(Spelling.Words(cell)));
 
-    public static bool MeansArrival(string cell) => Spelling.Fold(cell) is ['a', 'r', 'r', ..] or ['a', 'n', 'k', ..] or ['d', 'r', ..];
+    public static bool MeansArrival(string cell) =>
+        Spelling.Fold(cell) is ['a', 'r', 'r', ..] or ['a', 'n', 'k', ..] or ['d', 'r', ..];
 
     public static bool HasStatuses(this TableColumn column) =>
         column.Cells.Distinct().Take(31).ToList() is { Count: <= 30 } values
@@ -78,7 +81,8 @@ internal static partial class ColumnLooks
         BookingStatuses.ReasonIn(column.Heading) == reason && !Terms().IsMatch(column.Words);
 
     private static bool IsNumbering(this TableColumn column) => column.Cells.Count > 2
-        && column.Cells.Zip(column.Cells.Skip(1)).All(pair => TableColumn.Number(pair.First) + 1 == TableColumn.Number(pair.Second));
+        && column.Cells.Zip(column.Cells.Skip(1))
+            .All(pair => TableColumn.Number(pair.First) + 1 == TableColumn.Number(pair.Second));
 
     // Headings that mention a day or an hour, and do not say which it is.
     [GeneratedRegex(@"\b(per|same|next|is|part|period|peak|rush|ahead|advance|pass|ticket|care)\b|idate\b")]
@@ -87,7 +91,8 @@ internal static partial class ColumnLooks
     [GeneratedRegex(
         """
         passenger|passag|passasj|pasa[jz]|passegg|\briders?\b|\bpax\b|\bpers\b|person|pessoa|people|\bseats?\b|party|\bgroup\ size
-        |headcount|occupan|travell?er|voyageur|viajer|reisende|resen[ae]r|reiziger|fahrga|matkustaj|platze|plazas|\bplaces\b|\bposti\b
+        |headcount|occupan|travell?er|voyageur|viajer|reisende|resen[ae]r|reiziger|fahrga|matkustaj|platze|plazas
+        |\bplaces\b|\bposti\b
         |anzahl|\bantall?\b|aantal|cantidad|quanti|\bqty\b|\bcount\b|^(n|nb|num|size|total|tickets)$|adult|child|infant|senior
         |\btrips\b|\bdemand\b|companion|escort|guest|attendant|\bpca\b|人数|人數|乗客|乘客|인원|пассажир
         """,
@@ -100,12 +105,17 @@ internal static partial class ColumnLooks
     [GeneratedRegex(@"^count$|demand|trip|flow|volume|ridership")]
     private static partial Regex Flow();
 
-    [GeneratedRegex(@"adult|child|infant|senior|student|companion|escort|guest|attendant|\bpca\b|extra|additional|wheel|ambul|male")]
+    [GeneratedRegex(
+        """
+        adult|child|infant|senior|student|companion|escort|guest|attendant|\bpca\b|extra|additional|wheel|ambul|male
+        """,
+        Listed)]
     private static partial Regex SomePeople();
 
     [GeneratedRegex(
         """
-        id\b|(?<!^)\b(no|nr|num|number)$|nummer|\b(age|code|type|types|class|rating|fare|price|km|miles|minutes|time|year)\b|weight
+        id\b|(?<!^)\b(no|nr|num|number)$|nummer|\b(age|code|type|types|class|rating|fare|price|km|miles|minutes|time
+        |year)\b|weight
         |capacity|available|free|\bmax|vehicle|\bbus\b|stop|transfer|bag|luggage|bike|cancel
         |previous|prior|past|personal|^(total|num|rider|passenger|person|seat|travell?er)$
         """,
@@ -117,7 +127,8 @@ internal static partial class ColumnLooks
 
     [GeneratedRegex(
         """
-        time|\bhours?\b|\bminute\b|clock|zeit|\btid\b|tidspunkt|tijd|klokk|heure|horaire|\bhora|\bora(rio)?\b|godzina|\baika\b|\bwhen\b
+        time|\bhours?\b|\bminute\b|clock|zeit|\btid\b|tidspunkt|tijd|klokk|heure|horaire|\bhora|\bora(rio)?\b|godzina
+        |\baika\b|\bwhen\b
         |midnight|(depart|\bdep\b|pick\ ?up|arriv).*\b(s|secs?|seconds|mins?|minutes)$|時刻|時間|时间|시간|время
         """,
         Listed)]
@@ -128,13 +139,19 @@ internal static partial class ColumnLooks
 
     [GeneratedRegex(
         """
-        durat|dauer|duree|varighet|(travel|ride|trip|run|running|drive|journey|walk|lead|service|transit|vehicle)\ ?time|wait|delay
+        durat|dauer|duree|varighet|(travel|ride|trip|run|running|drive|journey|walk|lead|service|transit|vehicle)\ ?time
+        |wait|delay
         |dwell|elapsed|fahrzeit|reisezeit|reisetid|\bmax|所要
         """,
         Listed)]
     private static partial Regex Length();
 
-    [GeneratedRegex(@"date\b|\bday\b|weekday|\bdow\b|datum|\bdato\b|fecha|\bdia\b|\bjour\b|giorno|^(wochen|betriebs|reise)?tag$|\b(uke)?dag\b|日付|曜日|日期")]
+    [GeneratedRegex(
+        """
+        date\b|\bday\b|weekday|\bdow\b|datum|\bdato\b|fecha|\bdia\b|\bjour\b|giorno|^(wochen|betriebs|reise)?tag$
+        |\b(uke)?dag\b|日付|曜日|日期
+        """,
+        Listed)]
     private static partial Regex Day();
 
     [GeneratedRegex(@"\b(week|month|year|weekend|period)\b")]
@@ -142,13 +159,19 @@ internal static partial class ColumnLooks
 
     [GeneratedRegex(
         """
-        book|creat|updat|modif|\border|submit|receiv|regist|enter|export|cancel|birth|\bdob\b|\bpa(id|y)|\bcall|reserv|requested\ (at|on)
+        book|creat|updat|modif|\border|submit|receiv|regist|enter|export|cancel|birth|\bdob\b|\bpa(id|y)|\bcall|reserv
+        |requested\ (at|on)
         |buchung|gebucht|erstellt|bestil|opprettet|\bcree|予約|受付
         """,
         Listed)]
     private static partial Regex Stamp();
 
-    [GeneratedRegex(@"pick\ ?up|\bpu\b|depart|\bdep\b|start|board|leav|abfahrt|abhol|avgang|avreise|hente|salida|recogida|parten|partida|vertrek|出発|乗車")]
+    [GeneratedRegex(
+        """
+        pick\ ?up|\bpu\b|depart|\bdep\b|start|board|leav|abfahrt|abhol|avgang|avreise|hente|salida|recogida|parten
+        |partida|vertrek|出発|乗車
+        """,
+        Listed)]
     private static partial Regex Departure();
 
     [GeneratedRegex(@"arriv|\barr\b|drop|alight|\bend(ed)?\b|appoint|\beta\b|ankunft|ankomst|aankomst|llegada|chegada|到着|降車")]
@@ -163,10 +186,18 @@ internal static partial class ColumnLooks
     [GeneratedRegex(@"actual|real|\bist\b|faktisk")]
     private static partial Regex Actual();
 
-    [GeneratedRegex(@"^(arr|arriv(e|al|ing)|dep|depart(ure|ing)?|leave|pick ?up|drop ?off|ankunft|abfahrt)( (at|by|after|time))?$")]
+    [GeneratedRegex(
+        """
+        ^(arr|arriv(e|al|ing)|dep|depart(ure|ing)?|leave|pick\ ?up|drop\ ?off|ankunft|abfahrt)(\ (at|by|after|time))?$
+        """,
+        Listed)]
     private static partial Regex TimeType();
 
-    [GeneratedRegex(@"^(?!.*(pay|marital|member|vehicle|driver)).*(status|statut|\bestado\b|\bstato\b|\betat\b|outcome|disposition|状態|状态|ステータス)")]
+    [GeneratedRegex(
+        """
+        ^(?!.*(pay|marital|member|vehicle|driver)).*(status|statut|\bestado\b|\bstato\b|\betat\b|outcome|disposition|状態|状态|ステータス)
+        """,
+        Listed)]
     private static partial Regex Status();
 
     [GeneratedRegex(@"status|\b(state|result|active|valid|completed|confirmed|served|performed|accepted)\b")]

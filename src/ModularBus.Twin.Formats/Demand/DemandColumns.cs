@@ -8,7 +8,8 @@ internal sealed class DemandColumns(Table table)
 {
     private Table table = table;
 
-    private bool HasClock => ((Field[])[DemandFields.Time, DemandFields.Hour, DemandFields.Earliest, DemandFields.Latest]).Any(table.Has)
+    private bool HasClock =>
+        ((Field[])[DemandFields.Time, DemandFields.Hour, DemandFields.Earliest, DemandFields.Latest]).Any(table.Has)
         || (table.Has(DemandFields.Date) && Read(DemandFields.Date).Mostly(ClockColumn.HasTime));
 
     private bool HasDates => ((Field[])
@@ -18,7 +19,8 @@ internal sealed class DemandColumns(Table table)
     /// <summary>The list, whose ends may each be a station or coordinates; null where no row is its header.</summary>
     public static Table? Find(Sheet sheet)
     {
-        foreach (var byPlace in (TripEnd[][])[[], [.. DemandFields.BothEnds], [DemandFields.BothEnds[0]], [DemandFields.BothEnds[1]]])
+        var (start, finish) = (DemandFields.BothEnds[0], DemandFields.BothEnds[1]);
+        foreach (var byPlace in (TripEnd[][])[[], [start, finish], [start], [finish]])
         {
             var fields = DemandFields.All.Select(field =>
                 Array.Exists(byPlace, end => end.Id == field || end.Latitude == field || end.Longitude == field)
@@ -42,7 +44,8 @@ internal sealed class DemandColumns(Table table)
         {
             var (field, look) = column.MayBeStatus() ? (DemandFields.Status, "a status")
                 : column.MayBePartySize() ? (DemandFields.Riders, "a number of riders")
-                : column.MayBeDay() && (!hasDates || column.IsDate()) ? (column.IsDate() ? DemandFields.Date : DemandFields.Day, "a day")
+                : column.MayBeDay() && (!hasDates || column.IsDate())
+                    ? (column.IsDate() ? DemandFields.Date : DemandFields.Day, "a day")
                 : column.MayBeTime() ? (DemandFields.Time, "a time")
                 : (null, "");
             if (field is not null && !table.IsGiven(field))
@@ -91,7 +94,8 @@ internal sealed class DemandColumns(Table table)
         // A bare timestamp is when the row was made, if another column says when to ride.
         if (Spelling.Fold(table.HeadingOf(DemandFields.Time)) is "timestamp" or "datetime" or "日時"
             && (table.Has(DemandFields.Earliest) || table.Has(DemandFields.ArriveBy) || table.UnusedColumns.Any(
-                column => column.IsTime() && !column.IsStamp() && !column.IsArrival() && (column.IsDeparture() || column.Remoteness() < 2))))
+                column => column.IsTime() && !column.IsStamp() && !column.IsArrival()
+                    && (column.IsDeparture() || column.Remoteness() < 2))))
         {
             Drop([DemandFields.Time]);
         }
@@ -135,7 +139,8 @@ internal sealed class DemandColumns(Table table)
         }
 
         table = table.Reading(DemandFields.Year, -1).Reading(DemandFields.Month, -1);
-        if (!table.Has(DemandFields.Day) && Read(DemandFields.Date).Mostly(cell => TableColumn.Number(cell) < 1000 || DemandDays.Weekday(cell) is not null))
+        if (!table.Has(DemandFields.Day)
+            && Read(DemandFields.Date).Mostly(cell => TableColumn.Number(cell) < 1000 || DemandDays.Weekday(cell) is not null))
         {
             table = table.Reading(DemandFields.Day, table.ColumnOf(DemandFields.Date));
         }
@@ -162,13 +167,15 @@ internal sealed class DemandColumns(Table table)
 
     private TableColumn Read(Field field) => table.Column(table.ColumnOf(field));
 
-    private void Drop(IEnumerable<Field> fields) => table = fields.Where(field => table.Has(field) && !table.IsGiven(field)).ToList()
+    private void Drop(IEnumerable<Field> fields) =>
+        table = fields.Where(field => table.Has(field) && !table.IsGiven(field)).ToList()
         .Aggregate(table, (rest, field) => rest.Reading(field, -1));
 
     private void Adopt(Field field, Func<TableColumn, bool> fits)
     {
         if (!table.Has(field) && !table.IsGiven(field)
-            && table.UnusedColumns.Where(column => column.Heading.Length > 0 && fits(column)).MinBy(ColumnLooks.Remoteness) is { } found)
+            && table.UnusedColumns.Where(column => column.Heading.Length > 0 && fits(column))
+                .MinBy(ColumnLooks.Remoteness) is { } found)
         {
             table = table.Reading(field, found.Index);
             table.Sheet.Notes.Add($"{table.Sheet.Name}: read {found.Label} as {field.Name}. If that is wrong, add "

@@ -40,7 +40,9 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
         int Ride(DemandCount count) =>
             (int)Math.Ceiling((60 * (network.FastestFrom(count.Origin!.Value).MinutesTo(count.Destination!.Value) ?? 0)) - 1e-6);
         DemandCount Timed(DemandCount count) =>
-            count is { IsTrip: true, When.IsArrival: true } ? count with { When = count.When with { RideSeconds = Ride(count) } } : count;
+            count is { IsTrip: true, When.IsArrival: true }
+                ? count with { When = count.When with { RideSeconds = Ride(count) } }
+                : count;
         return HasArrivals ? this with { All = [.. All.Select(Timed)] } : this;
     }
 
@@ -61,7 +63,8 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
     public List<KeyValuePair<LocalDate, double>> Days() =>
     [
         .. All.Where(count => count.When.Date is not null)
-            .AggregateBy(count => count.When.Date!.Value, 0.0, (riders, count) => riders + (count.Skipped is null ? count.Riders : 0))
+            .AggregateBy(
+                count => count.When.Date!.Value, 0.0, (riders, count) => riders + (count.Skipped is null ? count.Riders : 0))
             .OrderBy(day => day.Key),
     ];
 
@@ -74,7 +77,8 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
     {
         var times = All.Where(
             count => count is { IsTrip: true, Riders: > 0, When.Clock: not null } && (count.When.Date ?? day.Date) == day.Date)
-            .Select(count => count.When).Distinct().Select(when => (When: when, Start: Math.Max(0, when.DepartureIn(day)))).ToList();
+            .Select(count => count.When).Distinct().Select(when => (When: when, Start: Math.Max(0, when.DepartureIn(day))))
+            .ToList();
         int Before(int seconds) => seconds / stepSeconds * stepSeconds;
         int LastFor(When when, int start)
         {

@@ -32,13 +32,16 @@ internal static class DemandDays
             ?? (TableColumn.Number(label) is { } number ? $"{number}" : Spelling.AsSeen(label).ToUpperInvariant());
         var keys = labels.Distinct().ToDictionary(label => label, Key);
         var days = labels.Zip(counts).Where(row => row.First.Length > 0).GroupBy(row => keys[row.First])
-            .Select(day => (day.Key, Label: day.First().First, Riders: day.Sum(row => row.Second.Skipped is null ? row.Second.Riders : 0)))
+            .Select(day =>
+                (day.Key, Label: day.First().First, Riders: day.Sum(row => row.Second.Skipped is null ? row.Second.Riders : 0)))
             .ToList();
-        var (sheet, found) = (table.Sheet, Spelling.Some(days.Select(day => $"{Spelling.Quote(day.Label)} ({day.Riders:N0})"), 10));
+        var (sheet, found) =
+            (table.Sheet, Spelling.Some(days.Select(day => $"{Spelling.Quote(day.Label)} ({day.Riders:N0})"), 10));
         if (given is not null && !days.Exists(day => day.Key == Key(given)))
         {
             throw sheet.Error(null, $"No row is of the day {Spelling.Quote(given)}.", days.Count == 0
-                ? $"Name the column of days with {sheet.Options.Give("columns", "day=HEADING")}. A date is chosen in the timetable."
+                ? $"Name the column of days with {sheet.Options.Give("columns", "day=HEADING")}. A date is chosen in the "
+                    + "timetable."
                 : $"Choose one of {found}.");
         }
 
@@ -54,7 +57,8 @@ internal static class DemandDays
 
         sheet.Notes.AddIf(
             given is null && days.Count > 1,
-            $"{sheet.Name} has riders on {days.Count:N0} days under {table.Column(table.ColumnOf(DemandFields.Day)).Label}: {found}. "
+            $"{sheet.Name} has riders on {days.Count:N0} days under "
+                + $"{table.Column(table.ColumnOf(DemandFields.Day)).Label}: {found}. "
                 + $"Took {(byWeekday ? "the timetable's weekday" : "the busiest")}, {Spelling.Quote(taken)}; "
                 + $"choose another with {sheet.Options.Give("day", "NAME")}.");
         return days.Count > 1 ? taken : null;

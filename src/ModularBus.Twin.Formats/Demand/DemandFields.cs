@@ -32,7 +32,8 @@ internal static class DemandFields
         "riders",
         "demand passengers pax count trips passenger_count rider_count trip_count number_of_riders number_of_passengers "
             + "no_of_passengers "
-        + "total_passengers total_riders num_passengers num_riders party_size group_size seats persons people travellers travelers ridership flow volume 人数");
+        + "total_passengers total_riders num_passengers num_riders party_size group_size seats persons people travellers "
+        + "travelers ridership flow volume 人数");
 
     public static Field Time { get; } = new(
         "time",
@@ -56,7 +57,8 @@ internal static class DemandFields
 
     public static Field Year { get; } = new("year");
 
-    public static Field Earliest { get; } = new("earliest", "earliest_pickup earliest_pickup_time earliest_departure window_start");
+    public static Field Earliest { get; } =
+        new("earliest", "earliest_pickup earliest_pickup_time earliest_departure window_start");
 
     public static Field Latest { get; } = new("latest", "latest_pickup latest_pickup_time latest_departure window_end");
 
@@ -65,7 +67,8 @@ internal static class DemandFields
 
     public static Field ArriveAfter { get; } = new("arriveAfter", "earliest_arrival earliest_dropoff");
 
-    public static Field Id { get; } = new("id", "booking_id booking booking_ref booking_number request_id reservation_id ride_id");
+    public static Field Id { get; } =
+        new("id", "booking_id booking booking_ref booking_number request_id reservation_id ride_id");
 
     public static Field Wheelchairs { get; } = new("wheelchairs", "wheelchair num_wheelchairs wheelchair_count wc");
 

@@ -87,7 +87,8 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
             "no row has a time or an hour, so each applies to every slot.");
         Note(timed > 0 && timed < kept, $"the time is blank in {Spelling.Count(kept - timed, "row")}, "
             + $"taken as counts per {SettingKey.Spell($"{section.Per}")}.");
-        Note(dated > 0 && dated < kept, $"the date is blank in {Spelling.Count(kept - dated, "row")}, taken as the timetable's day.");
+        Note(dated > 0 && dated < kept,
+            $"the date is blank in {Spelling.Count(kept - dated, "row")}, taken as the timetable's day.");
         Note(
             arrivals > 0 && horizon == Horizon.Slot,
             $"in {Spelling.Count(arrivals, "row")} the time is an arrival, so those riders leave in time for it.");

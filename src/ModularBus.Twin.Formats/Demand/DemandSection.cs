@@ -65,7 +65,8 @@ internal sealed record DemandSection : TableFormat
     [Description("Whether a timetable that reaches 24:00 also takes riders who are dated the next day.")]
     public bool NextMorning { get; init; } = true;
 
-    [Description("What a time that is a plain number counts from midnight, or clock for 815 as 08:15. By default, the likeliest.")]
+    [Description(
+        "What a time that is a plain number counts from midnight, or clock for 815 as 08:15. By default, the likeliest.")]
     public TimeNumbers? TimeNumbers { get; init; }
 
     [Description("The day to take, where a column numbers or names the days. "

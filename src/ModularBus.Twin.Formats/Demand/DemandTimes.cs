@@ -43,7 +43,9 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone, TimeNu
         if ((first ?? last) is { } start)
         {
             UsedWindows = true;
-            var length = first is null || last is null ? start.WindowSeconds : ClockColumn.Between(start.Clock!.Value, last.Value.Clock!.Value);
+            var length = first is null || last is null
+                ? start.WindowSeconds
+                : ClockColumn.Between(start.Clock!.Value, last.Value.Clock!.Value);
             return start with { WindowSeconds = length };
         }
 
@@ -57,7 +59,8 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone, TimeNu
     {
         var day = DayOf(row);
         var date = day?.Date ?? asked.Date;
-        var (first, last, after, by) = (At(row, earliest, date), At(row, latest, date), At(row, afters, date), At(row, arrivals, date));
+        var (first, last, after, by) =
+            (At(row, earliest, date), At(row, latest, date), At(row, afters, date), At(row, arrivals, date));
         var isOwn = times.Read(row, day?.Date) is not null || row[hourColumn].Length > 0 || day?.Seconds is not null;
         var terms = isOwn || (first ?? last ?? by ?? after) is null ? BookingTerms.Of(asked) : new();
         return terms with

@@ -2,7 +2,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>Finds the station at one end of each trip: by its id, code or name, or else as the nearest to its coordinates.</summary>
+/// <summary>
+/// Finds the station at one end of each trip: by its id, code or name, or else as the nearest to its coordinates.
+/// </summary>
 internal sealed class EndColumns
 {
     // Further than a walk, or the error of a GPS fix.
@@ -82,16 +84,18 @@ internal sealed class EndColumns
             origins.walked.Rows + destinations.walked.Rows > 0,
             $"{sheet.Name}: riders with coordinates in place of a station go to the nearest one, at most "
                 + $"{Math.Max(origins.walked.Metres, destinations.walked.Metres):N0} m away. Those with none within "
-                + $"{origins.section.MaxWalkMetres:N0} m are skipped; change that with {sheet.Options.Give("maxWalkMetres", "N")}.");
+                + $"{origins.section.MaxWalkMetres:N0} m are skipped; change that with "
+                + $"{sheet.Options.Give("maxWalkMetres", "N")}.");
         foreach (var end in ((EndColumns[])[origins, destinations]).Where(end => end.doubtful.Count > 0))
         {
             sheet.Notes.Add($"{sheet.Name}: under {end.table.Column(end.columns.Id).Label}, some values are one station's id and "
-                + $"another's code or name. Took {Spelling.Some(end.doubtful, 5)}. If that is wrong, end the heading with id, code "
-                + "or name, as fits.");
+                + $"another's code or name. Took {Spelling.Some(end.doubtful, 5)}. If that is wrong, end the heading with "
+                + "id, code or name, as fits.");
         }
 
         var apart = origins.elsewhere.Concat(destinations.elsewhere).OrderBy(one => one.Value.Line).DistinctBy(one => one.Key)
-            .Select(one => $"{Spelling.Quote(stations[one.Key].Id)} on line {one.Value.Line} ({one.Value.Km:#,0.#} km away)").ToList();
+            .Select(one => $"{Spelling.Quote(stations[one.Key].Id)} on line {one.Value.Line} ({one.Value.Km:#,0.#} km away)")
+            .ToList();
         sheet.Notes.AddIf(
             apart.Count > 0,
             $"{sheet.Name}: one station is at two places: {Spelling.Some(apart, 5)}. Its riders all use the station's own place. "
@@ -119,7 +123,8 @@ internal sealed class EndColumns
         var plain = table.Rows.SelectMany(row => DemandFields.BothEnds.Select(end => row[table.ColumnOf(end.Id)])).Distinct()
             .Where(text => stations.SecondMeaning(text) is null && stations.Find(text) is not null).ToList();
         return plain.Count > 0 && plain.TrueForAll(
-            text => stations.Stations[stations.Find(text)!.Value].Id != StationFinder.WithoutPointZero(text) && stations.Named(text) is null);
+            text => stations.Stations[stations.Find(text)!.Value].Id != StationFinder.WithoutPointZero(text)
+                && stations.Named(text) is null);
     }
 
     // A log repeats a station's coordinates on every row, so those that agreed last time are not read again.
@@ -131,7 +136,8 @@ internal sealed class EndColumns
         }
 
         var cells = (Latitude: row[table.ColumnOf(End.Latitude)], Longitude: row[table.ColumnOf(End.Longitude)]);
-        if (agreed[station] != cells && (Degrees(cells.Longitude), Degrees(cells.Latitude)) is ({ } east, { } north) and not (0, 0)
+        if (agreed[station] != cells
+            && (Degrees(cells.Longitude), Degrees(cells.Latitude)) is ({ } east, { } north) and not (0, 0)
             && Measures.Distance(own, new Position(east, north, IsGeographic: true)) is var km
             && km > Math.Max(ElsewhereKm, section.MaxWalkMetres / 1000))
         {
@@ -141,5 +147,6 @@ internal sealed class EndColumns
         agreed[station] = cells;
     }
 
-    private static double? Degrees(string cell) => cell is ['-', .. var rest] ? -TableColumn.Number(rest) : TableColumn.Number(cell);
+    private static double? Degrees(string cell) =>
+        cell is ['-', .. var rest] ? -TableColumn.Number(rest) : TableColumn.Number(cell);
 }

@@ -13,7 +13,8 @@ internal sealed class NearestStation(double walkMetres)
     public (int Station, double Metres)? To(Position at)
     {
         (int Station, double Metres)? best = null;
-        foreach (var (station, place) in Enumerable.Range(Band(at) - 1, 3).SelectMany(band => bands.GetValueOrDefault(band) ?? []))
+        foreach (var (station, place) in Enumerable.Range(Band(at) - 1, 3)
+            .SelectMany(band => bands.GetValueOrDefault(band) ?? []))
         {
             var metres = 1000 * Measures.Distance(at, place);
             best = metres <= walkMetres && (best is null || metres < best.Value.Metres) ? (station, metres) : best;

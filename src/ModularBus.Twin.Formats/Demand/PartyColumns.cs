@@ -12,7 +12,9 @@ internal sealed partial class PartyColumns(Table table)
     private readonly int riderColumn = table.ColumnOf(DemandFields.Riders);
     private int blanks;
 
-    /// <summary>Whether a cell is a party as paratransit systems code it: AM2,WH1 is two who walk and one in a wheelchair.</summary>
+    /// <summary>
+    /// Whether a cell is a party as paratransit systems code it: AM2,WH1 is two who walk and one in a wheelchair.
+    /// </summary>
     public static bool IsCoded(string cell) => cell is ['A' or 'W', ..] && Coded().IsMatch(cell);
 
     public double Read(Row row)
@@ -35,7 +37,8 @@ internal sealed partial class PartyColumns(Table table)
     }
 
     /// <summary>A count, or yes for one.</summary>
-    public double Wheelchairs(Row row) => row[table.ColumnOf(DemandFields.Wheelchairs)] is { Length: > 0 } cell && !Row.IsNull(cell)
+    public double Wheelchairs(Row row) =>
+        row[table.ColumnOf(DemandFields.Wheelchairs)] is { Length: > 0 } cell && !Row.IsNull(cell)
         ? Table.YesOrNo(cell) is { } has ? has ? 1 : 0 : wheelchairs.Read(row)!.Value
         : IsCoded(row[riderColumn]) ? Sum(row[riderColumn], "W") : 0;
 
@@ -44,11 +47,14 @@ internal sealed partial class PartyColumns(Table table)
         var sheet = table.Sheet;
         var parts = ((Field[])[DemandFields.Riders, DemandFields.Adults, DemandFields.Children, DemandFields.Companions])
             .Where(table.Has).Select(field => table.Column(table.ColumnOf(field)).Label).ToList();
-        sheet.Notes.AddIf(blanks > 0, $"{sheet.Name}: riders is blank in {Spelling.Count(blanks, "row")}, each taken as one rider.");
         sheet.Notes.AddIf(
-            others.Length > 0, $"{sheet.Name}: a row's riders are {(own.Length == 0 ? "one plus " : "")}{string.Join(" plus ", parts)}.");
+            blanks > 0, $"{sheet.Name}: riders is blank in {Spelling.Count(blanks, "row")}, each taken as one rider.");
         sheet.Notes.AddIf(
-            parts.Count == 0 && table.UnusedColumns.Any(), $"{sheet.Name}: no column is headed riders, so each row is one rider.");
+            others.Length > 0,
+            $"{sheet.Name}: a row's riders are {(own.Length == 0 ? "one plus " : "")}{string.Join(" plus ", parts)}.");
+        sheet.Notes.AddIf(
+            parts.Count == 0 && table.UnusedColumns.Any(),
+            $"{sheet.Name}: no column is headed riders, so each row is one rider.");
     }
 
     private static NumberColumn[] Columns(Table table, params Field[] fields) =>

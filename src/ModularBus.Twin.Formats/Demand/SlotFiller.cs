@@ -56,12 +56,14 @@ internal static class SlotFiller
 
     /// <summary>Why a row's riders are skipped whatever the slots are, or null.</summary>
     public static string? ReasonToSkip(DemandCount count, bool isOfDay) => !isOfDay ? AnotherDay
-        : count.Skipped ?? (count.Origin is null || count.Destination is null ? UnknownStation : count.IsTrip ? null : SameStation);
+        : count.Skipped
+            ?? (count.Origin is null || count.Destination is null ? UnknownStation : count.IsTrip ? null : SameStation);
 
     public static IReadOnlyList<SkippedRiders> InOrder(Dictionary<string, double> skipped) =>
     [
         .. Reasons
-            .Select(reason => new SkippedRiders(reason, (int)Math.Min(int.MaxValue, Math.Round(skipped.GetValueOrDefault(reason)))))
+            .Select(reason =>
+                new SkippedRiders(reason, (int)Math.Min(int.MaxValue, Math.Round(skipped.GetValueOrDefault(reason)))))
             .Where(entry => entry.Riders > 0),
     ];
 

@@ -95,9 +95,9 @@ internal sealed class SlotPlacer(ServiceDay day, IReadOnlyList<int> slotSeconds,
         return isEarlier ? IfNear(next - 1, start) : IfNear(next, end);
     }
 
-    private SlotRange? IfNear(int slot, int seconds, int window = 0) =>
-        slot >= 0
-        && Math.Abs(slots[slot] - seconds) - window <= (seconds < slots[0] || seconds > slots[^1] ? section.MarginMinutes * 60 : Reach)
-            ? new SlotRange(slot, 1)
-            : null;
+    private SlotRange? IfNear(int slot, int seconds, int window = 0)
+    {
+        var reach = seconds < slots[0] || seconds > slots[^1] ? section.MarginMinutes * 60 : Reach;
+        return slot >= 0 && Math.Abs(slots[slot] - seconds) - window <= reach ? new SlotRange(slot, 1) : null;
+    }
 }

@@ -46,7 +46,8 @@ internal sealed class StationFinder
         }
 
         // A stop's public code may well be another stop's id. The id, or else the alias listed first, is the first meaning.
-        foreach (var name in aliases.Where(pair => meant.ContainsKey(pair.Station)).GroupBy(pair => pair.Alias, pair => meant[pair.Station]))
+        foreach (var name in aliases.Where(pair => meant.ContainsKey(pair.Station))
+            .GroupBy(pair => pair.Alias, pair => meant[pair.Station]))
         {
             var first = (found[name.Key] = ids.Contains(name.Key) ? found[name.Key] : name.First())!.Value;
             byLooseAlias[Loose(name.Key)] = byLooseAlias.GetValueOrDefault(Loose(name.Key), first) == first ? first : null;
@@ -111,7 +112,8 @@ internal sealed class StationFinder
     }
 
     /// <summary>The station of which a text is an alias, where <see cref="Find"/> gives another; or null.</summary>
-    public int? SecondMeaning(string text) => secondMeanings.TryGetValue(WithoutPointZero(text), out var station) ? station : null;
+    public int? SecondMeaning(string text) =>
+        secondMeanings.TryGetValue(WithoutPointZero(text), out var station) ? station : null;
 
     /// <summary>The one station that has this name, or null.</summary>
     public int? Named(string text) => Only(byName[Loose(text)]);

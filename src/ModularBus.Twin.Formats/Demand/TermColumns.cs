@@ -8,9 +8,11 @@ internal sealed class TermColumns(Table table, DemandTimes times, PartyColumns p
     private const int LongestRideMinutes = 6000;
     private const int LongestServiceSeconds = 86_400;
 
-    private static readonly Field[] Lengths = [DemandFields.MaxRide, DemandFields.Service, DemandFields.Boarding, DemandFields.Alighting];
+    private static readonly Field[] Lengths =
+        [DemandFields.MaxRide, DemandFields.Service, DemandFields.Boarding, DemandFields.Alighting];
 
-    private readonly Dictionary<string, NumberColumn> numbers = Lengths.ToDictionary(field => field.Name, field => table.Numbers(field));
+    private readonly Dictionary<string, NumberColumn> numbers =
+        Lengths.ToDictionary(field => field.Name, field => table.Numbers(field));
 
     /// <summary>Names the columns that were understood, but have no effect under this horizon.</summary>
     public static void NoteIdle(Table table, DemandTimes times, Horizon horizon)
@@ -22,10 +24,12 @@ internal sealed class TermColumns(Table table, DemandTimes times, PartyColumns p
         var idle = Labels([DemandFields.Wheelchairs, .. windows, DemandFields.ArriveAfter, .. arrival, .. Lengths]);
         table.Sheet.Notes.AddIf(
             horizon == Horizon.Slot && idle.Length > 0,
-            $"{table.Sheet.Name}: of no effect in a slot plan: {idle}. For a plan that honours them, add --set planning.horizon=day.");
+            $"{table.Sheet.Name}: of no effect in a slot plan: {idle}. For a plan that honours them, add --set "
+                + "planning.horizon=day.");
         table.Sheet.Notes.AddIf(
             horizon == Horizon.Day && table.Has(DemandFields.EndTime) && table.Has(DemandFields.Time),
-            $"{table.Sheet.Name}: beside a time, {Labels([DemandFields.EndTime])} is taken as when a past trip ended, and sets no "
+            $"{table.Sheet.Name}: beside a time, {Labels([DemandFields.EndTime])} is taken as when a past trip ended, and "
+                + "sets no "
                 + $"limit. If riders must arrive by then, add {table.Sheet.Options.Give("columns", "arriveBy=HEADING")}.");
     }
 
@@ -38,7 +42,8 @@ internal sealed class TermColumns(Table table, DemandTimes times, PartyColumns p
             MaxRideMinutes = Length(row, DemandFields.MaxRide, LongestRideMinutes),
             BoardingSeconds = (int)Math.Round(Length(row, DemandFields.Boarding, LongestServiceSeconds) ?? service),
             AlightingSeconds = (int)Math.Round(Length(row, DemandFields.Alighting, LongestServiceSeconds) ?? service),
-            Wheelchairs = parties.Wheelchairs(row) is var count && double.IsInteger(count) && count is >= 0 and <= Limits.RidersPerSlot
+            Wheelchairs = parties.Wheelchairs(row) is var count && double.IsInteger(count)
+                && count is >= 0 and <= Limits.RidersPerSlot
                 ? (int)count
                 : throw table.Error(row, $"There cannot be {count} wheelchairs.", "Give a whole number, zero or more."),
         };

@@ -1,6 +1,8 @@
 namespace ModularBus.Twin.Formats;
 
-/// <summary>Settles from a whole column whether a time such as 30600 is 3:06:00, a count of seconds, or a spreadsheet's date.</summary>
+/// <summary>
+/// Settles from a whole column whether a time such as 30600 is 3:06:00, a count of seconds, or a spreadsheet's date.
+/// </summary>
 internal static class TimeNumbersGuess
 {
     private const int MostJudged = 5000;
@@ -20,9 +22,12 @@ internal static class TimeNumbersGuess
             return TimeNumbers.Clock;
         }
 
-        if (words.Any(word => word is "s" or "sec" or "secs" or "second" or "seconds" or "min" or "mins" or "minute" or "minutes"))
+        if (words.Any(
+            word => word is "s" or "sec" or "secs" or "second" or "seconds" or "min" or "mins" or "minute" or "minutes"))
         {
-            return words.Any(word => word.StartsWith("min", StringComparison.Ordinal)) ? TimeNumbers.Minutes : TimeNumbers.Seconds;
+            return words.Any(word => word.StartsWith("min", StringComparison.Ordinal))
+                ? TimeNumbers.Minutes
+                : TimeNumbers.Seconds;
         }
 
         string Option(TimeNumbers reading) => table.Sheet.Options.Give("timeNumbers", SettingKey.Spell($"{reading}"));
@@ -46,14 +51,17 @@ internal static class TimeNumbersGuess
     // 8.30 is a clock's, and 8.75 cannot be. 8.5 could be either with its zero lost, and is left to be refused.
     private static (TimeNumbers? Reading, TimeNumbers? Other) OfHours(List<string> cells) =>
         cells.Select(cell => TableColumn.Number(cell)!.Value % 1).ToList() is var parts && parts.Exists(part => part > 0.595)
-            && parts.TrueForAll(part => Math.Abs((part * 12) - Math.Round(part * 12)) < 0.05) ? (TimeNumbers.Hours, TimeNumbers.Clock)
-        : parts.Exists(part => part > 0) && parts.TrueForAll(part => double.IsInteger(part * 4)) ? (TimeNumbers.Clock, TimeNumbers.Hours)
+            && parts.TrueForAll(part => Math.Abs((part * 12) - Math.Round(part * 12)) < 0.05)
+                ? (TimeNumbers.Hours, TimeNumbers.Clock)
+        : parts.Exists(part => part > 0) && parts.TrueForAll(part => double.IsInteger(part * 4))
+            ? (TimeNumbers.Clock, TimeNumbers.Hours)
         : (TimeNumbers.Clock, null);
 
     // Two in five counts of minutes end in 60 to 99, which no clock time does. Few services end before six in the morning.
     private static (TimeNumbers? Reading, TimeNumbers? Other) OfHundreds(List<double> numbers) =>
         numbers.Max() >= 1800 ? (TimeNumbers.Clock, null)
-        : numbers.Max() < 600 || 5 * numbers.Count(number => number % 100 >= 60) >= numbers.Count ? (TimeNumbers.Minutes, TimeNumbers.Clock)
+        : numbers.Max() < 600 || 5 * numbers.Count(number => number % 100 >= 60) >= numbers.Count
+            ? (TimeNumbers.Minutes, TimeNumbers.Clock)
         : (TimeNumbers.Clock, numbers.Count < 20 ? TimeNumbers.Minutes : null);
 
     private static (TimeNumbers? Reading, TimeNumbers? Other) OfThousands(List<double> numbers)

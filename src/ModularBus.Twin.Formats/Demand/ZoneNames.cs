@@ -43,7 +43,8 @@ internal sealed class ZoneNames(Table table, DateTimeZone zone)
 
         return offsets is [var only] ? only : throw table.Error(
             row,
-            $"{Spelling.Quote(written)} is not what {zone.Id} is called, and names {(offsets.Count == 0 ? "no zone" : "several zones")}.",
+            $"{Spelling.Quote(written)} is not what {zone.Id} is called, and names "
+                + $"{(offsets.Count == 0 ? "no zone" : "several zones")}.",
             "Check the timetable's zone, or write the offset, as in +01:00.");
     }
 

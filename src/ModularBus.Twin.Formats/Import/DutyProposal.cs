@@ -22,7 +22,8 @@ internal static class DutyProposal
         draft.Propose("fleet.depots", Depots(draft.Bind(bare)), "Where most riders board, and wherever links lead only one way.");
         var scenario = draft.Bind(bare);
         var (fleet, costs, network) = (scenario.Fleet, scenario.Costs, scenario.Network);
-        draft.Propose("fleet.modules", Math.Clamp(PeakModules(scenario), 2, 5_000), "The most that the plan may use. It pays only for those it does.");
+        draft.Propose("fleet.modules", Math.Clamp(PeakModules(scenario), 2, 5_000),
+            "The most that the plan may use. It pays only for those it does.");
         draft.Propose(
             "fleet.costPerModuleDay",
             Math.Min(1e6, Math.Round(KmPerModuleDay * fleet.CostPerKm[0])),
@@ -32,7 +33,8 @@ internal static class DutyProposal
         double Alone(Booking booking)
         {
             var (paths, outward) = (network.FastestFrom(booking.Origin), network.FastestFrom(depot));
-            var km = (outward.KmTo(booking.Origin) ?? 0) + (paths.KmTo(booking.Destination) ?? 0) + (outward.KmTo(booking.Destination) ?? 0);
+            var km = (outward.KmTo(booking.Origin) ?? 0) + (paths.KmTo(booking.Destination) ?? 0)
+                + (outward.KmTo(booking.Destination) ?? 0);
             var minutes = (paths.MinutesTo(booking.Destination) ?? 0) + scenario.Promise.WaitMinutes;
             return costs.Weigh(moduleDay + (km * fleet.CostPerKm[0]), 0, minutes, 0).Total;
         }
@@ -42,9 +44,11 @@ internal static class DutyProposal
             "costs.unservedRider",
             costs.Weights.Unserved == 0
                 ? costs.UnservedRider
-                : Math.Min(1e6, Math.Ceiling(Math.Max(costs.UnservedRider, 1.25 * scenario.Bookings.Max(Alone) / costs.Weights.Unserved))),
+                : Math.Min(1e6,
+                    Math.Ceiling(Math.Max(costs.UnservedRider, 1.25 * scenario.Bookings.Max(Alone) / costs.Weights.Unserved))),
             "High enough that each rider is worth a module's day. With less, the planner turns some away to save modules.");
-        draft.Propose("promise.waitMinutes", scenario.Promise.WaitMinutes, "What a booking is promised, unless its row sets limits.");
+        draft.Propose(
+            "promise.waitMinutes", scenario.Promise.WaitMinutes, "What a booking is promised, unless its row sets limits.");
         draft.Propose("promise.rideFactor", scenario.Promise.RideFactor);
         draft.Propose("promise.extraMinutes", scenario.Promise.ExtraMinutes);
         notes.Add("The depots, the modules, the promise and the costs are proposals from the bookings, and not your own figures. "
@@ -55,7 +59,8 @@ internal static class DutyProposal
     {
         var (network, depots) = (scenario.Network, new DutyLimits(scenario).Depots.ToList());
         bool Leads(int from, int to) => network.FastestFrom(from).MinutesTo(to) is not null;
-        foreach (var (origin, destination) in scenario.Bookings.Select(booking => (booking.Origin, booking.Destination)).Distinct()
+        foreach (var (origin, destination) in scenario.Bookings.Select(booking => (booking.Origin, booking.Destination))
+            .Distinct()
             .Where(trip => Leads(trip.Origin, trip.Destination)))
         {
             depots.AddRange(depots.Exists(depot => Leads(depot, origin)) ? [] : [origin]);
@@ -72,11 +77,14 @@ internal static class DutyProposal
         var changes =
             from booking in scenario.Bookings
             let promise = Promise.Of(scenario, traffic, booking)
-            let busy = (2 * (promise.DirectSeconds ?? 0)) + booking.BoardingSeconds + booking.AlightingSeconds + SecondsBetweenRides
+            let busy = (2 * (promise.DirectSeconds ?? 0)) + booking.BoardingSeconds + booking.AlightingSeconds
+                + SecondsBetweenRides
             let modules = booking.ModulesIn(scenario.Fleet)
-            from change in new[] { (Seconds: promise.BoardFrom, Modules: modules), (Seconds: promise.BoardFrom + busy, Modules: -modules) }
+            from change in new[] { (Seconds: promise.BoardFrom, Modules: modules),
+                (Seconds: promise.BoardFrom + busy, Modules: -modules) }
             orderby change
             select change.Modules;
-        return changes.Aggregate((Now: 0, Most: 0), (used, change) => (used.Now + change, Math.Max(used.Most, used.Now + change))).Most;
+        return changes.Aggregate((Now: 0, Most: 0), (used, change) => (used.Now + change, Math.Max(used.Most, used.Now + change)))
+            .Most;
     }
 }

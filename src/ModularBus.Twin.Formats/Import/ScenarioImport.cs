@@ -131,7 +131,8 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
                     ? section.First
                     : day.Label(last));
             Draft.Propose("timetable.everyMinutes", section.EveryMinutes);
-            if (open.Contains("last") && day.ClockSeconds(last) == 24 * 3600 && counts.Days().Exists(other => other.Key > day.Date))
+            if (open.Contains("last") && day.ClockSeconds(last) == 24 * 3600
+                && counts.Days().Exists(other => other.Key > day.Date))
             {
                 Draft.Propose("demand.nextMorning", false, "The slot at 24:00 is for this day's last riders.");
             }
@@ -155,7 +156,9 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         }
 
         // The fleet is still to be proposed, so its size rules out no party.
-        var open = Draft.Bind(scenario) is var bound && Draft.Has("fleet.modules") ? bound : bound with { Fleet = bound.Fleet with { Modules = 0 } };
+        var open = Draft.Bind(scenario) is var bound && Draft.Has("fleet.modules")
+            ? bound
+            : bound with { Fleet = bound.Fleet with { Modules = 0 } };
         var filled = ScenarioFile.WithRiders(open, counts, slotSeconds, Draft.Document.Demand, request.Seed, Notes);
         scenario = scenario with { Slots = filled.Slots, Bookings = filled.Bookings };
         var (riders, skipped) = (filled.Slots.Sum(slot => slot.Riders), filled.Skipped);
@@ -185,7 +188,8 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         {
             FleetProposal.Add(Draft, scenario, Notes);
             Notes.AddIf(
-                counts.RowsAreParties && counts.All.All(count => !count.IsTrip || count.When is { Clock: not null, IsHour: false }),
+                counts.RowsAreParties
+                    && counts.All.All(count => !count.IsTrip || count.When is { Clock: not null, IsHour: false }),
                 "Riders were moved to the nearest slot. To plan each booking whole and at its own time, "
                     + "add --set planning.horizon=day, here or when you run the scenario.");
         }

@@ -46,7 +46,9 @@ internal static class DayRules
             var finder = new StationFinder(scenario.Network.Stations, []);
             throw root.At("fleet.depots").Error(
                 $"The depot {Spelling.Quote(depot)} is no station.",
-                (finder.Find(depot) is { } near ? $"Did you mean {Spelling.Quote(finder.Stations[near].Id)}? " : finder.Suggest(depot))
+                (finder.Find(depot) is { } near
+                    ? $"Did you mean {Spelling.Quote(finder.Stations[near].Id)}? "
+                    : finder.Suggest(depot))
                     + "Use the id of a station in the network.");
         }
 
@@ -79,7 +81,8 @@ internal static class DayRules
                 ? ($"The party of {booking.Riders:N0}{chairs} does not fit the largest bus, which is "
                     + $"{Spelling.Count(largest, "module")} of {Spelling.Count(fleet.SeatsPerModule, "seat")}"
                     + (chairs.Length == 0 ? "." : $" and {Spelling.Count(fleet.WheelchairPlaces, "wheelchair place")}."),
-                    $"Split it over several rows, or raise fleet.seatsPerModule{(chairs.Length == 0 ? "" : ", fleet.wheelchairPlaces")} "
+                    $"Split it over several rows, or raise "
+                        + $"fleet.seatsPerModule{(chairs.Length == 0 ? "" : ", fleet.wheelchairPlaces")} "
                     + $"or {(largest < fleet.CostPerKm.Count ? "fleet.modules" : "the length of fleet.costPerKm")}.")
             : null;
     }
@@ -94,7 +97,8 @@ internal static class DayRules
         if (isDay && scenario.Fleet.Depots.Count == 0)
         {
             var depot = scenario.Network.Stations[new DutyLimits(scenario).Depots[0]];
-            notes.Add($"fleet.depots is not set, so duties start and end at {Spelling.Quote(depot.Id)}, where most riders board.");
+            notes.Add(
+                $"fleet.depots is not set, so duties start and end at {Spelling.Quote(depot.Id)}, where most riders board.");
         }
     }
 }

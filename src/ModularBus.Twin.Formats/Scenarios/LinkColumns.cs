@@ -18,7 +18,8 @@ internal sealed class LinkColumns
 
     private static readonly Field Seconds = new(
         "seconds",
-        "travel_time_s travel_time_sec travel_time_seconds time_s time_sec time_seconds duration_s duration_sec duration_seconds");
+        "travel_time_s travel_time_sec travel_time_seconds time_s time_sec time_seconds duration_s duration_sec "
+            + "duration_seconds");
 
     private static readonly (Field Field, double Factor)[] Lengths =
         [(Km, 1), (Metres, 0.001), (new("miles", "mi distance_mi length_mi distance_miles length_miles"), 1.609344)];
@@ -49,7 +50,8 @@ internal sealed class LinkColumns
         (length, time) = (Best(Lengths), Best(Times));
         Table = units.Except([length.Field, time.Field]).Aggregate(table, (rest, spare) => rest.Reading(spare, -1));
         (lengths, times) = (Table.Numbers(length.Field), Table.Numbers(time.Field));
-        foreach (var absent in ((Field[])[length.Field, time.Field]).Where(field => !Table.Has(field) && Table.UnusedColumns.Any()))
+        foreach (var absent in ((Field[])[length.Field, time.Field])
+            .Where(field => !Table.Has(field) && Table.UnusedColumns.Any()))
         {
             notes.Add($"{section.Links}: no column is headed {absent.Name}, so {absent.Name} follow from network.speedKmh.");
         }
@@ -97,7 +99,8 @@ internal sealed class LinkColumns
             ? (isTagged || table.HeadingOf(From) is "u" or "U")
                 && table.Column(table.ColumnOf(Km)).Mostly(cell => TableColumn.Number(cell) > (isTagged ? 5 : 30))
             : isTagged && table.HeadingOf(From) is "u" or "U" && !table.Has(Km);
-        foreach (var (field, heading, unit) in ((Field, string, Field)[])[(Km, "length", Metres), (Minutes, "traveltime", Seconds)])
+        foreach (var (field, heading, unit) in ((Field, string, Field)[])[(Km, "length", Metres),
+            (Minutes, "traveltime", Seconds)])
         {
             if (isOsm && IsBare(field, heading) && !table.Has(unit))
             {
@@ -119,7 +122,9 @@ internal sealed class LinkColumns
             : read(cell) is var value && value is < 0 or > LongestLink ? throw Table.Error(
                 row,
                 $"The link has {cell} {field.Name}.",
-                value < 0 ? "A length or a time cannot be negative: correct it." : "Where there is no road, leave the cell blank.")
+                value < 0
+                    ? "A length or a time cannot be negative: correct it."
+                    : "Where there is no road, leave the cell blank.")
             : value;
     }
 
@@ -128,7 +133,8 @@ internal sealed class LinkColumns
     {
         var column = Table.ColumnOf(time.Field);
         var pairs = Table.Rows.Where(row => DurationText.IsPair(row[column]))
-            .Select(row => (Km: KmIn(row), Minutes: DurationText.Minutes(row[column])!.Value)).Where(pair => pair.Minutes > 0).ToList();
+            .Select(row => (Km: KmIn(row), Minutes: DurationText.Minutes(row[column])!.Value)).Where(pair => pair.Minutes > 0)
+            .ToList();
         var isHours = Measures.Median(pairs.Select(pair => pair.Km * 60 / pair.Minutes).OfType<double>()) is { } kmh
             ? kmh > UsualKmh * Math.Sqrt(60)
             : Measures.Median(pairs.Select(pair => pair.Minutes)) < 1;

@@ -10,7 +10,8 @@ internal static class LinkSense
     private const double SlowestKmh = 2;
     private const double LongestKm = 300;
 
-    /// <param name="rowOf">Where a link is in the file, and whether its length is given there or only follows from its time.</param>
+    /// <param name="rowOf">Where a link is in the file, and whether its length is given there or only follows from its
+    /// time.</param>
     public static void Check(Network network, string file, Notes notes, Func<Link, (int Line, bool HasKm)>? rowOf = null)
     {
         var faults =
@@ -22,7 +23,8 @@ internal static class LinkSense
             select (Link: link, row.Line, fault.Value.Cause, fault.Value.Remedy);
         foreach (var kind in faults.GroupBy(fault => fault.Remedy))
         {
-            var roads = kind.DistinctBy(fault => (Math.Min(fault.Link.From, fault.Link.To), Math.Max(fault.Link.From, fault.Link.To)))
+            var roads =
+                kind.DistinctBy(fault => (Math.Min(fault.Link.From, fault.Link.To), Math.Max(fault.Link.From, fault.Link.To)))
                 .ToList();
             foreach (var (index, (link, line, cause, remedy)) in roads.Take(Named).Index())
             {

@@ -9,7 +9,8 @@ internal sealed class NetworkReader(LinkColumns columns, double speedKmh, Statio
     private const double SamePlaceKm = 0.25;
 
     private readonly Table table = columns.Table;
-    private readonly int[] unused = [.. columns.Table.UnusedColumns.Where(column => column.Heading.Length > 0).Select(c => c.Index)];
+    private readonly int[] unused =
+        [.. columns.Table.UnusedColumns.Where(column => column.Heading.Length > 0).Select(c => c.Index)];
     private readonly Dictionary<string, string> spellings = [];
     private readonly Dictionary<(string From, string To), Road> roads = [];
     private readonly Dictionary<(string From, string To), Road> reverses = [];
@@ -43,14 +44,17 @@ internal sealed class NetworkReader(LinkColumns columns, double speedKmh, Statio
                     .OrderBy(link => (link.From, link.To)),
             ]);
         var reached = network.Links.SelectMany(link => new[] { link.From, link.To }).ToHashSet();
-        var lone = stations.Where((_, station) => !reached.Contains(station)).Select(station => Spelling.Quote(station.Id)).ToList();
+        var lone = stations.Where((_, station) => !reached.Contains(station)).Select(station => Spelling.Quote(station.Id))
+            .ToList();
         notes.AddIf(
             lone.Count > 0,
             $"{section.Stations ?? section.Links}: no link reaches {Spelling.Some(lone)}, so riders there cannot be served.");
-        foreach (var twins in stations.GroupBy(station => station.Id.ToUpperInvariant()).Where(ids => listed is null && ids.Count() > 1)
+        foreach (var twins in stations.GroupBy(station => station.Id.ToUpperInvariant())
+            .Where(ids => listed is null && ids.Count() > 1)
             .Take(1))
         {
-            notes.Add($"{section.Links}: {Spelling.Some(twins.Select(station => Spelling.Quote(station.Id)))} differ only in case, "
+            notes.Add(
+                $"{section.Links}: {Spelling.Some(twins.Select(station => Spelling.Quote(station.Id)))} differ only in case, "
                 + "and are different stations. If they are one, spell them alike.");
         }
 
@@ -120,7 +124,8 @@ internal sealed class NetworkReader(LinkColumns columns, double speedKmh, Statio
             km ?? minutes!.Value * speedKmh / 60, minutes ?? km!.Value * 60 / speedKmh, direction != 0, km is not null, row.Line,
             string.Join('\n', unused.Select(column => row[column])));
         halfBlank.AddRange(columns.HasBoth && (km is null || minutes is null) ? [row.Line] : []);
-        if (roads.TryGetValue(ends, out var other) && (other.Km, other.Minutes, other.OneWay) != (road.Km, road.Minutes, road.OneWay))
+        if (roads.TryGetValue(ends, out var other)
+            && (other.Km, other.Minutes, other.OneWay) != (road.Km, road.Minutes, road.OneWay))
         {
             // Two roads differ in a key, a name or a direction. With nothing else to tell them apart, one row is a mistake.
             parallel.Add(other.Rest != road.Rest || other.OneWay != road.OneWay ? row.Line : throw table.Error(
@@ -146,7 +151,8 @@ internal sealed class NetworkReader(LinkColumns columns, double speedKmh, Statio
         }
 
         return listed.Find(id) is { } station ? listed.Stations[station].Id : throw table.Error(
-            row, $"The station {Spelling.Quote(id)} is not in the stations table.", $"{listed.Suggest(id)}Correct it, or add it there.");
+            row, $"The station {Spelling.Quote(id)} is not in the stations table.",
+            $"{listed.Suggest(id)}Correct it, or add it there.");
     }
 
     private bool LieApart(string from, string to) =>
@@ -156,7 +162,8 @@ internal sealed class NetworkReader(LinkColumns columns, double speedKmh, Statio
 
     private void Note(List<int> lines, string noun, string what) => table.Sheet.Notes.AddIf(
         lines.Count > 0,
-        $"{table.Sheet.Name}, line {Spelling.Some(lines.Select(line => $"{line}"), 5)}: {Spelling.Count(lines.Count, noun)} {what}.");
+        $"{table.Sheet.Name}, line {Spelling.Some(lines.Select(line => $"{line}"), 5)}: "
+            + $"{Spelling.Count(lines.Count, noun)} {what}.");
 
     /// <param name="Rest">The cells of the columns that are not read.</param>
     private sealed record Road(double Km, double Minutes, bool OneWay, bool HasKm, int Line, string Rest);

@@ -89,7 +89,8 @@ internal static class StationTable
     {
         static bool IsAtZero(Station station) => station.Position is { X: 0, Y: 0, IsGeographic: true };
         var lost = stations.Where(IsAtZero).Select(station => Spelling.Quote(station.Id)).ToList();
-        sheet.Notes.AddIf(lost.Count > 0, $"{sheet.Name}: lat and lon are 0, 0 for {Spelling.Some(lost)}, and were taken as blank.");
+        sheet.Notes.AddIf(
+            lost.Count > 0, $"{sheet.Name}: lat and lon are 0, 0 for {Spelling.Some(lost)}, and were taken as blank.");
         return stations.ConvertAll(station => IsAtZero(station) ? station with { Position = null } : station);
     }
 
@@ -98,7 +99,8 @@ internal static class StationTable
     {
         var positions = stations.Select(station => station.Position).OfType<Position>().Where(position => position.IsGeographic)
             .ToList();
-        if (positions.TrueForAll(at => at is { X: 0, Y: 0 }) || !(positions.Exists(at => Math.Abs(at.Y) > 90 || Math.Abs(at.X) > 180)
+        if (positions.TrueForAll(at => at is { X: 0, Y: 0 })
+            || !(positions.Exists(at => Math.Abs(at.Y) > 90 || Math.Abs(at.X) > 180)
             || positions.TrueForAll(at => double.IsInteger(at.X) && double.IsInteger(at.Y))))
         {
             return stations;

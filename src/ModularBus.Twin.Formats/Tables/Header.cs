@@ -65,7 +65,8 @@ internal sealed record Header(Row Row, IReadOnlyDictionary<string, int> Columns)
     }
 
     /// <summary>Whether the user said which column holds a field, or that none does.</summary>
-    public static bool IsGiven(Sheet sheet, IReadOnlyList<Field> fields, Field field) => Given(sheet, fields).ContainsKey(field.Name);
+    public static bool IsGiven(Sheet sheet, IReadOnlyList<Field> fields, Field field) =>
+        Given(sheet, fields).ContainsKey(field.Name);
 
     private IEnumerable<Field> Missing(IReadOnlyList<Field> fields, Dictionary<string, string> given) =>
         fields.Where(

@@ -83,7 +83,8 @@ internal readonly partial record struct Moment(LocalDate? Date, int? Seconds, Of
     {
         var match = TimeText().Match(text);
         var (hour, half) = (Number(match, "hour"), match.Groups["half"].Value.ToLowerInvariant());
-        if (!match.Success || hour > (half.Length > 0 ? 12 : text.Contains(':', StringComparison.Ordinal) ? 99 : 47) || Number(match, "east") > 14)
+        if (!match.Success || hour > (half.Length > 0 ? 12 : text.Contains(':', StringComparison.Ordinal) ? 99 : 47)
+            || Number(match, "east") > 14)
         {
             return null;
         }

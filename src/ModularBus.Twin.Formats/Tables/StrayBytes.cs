@@ -11,7 +11,9 @@ internal sealed class StrayBytes : DecoderFallback
 
     public override int MaxCharCount => 4;
 
-    /// <summary>The characters beyond ASCII that are sound UTF-8, those that are not, and the line of the first that is not.</summary>
+    /// <summary>
+    /// The characters beyond ASCII that are sound UTF-8, those that are not, and the line of the first that is not.
+    /// </summary>
     public static (long Sound, long Stray, int FirstLine) Count(InputFile file)
     {
         using var reader = new StreamReader(file.Open(), Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16);

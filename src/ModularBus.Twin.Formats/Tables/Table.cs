@@ -100,7 +100,8 @@ public sealed partial class Table
 
     internal static bool? YesOrNo(string cell) => cell.ToLowerInvariant() switch
     {
-        "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "ja" or "oui" or "si" or "sí" or "sim" or "wahr" or "vrai"
+        "1" or "1.0" or "1,0" or "true" or "t" or "yes" or "y" or "x" or "ja" or "oui" or "si" or "sí" or "sim" or "wahr"
+            or "vrai"
             or "はい" => true,
         "0" or "0.0" or "0,0" or "false" or "f" or "no" or "n" or "nein" or "nei" or "nej" or "nee" or "non" or "não" or "falsch"
             or "faux" or "いいえ" => false,

@@ -40,7 +40,8 @@ internal static class TextEncodings
         var encoding = Detect(file);
         if (encoding.DecoderFallback is StrayBytes)
         {
-            notes.Add($"{file.Name}, line {StrayBytes.Count(file).FirstLine}: a character is not UTF-8, unlike others in the file. "
+            notes.Add(
+                $"{file.Name}, line {StrayBytes.Count(file).FirstLine}: a character is not UTF-8, unlike others in the file. "
                 + "Each such byte was read as windows-1252. If names look wrong, save the file as UTF-8.");
         }
 

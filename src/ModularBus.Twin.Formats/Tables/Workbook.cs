@@ -80,7 +80,8 @@ internal static class Workbook
                 if (held > Limits.WorkbookCells || characters > Limits.WorkbookTextBytes)
                 {
                     throw new InputException(
-                        $"The sheet has more than {Limits.WorkbookCells:N0} cells or {Limits.WorkbookTextBytes >> 20} MB of text.",
+                        $"The sheet has more than {Limits.WorkbookCells:N0} cells or {Limits.WorkbookTextBytes >> 20} MB "
+                            + "of text.",
                         "Save it as CSV, which may be larger.", file.Name, line);
                 }
 
@@ -97,7 +98,8 @@ internal static class Workbook
     {
         null => "",
 
-        // Excel keeps a time of day as a moment on its day zero, and 24:30 as one on the day after. Some workbooks count from 1904.
+        // Excel keeps a time of day as a moment on its day zero, and 24:30 as one on the day after. Some workbooks count from
+        // 1904.
         DateTime { Year: < 1901 } time => Clock(time - (time.Day == 30 ? time.Date : new DateTime(1899, 12, 31))),
         DateTime { Year: 1904, DayOfYear: <= 2 } time => Clock(time - new DateTime(1904, 1, 1)),
         DateTime moment => moment.AddMilliseconds(500).ToString(

@@ -21,7 +21,8 @@ internal static partial class WorkbookErrors
             Limits.WorkbookBytes,
             "Unzipped, the workbook",
             file.Name);
-        foreach (var texts in zip.Entries.Where(entry => entry.Name.StartsWith("sharedStrings", StringComparison.OrdinalIgnoreCase)))
+        foreach (var texts in zip.Entries.Where(
+            entry => entry.Name.StartsWith("sharedStrings", StringComparison.OrdinalIgnoreCase)))
         {
             Limits.RequireBytes(texts.Length, Limits.WorkbookTextBytes, "Unzipped, the workbook's text", file.Name);
         }
@@ -73,7 +74,9 @@ internal static partial class WorkbookErrors
             {
                 bytes.Restart();
                 rowDepth = reader.LocalName is "row" or "si" ? reader.Depth : int.MaxValue;
-                line = reader.LocalName != "row" ? line : int.TryParse(reader.GetAttribute("r"), out var given) ? given : line + 1;
+                line = reader.LocalName != "row" ? line : int.TryParse(reader.GetAttribute("r"), out var given)
+                    ? given
+                    : line + 1;
             }
 
             found |= reader.LocalName == "f" || (reader.LocalName == "c" && reader.GetAttribute("t") == "e");

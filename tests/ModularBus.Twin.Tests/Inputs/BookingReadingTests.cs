@@ -15,7 +15,7 @@ public sealed class BookingReadingTests : IDisposable
     public void Each_row_is_a_booking_with_its_own_terms()
     {
         town.With("demand.csv", """
-            id,from,to,riders,time,earliest,latest,arriveAfter,arriveBy,maxRideMinutes,serviceSeconds,alightingSeconds,wheelchairs,status
+            id,o,d,pax,time,earliest,latest,arriveAfter,arriveBy,maxRideMinutes,serviceSeconds,alightingSeconds,wheelchairs,status
             a,007,B,3,08:29:59,,,,,20.5,60,90,1,
             ,B,12,1,08:40-08:50,,,,,,,,,
             c,B,12,2,,,,09:10,09:20,,,,yes,
@@ -31,7 +31,8 @@ public sealed class BookingReadingTests : IDisposable
             [
                 new("a", 1, 2, 3, At(8, 0))
                 {
-                    TimeSeconds = At(8, 30) - 1, MaxRideMinutes = 20.5, BoardingSeconds = 60, AlightingSeconds = 90, Wheelchairs = 1,
+                    TimeSeconds = At(8, 30) - 1, MaxRideMinutes = 20.5, BoardingSeconds = 60, AlightingSeconds = 90,
+                    Wheelchairs = 1,
                 },
                 new("line 3", 2, 0, 1, At(8, 30)) { EarliestSeconds = At(8, 40), LatestSeconds = At(8, 50) },
                 new("c", 2, 0, 2, At(9, 0)) { ArriveAfterSeconds = At(9, 10), ArriveBySeconds = At(9, 20), Wheelchairs = 1 },
@@ -42,7 +43,8 @@ public sealed class BookingReadingTests : IDisposable
             ],
             scenario.Bookings);
         Assert.Equal(
-            ("08:00 007>B 3; 08:30 B>12 1; 09:00 B>12 2; 09:30 12>B 1", "6 same station; 5 cancelled"), TinyTown.Riders(scenario));
+            ("08:00 007>B 3; 08:30 B>12 1; 09:00 B>12 2; 09:30 12>B 1", "6 same station; 5 cancelled"),
+            TinyTown.Riders(scenario));
         Assert.Equal(scenario.Bookings, ScenarioSettings.Override(scenario, ["fleet.modules=4"]).Bookings);
     }
 
@@ -115,7 +117,8 @@ public sealed class BookingReadingTests : IDisposable
         var scenario = TripsImport.Run(Faults.At("last-slot-too-early", "trips.csv"), new(), request).Scenario;
 
         Assert.Equal(
-            [(At(7, 30), 1), (At(8, 0), 2), (At(8, 28), 4)], scenario.Bookings.Select(one => (one.TimeSeconds.Value, one.Riders)));
+            [(At(7, 30), 1), (At(8, 0), 2), (At(8, 28), 4)],
+            scenario.Bookings.Select(one => (one.TimeSeconds.Value, one.Riders)));
         Assert.Equal(["Alder"], scenario.Fleet.Depots);
         Assert.True(scenario.Costs.UnservedRider > scenario.Fleet.CostPerModuleDay && scenario.Fleet.CostPerModuleDay > 0);
     }
@@ -132,7 +135,8 @@ public sealed class BookingReadingTests : IDisposable
     }
 
     [Fact]
-    public void Parties_fit_exactly_when_some_seating_does() => Gen.Select(Gen.Int[2, 7].Array[0, 6], Gen.Int[0, 12].Array[1, 3]).Sample(
+    public void Parties_fit_exactly_when_some_seating_does() =>
+        Gen.Select(Gen.Int[2, 7].Array[0, 6], Gen.Int[0, 12].Array[1, 3]).Sample(
         (parties, room) =>
         {
             int PlaceOf(int seating, int party) => seating / (int)Math.Pow(room.Length, party) % room.Length;

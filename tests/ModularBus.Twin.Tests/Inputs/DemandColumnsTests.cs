@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace ModularBus.Twin.Tests;
 
-/// <summary>Statuses, party sizes, times and days, under the headings and in the spellings that other systems give them.</summary>
+/// <summary>
+/// Statuses, party sizes, times and days, under the headings and in the spellings that other systems give them.
+/// </summary>
 public sealed class DemandColumnsTests : IDisposable
 {
     private const string Both = "08:00 007>B 1; 09:00 B>12 1";
@@ -115,7 +117,8 @@ public sealed class DemandColumnsTests : IDisposable
     [InlineData("from_id,to_id", "12,9", "08:00 12>B 1")]
     public void A_code_that_is_also_an_id_goes_by_its_column(string headings, string cells, string riders)
     {
-        town.With("stations.csv", "stop_id,stop_code\n007,12\n12,8\nB,9\n").With("demand.csv", $"{headings},time\n{cells},08:00\n");
+        town.With("stations.csv", "stop_id,stop_code\n007,12\n12,8\nB,9\n")
+            .With("demand.csv", $"{headings},time\n{cells},08:00\n");
 
         var (scenario, warnings) = town.Load("network.stations=stations.csv");
 
@@ -137,7 +140,8 @@ public sealed class DemandColumnsTests : IDisposable
     }
 
     [Fact]
-    public void No_rider_is_lost_or_moved_by_more_than_an_hour() => Gen.Select(Gen.Int[0, 47].HashSet[1, 6], Gen.Int[0, 1439]).Sample(
+    public void No_rider_is_lost_or_moved_by_more_than_an_hour() =>
+        Gen.Select(Gen.Int[0, 47].HashSet[1, 6], Gen.Int[0, 1439]).Sample(
         (halfHours, minute) =>
         {
             var slots = string.Join(',', halfHours.Select(half => $"{half / 2:00}:{half % 2 * 30:00}"));
@@ -153,5 +157,6 @@ public sealed class DemandColumnsTests : IDisposable
         iter: 100,
         threads: 1);
 
-    private (string Riders, string Skipped) Read(string demand) => TinyTown.Riders(town.With("demand.csv", demand).Load().Scenario);
+    private (string Riders, string Skipped) Read(string demand) =>
+        TinyTown.Riders(town.With("demand.csv", demand).Load().Scenario);
 }

@@ -34,7 +34,8 @@ public sealed class FaultyTablesTests : IDisposable
 
     [Theory]
     [InlineData("osmnx-headings", "101>102 1 km 2 min; 102>101 1 km 2 min; 102>103 2 km 3 min; 103>102 2 km 3 min", "as metres")]
-    [InlineData("osmnx-parallel-links", "101>102 1 km 2 min; 102>101 1 km 2 min; 102>103 2 km 3 min; 103>102 2 km 3 min", "faster")]
+    [InlineData(
+        "osmnx-parallel-links", "101>102 1 km 2 min; 102>101 1 km 2 min; 102>103 2 km 3 min; 103>102 2 km 3 min", "faster")]
     [InlineData("osmnx-nan-cells", "101>102 1 km 2 min; 102>101 1 km 2 min; 102>103 2 km 4 min; 103>102 2 km 4 min", "30 km/h")]
     [InlineData("osmnx-oneway-reversed", "101>102 1 km 2 min; 102>101 1 km 2 min; 102>103 2 km 3 min", "not used")]
     [InlineData("link-time-as-clock-refused", "Alder>Birch 2 km 4.5 min; Birch>Alder 2 km 4.5 min", null)]

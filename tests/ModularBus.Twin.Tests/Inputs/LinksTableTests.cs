@@ -28,7 +28,8 @@ public sealed class LinksTableTests : IDisposable
     [InlineData(",0.2", "km/h")]
     public void A_link_that_makes_no_sense_is_named(string cells, string warning)
     {
-        town.With("stations.csv", "id,lat,lon\n007,60.1,10\nB,60.12,10\n").With("links.csv", $"from,to,km,minutes\n007,B,{cells}\n");
+        town.With("stations.csv", "id,lat,lon\n007,60.1,10\nB,60.12,10\n")
+            .With("links.csv", $"from,to,km,minutes\n007,B,{cells}\n");
 
         TinyTown.Warned(town.Load("network.stations=stations.csv").Warnings, warning);
     }
@@ -47,7 +48,8 @@ public sealed class LinksTableTests : IDisposable
     [Fact]
     public void Names_that_look_alike_are_one_station()
     {
-        town.With("links.csv", "from,to,km\nA,Vi\u1EC7t \uD55C \u30AC,1\nVie\u0323\u0302t\u00A0\u1112\u1161\u11AB  \u30AB\u3099,B,1\n")
+        town.With(
+            "links.csv", "from,to,km\nA,Vi\u1EC7t \uD55C \u30AC,1\nVie\u0323\u0302t\u00A0\u1112\u1161\u11AB  \u30AB\u3099,B,1\n")
             .With("demand.csv", "from,to\nA,B\n");
 
         Assert.Equal(3, town.Load().Scenario.Network.Stations.Count);
@@ -72,7 +74,8 @@ public sealed class LinksTableTests : IDisposable
     {
         town.With("links.csv", "from,to,km\n" + new string(',', 3 << 20)).Check().Refused("line 2", "2 MB");
         town.With("links.csv", "from,to,km\n" + new string(',', 20_000)).Check().Refused("line 2", "16,384");
-        town.With("links.csv", TinyTown.Workbook(["from", "to", "km"], [new string('a', 3 << 20)])).Check().Refused("line 2", "2 MB");
+        town.With("links.csv", TinyTown.Workbook(["from", "to", "km"], [new string('a', 3 << 20)])).Check()
+            .Refused("line 2", "2 MB");
         town.With("links.csv", TinyTown.Workbook(["from", "to", "km"], [new string('a', 200_000)])).Check().Refused("100,000");
     }
 }

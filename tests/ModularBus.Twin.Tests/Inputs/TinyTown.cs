@@ -33,7 +33,8 @@ internal sealed class TinyTown : IDisposable
 
     /// <summary>The groups of riders on one line, and those skipped on another, as "3 cancelled".</summary>
     public static (string Riders, string Skipped) Riders(Scenario scenario) =>
-        (string.Join("; ", Bookings(scenario)), string.Join("; ", scenario.Skipped.Select(left => $"{left.Riders} {left.Reason}")));
+        (string.Join("; ", Bookings(scenario)),
+            string.Join("; ", scenario.Skipped.Select(left => $"{left.Riders} {left.Reason}")));
 
     /// <summary>Asserts a warning with a phrase; or, for null, no warning at all.</summary>
     public static void Warned(IReadOnlyList<string> warnings, string phrase) => Assert.True(

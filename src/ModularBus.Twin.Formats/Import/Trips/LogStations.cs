@@ -11,7 +11,9 @@ internal static class LogStations
 
     public static bool AreIn(Table log) => DemandFields.BothEnds.Any(end => log.Has(end.Latitude) && log.Has(end.Longitude));
 
-    /// <summary>For a log that names no stations: each point that is beyond a walk from all earlier stations becomes one.</summary>
+    /// <summary>
+    /// For a log that names no stations: each point that is beyond a walk from all earlier stations becomes one.
+    /// </summary>
     public static List<Station> FromPoints(Table log, double walkMetres)
     {
         var ends = DemandFields.BothEnds.Select(end => new PlaceColumns(log, end)).ToList();
@@ -26,7 +28,8 @@ internal static class LogStations
             }
         }
 
-        log.Sheet.Notes.Add($"{log.Sheet.Name} names no stations, so {stations.Count:N0} of its points became stations, with every "
+        log.Sheet.Notes.Add(
+            $"{log.Sheet.Name} names no stations, so {stations.Count:N0} of its points became stations, with every "
             + $"other within {walkMetres:0} m of one (--max-walk-metres). To use your own, add --stations FILE.");
         return stations;
     }
@@ -54,7 +57,8 @@ internal static class LogStations
             {
                 var cell = row[idColumn];
                 var id = ids.GetValueOrDefault(cell);
-                if (cell.Length > 0 && !Row.IsNull(cell) && (id is null || seen[id].Count < Sightings) && place.Read(row) is { } at)
+                if (cell.Length > 0 && !Row.IsNull(cell) && (id is null || seen[id].Count < Sightings)
+                    && place.Read(row) is { } at)
                 {
                     id ??= IdOf(cell, at);
                     (seen.GetValueOrDefault(id) ?? (seen[id] = [])).Add((row[name], at));

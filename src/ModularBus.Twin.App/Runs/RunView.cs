@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
@@ -9,22 +10,34 @@ internal static class RunView
 {
     public static void Show(Terminal terminal, DayRun run)
     {
+        if (terminal.Json)
+        {
+            terminal.PrintJson(SummaryDocument.Of(run));
+            return;
+        }
+
         var day = run.CompareDay();
-        terminal.PrintJson(SummaryDocument.Of(run));
+        var wholeDay = run.Plan.Horizon == Horizon.Day ? new GeneralPlan(run.Scenario, run.Plan) : null;
         terminal.Say(PlanView.Heading(run.Scenario, run.Plan));
         terminal.Say();
+        if (wholeDay is not null)
+        {
+            WholeDayView.ShowDuties(terminal, wholeDay);
+        }
+
         terminal.Table(
             ["Whole day", "Predicted", "Realized", "95% interval"],
-            [
-                Row("Transfers", day.Transfers),
-                Row("Riders served", day.Served),
-                Row("System cost", day.Cost),
-                .. day.EmptyKm is { Predicted: 0, Realized.Mean: 0 } ? [] : new[] { Row("Empty running cost", day.EmptyCost) },
-            ]);
+            Figures(day).Select(figure => Row(figure.Name, figure.Figure)));
         terminal.Say();
+        if (wholeDay is not null)
+        {
+            WholeDayView.ShowRefusals(terminal, wholeDay);
+        }
+
         terminal.Say($"Realized figures are means of {run.Result.Replications:N0} simulated days. "
             + PlanView.Quality(run.Scenario, run.Plan));
-        if (!run.Scenario.Transfers.Synchronize && day.Realized[Measure.ConnectionsMissed].Mean is > 0 and var missed)
+        if (wholeDay is null && !run.Scenario.Transfers.Synchronize
+            && day.Realized[Measure.ConnectionsMissed].Mean is > 0 and var missed)
         {
             terminal.Say($"Riders missed {missed:N2} connections a day. "
                 + "To timetable the buses to meet, add --set transfers.synchronize=true.");
@@ -41,5 +54,20 @@ internal static class RunView
             $"{figure.Realized.Mean:N2}",
             run.Result.Replications > 1 ? $"{figure.Realized.Low:N2} to {figure.Realized.High:N2}" : "-",
         ];
+    }
+
+    private static IEnumerable<(string Name, ComparedFigure Figure)> Figures(Comparison day)
+    {
+        var wholeDay = day.Horizon == Horizon.Day;
+        (string Name, ComparedFigure Figure, bool Shown)[] figures =
+        [
+            ("Transfers", day.Transfers, !wholeDay || day.Transfers.Predicted > 0),
+            ("Riders served", day.Served, true),
+            ("Within their promise", day.PromiseKept, wholeDay),
+            ("Riders refused", day.Refused, wholeDay && day.Refused.Realized.Mean > 0),
+            ("System cost", day.Cost, true),
+            ("Empty running cost", day.EmptyCost, !wholeDay && day.EmptyKm is not { Predicted: 0, Realized.Mean: 0 }),
+        ];
+        return figures.Where(figure => figure.Shown).Select(figure => (figure.Name, figure.Figure));
     }
 }

@@ -46,6 +46,7 @@ internal static class AccuracyDocument
             planned.Offered,
             planned.Predicted,
             ChanceShort = new { risk.Predicted, risk.Realized },
+            Booking = run.Scenario.BookingId(planned.Booking),
         });
     }
 

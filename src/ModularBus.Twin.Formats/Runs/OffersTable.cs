@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 
@@ -29,8 +30,8 @@ public static class OffersTable
 
     public static void Write(string folder, DayRun run)
     {
-        var slots = run.Plan.Slots.ToDictionary(slot => slot.SlotSeconds);
         var days = run.Result.Day[Measure.Offers].Mean == 0 ? 0 : Days(run);
+        var stopOf = StopFinder(run);
         var people = new Dictionary<(int Day, int Rider), int>();
         int PersonId((int, int) rider) => people.TryAdd(rider, people.Count + 1) ? people.Count : people[rider];
 
@@ -43,9 +44,20 @@ public static class OffersTable
             .Column("rider", row => row.answer.Rider)
             .Column("slotHour", row => run.Scenario.Day.ClockSeconds(row.answer.SlotSeconds) / 3600.0)
             .Column("bus", row => row.offer.Bus)
-            .Column("stop", row => slots[row.answer.SlotSeconds].BusNumbered(row.offer.Bus).IndexOf(row.offer.Station) + 1)
+            .Column("stop", row => stopOf(row.answer) + 1)
             .Column("incentive", row => row.offer.Incentive)
             .Column("accepted", row => row.answer.Accepted)
             .Write(folder, Name);
+    }
+
+    // A whole day's bus may call at a station again, so there the booking tells which call is meant.
+    private static Func<OfferAnswer, int> StopFinder(DayRun run)
+    {
+        var plan = new GeneralPlan(run.Scenario, run.Plan);
+        var feeders = plan.Journeys.SelectMany(journey => journey.Connections, (journey, change) => (journey.Booking, change.Feeder))
+            .ToLookup(change => (plan.Bookings[change.Booking].SlotSeconds, plan.OfferAfter(change.Feeder)));
+        var riders = plan.Horizon == Horizon.Day && feeders.Count > 0 ? run.Trace(1).Riders : null;
+        return answer => feeders[(answer.SlotSeconds, answer.Offer)]
+            .First(change => riders is null || change.Booking == riders[answer.Rider - 1].Booking).Feeder.Alight.Stop;
     }
 }

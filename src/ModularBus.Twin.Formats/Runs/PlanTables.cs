@@ -23,6 +23,9 @@ public static class PlanTables
 
     internal static string StationId(this Scenario scenario, int station) => scenario.Network.Stations[station].Id;
 
+    internal static string? BookingId(this Scenario scenario, int? booking) =>
+        booking is { } index ? scenario.Bookings[index].Id : null;
+
     /// <summary>The runs that may carry riders, by slot, each with its position.</summary>
     internal static IEnumerable<(int Index, Run Run)> BusRuns(this GeneralPlan plan) =>
         plan.Runs.Index().Where(run => run.Item.Bus is not null).OrderBy(run => run.Item.SlotSeconds);

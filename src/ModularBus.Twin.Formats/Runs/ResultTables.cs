@@ -14,19 +14,21 @@ public static class ResultTables
     }
 
     private static void Slots(DayRun run, string folder) =>
-        CsvTable.Of(run.Plan.Slots.Zip(run.CompareSlots(), (plan, figures) => (plan, figures)))
-            .Column("slot", row => run.Scenario.Day.Label(row.plan.SlotSeconds))
-            .Column("status", row => row.plan.Status)
-            .Column("bound", row => row.plan.Bound)
-            .Column("gap", row => row.plan.GapAt(row.figures.Cost.Predicted))
-            .Column("riders", row => row.figures.Predicted.Riders)
-            .Column("buses", row => row.plan.Buses.Count)
-            .Column("modules", row => row.plan.Buses.Sum(bus => bus.Modules))
-            .Column("km", row => row.figures.Predicted.Km)
-            .Column("emptyKm", row => row.figures.EmptyKm.Predicted)
-            .Compared("transfers", row => row.figures.Transfers)
-            .Compared("served", row => row.figures.Served)
-            .Compared("cost", row => row.figures.Cost)
+        CsvTable.Of(SlotStanding.In(run))
+            .Column("slot", slot => run.Scenario.Day.Label(slot.Seconds))
+            .Column("status", slot => slot.Status)
+            .Column("bound", slot => slot.Bound)
+            .Column("gap", slot => slot.Gap)
+            .Column("riders", slot => slot.Figures.Predicted.Riders)
+            .Column("buses", slot => slot.Buses)
+            .Column("modules", slot => slot.Modules)
+            .Column("km", slot => slot.Figures.Predicted.Km)
+            .Column("emptyKm", slot => slot.Figures.EmptyKm.Predicted)
+            .Compared("transfers", slot => slot.Figures.Transfers)
+            .Compared("served", slot => slot.Figures.Served)
+            .Compared("cost", slot => slot.Figures.Cost)
+            .Compared("promiseKept", slot => slot.Figures.PromiseKept)
+            .Compared("refused", slot => slot.Figures.Refused)
             .Write(folder, "slots.csv");
 
     private static void Transfers(DayRun run, string folder) =>
@@ -44,6 +46,7 @@ public static class ResultTables
             .Column("missed", row => row.made.Missed.Mean)
             .Column("chanceShort", row => row.made.FellShort.Mean)
             .Column("chanceShortPredicted", row => ShortfallRisk.PredictedFor(row.planned))
+            .Column("booking", row => run.Scenario.BookingId(row.planned.Booking))
             .Write(folder, "transfers.csv");
 
     private static CsvTable<TRow> Compared<TRow>(

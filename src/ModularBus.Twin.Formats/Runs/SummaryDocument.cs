@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 using NodaTime.Text;
@@ -26,16 +27,20 @@ public static class SummaryDocument
         Measure.Rebooked, Measure.LateBookings, Measure.LateMinutes, Measure.Breakdowns, Measure.CancelledBuses, Measure.Detours,
     ];
 
+    private static readonly Measure[] Use =
+        [Measure.DetourMinutes, Measure.RiderKm, Measure.SeatKm, Measure.ServiceMinutes, Measure.DutyMinutes];
+
     /// <summary>The whole document, for <see cref="JsonOutput"/>.</summary>
     public static JsonNode Of(DayRun run)
     {
-        var (scenario, verdict) = (run.Scenario, Verdict.Of(run));
+        var (scenario, verdict, plan) = (run.Scenario, Verdict.Of(run), new GeneralPlan(run.Scenario, run.Plan));
         return JsonOutput.ToNode(new
         {
             Format,
             Scenario = scenario.Name,
             Date = LocalDatePattern.Iso.Format(scenario.Day.Date),
             Zone = scenario.Day.Zone.Id,
+            plan.Horizon,
             run.Result.Seed,
             run.Result.Replications,
             Complete = run.IsComplete,
@@ -44,32 +49,36 @@ public static class SummaryDocument
             scenario.DemandIsMadeUp,
             scenario.Skipped,
             run.Versions,
-            Day = Figures(run.CompareDay()),
-            Slots = run.Plan.Slots.Zip(run.CompareSlots(), (plan, slot) =>
+            Day = Figures(run.CompareDay(), plan.Duties.Count),
+            Slots = SlotStanding.In(run).Select(slot =>
             {
-                var fields = Figures(slot);
-                fields.Insert(0, "slot", scenario.Day.Label(plan.SlotSeconds));
-                fields.Insert(1, "status", JsonOutput.ToNode(plan.Status));
-                fields.Insert(2, "gap", JsonOutput.ToNode(plan.GapAt(slot.Cost.Predicted)));
-                fields.Insert(3, "cutShort", plan.CutShort);
+                var fields = Figures(slot.Figures, slot.Modules);
+                fields.Insert(0, "slot", scenario.Day.Label(slot.Seconds));
+                fields.Insert(1, "status", JsonOutput.ToNode(slot.Status));
+                fields.Insert(2, "gap", slot.Gap is { } gap ? JsonOutput.ToNode(gap) : null);
+                fields.Insert(3, "cutShort", slot.CutShort);
                 return fields;
             }),
         }).WithAccuracy(run).WithLearning(run.Learning);
     }
 
-    private static JsonObject Figures(Comparison part)
+    private static JsonObject Figures(Comparison part, int modules)
     {
         var predicted = part.Predicted;
         ComparedFigure Beside(double prediction, Measure measure) => new(prediction, part.Realized[measure]);
-        Dictionary<string, Estimate> Named(Measure[] measures) =>
-            measures.ToDictionary(
-                measure => JsonNamingPolicy.CamelCase.ConvertName(measure.ToString()), measure => part.Realized[measure]);
+        Dictionary<string, Estimate?> Named(Measure[] measures) => measures.ToDictionary(
+            measure => JsonNamingPolicy.CamelCase.ConvertName(measure.ToString()), measure => Measured(part.Realized[measure]));
+
+        // One that has nothing to divide by, or was not measured, is not finite, and so is written as null.
+        double Ratio(Measure sum, Measure per) => part.Realized[sum].Mean / part.Realized[per].Mean;
 
         return JsonOutput.ToNode(new
         {
             predicted.Riders,
             part.Transfers,
             part.Served,
+            part.PromiseKept,
+            part.Refused,
             part.Cost,
             CostParts = new
             {
@@ -78,14 +87,24 @@ public static class SummaryDocument
                 Riding = Beside(predicted.Cost.Riding, Measure.RidingCost),
                 Unserved = Beside(predicted.Cost.Unserved, Measure.UnservedCost),
             },
-            Km = Beside(predicted.Km, Measure.Km),
+            Modules = modules,
+            ModuleCost = new { part.ModuleCost.Predicted, Realized = Measured(part.ModuleCost.Realized) },
+            part.Km,
             part.EmptyKm,
             part.EmptyCost,
             RidingMinutes = Beside(predicted.RidingMinutes, Measure.RidingMinutes),
             StartWaitMinutes = Beside(predicted.StartWaitMinutes, Measure.StartWaitMinutes),
             TransferWaitMinutes = Beside(predicted.TransferWaitMinutes, Measure.TransferWaitMinutes),
+            WaitMinutesPerRider = Ratio(Measure.StartWaitMinutes, Measure.Served),
+            DetourMinutesPerRider = Ratio(Measure.DetourMinutes, Measure.Served),
+            Occupancy = Ratio(Measure.RiderKm, Measure.SeatKm),
+            RidersPerServiceHour = 60 * Ratio(Measure.Served, Measure.ServiceMinutes),
+            Use = Named(Use),
             Unserved = Named(Outcomes),
             Operations = Named(Operations),
         }).AsObject();
     }
+
+    // A stored run lacks the measures that are newer than it.
+    private static Estimate? Measured(Estimate estimate) => double.IsNaN(estimate.Mean) ? null : estimate;
 }

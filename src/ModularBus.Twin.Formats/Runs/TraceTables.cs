@@ -38,6 +38,9 @@ public static class TraceTables
             .Column("paid", rider => rider.Paid)
             .Column("arrive", rider => rider.ArriveSeconds is { } seconds ? scenario.Day.Format(seconds) : null)
             .Column("lateSeconds", rider => rider.LateSeconds)
+            .Column("booking", rider => scenario.BookingId(rider.Booking))
+            .Column("board", rider => rider.BoardSeconds is { } seconds ? scenario.Day.Format(seconds) : null)
+            .Column("promiseKept", rider => rider.PromiseKept)
             .Write(folder, RidersName);
     }
 }

@@ -10,7 +10,7 @@ internal static class RiskBlock
     // A city's day has tens of thousands, and transfers.csv has them all.
     private const int Folded = 500;
 
-    public static Html Of(DayRun run, RunAccuracy accuracy)
+    public static Html Of(RunFacts facts, RunAccuracy accuracy)
     {
         // A lone rider and a large group may both fall short half the time, so the riders at stake set the order.
         var risks = accuracy.Risks
@@ -22,23 +22,26 @@ internal static class RiskBlock
         return Html.Join(
             Blocks.Figure(
                 "The chance that a transfer falls short",
-                TableOf(run, risks.Take(Shown)),
+                TableOf(facts, risks.Take(Shown)),
                 "A transfer falls short on a day when fewer riders accept than the plan counts on. The planner's chance takes P̂ as "
                 + $"true. Those {(accuracy.Promise is null ? "whose takers lag furthest behind the plan" : "that fall short most often")} "
                 + "come first, and transfers.csv lists them all."),
             rest.Count == 0
                 ? Html.Empty
                 : Blocks.Details(
-                    $"The next {Show.Number(rest.Count)} of {Show.Number(risks.Count)} planned transfers", TableOf(run, rest)));
+                    $"The next {Show.Number(rest.Count)} of {Show.Number(risks.Count)} planned transfers", TableOf(facts, rest)));
     }
 
-    private static Html TableOf(DayRun run, IEnumerable<ShortfallRisk> risks)
+    private static Html TableOf(RunFacts facts, IEnumerable<ShortfallRisk> risks)
     {
-        string Name(int station) => run.Scenario.Network.Stations[station].Name;
         return Table.Of("Planned transfers", risks.Select(risk => (Risk: risk, risk.Transfer.Planned)))
-            .Text("Slot", row => run.Scenario.Day.Label(row.Risk.SlotSeconds))
-            .Text("Riders", row => $"{Name(row.Planned.Origin)} → {Name(row.Planned.Destination)}")
-            .Text("Leave", row => $"bus {row.Planned.Offer.Bus} at {Name(row.Planned.Offer.Station)}")
+            .Text(
+                facts.IsWholeDay ? "Booking" : "Slot",
+                row => row.Planned.Booking is { } booking ? facts.Plan.Bookings[booking].Id : facts.Scenario.Day.Label(row.Risk.SlotSeconds))
+            .Text("Riders", row => $"{facts.NameOf(row.Planned.Origin)} → {facts.NameOf(row.Planned.Destination)}")
+            .Text(
+                facts.IsWholeDay ? "Change at" : "Leave",
+                row => (facts.IsWholeDay ? "" : $"bus {row.Planned.Offer.Bus} at ") + facts.NameOf(row.Planned.Offer.Station))
             .Number("Incentive", row => Show.Short(row.Planned.Offer.Incentive))
             .Number("Asked", row => Show.Number(row.Planned.Offered))
             .Number("Counted on", row => Show.Number(row.Planned.Predicted, 2))

@@ -13,10 +13,10 @@ internal static class SplitBlock
         new("Operations", Palette.Grey, split => split.Operations.Mean, "no-shows, full buses, delays and breakdowns"),
     ];
 
-    public static Html Of(DayRun run, RunAccuracy accuracy)
+    public static Html Of(RunFacts facts, RunAccuracy accuracy)
     {
         var day = accuracy.Day;
-        var interval = run.Result.Replications > 1
+        var interval = facts.Run.Result.Replications > 1
             ? $"95% interval {Show.Range(day.Total.Low, day.Total.High, 2)}"
             : "on one day";
         return Html.Join(
@@ -27,16 +27,16 @@ internal static class SplitBlock
             ]),
             Blocks.Note("The four parts add up to the first figure, and are positive where the planner expected too many. "
                 + "The first three are exact, so all the sampling error is in operations."),
-            accuracy.Slots.Count > 1 ? BySlot(run, accuracy) : Html.Empty);
+            accuracy.Slots.Count > 1 ? BySlot(facts, accuracy) : Html.Empty);
     }
 
-    private static Html BySlot(DayRun run, RunAccuracy accuracy)
+    private static Html BySlot(RunFacts facts, RunAccuracy accuracy)
     {
         var slots = accuracy.Slots;
-        string Label(SlotAccuracy slot) => run.Scenario.Day.Label(slot.SlotSeconds);
+        string Label(SlotAccuracy slot) => facts.Scenario.Day.Label(slot.SlotSeconds);
         var chart = new Chart(
-            "The four parts of the error in each slot",
-            Axis.Categories("Slot", [.. slots.Select(Label)]),
+            $"The four parts of the error in each {facts.SlotWord}",
+            Axis.Categories(facts.SlotHeading, [.. slots.Select(Label)]),
             Axis.Numbers("Predicted − realized transfers"));
         foreach (var (index, part) in Parts.Index())
         {
@@ -58,18 +58,19 @@ internal static class SplitBlock
                 size: flagged.Key ? 8 : 5);
         }
 
-        var table = Table.Of("The error by slot", slots)
-            .Text("Slot", slot => Label(slot))
+        var title = $"The error by {facts.SlotWord}";
+        var table = Table.Of(title, slots)
+            .Text(facts.SlotHeading, slot => Label(slot))
             .Number("Predicted", slot => Show.Number(slot.Split.Expected.Predicted, 2))
             .Number("Realized", slot => Show.Number(slot.Split.Realized.Mean, 2));
         Array.ForEach(Parts, part => table.Number(part.Name, slot => Show.Signed(part.Size(slot.Split), 2)));
         return Html.Join(
             Blocks.Figure(
-                "The error by slot",
+                title,
                 chart.ToHtml(),
-                $"{AccuracyWords.Flags(run, accuracy)} Flags allow for the number of slots: where the predictions are right, at most "
-                + "one run in twenty flags any. Lines are the 95% intervals of single slots."),
-            Blocks.Details("The error by slot, as a table", table.Text("Realized is", Judgement).ToHtml()));
+                $"{AccuracyWords.Flags(facts.Run, accuracy)} Flags allow for the number of {facts.SlotWord}s: where the predictions are right, at most "
+                + $"one run in twenty flags any. Lines are the 95% intervals of single {facts.SlotWord}s."),
+            Blocks.Details($"{title}, as a table", table.Text("Realized is", Judgement).ToHtml()));
     }
 
     private static Html Judgement(SlotAccuracy slot) => slot.Agreement switch

@@ -1,3 +1,10 @@
+// The minute that the clock shows, so many seconds into the service day. The timeline tells the time by it too.
+function clockText(shifts, seconds) {
+  const shift = shifts.findLast(change => change.from <= seconds) ?? shifts[0];
+  const minutes = Math.floor((seconds + shift.by) / 60);
+  return [Math.floor(minutes / 60), minutes % 60].map(part => String(part).padStart(2, "0")).join(":");
+}
+
 // Plays one simulated day on the map. Each frame is drawn from the time alone, so the slider can go either way.
 (() => {
   const source = document.getElementById("replay-data");
@@ -22,12 +29,7 @@
     node.style.top = `${100 * y / day.height}%`;
   }
 
-  function clock(seconds) {
-    const shift = day.clockShifts.findLast(change => change.from <= seconds) ?? day.clockShifts[0];
-    const minutes = Math.floor((seconds + shift.by) / 60);
-    return [Math.floor(minutes / 60), minutes % 60].map(part => String(part).padStart(2, "0")).join(":");
-  }
-
+  const clock = seconds => clockText(day.clockShifts, seconds);
   const describe = event => `${clock(event.seconds)} at ${day.names[event.station]}: ${event.text}`;
 
   // A trip's marks are [seconds, station, riders aboard from then on].

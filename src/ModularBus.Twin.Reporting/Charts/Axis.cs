@@ -32,11 +32,11 @@ internal sealed record Axis(string Title, Func<double, double, Scale> Fit)
             (least, most) => Round(fromZero ? Math.Min(0, least) : least, most, false, share => Show.Short(100 * share) + "%"));
 
     /// <summary>For seconds since the start of the day.</summary>
-    public static Axis Clock(ServiceDay day, string title = "") => new(title, (least, most) =>
+    public static Axis Clock(ServiceDay day, string title = "", int mostTicks = 9) => new(title, (least, most) =>
     {
         var margin = Math.Max(30, 0.02 * (most - least));
         var (start, end) = (least - margin, most + margin);
-        var step = 60 * ClockStepMinutes.FirstOrDefault(minutes => (end - start) / 60 / minutes <= 9, 1440);
+        var step = 60 * ClockStepMinutes.FirstOrDefault(minutes => (end - start) / 60 / minutes <= mostTicks, 1440);
         var offset = day.ClockSeconds((int)least) - (int)least;
         var ticks = Multiples(step, start + offset, end + offset).Select(clock => (int)clock - offset);
         return new Scale(start, end, [.. ticks.Select(seconds => new Tick(seconds, day.Label(seconds)))]);

@@ -9,6 +9,8 @@ internal static class Palette
     public const string Red = "#d55e00";
     public const string Purple = "#cc79a7";
     public const string Sky = "#56b4e9";
+    public const string Lime = "#c3d94e";
+    public const string Plum = "#8c2d66";
     public const string Ink = "#1c2733";
     public const string Grey = "#8794a1";
     public const string Pale = "#dbe2e9";

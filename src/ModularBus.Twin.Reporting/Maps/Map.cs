@@ -7,6 +7,9 @@ internal sealed class Map
 {
     private const double Zoom = Drawing.Size / MapLayout.Width;
 
+    // A table of distances between all stations gives more roads than can be seen or sent.
+    private const int MostRoads = 5_000;
+
     private readonly Network network;
     private readonly MapLayout layout;
     private readonly Drawing drawing = new();
@@ -14,9 +17,10 @@ internal sealed class Map
     public Map(Network network, MapLayout layout)
     {
         (this.network, this.layout) = (network, layout);
-        foreach (var link in network.Links.DistinctBy(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To))))
+        var roads = Roads(network).ToList();
+        foreach (var link in roads.Count > MostRoads ? roads.OrderBy(link => link.Km).Take(MostRoads) : roads)
         {
-            Line(Palette.Pale, IsDense(layout) ? 2.5 : 4, [layout.Stations[link.From], layout.Stations[link.To]]);
+            Road(Palette.Pale, IsDense(layout) ? 2.5 : 4, link.From, link.To);
         }
     }
 
@@ -27,12 +31,15 @@ internal sealed class Map
     public static bool IsDense(MapLayout layout) => layout.Stations.Count > 40;
 
     /// <summary>What readers must know of how stations were placed.</summary>
-    public static string Caveat(MapLayout layout) => layout.PlacedAutomatically switch
+    public static string Caveat(Network network, MapLayout layout) => layout.PlacedAutomatically switch
     {
         0 => "Roads are drawn straight, with north up.",
         var all when all == layout.Stations.Count => "The stations have no coordinates, so they are laid out by road distance.",
         var some => $"Placed by road distance, for want of coordinates: {Show.Count(some, "station")}.",
-    };
+    } + (Roads(network).Skip(MostRoads).Any() ? $" Only the {Show.Number(MostRoads)} shortest roads are drawn in grey." : "");
+
+    public void Road(string colour, double width, int from, int to) =>
+        Line(colour, width, [layout.Stations[from], layout.Stations[to]]);
 
     public void Route(int bus, string colour, double width, IEnumerable<MapPoint> points)
     {
@@ -77,6 +84,9 @@ internal sealed class Map
             {svg}{StationLabels.For(network, layout, named)}{overlay}</div>
             """);
     }
+
+    private static IEnumerable<Link> Roads(Network network) =>
+        network.Links.DistinctBy(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To)));
 
     private void Line(string colour, double width, IEnumerable<MapPoint> points) =>
         drawing.Line(colour, Math.Round(width * Zoom), points.Select(point => (point.X, point.Y)));

@@ -9,19 +9,33 @@ internal sealed class RunFacts
 {
     public RunFacts(DayRun run)
     {
-        Run = run;
-        Day = run.CompareDay();
+        (Run, Plan, Day) = (run, new GeneralPlan(run.Scenario, run.Plan), run.CompareDay());
+        var buses = Plan.Runs.Index().Where(bus => bus.Item.Bus is not null).ToLookup(
+            bus => bus.Item.SlotSeconds, bus => new PlannedBus(bus.Index, bus.Item.Bus!.Value, bus.Item.Modules.Count, bus.Item.Stops));
+        var journeys = Plan.Journeys.ToLookup(journey => Plan.Bookings[journey.Booking].SlotSeconds);
         Slots =
         [
-            .. run.CompareSlots().Select((figures, index) => new SlotFacts(
-                index, Scenario.Day.Label(run.Plan.Slots[index].SlotSeconds), run.Plan.Slots[index], run.Result.Slots[index], figures)),
+            .. from slot in run.CompareSlots().Index()
+               let seconds = Plan.Slots[slot.Index].Seconds
+               select new SlotFacts(
+                   slot.Index,
+                   seconds,
+                   Scenario.Day.Label(seconds),
+                   [.. buses[seconds]],
+                   [.. journeys[seconds]],
+                   run.Result.Slots[slot.Index],
+                   slot.Item),
         ];
         Layout = MapLayout.Of(Scenario.Network);
     }
 
     public DayRun Run { get; }
 
+    public GeneralPlan Plan { get; }
+
     public Scenario Scenario => Run.Scenario;
+
+    public bool IsWholeDay => Plan.Horizon == Horizon.Day;
 
     public Comparison Day { get; }
 
@@ -29,11 +43,23 @@ internal sealed class RunFacts
 
     public MapLayout Layout { get; }
 
+    public IReadOnlyList<ModuleDay> ModuleDays => field ??= ModuleDay.In(Plan);
+
+    /// <summary>The bookings that a whole-day plan leaves out.</summary>
+    public IReadOnlyList<RefusedBooking> Refused => field ??= RefusedBooking.In(Plan);
+
+    public bool HasTransfers => Plan.Journeys.Any(journey => journey.Rides.Count > 1);
+
+    /// <summary>What a slot is called. A whole-day plan has no departure slots, and only its figures are divided by them.</summary>
+    public string SlotWord => IsWholeDay ? "period" : "slot";
+
+    public string SlotHeading => IsWholeDay ? "Period from" : "Slot";
+
     /// <summary>The slots from left to right, each at its <see cref="SlotFacts.Index"/>.</summary>
-    public Axis SlotAxis => Axis.Categories("Slot", [.. Slots.Select(slot => slot.Label)]);
+    public Axis SlotAxis => Axis.Categories(SlotHeading, [.. Slots.Select(slot => slot.Label)]);
 
     /// <summary>The slot with a bus that has the most riders; null where no bus runs.</summary>
-    public SlotFacts? Busiest => Slots.Where(slot => slot.Plan.Buses.Count > 0).MaxBy(slot => slot.Figures.Predicted.Riders);
+    public SlotFacts? Busiest => Slots.Where(slot => slot.Buses.Count > 0).MaxBy(slot => slot.Figures.Predicted.Riders);
 
     /// <summary>The day's mean over the simulated days.</summary>
     public double Mean(Measure measure) => Day.Realized[measure].Mean;
@@ -47,14 +73,23 @@ internal sealed class RunFacts
 
 /// <summary>One slot of a run.</summary>
 /// <param name="Index">Its place in the plan, from 0.</param>
-internal sealed record SlotFacts(int Index, string Label, SlotPlan Plan, SlotResult Result, Comparison Figures)
+/// <param name="Journeys">Those of the riders who count in it.</param>
+internal sealed record SlotFacts(
+    int Index,
+    int Seconds,
+    string Label,
+    IReadOnlyList<PlannedBus> Buses,
+    IReadOnlyList<Journey> Journeys,
+    SlotResult Result,
+    Comparison Figures)
 {
-    public double Gap => Plan.GapAt(Figures.Cost.Predicted);
-
-    public Html Status => Html.Of(
-        $"{(Plan.Status == PlanStatus.Optimal ? Blocks.Badge("optimal", Tone.Good) : Blocks.Badge("feasible", Tone.Plain))}{CutShort}");
-
-    private Html CutShort => Plan.CutShort ? Html.Of($" {Blocks.Badge("cut short", Tone.Warning)}") : Html.Empty;
+    /// <summary>One for each pair of stops between which riders change.</summary>
+    public IEnumerable<Connection> Connections =>
+        Journeys.SelectMany(journey => journey.Connections).DistinctBy(change => (change.Feeder.Alight, change.Onward.Board));
 
     public double Mean(Measure measure) => Figures.Realized[measure].Mean;
 }
+
+/// <summary>A run in service.</summary>
+/// <param name="Run">Its position in <see cref="GeneralPlan.Runs"/>.</param>
+internal sealed record PlannedBus(int Run, int Number, int Modules, IReadOnlyList<Stop> Stops);

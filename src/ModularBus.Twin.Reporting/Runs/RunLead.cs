@@ -4,7 +4,7 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Reporting;
 
-/// <summary>The top of a run's report: the verdict, the paper's five indicators, and what to know before trusting them.</summary>
+/// <summary>The top of a run's report: the verdict, its five main figures, and what to know before trusting them.</summary>
 internal static class RunLead
 {
     public static Html Of(RunFacts facts)
@@ -14,16 +14,17 @@ internal static class RunLead
         // Agreement on transfers is no praise of the service, so the verdict is never green.
         var tone = verdict.Agreement is Agreement.Fewer or Agreement.More or Agreement.Undecided ? Tone.Warning : Tone.Plain;
         return Html.Of($"""
-            {Blocks.Verdict(verdict.Sentence, tone)}{Indicators(facts)}
+            {Blocks.Verdict(verdict.Sentence, tone)}{(facts.IsWholeDay ? DayLead.Tiles(facts) : Indicators(facts))}
             {Blocks.Note(Html.Of($"{Basis(facts)} <a href=\"#terms\">Every figure is defined below.</a>"))}
-            {Notices(facts)}
+            {Notices(facts)}{(facts.IsWholeDay && facts.Plan.Runs.Count > 0 ? DayLead.SheetsLink : Html.Empty)}
             """);
     }
 
     private static string Basis(RunFacts facts) =>
-        (facts.Run.Result.Replications == 1
-            ? "Large figures come from one simulated day."
-            : $"Large figures are means of {Show.Count(facts.Run.Result.Replications, "simulated day")}.")
+        (facts.IsWholeDay ? "Promises, distance and cost " : "Large figures ")
+        + (facts.Run.Result.Replications == 1
+            ? "come from one simulated day."
+            : $"are means of {Show.Count(facts.Run.Result.Replications, "simulated day")}.")
         + (facts.Mean(Measure.LateBookings) is > 0 and var late
             ? $" They include {Show.Mean(late)} late bookings a day, and predictions do not."
             : "");
@@ -54,8 +55,8 @@ internal static class RunLead
                 "Part of the day.", $"The plan and every figure cover {slots.Count} of {scenario.Slots.Count} slots.", Tone.Bad);
         }
 
-        var connections = slots.SelectMany(slot => Connection.In(scenario, slot.Plan)).ToList();
-        if (connections.Count(connection => !connection.HasTime) is > 0 and var tight)
+        var connections = slots.SelectMany(slot => slot.Connections).ToList();
+        if (connections.Count(connection => connection.SpareSeconds(scenario.Transfers) < 0) is > 0 and var tight)
         {
             yield return Notice(
                 "Buses are not timed to connect.",
@@ -76,10 +77,15 @@ internal static class RunLead
                 Html.Of($"""They are in the demand file, but in no slot and in no figure. <a href="#input">See why.</a>"""));
         }
 
-        if (slots.Count(slot => slot.Plan.CutShort) is > 0 and var cut)
+        if (facts.Run.Plan.Slots.Count(slot => slot.CutShort) is > 0 and var cut)
         {
             yield return Notice(
                 "Cut short.", $"The clock ended planning in {cut} of {Show.Count(slots.Count, "slot")}, so another run may give another plan.");
+        }
+
+        if (facts.Run.Plan.CutShort)
+        {
+            yield return Notice("Cut short.", "A time limit or an interruption ended the search, so another run may give another plan.");
         }
 
         if (facts.Run.Warnings.Count > 0)
@@ -89,9 +95,14 @@ internal static class RunLead
                 Html.Of($"""<a href="#input">Read what was assumed or left out.</a>"""));
         }
 
-        if (facts.Day.Predicted.Riders > 0)
+        if (facts.Day.Predicted.Riders > 0 && facts.IsWholeDay)
         {
-            var proven = slots.All(slot => slot.Plan.Status == PlanStatus.Optimal);
+            yield return Notice(
+                "No lower bound.", "The plan passed every check, but is not proven to be the cheapest. A longer search may find a better one.", Tone.Plain);
+        }
+        else if (facts.Day.Predicted.Riders > 0)
+        {
+            var proven = facts.Run.Plan.Slots.All(slot => slot.Status == PlanStatus.Optimal);
             yield return Notice(proven ? "Proven optimal." : "Not proven optimal.", SlotsSection.Quality(facts), Tone.Plain);
         }
     }

@@ -10,33 +10,51 @@ public static class RunReport
     public static string Render(DayRun run, int replayedDay = 1)
     {
         var facts = new RunFacts(run);
-        Section?[] sections =
-        [
-            LearningSection.Of(run),
-            TransfersSection.Of(facts),
-            AccuracySection.Of(run),
-            RidersSection.Of(facts),
-            CostSection.Of(facts),
-            RoutesSection.Of(facts),
-            FleetSection.Of(facts),
-            ReplaySection.Of(facts, replayedDay),
-            SlotsSection.Of(facts),
-            InputSection.Of(facts),
-            Glossary.Section,
-        ];
+        var sections = facts.IsWholeDay ? OfDay(facts, replayedDay) : OfSlots(facts, replayedDay);
         var lead = Html.Join(LearningSection.Lead(run), RunLead.Of(facts));
         return new Page("Run report", run.Scenario.Name, Subtitle(facts), lead, [.. sections.OfType<Section>()])
         {
-            Styles = ["run.css"],
-            Scripts = ["slots.js", "replay.js"],
+            Styles = ["run.css", "timeline.css"],
+            Scripts = ["slots.js", "replay.js", "timeline.js"],
         }.Render();
     }
+
+    private static Section?[] OfSlots(RunFacts facts, int replayedDay) =>
+    [
+        LearningSection.Of(facts.Run),
+        TransfersSection.Of(facts),
+        AccuracySection.Of(facts),
+        RidersSection.Of(facts),
+        CostSection.Of(facts),
+        RoutesSection.Of(facts),
+        FleetSection.Of(facts),
+        ReplaySection.Of(facts, replayedDay),
+        SlotsSection.Of(facts),
+        InputSection.Of(facts),
+        Glossary.Of(facts),
+    ];
+
+    private static Section?[] OfDay(RunFacts facts, int replayedDay) =>
+    [
+        LearningSection.Of(facts.Run),
+        RefusalsSection.Of(facts),
+        CostSection.Of(facts),
+        DutiesSection.Of(facts),
+        RidersSection.Of(facts),
+        UseSection.Of(facts),
+        FlowSection.Of(facts),
+        ReplaySection.Of(facts, replayedDay),
+        facts.HasTransfers ? TransfersSection.Of(facts) : null,
+        facts.HasTransfers ? AccuracySection.Of(facts) : null,
+        InputSection.Of(facts),
+        Glossary.Of(facts),
+    ];
 
     private static string Subtitle(RunFacts facts) => string.Join(
         " · ",
         Show.Date(facts.Scenario.Day),
-        facts.Slots is [var first, .., var last]
-            ? $"{Show.Count(facts.Slots.Count, "slot")}, {first.Label} to {last.Label}"
+        facts.IsWholeDay ? $"a whole day of {Show.Count(facts.Plan.Bookings.Count, "booking")}"
+            : facts.Slots is [var first, .., var last] ? $"{Show.Count(facts.Slots.Count, "slot")}, {first.Label} to {last.Label}"
             : facts.Slots is [var only] ? $"one slot, at {only.Label}" : "no slots",
         Show.Count(facts.Day.Predicted.Riders, "rider"),
         Show.Count(facts.Scenario.Network.Stations.Count, "station"),

@@ -5,6 +5,9 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>The page from which drivers and attendants work: <c>run-sheets.html</c>.</summary>
 public static class RunSheets
 {
+    /// <summary>Where the report of a whole day looks for the sheets, in its own folder.</summary>
+    internal const string FileName = "run-sheets.html";
+
     /// <summary>A sheet for each module that is used, each printed from a new page. It needs no other file.</summary>
     /// <param name="plan">Of either horizon. It has passed the plan check.</param>
     public static string Render(Scenario scenario, DayPlan plan)

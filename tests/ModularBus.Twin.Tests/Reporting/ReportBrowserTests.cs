@@ -106,7 +106,7 @@ public sealed class ReportBrowserTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal(Markup, await Texts(tab, "h1"));
         Assert.Contains(Markup, await Texts(tab, "#replay-log li"));
         Assert.Contains("名古屋駅", await Texts(tab, "#routes .names span"));
-        Assert.Equal("0,2", await tab.EvaluateAsync<string>("[document.images.length, document.scripts.length].join()"));
+        Assert.Equal("0,3", await tab.EvaluateAsync<string>("[document.images.length, document.scripts.length].join()"));
         Assert.InRange(await tab.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, 360);
         Assert.Empty(tab.Errors);
     }

@@ -118,7 +118,7 @@ public class RunReportTests
 
         Assert.Equal(
             busy.Max(),
-            ModuleUse.Count(ModuleUse.In(run.Scenario, run.Plan)).Select(count => count.Modules).DefaultIfEmpty().Max());
+            ModuleUse.Count(ModuleUse.In(new GeneralPlan(run.Scenario, run.Plan))).Select(count => count.Modules).DefaultIfEmpty().Max());
     });
 
     [Fact]

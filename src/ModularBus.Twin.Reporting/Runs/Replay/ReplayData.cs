@@ -14,8 +14,6 @@ internal sealed record ReplayData(
     IReadOnlyList<ReplayTrip> Trips,
     IReadOnlyList<ReplayEvent> Events)
 {
-    private const int ClockChangeStepSeconds = 900;
-
     /// <summary>From a minute before anything happens to a minute after all has.</summary>
     [JsonIgnore]
     public (int Start, int End) Span
@@ -41,7 +39,7 @@ internal sealed record ReplayData(
             scenario.Fleet.SeatsPerModule,
             [.. InService(trace), .. Empty(scenario.Network, trace.EmptyRuns)],
             ReplayEvent.In(trace));
-        return data with { ClockShifts = Shifts(scenario.Day, data.Span.End) };
+        return data with { ClockShifts = ClockShift.In(scenario.Day, data.Span.End) };
     }
 
     private static IEnumerable<ReplayTrip> InService(DayTrace trace)
@@ -78,25 +76,8 @@ internal sealed record ReplayData(
             let share = paths.MinutesTo(station)!.Value / minutes
             select new[] { (int)Math.Round(double.Lerp(move.DepartSeconds, move.ArriveSeconds, share)), station, 0 }
         select new ReplayTrip(null, null, together.Count(), [.. marks]);
-
-    private static List<ClockShift> Shifts(ServiceDay day, int endSeconds)
-    {
-        List<ClockShift> shifts = [];
-        for (var seconds = 0; seconds <= endSeconds; seconds += ClockChangeStepSeconds)
-        {
-            if (day.ClockSeconds(seconds) - seconds is var by && by != shifts.LastOrDefault()?.By)
-            {
-                shifts.Add(new ClockShift(seconds, by));
-            }
-        }
-
-        return shifts;
-    }
 }
 
 /// <summary>A bus on its route, or modules that run empty, which have no number and no colour.</summary>
 /// <param name="Marks">Each is the time, the station, and the riders aboard from then on.</param>
 internal sealed record ReplayTrip(int? Bus, string? Colour, int Modules, IReadOnlyList<int[]> Marks);
-
-/// <summary>From this time on, the clock shows the elapsed seconds plus this many.</summary>
-internal sealed record ClockShift(int From, int By);

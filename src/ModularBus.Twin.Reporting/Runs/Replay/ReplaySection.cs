@@ -16,7 +16,7 @@ internal static class ReplaySection
     public static Section? Of(RunFacts facts, int replication)
     {
         if (facts.Mean(Measure.Riders) > MostRiders
-            || facts.Slots.Sum(slot => slot.Plan.Buses.Sum(bus => bus.Stops.Count)) > MostStops)
+            || facts.Slots.Sum(slot => slot.Buses.Sum(bus => bus.Stops.Count)) > MostStops)
         {
             return new Section("replay", "Replay", Blocks.Paragraph(
                 $"This day is too large to replay: the limits are {Show.Number(MostStops)} timetabled stops and {Show.Number(MostRiders)} "
@@ -33,7 +33,7 @@ internal static class ReplaySection
         var (start, end) = data.Span;
 
         // It opens on the busiest slot's first transfer, so that the still picture says something.
-        var slot = busiest.Plan.SlotSeconds;
+        var slot = busiest.Seconds;
         var transfers = trace.Events.Where(entry => entry.SlotSeconds == slot && entry.Kind == TraceEventKind.Transfer);
         var opening = Math.Clamp(transfers.Select(entry => entry.Seconds).FirstOrDefault(slot) + 60, start, end);
         var speeds = Speeds.Select(speed => Html.Of(
@@ -66,16 +66,16 @@ internal static class ReplaySection
     private static string Key(RunFacts facts) =>
         "Each box is a module, filled by its riders. Where there is room, a label gives the bus's number, in colour, and its load. "
         + "Small grey boxes run empty. "
-        + (facts.Slots.Any(slot => slot.Plan is { OfferKind: OfferKind.Advance, Offers.Count: > 0 })
+        + (facts.Slots.Any(slot => facts.Plan.OffersIn(slot.Index) == OfferKind.Advance && slot.Result.Transfers.Count > 0)
             ? "A refusal in advance appears at the slot time, where the change would have been. "
             : "")
-        + Map.Caveat(facts.Layout);
+        + Map.Caveat(facts.Scenario.Network, facts.Layout);
 
     private static Html Counter(string id, string label) => Html.Of($"""<div><dt>{label}</dt><dd><b id="replay-{id}"></b></dd></div>""");
 
     private static Html Stage(RunFacts facts)
     {
-        var calls = facts.Slots.SelectMany(slot => slot.Plan.Buses).SelectMany(bus => bus.Stops).ToLookup(stop => stop.Station);
+        var calls = facts.Slots.SelectMany(slot => slot.Buses).SelectMany(bus => bus.Stops).ToLookup(stop => stop.Station);
         var stations = Enumerable.Range(0, facts.Layout.Stations.Count)
             .OrderByDescending(station => calls[station].Count())
             .ToList();

@@ -2,7 +2,7 @@ using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Reporting;
 
-/// <summary>The system cost by part and by slot, with empty running on a line of its own.</summary>
+/// <summary>The cost by part and through the day. In a slot plan, empty running stands beside it.</summary>
 internal static class CostSection
 {
     public static Section? Of(RunFacts facts)
@@ -12,41 +12,87 @@ internal static class CostSection
             return null;
         }
 
+        var (parts, name) = (Parts(facts), facts.IsWholeDay ? "Cost" : "System cost");
+        var total = new Part(name, "", "", null, facts.Day.Cost.Predicted, new(Measure.Cost));
+        var bySlot = facts.Slots.Count > 1 ? BySlot(facts, parts) : Html.Empty;
+        var meaning = Blocks.Paragraph(
+            $"The {name.ToLowerInvariant()} is what the planner minimizes: the operator's money, riders' time and riders left behind, each "
+            + $"weighted. It is in the scenario's currency, but is not a budget. {Difference(facts, parts)}");
+        return new Section("cost", "Cost", facts.IsWholeDay
+            ? Html.Join(
+                meaning,
+                InFigures(facts, [.. parts, total]),
+                facts.Slots.Count > 1 ? Blocks.Details("Realized cost through the day", bySlot) : Html.Empty)
+            : Html.Join(
+                meaning,
+                Blocks.Figure("Cost by part", ByPart(facts, parts)),
+                InFigures(facts, [.. parts, total, .. EmptyRunning(facts)]),
+                facts.Slots.Count > 1 ? Blocks.Figure("Realized cost by slot", bySlot) : Html.Empty));
+    }
+
+    private static Part[] Parts(RunFacts facts)
+    {
         var (cost, prices, weights) = (facts.Day.Predicted.Cost, facts.Scenario.Costs, facts.Scenario.Costs.Weights);
-        Part[] parts =
+        const string Running = "Km in service × the cost per km of each bus's size";
+        var hours = facts.IsWholeDay ? "Hours from the time asked to arrival" : "Hours on links";
+        return
         [
-            new(
-                "Running",
-                "Km in service × the cost per km of each bus's size",
-                weights.Operator,
-                cost.Running,
-                Measure.RunningCost),
+            .. facts.IsWholeDay
+                ? RunningOfDay(facts)
+                : [new("Running", Running, Palette.Blue, weights.Operator, cost.Running, new(Measure.RunningCost))],
             new(
                 "Incentives",
                 "Paid to riders who leave a bus to change",
+                Palette.Green,
                 weights.Operator,
                 cost.Incentives,
-                Measure.IncentiveCost),
+                new(Measure.IncentiveCost)),
             new(
                 "Riders' time",
-                $"Hours on links × {Show.Short(prices.RidingPerHour)}",
+                $"{hours} × {Show.Short(prices.RidingPerHour)}",
+                Palette.Sky,
                 weights.Riding,
                 cost.Riding,
-                Measure.RidingCost),
+                new(Measure.RidingCost)),
             new(
                 "Unserved",
                 $"Riders not delivered × {Show.Short(prices.UnservedRider)}",
+                Palette.Grey,
                 weights.Unserved,
                 cost.Unserved,
-                Measure.UnservedCost),
+                new(Measure.UnservedCost)),
         ];
-        return new Section("cost", "Cost", Html.Join(
-            Blocks.Paragraph(
-                "The system cost is what the planner minimizes: the operator's money, riders' time and riders left behind, each weighted. "
-                + $"It is in the scenario's currency, but is not a budget. {Difference(facts, parts)}"),
-            Blocks.Figure("Cost by part", ByPart(facts, parts)),
-            InFigures(facts, [.. parts, new("System cost", "", null, cost.Total, Measure.Cost), .. EmptyRunning(facts)]),
-            facts.Slots.Count > 1 ? Blocks.Figure("Realized cost by slot", BySlot(facts)) : Html.Empty));
+    }
+
+    private static Part[] RunningOfDay(RunFacts facts)
+    {
+        var (fleet, weight, modules) = (facts.Scenario.Fleet, facts.Scenario.Costs.Weights.Operator, facts.Plan.Duties.Count);
+        var (empty, standing) = (facts.Day.EmptyCost.Predicted, weight * modules * fleet.CostPerModuleDay);
+        var perKm = fleet.CostPerKm.Count == 1 ? Show.Short(fleet.CostPerKm[0]) : "the cost per km of each bus's size";
+        return
+        [
+            new(
+                "Km in service",
+                $"{Show.Number(facts.Mean(Measure.Km), 1)} km × {perKm}",
+                Palette.Blue,
+                weight,
+                facts.Day.Predicted.Cost.Running - empty - standing,
+                new(Measure.RunningCost) { Less = [Measure.EmptyCost, Measure.ModuleCost] }),
+            new(
+                "Empty km",
+                $"{Show.Number(facts.Mean(Measure.EmptyKm), 1)} km × {Show.Short(fleet.EmptyCostPerKm ?? fleet.CostPerKm[0])}",
+                Palette.Orange,
+                weight,
+                empty,
+                new(Measure.EmptyCost)),
+            new(
+                "Modules",
+                $"{Show.Number(modules)} used × {Show.Short(fleet.CostPerModuleDay)}",
+                Palette.Purple,
+                weight,
+                standing,
+                new(Measure.ModuleCost)),
+        ];
     }
 
     private static Html ByPart(RunFacts facts, Part[] parts)
@@ -57,7 +103,7 @@ internal static class CostSection
             Axis.Rows("", [.. parts.Select(part => part.Name)]),
             heightPixels: 170);
         return chart.Spans("Predicted", Palette.Predicted, parts.Select((part, row) => (row - 0.17, 0.0, part.Predicted)), 0.32)
-            .Spans("Realized", Palette.Realized, parts.Select((part, row) => (row + 0.17, 0.0, facts.Mean(part.Measure))), 0.32)
+            .Spans("Realized", Palette.Realized, parts.Select((part, row) => (row + 0.17, 0.0, part.Realized.Of(facts.Mean))), 0.32)
             .ToHtml();
     }
 
@@ -69,7 +115,7 @@ internal static class CostSection
             return "It comes out as predicted, within sampling error.";
         }
 
-        double Change(Part part) => facts.Mean(part.Measure) - part.Predicted;
+        double Change(Part part) => part.Realized.Of(facts.Mean) - part.Predicted;
         var largest = parts.MaxBy(part => Math.Sign(realized.Mean - predicted) * Change(part))!;
         return $"It comes out {Show.Number(Math.Abs(realized.Mean - predicted), 2)} {(realized.Mean > predicted ? "above" : "below")} the "
             + $"prediction, chiefly in the part “{largest.Name}” ({Show.Signed(Change(largest), 2)}).";
@@ -80,34 +126,45 @@ internal static class CostSection
         new(
             "Empty running",
             $"Not in the system cost: {Show.Number(facts.Mean(Measure.EmptyKm), 1)} km of modules moving to their next route",
+            Palette.Orange,
             facts.Scenario.Costs.Weights.Operator,
             facts.Day.EmptyCost.Predicted,
-            Measure.EmptyCost),
+            new(Measure.EmptyCost)),
     ];
 
     private static Html InFigures(RunFacts facts, Part[] parts)
     {
-        static Html Cell(Part part, string text) => part.Measure == Measure.Cost ? Html.Of($"<b>{text}</b>") : text;
-        return Table.Of("Cost by part", parts)
+        static Html Cell(Part part, string text) => part.Weight is null ? Html.Of($"<b>{text}</b>") : text;
+        double Mean(Part part) => part.Realized.Of(facts.Mean);
+        var table = Table.Of("Cost by part", parts)
             .Text("Part", part => Html.Of($"{Cell(part, part.Name)}<small>{part.Formula}</small>"))
             .Number("Predicted", part => Cell(part, Show.Number(part.Predicted, 2)))
-            .Number("Realized", part => Cell(part, Show.Number(facts.Mean(part.Measure), 2)))
-            .Number("95% interval", part => Cell(part, facts.Interval(facts.Day.Realized[part.Measure], 2)))
-            .Number("Weight", part => part.Weight is { } weight ? Show.Short(weight) : "")
-            .Number(
-                "Realized, unweighted",
-                part => part.Weight is { } weight ? Show.Number(facts.Mean(part.Measure) / weight, 2) : "")
-            .ToHtml();
+            .Number("Realized", part => Html.Join(
+                Cell(part, Show.Number(Mean(part), 2)),
+                facts.IsWholeDay && part.Weight is not null && Mean(part) > 0 ? Blocks.Meter(Mean(part) / facts.Mean(Measure.Cost)) : default));
+
+        // A whole day's report opens with this table, so it leaves out the columns that would say nothing.
+        if (!facts.IsWholeDay || facts.Day.Cost.Realized.Sd > 0.005)
+        {
+            table.Number("95% interval", part => Cell(
+                part, part.Realized is { Measures: [var only], Less: [] } ? facts.Interval(facts.Day.Realized[only], 2) : Show.Nothing));
+        }
+
+        if (!facts.IsWholeDay || parts.Any(part => part.Weight is not (null or 1)))
+        {
+            table.Number("Weight", part => part.Weight is { } weight ? Show.Short(weight) : "")
+                .Number("Realized, unweighted", part => part.Weight is { } weight ? Show.Number(Mean(part) / weight, 2) : "");
+        }
+
+        return table.ToHtml();
     }
 
-    private static Html BySlot(RunFacts facts) => SlotBars.Stacked(
+    private static Html BySlot(RunFacts facts, Part[] parts) => SlotBars.Stacked(
         facts,
-        "Realized cost in each slot, by part",
+        $"Realized cost in each {facts.SlotWord}, by part",
         "Weighted cost",
-        ("Running", Palette.Blue, [Measure.RunningCost]),
-        ("Incentives", Palette.Green, [Measure.IncentiveCost]),
-        ("Riders' time", Palette.Sky, [Measure.RidingCost]),
-        ("Unserved", Palette.Grey, [Measure.UnservedCost]));
+        [.. parts.Select(part => (part.Name, part.Colour, part.Realized))]);
 
-    private sealed record Part(string Name, string Formula, double? Weight, double Predicted, Measure Measure);
+    /// <param name="Weight">Null for the total.</param>
+    private sealed record Part(string Name, string Formula, string Colour, double? Weight, double Predicted, Sum Realized);
 }

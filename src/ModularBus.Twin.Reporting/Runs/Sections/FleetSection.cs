@@ -1,15 +1,11 @@
 namespace ModularBus.Twin.Reporting;
 
-/// <summary>What each module does through the day, and how many are in use at once.</summary>
+/// <summary>What each module of a slot plan does through the day, and how many are in use at once.</summary>
 internal static class FleetSection
 {
-    // More rows could not be told apart, and more bars would make the page too large to send.
-    private const int MostRows = 240;
-    private const int MostBars = 20_000;
-
     public static Section? Of(RunFacts facts)
     {
-        var uses = ModuleUse.In(facts.Scenario, facts.Run.Plan);
+        var uses = ModuleUse.In(facts.Plan);
         if (uses.Count == 0)
         {
             return null;
@@ -17,9 +13,8 @@ internal static class FleetSection
 
         var (fleet, counts) = (facts.Scenario.Fleet, ModuleUse.Count(uses));
         var peak = counts.MaxBy(count => count.Modules);
-        var modules = uses.DistinctBy(use => use.Module).Count();
-        var moduleKm = facts.Slots.SelectMany(slot => slot.Plan.Buses)
-            .Sum(bus => bus.Modules * bus.LinksOn(facts.Scenario.Network).Sum(link => link.Km));
+        var modules = facts.Plan.Duties.Count;
+        var moduleKm = facts.ModuleDays.Sum(day => day.ServiceKm);
         var emptyKm = facts.Day.EmptyKm.Predicted;
         static string Unit(int count) => count == 1 ? "module" : "modules";
         return new Section("fleet", "Fleet", Html.Join(
@@ -41,7 +36,8 @@ internal static class FleetSection
                 InUse(facts, uses, counts),
                 "As timetabled. A module is in use while it is on a route or runs empty. The plan may use more modules than the peak, "
                 + "since one that stands idle may be far from where it is wanted."),
-            Timeline(facts, uses)));
+            Blocks.Heading("Module timeline"),
+            Timeline.Of(facts.Plan, facts.ModuleDays)));
     }
 
     private static Html InUse(RunFacts facts, List<ModuleUse> uses, List<(int Seconds, int Modules)> all)
@@ -57,28 +53,5 @@ internal static class FleetSection
 
         return chart.Area("On a route", Palette.Blue, Steps(ModuleUse.Count(uses.Where(use => !use.Empty))))
             .Rule("Fleet", Palette.Ink, facts.Scenario.Fleet.Modules).ToHtml();
-    }
-
-    private static Html Timeline(RunFacts facts, List<ModuleUse> uses)
-    {
-        var (byModule, bars) = (uses.ToLookup(use => use.Module), 0);
-        var modules = byModule.Select(module => module.Key).Order().Take(MostRows)
-            .TakeWhile(module => (bars += byModule[module].Count()) <= MostBars).ToList();
-        var rows = modules.Index().ToDictionary(module => module.Item, module => (double)module.Index);
-        var height = Math.Clamp(modules.Count * 15, 70, 720);
-        var chart = new Chart(
-            "Each module's routes and empty runs through the day",
-            Axis.Clock(facts.Scenario.Day),
-            Axis.Rows("Module", [.. modules.Select(module => $"{module}")], height / 15),
-            height);
-        foreach (var kind in modules.SelectMany(module => byModule[module]).GroupBy(use => use.Empty))
-        {
-            var (name, colour) = kind.Key ? ("Running empty", Palette.Orange) : ("On a route", Palette.Blue);
-            chart.Spans(name, colour, kind.Select(use => (rows[use.Module], (double)use.FromSeconds, (double)use.ToSeconds)));
-        }
-
-        return Blocks.Figure("Module timeline", chart.ToHtml(), modules.Count < byModule.Count
-            ? $"The first {modules.Count} of {byModule.Count} modules, as timetabled. buses.csv lists them all."
-            : "One row for each module that is used, as timetabled.");
     }
 }

@@ -5,14 +5,11 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>A time during which one module is timetabled to be on a route or to run empty.</summary>
 internal readonly record struct ModuleUse(int Module, int FromSeconds, int ToSeconds, bool Empty)
 {
-    public static List<ModuleUse> In(Scenario scenario, DayPlan plan) =>
+    public static List<ModuleUse> In(GeneralPlan plan) =>
     [
-        .. from slot in plan.Slots
-           from bus in slot.Buses
-           from module in bus.ModuleIds
-           select new ModuleUse(module, bus.Stops[0].DepartSeconds, bus.Stops[^1].ArriveSeconds, Empty: false),
-        .. EmptyRun.In(scenario, plan)
-            .Select(run => new ModuleUse(run.Module, run.DepartSeconds, run.ArriveSeconds, Empty: true)),
+        .. from run in plan.Runs
+           from module in run.Modules
+           select new ModuleUse(module, run.Stops[0].DepartSeconds, run.Stops[^1].ArriveSeconds, Empty: run.Bus is null),
     ];
 
     /// <summary>The number of modules in use from each moment at which it may change.</summary>

@@ -7,6 +7,7 @@ namespace ModularBus.Twin.Reporting;
 internal static class RidersSection
 {
     private const int MostPairs = 10;
+    private const double Rounding = 1e-7;
 
     public static Section? Of(RunFacts facts)
     {
@@ -16,7 +17,7 @@ internal static class RidersSection
             return null;
         }
 
-        var unplanned = facts.Slots.SelectMany(slot => UnplannedRiders.In(facts.Scenario, slot.Plan)).ToList();
+        var unplanned = Unplanned(facts);
         var causes = UnservedCause.In(facts, unplanned);
         var late = facts.Mean(Measure.LateBookings) is > 0 and var bookings
             ? $", of whom {Show.Mean(bookings)} booked late,"
@@ -24,25 +25,50 @@ internal static class RidersSection
         var summary = causes.Count == 0
             ? $"Every rider was delivered: {Show.Mean(riders)} a day."
             : $"Of {Show.Mean(riders)} riders a day{late} {Show.Mean(served)} were delivered and {Show.Mean(riders - served)} were not.";
-        return new Section("riders", "Riders", Html.Join(
-            Blocks.Paragraph(summary),
+        var outside = facts.IsWholeDay ? served - facts.Mean(Measure.PromiseKept) : 0;
+        var promises = !facts.IsWholeDay || served == 0 ? ""
+            : outside > Rounding ? $" Of those delivered, {Show.Mean(outside)} were outside their promise."
+            : " All who were delivered were within their promise.";
+        return new Section("riders", facts.IsWholeDay ? "Riders and promises" : "Riders", Html.Join(
+            Blocks.Paragraph(summary + promises),
             facts.Slots.Count > 1 ? BySlot(facts) : Html.Empty,
             causes.Count > 0 ? Causes(causes, riders) : Html.Empty,
-            unplanned.Count > 0 ? Pairs(facts, unplanned) : Html.Empty,
-            served > 0 ? Waiting(facts) : Html.Empty));
+            unplanned.Count > 0 && !facts.IsWholeDay ? Pairs(facts, unplanned) : Html.Empty,
+            served == 0 ? Html.Empty : facts.IsWholeDay ? Html.Join(RiderTimes.Spread(facts), Waiting(facts)) : Waiting(facts)));
     }
 
-    private static Html BySlot(RunFacts facts) => Blocks.Figure(
-        "What became of each slot's riders",
-        SlotBars.Stacked(
-            facts,
-            "Riders in each slot, by outcome",
-            "Riders",
-            ("Delivered", Palette.Blue, [Measure.Served]),
-            ("No seat planned", Palette.Grey, [Measure.NotPlanned]),
-            ("Declined a transfer", Palette.Purple, [Measure.Declined]),
-            ("No-show", Palette.Sky, [Measure.NoShow]),
-            ("Lost on the way", Palette.Red, [Measure.DeniedBoarding, Measure.MissedConnection, Measure.Stranded])));
+    private static List<UnplannedRiders> Unplanned(RunFacts facts) => facts.IsWholeDay
+        ?
+        [
+            .. from refused in facts.Refused
+               let party = facts.Plan.Bookings[refused.Booking]
+               select new UnplannedRiders(party.Origin, party.Destination, party.Riders, refused.Reason),
+        ]
+        : [.. facts.Run.Plan.Slots.SelectMany(slot => UnplannedRiders.In(facts.Scenario, slot))];
+
+    private static Html BySlot(RunFacts facts)
+    {
+        (string, string, Sum)[] delivered = facts.IsWholeDay
+            ?
+            [
+                ("Within their promise", Palette.Blue, new(Measure.PromiseKept)),
+                ("Delivered outside it", Palette.Orange, new(Measure.Served) { Less = [Measure.PromiseKept] }),
+            ]
+            : [("Delivered", Palette.Blue, new(Measure.Served))];
+        return Blocks.Figure(
+            facts.IsWholeDay ? "Promises kept through the day" : "What became of each slot's riders",
+            SlotBars.Stacked(
+                facts,
+                $"Riders in each {facts.SlotWord}, by outcome",
+                "Riders",
+                [
+                    .. delivered,
+                    (facts.IsWholeDay ? "Refused" : "No seat planned", Palette.Grey, new(Measure.NotPlanned)),
+                    ("Declined a transfer", Palette.Purple, new(Measure.Declined)),
+                    ("No-show", Palette.Sky, new(Measure.NoShow)),
+                    ("Lost on the way", Palette.Red, new(Measure.DeniedBoarding, Measure.MissedConnection, Measure.Stranded)),
+                ]));
+    }
 
     private static Html Causes(List<UnservedCause> causes, double riders) => Blocks.Figure(
         "Why riders went unserved",
@@ -57,8 +83,7 @@ internal static class RidersSection
     {
         var pairs = unplanned.GroupBy(group => (group.Origin, group.Destination))
             .OrderByDescending(pair => pair.Sum(group => group.Riders)).ToList();
-        var booked = facts.Slots.SelectMany(slot => facts.Scenario.FindSlot(slot.Plan.SlotSeconds)!.Groups)
-            .ToLookup(group => (group.Origin, group.Destination), group => group.Riders);
+        var booked = facts.Plan.Bookings.ToLookup(group => (group.Origin, group.Destination), group => group.Riders);
         return Blocks.Details(
             pairs.Count > MostPairs
                 ? $"The {MostPairs} journeys with the most riders left out of the plan"
@@ -75,15 +100,30 @@ internal static class RidersSection
     private static Html Waiting(RunFacts facts)
     {
         var (plan, served) = (facts.Day.Predicted, facts.Mean(Measure.Served));
-        (string Name, string Per, double Predicted, double Realized)[] rows =
-        [
-            ("Wait for the first bus", "From the slot time, for each rider served", plan.StartWaitMinutes / plan.Served,
-                facts.Mean(Measure.StartWaitMinutes) / served),
-            ("Wait between buses", "For each transfer", plan.TransferWaitMinutes / plan.Transfers,
-                facts.Mean(Measure.TransferWaitMinutes) / facts.Mean(Measure.Transfers)),
-            ("In-vehicle time", "On links, for each rider served", plan.RidingMinutes / plan.Served, facts.Mean(Measure.RidingMinutes) / served),
-            ("Late at the destination", "Behind the timetable, for each rider served", 0, facts.Mean(Measure.LateMinutes) / served),
-        ];
+        Time PerRider(string name, string per, double predicted, Measure measure) =>
+            new(name, $"{per}, for each rider served", predicted / plan.Served, facts.Mean(measure) / served);
+        var between = new Time(
+            "Wait between buses",
+            "For each transfer",
+            plan.TransferWaitMinutes / plan.Transfers,
+            facts.Mean(Measure.TransferWaitMinutes) / facts.Mean(Measure.Transfers));
+        var late = PerRider("Late at the destination", "Behind the timetable", 0, Measure.LateMinutes) with { Predicted = 0 };
+        Time[] rows = facts.IsWholeDay
+            ?
+            [
+                PerRider("Wait", "From the time asked", plan.StartWaitMinutes, Measure.StartWaitMinutes),
+                .. facts.HasTransfers ? [between] : Array.Empty<Time>(),
+                PerRider("Time aboard", "From boarding to alighting", plan.RidingMinutes, Measure.RidingMinutes),
+                PerRider("Detour", "Of that, beyond the direct ride", RiderTimes.DetourMinutes(facts.Plan), Measure.DetourMinutes),
+                late,
+            ]
+            :
+            [
+                PerRider("Wait for the first bus", "From the slot time", plan.StartWaitMinutes, Measure.StartWaitMinutes),
+                between,
+                PerRider("In-vehicle time", "On links", plan.RidingMinutes, Measure.RidingMinutes),
+                late,
+            ];
         return Blocks.Figure(
             "Waiting and riding",
             Table.Of("Waiting and riding", rows)
@@ -95,4 +135,6 @@ internal static class RidersSection
                 ? $"Realized times include those of riders who lost a seat and took one on a later bus: {Show.Mean(rebooked)} a day."
                 : "");
     }
+
+    private sealed record Time(string Name, string Per, double Predicted, double Realized);
 }

@@ -13,7 +13,7 @@ internal static class TransfersSection
             Blocks.Paragraph(Summary(facts)), BySlot(facts), ByIncentive(offers)));
     }
 
-    private static string WhyNone(RunFacts facts) => facts.Slots.All(slot => slot.Plan.OfferKind == OfferKind.None)
+    private static string WhyNone(RunFacts facts) => facts.Slots.All(slot => facts.Plan.OffersIn(slot.Index) == OfferKind.None)
         ? "Transfers are switched off, so every ride is direct."
         : "Transfers are allowed, but this plan offers none.";
 
@@ -33,7 +33,7 @@ internal static class TransfersSection
     {
         var slots = facts.Slots.Select(
             slot => (X: (double)slot.Index, slot.Figures.Transfers.Predicted, slot.Figures.Transfers.Realized)).ToList();
-        var chart = new Chart("Predicted against realized transfers in each slot", facts.SlotAxis, Axis.Numbers("Transfers"));
+        var chart = new Chart($"Predicted against realized transfers in each {facts.SlotWord}", facts.SlotAxis, Axis.Numbers("Transfers"));
         var width = Chart.BarWidth(slots.Count);
         chart.Bars("Predicted", Palette.PredictedPale, slots.Select(slot => (slot.X, 0.0, slot.Predicted)), width);
         if (facts.Run.Result.Replications > 1)
@@ -48,7 +48,7 @@ internal static class TransfersSection
             slots.Select(slot => (slot.X, slot.Realized.Mean, Math.Max(0, slot.Realized.Low), slot.Realized.High)),
             size: slots.Count > 20 ? 6 : 9);
         return Blocks.Figure(
-            "Predicted against realized, by slot",
+            $"Predicted against realized, by {facts.SlotWord}",
             chart.ToHtml(),
             "A dot below the top of its bar means fewer transfers than planned. The interval is that of the mean, and may be smaller "
             + "than its dot. The light line shows how much single days vary.");

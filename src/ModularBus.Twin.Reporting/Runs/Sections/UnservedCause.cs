@@ -37,6 +37,12 @@ internal sealed record UnservedCause(string Name, string Meaning, double Riders)
         UnplannedReason.NoBoarding => ("No boarding", "Nobody may board at the origin."),
         UnplannedReason.NoAlighting => ("No alighting", "Nobody may alight at the destination."),
         UnplannedReason.NoTransfer => ("No place to change", "It takes two buses, and nobody may change where they could meet."),
+        UnplannedReason.PromiseTooTight => ("Promise too tight", "Even a direct ride cannot keep the booking's times."),
+        UnplannedReason.OutsideDuty =>
+            ("No duty can make it", "No module can make the ride within the depots' hours and its own limits on time and range."),
+        UnplannedReason.NotWorthServing =>
+            ("Not worth serving", "A module is to spare, but every way found to serve it costs more than leaving it unserved."),
+        UnplannedReason.FleetBusy => ("Fleet busy", "No module is to spare, and no place worth its cost was found in their duties."),
         _ => ("Seat not offered", "A bus with room goes there, but the plan leaves the seat unused, as for too long a ride."),
     };
 }

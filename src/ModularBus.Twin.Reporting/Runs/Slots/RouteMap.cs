@@ -9,28 +9,28 @@ internal static class RouteMap
     public static string ColourOf(int busNumber) => Palette.Series(busNumber - 1);
 
     /// <summary>A button for each bus, which picks it out on the map.</summary>
-    public static Html Picker(SlotPlan plan)
+    public static Html Picker(SlotFacts slot)
     {
-        var buttons = plan.Buses.Select(bus => bus.Number).Order().Select(bus => Html.Of(
+        var buttons = slot.Buses.Select(bus => bus.Number).Order().Select(bus => Html.Of(
             $"""<button data-pick="{bus}" aria-pressed="false" style="--bus:{ColourOf(bus)}">{bus}</button>"""));
-        return plan.Buses.Count > 2 ? Html.Of($"""<p class="picks">Show one bus: {buttons}</p>""") : Html.Empty;
+        return slot.Buses.Count > 2 ? Html.Of($"""<p class="picks">Show one bus: {buttons}</p>""") : Html.Empty;
     }
 
-    public static Html Draw(Scenario scenario, MapLayout layout, SlotPlan plan)
+    public static Html Draw(Scenario scenario, MapLayout layout, SlotFacts slot)
     {
         var map = new Map(scenario.Network, layout);
         var (unit, widestBundle) = Map.IsDense(layout) ? (2.2, 14) : (3.4, 26);
-        var sharing = plan.Buses.SelectMany(Hops, (bus, hop) => (bus, hop)).ToLookup(use => use.hop, use => use.bus);
+        var sharing = slot.Buses.SelectMany(Hops, (bus, hop) => (bus, hop)).ToLookup(use => use.hop, use => use.bus);
         var squeeze = Math.Min(
             1, widestBundle / sharing.Select(buses => buses.Sum(bus => (unit * bus.Modules) + 1)).DefaultIfEmpty(1).Max());
-        double Lane(Bus bus) => ((unit * bus.Modules) + 1) * squeeze;
+        double Lane(PlannedBus bus) => ((unit * bus.Modules) + 1) * squeeze;
 
         // On a crowded road lines overlap, rather than grow too thin to see everywhere.
-        double Width(Bus bus) => Math.Max(2, unit * bus.Modules * Math.Max(squeeze, 0.6));
+        double Width(PlannedBus bus) => Math.Max(2, unit * bus.Modules * Math.Max(squeeze, 0.6));
 
         var badges = new List<Html>();
         var arrows = new List<(int Bus, MapPoint[] Corners)>();
-        foreach (var bus in plan.Buses)
+        foreach (var bus in slot.Buses)
         {
             var lanes = Hops(bus).Select(hop =>
             {
@@ -55,20 +55,20 @@ internal static class RouteMap
         }
 
         arrows.ForEach(arrow => map.Arrow(arrow.Bus, ColourOf(arrow.Bus), arrow.Corners));
-        var changes = plan.Offers.Select(offer => offer.Station).Distinct().ToList();
-        var ends = plan.Buses.SelectMany(bus => new[] { bus.Stops[0].Station, bus.Stops[^1].Station });
-        var served = plan.Buses.SelectMany(bus => bus.Stops, (_, stop) => stop.Station).Distinct().ToList();
+        var changes = slot.Result.Transfers.Select(transfer => transfer.Planned.Offer.Station).Distinct().ToList();
+        var ends = slot.Buses.SelectMany(bus => new[] { bus.Stops[0].Station, bus.Stops[^1].Station });
+        var served = slot.Buses.SelectMany(bus => bus.Stops, (_, stop) => stop.Station).Distinct().ToList();
         var others = Enumerable.Range(0, layout.Stations.Count).Except(served).ToList();
         map.Stations(Palette.Grey, others);
         map.Stations(Palette.Ink, served);
         map.Rings(Palette.Ink, map.StationSize / 2.4, [.. changes.Select(station => (station, map.StationSize * 1.9))]);
         return map.ToHtml(
-            $"The routes of {Show.Count(plan.Buses.Count, "bus", "buses")}. The table of buses lists their stops.",
+            $"The routes of {Show.Count(slot.Buses.Count, "bus", "buses")}. The table of buses lists their stops.",
             [.. changes.Concat(ends).Concat(Map.IsDense(layout) ? [] : served.Concat(others)).Distinct()],
             Html.Join(badges));
     }
 
-    private static IEnumerable<(int From, int To)> Hops(Bus bus) =>
+    private static IEnumerable<(int From, int To)> Hops(PlannedBus bus) =>
         bus.Stops.Zip(bus.Stops.Skip(1), (from, to) => (from.Station, to.Station));
 
     private static Complex At(MapLayout layout, int station) => new(layout.Stations[station].X, layout.Stations[station].Y);

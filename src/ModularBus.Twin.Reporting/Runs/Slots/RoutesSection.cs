@@ -39,45 +39,45 @@ internal static class RoutesSection
         return
         [
             .. facts.Slots.OrderBy(slot => slot != first).ThenByDescending(slot => slot.Figures.Predicted.Riders).Take(MostSlots)
-                .TakeWhile(slot => (stops += network + slot.Plan.Buses.Sum(bus => bus.Stops.Count)) <= MostStops || slot == first)
+                .TakeWhile(slot => (stops += network + slot.Buses.Sum(bus => bus.Stops.Count)) <= MostStops || slot == first)
                 .OrderBy(slot => slot.Index),
         ];
     }
 
     private static Html Panel(RunFacts facts, SlotFacts slot)
     {
-        var (scenario, plan, predicted) = (facts.Scenario, slot.Plan, slot.Figures.Predicted);
-        if (plan.Buses.Count == 0)
+        var (scenario, plan, predicted) = (facts.Scenario, facts.Plan, slot.Figures.Predicted);
+        if (slot.Buses.Count == 0)
         {
             return Blocks.Paragraph(predicted.Riders == 0
                 ? $"Nobody is booked for {slot.Label}, and no bus runs."
                 : $"No bus runs at {slot.Label}, which leaves {Show.Count(predicted.Riders, "rider")} unserved.");
         }
 
-        var summary = $"{Show.Count(plan.Buses.Count, "bus", "buses")} with {Show.Count(plan.Buses.Sum(bus => bus.Modules), "module")}, "
+        var summary = $"{Show.Count(slot.Buses.Count, "bus", "buses")} with {Show.Count(slot.Buses.Sum(bus => bus.Modules), "module")}, "
             + $"expected to serve {Show.Mean(predicted.Served)} of {Show.Count(predicted.Riders, "rider")} "
             + $"at a cost of {Show.Number(predicted.Cost.Total, 2)}.";
         var map = Blocks.Figure(
             "Route map",
-            Html.Join(RouteMap.Picker(plan), RouteMap.Draw(scenario, facts.Layout, plan)),
+            Html.Join(RouteMap.Picker(slot), RouteMap.Draw(scenario, facts.Layout, slot)),
             "A wider line is a bus of more modules. Its number is near its start, and an arrow near its end. Heavy rings are transfer points. "
-            + Map.Caveat(facts.Layout));
-        var buses = plan.Buses.Count > MostBusesUnfolded
-            ? Blocks.Details($"All {plan.Buses.Count} buses", SlotTables.Buses(scenario, plan))
-            : Blocks.Figure("Buses", SlotTables.Buses(scenario, plan));
+            + Map.Caveat(scenario.Network, facts.Layout));
+        var buses = slot.Buses.Count > MostBusesUnfolded
+            ? Blocks.Details($"All {slot.Buses.Count} buses", SlotTables.Buses(scenario, slot))
+            : Blocks.Figure("Buses", SlotTables.Buses(scenario, slot));
         return Html.Join(
-            Blocks.Paragraph(Html.Of($"<b>{slot.Label}:</b> {summary} {slot.Status}")),
+            Blocks.Paragraph(Html.Of($"<b>{slot.Label}:</b> {summary} {SlotsSection.Status(facts, slot)}")),
             Html.Of($"""<div class="{(Map.IsDense(facts.Layout) ? "" : "beside")}">{map}{buses}</div>"""),
-            Blocks.Details("Stops and times", SlotTables.Stops(scenario, plan)),
+            Blocks.Details("Stops and times", SlotTables.Stops(scenario, slot)),
             Blocks.Columns(
                 Blocks.Figure(
                     "Time and distance",
-                    BusCharts.TimeDistance(scenario, plan),
+                    BusCharts.TimeDistance(plan, slot),
                     "Each bus climbs as it drives, and ends at its length in km. Level parts are stops."),
                 Blocks.Figure(
                     "Load against seats",
-                    BusCharts.Load(scenario, plan),
+                    BusCharts.Load(plan, slot),
                     "Colour is the seats held on each link. The figures are the most held, and the seats.")),
-            plan.Offers.Count > 0 ? Blocks.Figure("Transfer offers", SlotTables.Offers(scenario, slot)) : Html.Empty);
+            slot.Result.Transfers.Count > 0 ? Blocks.Figure("Transfer offers", SlotTables.Offers(plan, slot)) : Html.Empty);
     }
 }

@@ -5,34 +5,34 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>One slot's buses and offers in words and figures.</summary>
 internal static class SlotTables
 {
-    public static Html Buses(Scenario scenario, SlotPlan plan)
+    public static Html Buses(Scenario scenario, SlotFacts slot)
     {
         string Name(Stop stop) => scenario.Network.Stations[stop.Station].Name;
-        string Runs(Bus bus) =>
+        string Runs(PlannedBus bus) =>
             $"{Show.Minute(scenario.Day, bus.Stops[0].DepartSeconds)}–{Show.Minute(scenario.Day, bus.Stops[^1].ArriveSeconds)}";
-        return ByBus("Buses", plan)
+        return ByBus("Buses", slot)
             .Text("Route", bus => Html.Of($"{Name(bus.Stops[0])} → {Name(bus.Stops[^1])}<small>{Runs(bus)}, {bus.Stops.Count} stops</small>"))
             .Number("Modules", bus => $"{bus.Modules}")
             .Number("Seats booked", bus => Show.Number(
-                plan.Itineraries.Sum(itinerary => itinerary.Riders * itinerary.Legs.Count(leg => leg.Bus == bus.Number))))
+                slot.Journeys.Sum(journey => journey.Riders * journey.Rides.Count(ride => ride.Board.Run == bus.Run))))
             .ToHtml();
     }
 
-    public static Html Stops(Scenario scenario, SlotPlan plan)
+    public static Html Stops(Scenario scenario, SlotFacts slot)
     {
         string Call(Stop stop, bool last) =>
             $"{scenario.Network.Stations[stop.Station].Name} ({Show.Minute(scenario.Day, last ? stop.ArriveSeconds : stop.DepartSeconds)})";
-        return ByBus("Stops and times", plan)
+        return ByBus("Stops and times", slot)
             .Text(
                 "Departures, and the last arrival",
                 bus => string.Join(" → ", bus.Stops.Select(stop => Call(stop, stop == bus.Stops[^1]))))
             .ToHtml();
     }
 
-    public static Html Offers(Scenario scenario, SlotFacts slot)
+    public static Html Offers(GeneralPlan plan, SlotFacts slot)
     {
-        var onward = slot.Plan.Itineraries.SelectMany(itinerary => itinerary.Changes)
-            .ToLookup(change => slot.Plan.OfferAfter(change.Feeder), change => change.Onward.Bus);
+        var scenario = plan.Scenario;
+        var onward = slot.Connections.ToLookup(change => plan.OfferAfter(change.Feeder), change => plan.Runs[change.Onward.Board.Run].Bus);
         var offers = slot.Result.Transfers.GroupBy(transfer => transfer.Planned.Offer)
             .OrderByDescending(offer => offer.Sum(transfer => transfer.Planned.Predicted));
         return Table.Of("Transfer offers", offers)
@@ -47,6 +47,6 @@ internal static class SlotTables
             .ToHtml();
     }
 
-    private static Table<Bus> ByBus(string name, SlotPlan plan) => Table.Of(name, plan.Buses.OrderBy(bus => bus.Number))
+    private static Table<PlannedBus> ByBus(string name, SlotFacts slot) => Table.Of(name, slot.Buses.OrderBy(bus => bus.Number))
         .Text("Bus", bus => Legend.Key($"{bus.Number}", RouteMap.ColourOf(bus.Number), Swatch.Box));
 }

@@ -12,10 +12,14 @@ function clockText(shifts, seconds) {
   const day = JSON.parse(source.textContent);
   const [stage, slider, play, speed, log, trouble] = ["stage", "time", "play", "speed", "log", "trouble"]
     .map(part => document.getElementById(`replay-${part}`));
-  const write = (part, value) => { document.getElementById(`replay-${part}`).textContent = value.toLocaleString("en"); };
+  const write = (part, value) => document.getElementById(`replay-${part}`)?.replaceChildren(value.toLocaleString("en"));
+  const colour = number => day.colours[(number - 1) % day.colours.length];
+  const symbols = { transfer: "⇄", refusal: "✕", trouble: "!", couple: "+", part: "÷" };
+  const stands = ({ bus, marks }) => !bus && marks[0][1] === marks.at(-1)[1];
   const flashSeconds = 150;
   const logLines = 5;
   const mostLabels = 20;
+  const mostParked = 8;
   const shown = new Map();
   let now = Number(slider.value);
   let frame = null;
@@ -46,27 +50,37 @@ function clockText(shifts, seconds) {
     return { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y), heading, riders };
   }
 
-  function drawTrip(trip) {
+  // In a whole day each module keeps its colour and number, so that it can be followed as it couples and parts.
+  function drawTrip(trip, parked) {
     if (!shown.has(trip)) {
-      const node = element("div", trip.bus ? "vehicle" : "vehicle empty", stage);
-      if (trip.bus) node.style.setProperty("--bus", trip.colour);
-      const body = element("div", "modules", node);
-      for (let module = 0; module < trip.modules; module++) element("i", "", body);
-      const label = element("b", "", node);
-      if (trip.bus) element("span", "number", label, trip.bus);
+      const node = element("div", trip.bus ? "vehicle" : stands(trip) ? "vehicle standing" : "vehicle empty", stage);
+      if (trip.bus && !day.byModule) node.style.setProperty("--bus", colour(trip.bus));
+      const [body, label] = [element("div", "modules", node), element("b", "", node)];
+      if (trip.bus && !day.byModule) element("span", "number", label, trip.bus);
+      for (const module of trip.modules) {
+        const box = element("i", "", body);
+        if (!day.byModule) continue;
+        box.style.color = colour(module);
+        if (trip.bus) element("span", "number", label, module).style.setProperty("--bus", colour(module));
+      }
       element("span", "load", label);
       shown.set(trip, node);
     }
     const node = shown.get(trip);
     const at = whereIs(trip);
+    if (stands(trip)) {
+      const station = trip.marks[0][1];
+      parked.set(station, (parked.get(station) ?? -1) + 1);
+      node.style.setProperty("--place", Math.min(parked.get(station), mostParked));
+    }
     place(node, at);
     node.style.setProperty("--heading", `${at.heading}rad`);
     node.style.setProperty("--aside", `${22 + 13 * Math.abs(Math.sin(at.heading))}px`);
     [...node.firstChild.children].reverse().forEach((module, index) => {
-      module.style.setProperty("--full", `${100 * Math.min(1, Math.max(0, at.riders / day.seatsPerModule - index))}%`);
+      const full = day.byModule ? at.riders / day.seatsPerModule / trip.modules.length : at.riders / day.seatsPerModule - index;
+      module.style.setProperty("--full", `${100 * Math.min(1, Math.max(0, full))}%`);
     });
     node.lastChild.lastChild.textContent = trip.bus ? at.riders : "";
-    return at.riders;
   }
 
   // Events of one kind at one station share a flag, so that none hides another.
@@ -78,19 +92,24 @@ function clockText(shifts, seconds) {
     }
     stage.querySelectorAll(".flag").forEach(flag => flag.remove());
     for (const { station, kind, riders } of flags.values()) {
-      place(element("span", `flag ${kind}`, stage, `${{ transfer: "⇄", refusal: "✕", trouble: "!" }[kind]} ${riders || ""}`), day.stations[station]);
+      place(element("span", `flag ${kind}`, stage, `${symbols[kind]} ${riders || ""}`), day.stations[station]);
     }
   }
 
   function draw() {
-    const moving = new Set(day.trips.filter(({ marks }) => marks[0][0] <= now && now <= marks.at(-1)[0]));
+    const moving = new Set(day.trips.filter(({ marks }) => marks[0][0] <= now && now < marks.at(-1)[0]));
     for (const [trip, node] of shown) {
       if (!moving.has(trip)) {
         node.remove();
         shown.delete(trip);
       }
     }
-    write("aboard", [...moving].reduce((riders, trip) => riders + drawTrip(trip), 0));
+    const parked = new Map();
+    moving.forEach(trip => drawTrip(trip, parked));
+    const [, aboard, delivered] = day.counts.findLast(count => count[0] <= now) ?? [0, 0, 0];
+    write("aboard", aboard);
+    write("delivered", delivered);
+    write("empty", [...moving].filter(trip => !trip.bus && !stands(trip)).length);
     const buses = [...moving].filter(trip => trip.bus).length;
     write("buses", buses);
     stage.classList.toggle("thronged", buses > mostLabels);

@@ -25,8 +25,8 @@ internal static class Palette
     /// <summary>What the simulation finds.</summary>
     public const string Realized = Blue;
 
-    private static readonly string[] Cycle = [Blue, Orange, Green, Purple, Sky, Red, "#4b3f8f", "#8a7a1e"];
+    public static IReadOnlyList<string> Cycle { get; } = [Blue, Orange, Green, Purple, Sky, Red, "#4b3f8f", "#8a7a1e"];
 
     /// <summary>The colour of a series counted from 0. They repeat after eight, so label the series as well.</summary>
-    public static string Series(int index) => Cycle[index % Cycle.Length];
+    public static string Series(int index) => Cycle[index % Cycle.Count];
 }

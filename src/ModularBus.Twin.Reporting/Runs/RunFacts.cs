@@ -7,6 +7,8 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>A run, with what several sections of its report work out from it.</summary>
 internal sealed class RunFacts
 {
+    private DayTrace? trace;
+
     public RunFacts(DayRun run)
     {
         (Run, Plan, Day) = (run, new GeneralPlan(run.Scenario, run.Plan), run.CompareDay());
@@ -63,6 +65,9 @@ internal sealed class RunFacts
 
     /// <summary>The day's mean over the simulated days.</summary>
     public double Mean(Measure measure) => Day.Realized[measure].Mean;
+
+    /// <summary>One simulated day, numbered from 1. Sections that ask for the same one share it.</summary>
+    public DayTrace Trace(int replication) => trace = trace?.Totals.Number == replication ? trace : Run.Trace(replication);
 
     public string NameOf(int station) => Scenario.Network.Stations[station].Name;
 

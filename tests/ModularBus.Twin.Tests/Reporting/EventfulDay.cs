@@ -1,10 +1,12 @@
 using ModularBus.Twin.Core;
+using ModularBus.Twin.Simulation;
+using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Tests.Reporting;
 
 /// <summary>
 /// A whole day of two modules, written out, with all that a duty can hold: coupling and parting, a party in both modules, a
-/// wheelchair, a change of module, a wait, a break, a recharge, and two refused bookings.
+/// wheelchair, a change of module, a wait, a break, a recharge, and two refused bookings. Riders accept every offer.
 /// </summary>
 internal static class EventfulDay
 {
@@ -36,6 +38,7 @@ internal static class EventfulDay
             ]),
         Planning = new() { Horizon = Horizon.Day },
         Bookings = Bookings,
+        Transfers = Relay.Scenario.Transfers with { Constant = 40 },
         Slots =
         [
             .. Bookings.GroupBy(booking => booking.SlotSeconds).OrderBy(slot => slot.Key).Select(slot => new Slot(
@@ -55,7 +58,7 @@ internal static class EventfulDay
     public static DayPlan Plan { get; } = new([])
     {
         Horizon = Horizon.Day,
-        Belief = Relay.Plan.Belief,
+        Belief = new Belief(Scenario.BelievedRiders, Draws.Exact, 1),
         Runs =
         [
             Run(null, [1], (Depot, -5, -5), (Hub, 0, 0)),
@@ -82,6 +85,12 @@ internal static class EventfulDay
             new(5, 4, [new(1, new(10, 0), new(10, 1), At(95), At(105))]),
         ],
     };
+
+    public static DayRun Simulated(DayPlan plan = null, Scenario scenario = null, int days = 2)
+    {
+        (plan, scenario) = (plan ?? Plan, scenario ?? Scenario);
+        return new DayRun(scenario, plan, Simulator.Run(scenario, plan, new SimulationOptions { Replications = days, Threads = 1 }));
+    }
 
     /// <summary>That many minutes after 08:00.</summary>
     public static int At(int minutes) => (480 + minutes) * 60;

@@ -127,6 +127,31 @@ public sealed class ReportBrowserTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal($"{bus}", await Texts(tab, ".slot:not([hidden]) .bus:not(.faded)"));
     }
 
+    [SkippableFact]
+    public async Task A_whole_day_shows_its_joins_in_the_replay_and_on_the_timeline()
+    {
+        await using var tab = await Open(EventfulDay.Simulated());
+        Task<string> Tip(int row, int seconds) => tab.EvaluateAsync<string>($$"""
+            (board => {
+              const [box, view] = [board.getBoundingClientRect(), board.viewBox.baseVal];
+              const clientX = box.left + box.width * ({{seconds}} - view.x) / view.width;
+              board.dispatchEvent(new MouseEvent('mousemove', { clientX, clientY: box.top + box.height * ({{row}} + 0.5) / 2 }));
+              return document.querySelector('.tip').textContent;
+            })(document.querySelector('.board svg'))
+            """);
+
+        await Seek(tab, EventfulDay.At(3));
+        Assert.Equal("+ |1|2|17", await Texts(tab, "#replay-stage span.couple") + "|" + await Texts(tab, ".vehicle span"));
+        await Seek(tab, EventfulDay.At(10));
+        Assert.Equal("08:08 at Market: modules 1 + 2 part", await Texts(tab, "#replay-log .part"));
+        Assert.Equal("2|5|12|0", await Texts(tab, "#replay .tiles b"));
+
+        Assert.Equal("Module 2, 08:02–08:08\nHub → Market\n8 aboard, coupled with 1", await Tip(1, EventfulDay.At(5)));
+        Assert.Equal("Module 1, 08:29–09:30\nAt Depot\nBreak and recharge.", await Tip(0, EventfulDay.At(60)));
+        Assert.Equal("Module 1, 09:45–10:00\nNorth → Depot\nRunning empty", await Tip(0, EventfulDay.At(110)));
+        Assert.Empty(tab.Errors);
+    }
+
     private static Task<object> Seek(Tab tab, int seconds) => tab.EvaluateAsync<object>(
         $"Object.assign(document.querySelector('#replay-time'), {{ value: {seconds} }}).dispatchEvent(new Event('input'))");
 

@@ -5,79 +5,90 @@ using ModularBus.Twin.Simulation;
 namespace ModularBus.Twin.Reporting;
 
 /// <summary>One simulated day as <c>replay.js</c> reads it. Times are seconds since the start of the service day.</summary>
+/// <param name="Counts">Each is a time, and the riders aboard and delivered from then on.</param>
 internal sealed record ReplayData(
-    double Width,
-    double Height,
-    IReadOnlyList<MapPoint> Stations,
-    IReadOnlyList<string> Names,
-    int SeatsPerModule,
-    IReadOnlyList<ReplayTrip> Trips,
-    IReadOnlyList<ReplayEvent> Events)
+    IReadOnlyList<ReplayTrip> Trips, IReadOnlyList<ReplayEvent> Events, IReadOnlyList<int[]> Counts)
 {
-    /// <summary>From a minute before anything happens to a minute after all has.</summary>
-    [JsonIgnore]
+    /// <summary>Where only part of the day is kept, that part.</summary>
+    public (int Start, int End)? Part { get; private init; }
+
+    /// <summary>That part, or else from a minute before anything happens to a minute after all has.</summary>
     public (int Start, int End) Span
     {
         get
         {
-            var times = Trips.SelectMany(trip => trip.Marks, (_, mark) => mark[0]).Concat(Events.Select(entry => entry.Seconds))
-                .DefaultIfEmpty().ToList();
-            return (Math.Max(0, times.Min() - 60), times.Max() + 60);
+            var times = MarkTimes.Concat(Events.Select(entry => entry.Seconds)).DefaultIfEmpty().ToList();
+            return Part ?? (Math.Max(0, times.Min() - 60), times.Max() + 60);
         }
     }
 
-    public IReadOnlyList<ClockShift> ClockShifts { get; init; } = [];
+    private IEnumerable<int> MarkTimes => Trips.SelectMany(trip => trip.Marks, (_, mark) => mark[0]);
 
     public static ReplayData Of(RunFacts facts, DayTrace trace)
     {
-        var (scenario, layout) = (facts.Scenario, facts.Layout);
-        var data = new ReplayData(
-            MapLayout.Width,
-            layout.Height,
-            layout.Stations,
-            [.. scenario.Network.Stations.Select(station => station.Name)],
-            scenario.Fleet.SeatsPerModule,
-            [.. InService(trace), .. Empty(scenario.Network, trace.EmptyRuns)],
-            ReplayEvent.In(trace));
-        return data with { ClockShifts = ClockShift.In(scenario.Day, data.Span.End) };
+        var trips = new ReplayTrips(facts.Scenario.Network, trace);
+        return facts.IsWholeDay
+            ? new(trips.OfDay(), ReplayEvent.OfDay(facts.Plan, trace, trips.Chains), CountsOf(trace))
+            : new(trips.OfSlots(), ReplayEvent.OfSlots(trace), CountsOf(trace));
     }
 
-    private static IEnumerable<ReplayTrip> InService(DayTrace trace)
+    /// <summary>The whole day if it has no more marks than this, and else the shortest stretch that has as many.</summary>
+    public ReplayData Busiest(int mostMarks)
     {
-        var alighting = trace.Events.Where(entry => entry.Kind is TraceEventKind.Alight or TraceEventKind.Deliver)
-            .CountBy(entry => (entry.SlotSeconds, entry.Bus, entry.Station)).ToDictionary();
-        foreach (var bus in trace.Buses.Where(bus => bus.Stops.Count > 1))
+        var times = MarkTimes.Order().ToList();
+        if (times.Count <= mostMarks)
         {
-            var (marks, riders) = (new List<int[]>(), 0);
-            foreach (var stop in bus.Stops)
-            {
-                if (stop.ArriveSeconds < stop.DepartSeconds)
-                {
-                    marks.Add([stop.ArriveSeconds, stop.Station, riders - alighting.GetValueOrDefault((bus.SlotSeconds, bus.Bus, stop.Station))]);
-                }
-
-                riders = stop == bus.Stops[^1] ? 0 : stop.Load;
-                marks.Add([stop.DepartSeconds, stop.Station, riders]);
-            }
-
-            yield return new ReplayTrip(bus.Bus, RouteMap.ColourOf(bus.Bus), bus.ModuleIds.Count, marks);
+            return this;
         }
+
+        var first = Enumerable.Range(0, times.Count - mostMarks).MinBy(from => times[from + mostMarks] - times[from]);
+        var (start, end) = (times[first], times[first + mostMarks]);
+
+        // The mark before the stretch and the one after it say where things stand at its ends.
+        List<int[]> Within(IReadOnlyList<int[]> marks) =>
+            [.. marks.Where((_, at) => (at == 0 || marks[at - 1][0] <= end) && (at == marks.Count - 1 || marks[at + 1][0] > start))];
+        return new ReplayData(
+            [.. Trips.Where(trip => trip.Marks[0][0] <= end && trip.Marks[^1][0] > start).Select(trip => trip with { Marks = Within(trip.Marks) })],
+            [.. Events.Where(entry => start <= entry.Seconds && entry.Seconds <= end)],
+            Within(Counts))
+        {
+            Part = (start, end),
+        };
     }
 
-    /// <summary>Modules that make one move together are drawn together, along the fastest path at an even pace.</summary>
-    private static IEnumerable<ReplayTrip> Empty(Network network, IEnumerable<EmptyRun> runs) =>
-        from run in runs
-        group run by (run.From, run.To, run.DepartSeconds, run.ArriveSeconds) into together
-        let move = together.Key
-        let paths = network.FastestFrom(move.From)
-        let minutes = Math.Max(1e-9, paths.MinutesTo(move.To)!.Value)
-        let marks =
-            from station in paths.LinksTo(move.To).Select(link => link.To).Prepend(move.From)
-            let share = paths.MinutesTo(station)!.Value / minutes
-            select new[] { (int)Math.Round(double.Lerp(move.DepartSeconds, move.ArriveSeconds, share)), station, 0 }
-        select new ReplayTrip(null, null, together.Count(), [.. marks]);
+    public Html ToHtml(RunFacts facts) => Html.Json("replay-data", new
+    {
+        MapLayout.Width,
+        facts.Layout.Height,
+        facts.Layout.Stations,
+        Names = facts.Scenario.Network.Stations.Select(station => station.Name),
+        facts.Scenario.Fleet.SeatsPerModule,
+        ByModule = facts.IsWholeDay,
+        Colours = Palette.Cycle,
+        ClockShifts = ClockShift.In(facts.Scenario.Day, Span.End),
+        Trips,
+        Events,
+        Counts,
+    });
+
+    private static List<int[]> CountsOf(DayTrace trace)
+    {
+        var (counts, aboard, delivered) = (new List<int[]>(), 0, 0);
+        var doors = trace.Events.Where(
+            entry => entry.Kind is TraceEventKind.Board or TraceEventKind.Transfer or TraceEventKind.Alight or TraceEventKind.Deliver);
+        foreach (var moment in doors.GroupBy(entry => entry.Seconds, entry => entry.Kind))
+        {
+            aboard += moment.Sum(kind => kind is TraceEventKind.Board or TraceEventKind.Transfer ? 1 : -1);
+            delivered += moment.Count(kind => kind == TraceEventKind.Deliver);
+            counts.Add([moment.Key, aboard, delivered]);
+        }
+
+        return counts;
+    }
 }
 
-/// <summary>A bus on its route, or modules that run empty, which have no number and no colour.</summary>
+/// <summary>Modules on their way together, or one that stands between two runs.</summary>
+/// <param name="Bus">Null out of service.</param>
 /// <param name="Marks">Each is the time, the station, and the riders aboard from then on.</param>
-internal sealed record ReplayTrip(int? Bus, string? Colour, int Modules, IReadOnlyList<int[]> Marks);
+internal sealed record ReplayTrip(
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? Bus, IReadOnlyList<int> Modules, IReadOnlyList<int[]> Marks);

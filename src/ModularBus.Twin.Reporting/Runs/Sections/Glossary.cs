@@ -48,7 +48,7 @@ internal static class Glossary
         ("Period", "A part of the day, from the time that names it. Riders count in that of their booking, and km in that of their run."),
         .. Means,
         ("Wait, minutes", "From the time asked to the start of boarding. A booking that names only its arrival has none."),
-        ("Detour, minutes", "The time aboard beyond that of the direct ride."),
+        ("Detour, minutes", "The time from the end of boarding to the start of alighting, beyond that of the direct ride."),
         ("Distance in service, km", "What all buses run. Coupled modules count once."),
         ("Empty running, km", "What modules run alone and without riders: from and to depots, and on to their next riders."),
         ("Occupancy, %", "All riders' km, divided by the km of all seats in service."),

@@ -9,7 +9,7 @@ internal static class RidersSection
     private const int MostPairs = 10;
     private const double Rounding = 1e-7;
 
-    public static Section? Of(RunFacts facts)
+    public static Section? Of(RunFacts facts, int replayedDay)
     {
         var (riders, served) = (facts.Mean(Measure.Riders), facts.Mean(Measure.Served));
         if (riders == 0)
@@ -34,7 +34,8 @@ internal static class RidersSection
             facts.Slots.Count > 1 ? BySlot(facts) : Html.Empty,
             causes.Count > 0 ? Causes(causes, riders) : Html.Empty,
             unplanned.Count > 0 && !facts.IsWholeDay ? Pairs(facts, unplanned) : Html.Empty,
-            served == 0 ? Html.Empty : facts.IsWholeDay ? Html.Join(RiderTimes.Spread(facts), Waiting(facts)) : Waiting(facts)));
+            served > 0 && facts.IsWholeDay ? RiderTimes.Spread(facts, replayedDay) : Html.Empty,
+            served > 0 ? Waiting(facts) : Html.Empty));
     }
 
     private static List<UnplannedRiders> Unplanned(RunFacts facts) => facts.IsWholeDay
@@ -114,7 +115,7 @@ internal static class RidersSection
                 PerRider("Wait", "From the time asked", plan.StartWaitMinutes, Measure.StartWaitMinutes),
                 .. facts.HasTransfers ? [between] : Array.Empty<Time>(),
                 PerRider("Time aboard", "From boarding to alighting", plan.RidingMinutes, Measure.RidingMinutes),
-                PerRider("Detour", "Of that, beyond the direct ride", RiderTimes.DetourMinutes(facts.Plan), Measure.DetourMinutes),
+                PerRider("Detour", "After boarding, beyond the direct ride", RiderTimes.DetourMinutes(facts.Plan), Measure.DetourMinutes),
                 late,
             ]
             :

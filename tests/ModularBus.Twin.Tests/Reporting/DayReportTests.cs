@@ -58,7 +58,7 @@ public class DayReportTests
         // Riders ride 93 km, in modules of ten seats that run 22 km in service and 20 empty.
         Assert.Contains("Occupancy 42.3%", Section("use"));
         Assert.Contains("Empty running 20.0 km 47.6%", Section("use"));
-        Assert.Contains("between Hub and Market, is driven 6 times", Section("map"));
+        Assert.Contains("between Depot and Hub, is driven 6 times", Section("map"));
     }
 
     [Fact]

@@ -38,6 +38,7 @@ internal static class EventfulDay
             ]),
         Planning = new() { Horizon = Horizon.Day },
         Bookings = Bookings,
+        Costs = new() { Weights = new() { Operator = 1, Riding = 1, Unserved = 1 } },
         Transfers = Relay.Scenario.Transfers with { Constant = 40 },
         Slots =
         [

@@ -82,11 +82,20 @@ public sealed class FaultyTablesTests : IDisposable
         Assert.Equal(("08:30 A>C 2; 08:30 A>D 3", "5 another day"), TinyTown.Riders(scenario));
     }
 
-    [Theory]
-    [InlineData("impossible-speed-in-feed", "km/h")]
-    public void An_imported_link_is_checked_for_sense(string fault, string warning) =>
-        Assert.Contains(Feed(fault, null).Notes, note => note.Contains("the link from \"B\"", StringComparison.Ordinal)
-            && note.Contains(warning, StringComparison.Ordinal));
+    [Fact]
+    public void A_column_of_stop_codes_is_not_read_as_ids()
+    {
+        var imported = Feed("stop-code-taken-as-id", "bookings.csv");
+
+        Assert.Equal(("08:00 1>2 4", ""), TinyTown.Riders(imported.Scenario));
+        TinyTown.Warned(imported.Notes, "\"3\" as the code of \"Alder\"");
+    }
+
+    [Fact]
+    public void An_imported_link_is_checked_for_sense() => Assert.Contains(
+        Feed("impossible-speed-in-feed", null).Notes,
+        note => note.Contains("the link from \"B\"", StringComparison.Ordinal)
+            && note.Contains("km/h", StringComparison.Ordinal));
 
     [Fact]
     public void A_station_at_zero_zero_has_no_place()

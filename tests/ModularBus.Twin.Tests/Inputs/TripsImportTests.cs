@@ -47,6 +47,20 @@ public sealed class TripsImportTests : IDisposable
         Assert.Equal(4, Loaded().Slots.Sum(slot => slot.Riders));
     }
 
+    [Theory]
+    [InlineData("MILL.", 2)]
+    [InlineData("Old Mill", 3)]
+    public void Two_names_at_one_place_are_merged_or_named(string name, int stations)
+    {
+        const string Rest = ",Park,08:00,60.1,10,60.11,10\n";
+        var log = scratch.Write("log.csv", $"from,to,time,from_lat,from_lon,to_lat,to_lon\nMill{Rest}{name}{Rest}");
+
+        var ended = Run(log).Succeeded();
+
+        Assert.Equal((stations, 2), (Loaded().Network.Stations.Count, Loaded().Slots.Sum(slot => slot.Riders)));
+        Assert.Equal(stations == 3, ended.Error.Contains("at one place", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_day_with_no_trips_is_refused_with_the_days_that_have_some() =>
         Run(scratch.Write("log.csv", Log), "--date", "2026-04-01").Refused("2026-04-01", "2026-03-02 (3)");

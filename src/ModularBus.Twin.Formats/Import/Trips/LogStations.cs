@@ -34,20 +34,21 @@ internal static class LogStations
         return stations;
     }
 
-    public static List<Station> Read(Table log)
+    /// <param name="spellings">Receives each other spelling of a station, with its id.</param>
+    public static List<Station> Read(Table log, List<(string Alias, string Station)> spellings)
     {
         var ends = DemandFields.BothEnds
             .Select(end => (Id: log.ColumnOf(end.Id), Name: log.ColumnOf(end.Name), Place: new PlaceColumns(log, end))).ToList();
         var seen = new Dictionary<string, List<(string Name, Position At)>>();
         var (ids, firstSpellings) = (new Dictionary<string, string>(), new Dictionary<string, string>());
 
-        // Spellings that look alike are one station, and so are those that differ in case alone and lie at one place.
+        // Spellings that look alike are one station. So are those at one place that differ only in case and punctuation.
         string IdOf(string cell, Position at)
         {
             var (id, look) = (StationFinder.WithoutPointZero(cell), Spelling.AsSeen(StationFinder.WithoutPointZero(cell)));
             var twin = firstSpellings.GetValueOrDefault(look) ?? seen.Keys.FirstOrDefault(
                 other => Measures.Distance(seen[other][0].At, at) < SamePlaceKm
-                    && Spelling.AsSeen(other).Equals(look, StringComparison.OrdinalIgnoreCase));
+                    && Spelling.Fold(other) == Spelling.Fold(look) && look.Any(char.IsLetter));
             return ids[cell] = firstSpellings[look] = twin ?? id;
         }
 
@@ -67,6 +68,8 @@ internal static class LogStations
             }
         }
 
+        spellings.AddRange(
+            ids.Where(pair => StationFinder.WithoutPointZero(pair.Key) != pair.Value).Select(pair => (pair.Key, pair.Value)));
         return
         [
             .. NetworkReader.InNaturalOrder(seen.Keys).Select(id => new Station(

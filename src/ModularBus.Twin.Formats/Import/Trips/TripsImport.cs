@@ -81,7 +81,7 @@ public static class TripsImport
         {
             var (finder, aliases) = (new StationFinder([.. stations], codes), draft.Document.Demand.Aliases);
             stations.AddRange(
-                LogStations.Read(log).Where(
+                LogStations.Read(log, codes).Where(
                     station => finder.Find(station.Id) is null && aliases?.ContainsKey(station.Id) != true));
             StationTable.RequireWithinLimit(stations.Count, path);
             if (stations.Count == 0)
@@ -120,6 +120,12 @@ public static class TripsImport
         notes.Add("Links join neighbouring stations, and know nothing of rivers or one-way streets. "
             + $"Each is the straight line times {options.Detour} "
             + $"(--detour), run at {options.SpeedKmh} km/h (--speed-kmh).");
+        var twins = links
+            .Where(link => link.From < link.To && Measures.Distance(places[link.From], places[link.To]) * kmPerUnit < 0.001)
+            .Select(link => $"{Spelling.Quote(stations[link.From].Id)} and {Spelling.Quote(stations[link.To].Id)}").ToList();
+        notes.AddIf(
+            twins.Count > 0,
+            $"Two stations are at one place: {Spelling.Some(twins, 5)}. If they are one, add --aliases NAME=ID.");
         if (links.MaxBy(link => link.Km) is { Km: > LongestUsualKm } far)
         {
             notes.Add($"{Spelling.Quote(stations[far.From].Name)} and {Spelling.Quote(stations[far.To].Name)} are neighbours "

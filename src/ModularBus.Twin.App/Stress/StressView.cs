@@ -24,7 +24,7 @@ internal static class StressView
         terminal.Say($"! breaks its limit, ? is undecided, * has its own limit. Days for each stress: {gate.Replications:N0}.");
         List(terminal, "Breaking points", BreakingPoints(findings));
         List(terminal, "Most fragile", Fragile(findings));
-        List(terminal, "The cheapest simulated remedy for each broken limit", Remedies(findings));
+        List(terminal, "The cheapest simulated remedy for each broken limit, judged on fresh days", Remedies(findings));
         List(terminal, "Best remedy", Best(findings, commands));
         List(
             terminal,
@@ -93,9 +93,11 @@ internal static class StressView
     {
         if (findings.BestRemedy is { } remedy)
         {
-            var (left, were) = (remedy.Gate.Concerns.Count, findings.Gate.Concerns.Count);
+            var (left, were) = (remedy.Gate.Concerns.Count, findings.WithoutRemedy.Concerns.Count);
             yield return Describe(remedy);
-            yield return left == 0 ? "The plan then passes the gate:" : $"It leaves {left} of the {were} checks unpassed:";
+            yield return left == 0
+                ? "On fresh days, the plan then passes the gate:"
+                : $"On fresh days, it leaves {left} of the {were} checks unpassed:";
             yield return commands.Gate(remedy);
         }
     }

@@ -36,6 +36,7 @@ public static class StressDocument
             remedy.Description,
             Set = remedy.Settings,
             Plan = planName(remedy),
+            remedy.Gate.Seed,
             remedy.Gate.Passed,
             remedy.ExtraCost,
             remedy.ExtraServed,

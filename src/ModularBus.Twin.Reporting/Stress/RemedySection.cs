@@ -10,10 +10,12 @@ internal static class RemedySection
         "remedies",
         "Remedies",
         Html.Join(
-            Blocks.Paragraph("Each remedy was applied and put through the same gate, on the same simulated days."),
+            Blocks.Paragraph(
+                "Remedies were chosen on the simulated days above. Their figures here come from fresh days, which had no part "
+                + "in that choice."),
             findings.BestRemedy is { } best
                 ? Best(findings, best, command)
-                : Blocks.Notice("No remedy that was tried passes more checks than the plan does."),
+                : Blocks.Notice("No remedy that was tried is shown to pass more checks than the plan does."),
             Blocks.Heading("The cheapest for each broken limit"),
             Advice(findings),
             Blocks.Heading("All that were tried"),
@@ -24,8 +26,8 @@ internal static class RemedySection
 
     private static Html Best(StressFindings findings, Remedy best, Func<Remedy, string> command)
     {
-        var effect = best.Gate.Passed ? "The plan then passes the gate."
-            : $"It leaves {best.Gate.Concerns.Count} of the {findings.Gate.Concerns.Count} checks unpassed.";
+        var effect = best.Gate.Passed ? "On fresh days, the plan then passes the gate."
+            : $"On fresh days, it leaves {best.Gate.Concerns.Count} of the {findings.WithoutRemedy.Concerns.Count} checks unpassed.";
         return Html.Join(
             Blocks.Notice(
                 Html.Of($"<b>Best: {best.Name}.</b> {best.Description} {effect}"), best.Gate.Passed ? Tone.Good : Tone.Plain),
@@ -49,7 +51,8 @@ internal static class RemedySection
         .Number("Extra cost on an ordinary day", remedy => Cost(remedy.ExtraCost))
         .Number("Extra riders delivered", remedy => Html.Of(
             $"{Show.Signed(remedy.ExtraServed, 1)}<small>{(remedy.GivesUpRiders ? "too few to advise it" : "")}</small>"))
-        .Number($"Checks unpassed, from {findings.Gate.Concerns.Count}", remedy => Show.Number(remedy.Gate.Concerns.Count))
+        .Number(
+            $"Checks unpassed, from {findings.WithoutRemedy.Concerns.Count}", remedy => Show.Number(remedy.Gate.Concerns.Count))
         .Text("No longer passes", remedy => string.Join(
             "; ",
             findings.SideEffects(remedy).Select(each => $"{each.Check.Name} ({each.Stress.Name})").DefaultIfEmpty(Show.Nothing)))

@@ -37,6 +37,10 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
         }
     }
 
+    /// <summary>The same gate on other days. Their seed is short enough to type, and exact in any reader of JSON.</summary>
+    internal Gate OnFreshDays() =>
+        new(runner, simulation with { Seed = (long)(RandomKey.For(simulation.Seed, "fresh days").Bits >> 24) });
+
     /// <summary>Checks several plans in one batch of jobs, which keeps every thread or worker busy.</summary>
     internal IReadOnlyList<GateResult> CheckEach(
         IReadOnlyList<(Scenario Scenario, DayPlan Plan)> cases,

@@ -4,7 +4,7 @@ namespace ModularBus.Twin.Studies;
 
 /// <summary>A broken limit, and the best of the remedies tried for it.</summary>
 /// <param name="Remedy">Null where none helped.</param>
-/// <param name="After">The same limit under the same stress, with that remedy.</param>
+/// <param name="After">The same limit under the same stress, with that remedy, on fresh days.</param>
 public sealed record Advice(StressResult Stress, LimitCheck Check, Remedy? Remedy, LimitCheck? After);
 
 /// <summary>All that a stress test found.</summary>
@@ -21,7 +21,7 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
 
     /// <summary>
     /// For each broken limit, worst first, the cheapest remedy that passes it. Failing that, the one that comes nearest, if it
-    /// closes a tenth of the gap.
+    /// closes a tenth of the gap. It is chosen on the days of <see cref="Gate"/>.
     /// </summary>
     public IReadOnlyList<Advice> Advice => AdviseBy(remedy => (0, Merit(remedy).Cost));
 
@@ -29,12 +29,18 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
     internal IReadOnlyList<Advice> SafestAdvice => AdviseBy(Merit);
 
     /// <summary>
-    /// The remedy that leaves the fewest checks unpassed, and then the cheapest; null where none leaves fewer than the plan.
+    /// The remedy that leaves the fewest checks unpassed on the days of <see cref="Gate"/>, and then the cheapest. Null where
+    /// none leaves fewer than the plan, or where the fresh days do not bear that one out.
     /// </summary>
     public Remedy? BestRemedy =>
-        Remedies.Where(remedy => remedy.Gate.Concerns.Count < Gate.Concerns.Count)
+        Remedies.Where(remedy => Trial(remedy).Gate.Concerns.Count < Gate.Concerns.Count)
             .Where(remedy => Advice.Any(advice => Helps(remedy, advice)))
-            .MinBy(Merit);
+            .MinBy(Merit) is { } best && (best.Gate.Passed || best.Gate.Concerns.Count < WithoutRemedy.Concerns.Count)
+            ? best
+            : null;
+
+    /// <summary>The unchanged plan, on the fresh days by which the remedies are judged.</summary>
+    public GateResult WithoutRemedy => Remedies is [{ Without: { } fresh }, ..] ? fresh : Gate;
 
     /// <summary>The ten transfers that lose the most riders, each under the stress that is worst for it.</summary>
     public IReadOnlyList<(StressResult Stress, FragileTransfer Transfer)> FragileTransfers =>
@@ -49,19 +55,21 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
 
     /// <summary>The checks that passed, and no longer do with a remedy.</summary>
     public IReadOnlyList<(StressResult Stress, LimitCheck Check)> SideEffects(Remedy remedy) =>
-        [.. remedy.Gate.Concerns.ExceptBy(Gate.Concerns.Select(Key), Key)];
+        [.. remedy.Gate.Concerns.ExceptBy(WithoutRemedy.Concerns.Select(Key), Key)];
 
     /// <summary>The scenario as it is under one of its stresses. Its simulated days are those that the gate saw.</summary>
     public Scenario Under(StressResult stress) =>
         Stresses.Apply(Stresses.Of(Scenario).First(each => each.Name == stress.Name), Scenario, Plan);
 
+    private static Remedy Trial(Remedy remedy) => remedy.Trial ?? remedy;
+
     private static (int Unpassed, double Cost) Merit(Remedy remedy) =>
-        (remedy.Gate.Concerns.Count, Math.Round(remedy.ExtraCost.Mean, 6));
+        (Trial(remedy).Gate.Concerns.Count, Math.Round(Trial(remedy).ExtraCost.Mean, 6));
 
     // A plan that promises less gets a lower default service rate, which must not count as a cure.
     private static bool Helps(Remedy remedy, Advice advice) =>
-        !remedy.GivesUpRiders
-        && (remedy.Check(advice.Stress.Name, advice.Check.Limit).Value - advice.Check.Value)
+        !remedy.GivesUpRiders && !Trial(remedy).GivesUpRiders
+        && (Trial(remedy).Check(advice.Stress.Name, advice.Check.Limit).Value - advice.Check.Value)
             / (advice.Check.Allowed - advice.Check.Value) >= 0.1;
 
     private static (string, Limit) Key((StressResult Stress, LimitCheck Check) concern) =>
@@ -80,10 +88,11 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
 
     private Advice Advise(StressResult stress, LimitCheck check, Func<Remedy, (int, double)> rank)
     {
-        var better = Remedies.Select(remedy => new Advice(stress, check, remedy, remedy.Check(stress.Name, check.Limit)))
-            .Where(each => Helps(each.Remedy!, each)).ToList();
-        return better.Where(each => each.After!.Status == GateStatus.Passed).MinBy(each => rank(each.Remedy!))
-            ?? better.MinBy(each => each.After!.Strain)
-            ?? new Advice(stress, check, null, null);
+        var advice = new Advice(stress, check, null, null);
+        LimitCheck InTrial(Remedy remedy) => Trial(remedy).Check(stress.Name, check.Limit);
+        var better = Remedies.Where(remedy => Helps(remedy, advice)).ToList();
+        var chosen = better.Where(remedy => InTrial(remedy).Status == GateStatus.Passed).MinBy(rank)
+            ?? better.MinBy(remedy => InTrial(remedy).Strain);
+        return advice with { Remedy = chosen, After = chosen?.Check(stress.Name, check.Limit) };
     }
 }

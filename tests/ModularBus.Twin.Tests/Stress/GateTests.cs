@@ -81,6 +81,42 @@ public class GateTests
     }
 
     [Fact]
+    public void A_remedy_that_was_lucky_on_the_days_that_chose_it_is_reported_without_that_luck()
+    {
+        // At the higher incentive, 8.808 of 10 riders accept. Take the quarter of the seeds in which most did in the trial.
+        var scenario = Relay.Scenario with { Gate = new() { MinServiceRate = 1 } };
+        StressSettings[] ordinary = [new() { Name = StressSettings.OrdinaryDay }];
+        var remedies = Enumerable.Range(1, 80).Select(seed =>
+        {
+            var gate = new Gate(new LocalJobRunner(1), new() { Seed = seed, Replications = 10 });
+            var gated = gate.Check(scenario, Plan, ordinary);
+            return Remedy.Try(gate, scenario, Plan, ordinary, gated, new PlanOptions { Effort = 0.001, Threads = 1 })
+                .Single(remedy => remedy.Name == "higher-incentive");
+        });
+        static double Served(Remedy remedy) => remedy.Gate.Stresses[0].Day[Measure.Served].Mean;
+
+        var lucky = remedies.OrderByDescending(remedy => Served(remedy.Trial)).Take(20).ToList();
+
+        Assert.True(lucky.Average(remedy => Served(remedy.Trial)) > 8.808 + 0.3);
+        Assert.Equal(8.808, lucky.Average(Served), 0.2);
+    }
+
+    [Fact]
+    public void The_best_remedy_is_not_advised_where_fresh_days_do_not_bear_it_out()
+    {
+        var findings = Examine(NoWaiting, "heavy-traffic");
+        var best = findings.BestRemedy;
+
+        var refuted = findings with
+        {
+            Remedies = [.. findings.Remedies.Select(remedy => remedy == best ? best with { Gate = findings.WithoutRemedy } : remedy)],
+        };
+
+        Assert.Null(refuted.BestRemedy);
+        Assert.Equal((best.Name, GateStatus.Failed), (refuted.Advice[0].Remedy.Name, refuted.Advice[0].After.Status));
+    }
+
+    [Fact]
     public void A_remedy_that_gives_up_the_riders_is_never_advised()
     {
         // No bus may start late enough for any slack, so the new plan serves nobody, and misses no connection.
@@ -123,7 +159,7 @@ public class GateTests
         var remedy = Remedy.Try(Gate, scenario, plan, Stresses.Of(scenario), gated, planning).Single(each => each.Name == name);
 
         Assert.Equal((false, true, false), (gated.Passed, remedy.Gate.Passed, remedy.GivesUpRiders));
-        var respelled = Gate.Check(Load(remedy.Settings) with { Stresses = [] }, remedy.Plan);
+        var respelled = Gate.OnFreshDays().Check(Load(remedy.Settings) with { Stresses = [] }, remedy.Plan);
         Assert.Empty(PlanCheck.Violations(Load(remedy.Settings), remedy.Plan));
         Assert.Equal(remedy.Gate.Stresses[0].Limits, respelled.Stresses[0].Limits);
     }

@@ -28,9 +28,10 @@ public sealed class StressCommandTests : IDisposable
         var remedy = before.Json["remedies"].AsArray().Single(each => (string)each["name"] == (string)before.Json["bestRemedy"]);
         var settings = remedy["set"].AsArray().SelectMany(setting => new[] { "--set", (string)setting });
         var after = Stress(
-            ["--stress", "heavy-traffic", "--json", "--plan", folder[(string)remedy["plan"]], .. settings]).Succeeded();
+            ["--stress", "heavy-traffic", "--json", "--plan", folder[(string)remedy["plan"]], "--seed", $"{remedy["seed"]}", .. settings]);
 
-        Assert.True((bool)after.Json["passed"]);
+        Assert.NotEqual((long)before.Json["seed"], (long)remedy["seed"]);
+        Assert.True((bool)after.Succeeded().Json["passed"]);
         Assert.Equal(("passed", 0), Check(after.Json, "heavy-traffic", "missedConnections"));
         Assert.True(JsonNode.DeepEquals(remedy["stresses"][1]["limits"], after.Json["stresses"][1]["limits"]));
     }

@@ -28,10 +28,10 @@ public static class Planner
     {
         cancellation.ThrowIfCancellationRequested();
 
-        // Building and checking the plan come after the solve, and take longer the more riders there are.
-        var finishing = TimeSpan.FromMilliseconds(Math.Min(0.1 * slot.Riders, options.TimeLimit?.TotalMilliseconds / 3 ?? 0));
-        var budget = new Budget(options with { TimeLimit = options.TimeLimit - finishing }, cancellation);
-        var problem = new SlotProblem(scenario, slot, fleet, options.DrawSeed ?? options.Seed);
+        // Building and checking the plan come after the solve. For thousands of riders, they take more than a limit may be overrun.
+        var finishing = Math.Clamp((0.05 * slot.Riders) - 200, 0, options.TimeLimit?.TotalMilliseconds / 3 ?? 0);
+        var budget = new Budget(options with { TimeLimit = options.TimeLimit - TimeSpan.FromMilliseconds(finishing) }, cancellation);
+        var problem = new SlotProblem(scenario, slot, fleet, options.DrawSeed ?? options.Seed, budget);
         var (draft, bound) = options.Method == PlanMethod.Published
             ? PublishedModel.Solve(problem, budget)
             : RouteBasedMethod.Solve(problem, RandomKey.For(options.Seed, "route search").With(slot.Seconds), budget);
@@ -44,13 +44,7 @@ public static class Planner
             throw new InvalidOperationException($"The planner made a plan that fails its check. {violation}");
         }
 
-        var cost = Prediction.Of(alone, plan).Cost.Total;
-        var proven = bound >= cost - (SlotProblem.Tolerance * Math.Max(1, cost));
-        return plan with
-        {
-            Status = proven ? PlanStatus.Optimal : PlanStatus.Feasible,
-            Bound = proven ? cost : Math.Max(0, bound - (SlotProblem.TransferTieBreak * slot.Riders * problem.MostBuses)),
-            CutShort = budget.CutShort,
-        };
+        var (status, claimed) = Claim.Of(problem, Prediction.Of(alone, plan), problem.IsWhole ? bound : 0);
+        return plan with { Status = status, Bound = claimed, CutShort = budget.CutShort };
     }
 }

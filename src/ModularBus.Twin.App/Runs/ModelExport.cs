@@ -25,12 +25,11 @@ internal static class ModelExport
         var models = new List<object>();
         foreach (var slot in scenario.Slots)
         {
-            call.Interruption.ThrowIfCancellationRequested();
             var label = scenario.Day.Label(slot.Seconds);
             var file = scenario.Slots.Count == 1
                 ? path
                 : $"{path[..^extension.Length]}-{string.Concat(label.Where(char.IsAsciiDigit))}{extension}";
-            AtomicFile.WriteText(file, PublishedModel.Export(scenario, slot, options, format));
+            AtomicFile.WriteText(file, PublishedModel.Export(scenario, slot, options, format, call.Interruption));
             call.Terminal.Wrote($"Model of {label}", file);
             models.Add(new { Slot = label, File = file });
         }

@@ -52,10 +52,25 @@ public sealed record ChoiceModel(double Constant, double PerIncentive, double Co
     /// <param name="offer">Fixes the pair of Gumbel errors, which holds for every incentive level.</param>
     public (double Transfer, double Stay) Utilities(double incentive, RandomKey rider, RandomKey offer)
     {
-        var constant = ConstantSd == 0 ? Constant : Constant + (ConstantSd * rider.With(0).Normal());
-        var response = PerIncentiveSd == 0 ? PerIncentive : PerIncentive + (PerIncentiveSd * rider.With(1).Normal());
-        return (constant + (response * incentive) + offer.With(2).Gumbel(), offer.With(3).Gumbel());
+        var (constant, response, forTransfer, forStaying) = Draw(rider, offer);
+        return (constant + (response * incentive) + forTransfer, forStaying);
     }
+
+    /// <summary>The same answers as <see cref="Accepts"/> gives to each incentive, from one draw, added to counts.</summary>
+    internal void CountAccepted(double[] incentives, RandomKey rider, RandomKey offer, int[] counts)
+    {
+        var (constant, response, forTransfer, forStaying) = Draw(rider, offer);
+        for (var level = 0; level < incentives.Length; level++)
+        {
+            counts[level] += constant + (response * incentives[level]) + forTransfer > forStaying ? 1 : 0;
+        }
+    }
+
+    private (double Constant, double Response, double ForTransfer, double ForStaying) Draw(RandomKey rider, RandomKey offer) => (
+        ConstantSd == 0 ? Constant : Constant + (ConstantSd * rider.With(0).Normal()),
+        PerIncentiveSd == 0 ? PerIncentive : PerIncentive + (PerIncentiveSd * rider.With(1).Normal()),
+        offer.With(2).Gumbel(),
+        offer.With(3).Gumbel());
 
     private static double Logit(double utility) => 1 / (1 + Math.Exp(-utility));
 }

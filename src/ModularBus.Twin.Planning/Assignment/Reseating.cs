@@ -13,6 +13,11 @@ internal static class Reseating
     /// <param name="mostJourneys">The budget of work: the journeys of all steps together.</param>
     public static Draft Improve(SlotProblem problem, Draft draft, double mostJourneys, Budget budget, double untilShare)
     {
+        if (budget.IsPast(untilShare))
+        {
+            return draft;
+        }
+
         var (routes, sizes) = (draft.Routes, draft.Sizes);
         var list = new JourneyList(problem, routes, draft.Schedule(problem).Delays);
 

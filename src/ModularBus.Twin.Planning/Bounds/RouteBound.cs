@@ -28,11 +28,19 @@ internal sealed class RouteBound : IDisposable
 
     public static double Of(SlotProblem problem, double mostWork, Budget budget, double untilShare)
     {
+        if (budget.IsPast(untilShare))
+        {
+            return 0;
+        }
+
         using var bound = new RouteBound(problem, budget, untilShare);
         return bound.Raise(mostWork);
     }
 
     public void Dispose() => master.Dispose();
+
+    /// <summary>Once true, it stays so, and the round in hand bounds nothing.</summary>
+    private bool TimeIsUp() => budget.IsPast(untilShare);
 
     private double Raise(double mostWork)
     {
@@ -56,7 +64,7 @@ internal sealed class RouteBound : IDisposable
     /// </summary>
     private (double Bound, Prices Prices) Price(Prices prices)
     {
-        var paths = transfers.Best(prices.Seat);
+        var paths = transfers.Best(prices.Seat, TimeIsUp);
         foreach (var path in paths.OfType<TransferPath>().Where(path => path.Gain > prices.Rider[path.Group] + SlotProblem.Tolerance))
         {
             master.Add(path);
@@ -66,13 +74,13 @@ internal sealed class RouteBound : IDisposable
         var mostGain = 0.0;
         foreach (var station in starts)
         {
-            if (budget.IsPast(untilShare))
+            var pricing = new RoutePricing(problem, prices, Math.Max(1, ColumnsInRound / starts.Length), TimeIsUp);
+            pricing.TryAllFrom(station);
+            if (TimeIsUp())
             {
                 return (double.NegativeInfinity, prices);
             }
 
-            var pricing = new RoutePricing(problem, prices, Math.Max(1, ColumnsInRound / starts.Length));
-            pricing.TryAllFrom(station);
             pricing.Best.ToList().ForEach(master.Add);
             (mostGain, work) = (Math.Max(mostGain, pricing.MostGain), work + pricing.Work);
         }

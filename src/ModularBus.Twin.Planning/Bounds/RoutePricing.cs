@@ -11,10 +11,12 @@ internal sealed record LoadedBus(Road[] Path, int Modules, double Cost, (int Gro
 internal sealed class RoutePricing
 {
     private const double Noise = 1e-7;
+    private const int RoutesBetweenChecks = 1024;
 
     private readonly SlotProblem problem;
     private readonly Prices prices;
     private readonly int mostKept;
+    private readonly Func<bool> timeIsUp;
     private readonly PriorityQueue<LoadedBus, double> best = new();
     private readonly List<Candidate> candidates = [];
     private readonly SeatLoading loading;
@@ -22,10 +24,12 @@ internal sealed class RoutePricing
     private readonly bool[] onPath;
     private double gainNeeded = Noise;
     private long stopsPriced;
+    private long routesTried;
+    private bool stopped;
 
-    public RoutePricing(SlotProblem problem, Prices prices, int mostKept)
+    public RoutePricing(SlotProblem problem, Prices prices, int mostKept, Func<bool> timeIsUp)
     {
-        (this.problem, this.prices, this.mostKept) = (problem, prices, mostKept);
+        (this.problem, this.prices, this.mostKept, this.timeIsUp) = (problem, prices, mostKept, timeIsUp);
         loading = new SeatLoading(problem.Roads.StationCount, candidates);
         (path, onPath) = (new Reached[problem.Roads.StationCount], new bool[problem.Roads.StationCount]);
     }
@@ -45,10 +49,11 @@ internal sealed class RoutePricing
 
     private void Extend(int last)
     {
+        stopped = stopped || (++routesTried % RoutesBetweenChecks == 0 && timeIsUp());
         onPath[path[last].Station] = true;
         foreach (ref readonly var road in problem.Roads.From[path[last].Station].AsSpan())
         {
-            if (!onPath[road.To] && problem.Roads.SpareSeconds(path[last].Minutes + road.Minutes, last + 2) >= 0)
+            if (!stopped && !onPath[road.To] && problem.Roads.SpareSeconds(path[last].Minutes + road.Minutes, last + 2) >= 0)
             {
                 Append(last, road);
                 Load(last + 1);

@@ -8,19 +8,26 @@ namespace ModularBus.Twin.Planning;
 /// </summary>
 internal static class SeatMinuteBound
 {
-    public static double Of(SlotProblem problem)
+    private const int LinksSearchedAtOnce = 1_000;
+
+    /// <summary>Where time runs out, it is weaker: riders pay for no km, and all accept a transfer.</summary>
+    public static double Of(SlotProblem problem, Budget budget)
     {
         var seatCostPerKm = Enumerable.Range(1, problem.LargestBus)
             .Min(size => problem.CostPerKm[size] / (size * problem.SeatsPerModule));
         var modules = Math.Min(problem.Supply.Count, problem.MostBuses * problem.LargestBus);
         var seatMinutes = modules * problem.SeatsPerModule * (problem.Scenario.Fleet.MaxRouteMinutes + SlotProblem.Tolerance);
         var (network, factor) = (problem.Scenario.Network, problem.Scenario.RunningTimesAt(problem.Slot.Seconds).Factor);
-        var ceiling = problem.Offers == OfferKind.Advance ? problem.Willingness.Ceiling() : [];
+        var ceiling = problem.Offers == OfferKind.Advance && !budget.IsPast(1)
+            ? problem.Willingness.Ceiling()
+            : Array.ConvertAll(problem.IncentiveCosts, _ => 1.0);
 
         // The fewest km and the fewest minutes may lie on different paths, which only lowers the bound.
         var trips = problem.Groups.GroupBy(group => group.Origin).SelectMany(from =>
         {
-            var shortest = new FastestPaths(network, from.Key, link => link.Km);
+            var shortest = network.Links.Count > LinksSearchedAtOnce && budget.IsPast(0.95)
+                ? null
+                : new FastestPaths(network, from.Key, link => link.Km);
             return from.Select(group =>
             {
                 var minutes = network.FastestFrom(group.Origin).MinutesTo(group.Destination)!.Value * factor;
@@ -28,7 +35,8 @@ internal static class SeatMinuteBound
                 var saving = problem.Offers == OfferKind.Advance && problem.Roads.SpareSeconds(minutes, 2) < 0
                     ? problem.BestAdvanceSaving(ceiling, rideCost)
                     : problem.UnservedCost - rideCost;
-                return (group.Riders, Minutes: minutes, Saving: saving - (seatCostPerKm * shortest.KmTo(group.Destination)!.Value));
+                var km = shortest?.KmTo(group.Destination) ?? 0;
+                return (group.Riders, Minutes: minutes, Saving: saving - (seatCostPerKm * km));
             });
         });
 

@@ -26,10 +26,10 @@ internal sealed class TransferPricing(SlotProblem problem)
     public bool HasTransfers => offers.Length > 0;
 
     /// <summary>By group; null where nothing is gained.</summary>
-    public TransferPath?[] Best(double[] seatPrices)
+    public TransferPath?[] Best(double[] seatPrices, Func<bool> timeIsUp)
     {
         var (best, roads) = (new TransferPath?[problem.Groups.Length], problem.Roads);
-        foreach (var (origin, groups) in problem.GroupsFrom.Index().Where(from => from.Item.Length > 0))
+        foreach (var (origin, groups) in problem.GroupsFrom.Index().Where(from => from.Item.Length > 0 && !timeIsUp()))
         {
             foreach (var (share, saving) in offers)
             {

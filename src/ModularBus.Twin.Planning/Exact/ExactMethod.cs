@@ -35,7 +35,7 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
     public Solution Solve(Draft start)
     {
         best = start;
-        var screen = new FleetScreen(problem, routes, new RouteSavings(problem, routes, stops, budget));
+        var screen = new FleetScreen(problem, routes, new RouteSavings(problem, routes, stops, budget, untilShare));
         if (screen.Survivors(Cutoff, budget, untilShare) is not { } fleets)
         {
             return new Solution(best, 0);
@@ -62,11 +62,17 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
     }
 
     /// <summary>The first batches are small, since they are the likeliest to lower the cutoff for all the others.</summary>
-    private static IEnumerable<List<ScreenedFleet>> InGrowingBatches(List<ScreenedFleet> fleets)
+    private static IEnumerable<List<ScreenedFleet>> InGrowingBatches(PriorityQueue<long, ScreenedFleet> fleets)
     {
-        for (var (first, size) = (0, TasksInBatch); first < fleets.Count; first += size, size = Math.Min(2 * size, TasksInBatch * FleetsInTask))
+        for (var size = TasksInBatch; fleets.Count > 0; size = Math.Min(2 * size, TasksInBatch * FleetsInTask))
         {
-            yield return fleets.GetRange(first, Math.Min(size, fleets.Count - first));
+            var batch = new List<ScreenedFleet>(size);
+            while (batch.Count < size && fleets.TryDequeue(out _, out var fleet))
+            {
+                batch.Add(fleet);
+            }
+
+            yield return batch;
         }
     }
 

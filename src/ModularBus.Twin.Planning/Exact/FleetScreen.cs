@@ -36,18 +36,13 @@ internal sealed class FleetScreen
     /// <summary>
     /// The fleets that might cost less than <paramref name="cutoff"/>, lowest bound first; null where time ran out.
     /// </summary>
-    public List<ScreenedFleet>? Survivors(double cutoff, Budget budget, double untilShare)
+    public PriorityQueue<long, ScreenedFleet>? Survivors(double cutoff, Budget budget, double untilShare)
     {
         var parts =
             budget.InParallel(routes.Length, first => budget.IsPast(untilShare) ? null : new Walk(this, cutoff).From(first));
-        if (parts.Contains(null))
-        {
-            return null;
-        }
 
-        var survivors = parts.SelectMany(part => part!).ToList();
-        survivors.Sort();
-        return survivors;
+        // Sorting millions of them would take seconds that the clock cannot end, and most are never looked at.
+        return parts.Contains(null) ? null : new(parts.SelectMany(part => part!, (_, fleet) => (fleet.Code, fleet)));
     }
 
     /// <summary>The places in the list of a fleet's routes.</summary>

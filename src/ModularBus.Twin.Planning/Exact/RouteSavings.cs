@@ -16,14 +16,17 @@ internal sealed class RouteSavings
     private readonly float[][] together;
 
     /// <param name="stops">For each route, the places of the stations on it.</param>
-    public RouteSavings(SlotProblem problem, Route[] routes, int[][] stops, Budget budget)
+    /// <param name="untilShare">Once this share of a time limit is past, the tables are left unfinished.</param>
+    public RouteSavings(SlotProblem problem, Route[] routes, int[][] stops, Budget budget, double untilShare)
     {
         (this.problem, this.routes, this.stops) = (problem, routes, stops);
 
         // A fixed multiple, so that the tables are laid out alike on every processor.
         Width = (problem.Groups.Length + 15) / 16 * 16;
-        alone = budget.InParallel(routes.Length, OnOneRoute);
-        together = NeedsPairs(problem) ? budget.InParallel(routes.Length, WithLaterRoutes) : [];
+        float[][] Tabulate(Func<int, float[]> row) =>
+            budget.InParallel(routes.Length, route => budget.IsPast(untilShare) ? [] : row(route));
+        alone = Tabulate(OnOneRoute);
+        together = NeedsPairs(problem) ? Tabulate(WithLaterRoutes) : [];
     }
 
     /// <summary>The number of groups, padded to whole vectors.</summary>

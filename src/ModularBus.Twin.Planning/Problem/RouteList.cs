@@ -5,12 +5,18 @@ namespace ModularBus.Twin.Planning;
 /// <summary>Goes through every route whose start some module can reach.</summary>
 internal static class RouteList
 {
+    private const int RoutesBetweenChecks = 65_536;
+
     /// <summary>The number of routes, or more than <paramref name="most"/> where it stopped counting.</summary>
-    public static long Count(SlotProblem problem, long most)
+    public static long Count(SlotProblem problem, long most, Budget budget)
     {
-        var count = 0L;
-        Walk(problem, _ => ++count <= most);
-        return count;
+        var (count, late) = (0L, false);
+        Walk(problem, _ =>
+        {
+            late = ++count % RoutesBetweenChecks == 0 && budget.IsPast(0.1);
+            return count <= most && !late;
+        });
+        return late ? most + 1 : count;
     }
 
     public static Route[] Of(SlotProblem problem)

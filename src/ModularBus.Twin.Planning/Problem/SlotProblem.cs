@@ -14,7 +14,7 @@ internal sealed class SlotProblem
     /// <summary>Added for each transfer while plans are compared, so that the one with fewer wins a tie.</summary>
     public const double TransferTieBreak = 1e-5;
 
-    public SlotProblem(Scenario scenario, Slot slot, FleetState fleet, long drawSeed)
+    public SlotProblem(Scenario scenario, Slot slot, FleetState fleet, long drawSeed, Budget budget)
     {
         Scenario = scenario;
         Slot = slot;
@@ -29,7 +29,9 @@ internal sealed class SlotProblem
         IncentiveCosts = [.. Willingness.Levels.Select(incentive => scenario.Costs.Weigh(0, incentive, 0, 0).Total)];
         CostPerKm = [0, .. scenario.Fleet.CostPerKm.Take(Supply.Count).Select(cost => scenario.Costs.Weigh(cost, 0, 0, 0).Total)];
         BusCount = Math.Min(scenario.Fleet.Buses, BusesDiffer ? int.MaxValue : Supply.Count);
-        Groups = [.. slot.Groups.Where(MayBeServed)];
+        var looked = slot.Groups.TakeWhile(_ => !budget.IsOverdue()).Select(group => (group, Kept: MayBeServed(group))).ToList();
+        Groups = [.. looked.Where(each => each.Kept).Select(each => each.group)];
+        IsWhole = looked.Count == slot.Groups.Count;
         GroupsFrom = GroupsBy(group => group.Origin);
         GroupsTo = GroupsBy(group => group.Destination);
         int[] none = [.. Enumerable.Repeat(-1, Roads.StationCount)];
@@ -70,6 +72,9 @@ internal sealed class SlotProblem
 
     /// <summary>The groups that some plan might serve. Everything else refers to one by its index here.</summary>
     public RiderGroup[] Groups { get; }
+
+    /// <summary>False where time ran out before all groups were looked at, so that no bound on it holds for the slot.</summary>
+    public bool IsWhole { get; }
 
     public int[][] GroupsFrom { get; }
 

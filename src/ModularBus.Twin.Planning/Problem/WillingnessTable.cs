@@ -57,7 +57,7 @@ internal sealed class WillingnessTable
         [.. willingness.Select(level => Enumerable.Range(1, riders).Max(aboard => (double)Quota(aboard, level) / aboard))];
 
     private double[] Sample(int bus, int station) =>
-        [.. Levels.Select(incentive => belief.Willingness(slotSeconds, bus + 1, scenario.Network.Stations[station], incentive))];
+        belief.WillingnessByLevel(slotSeconds, bus + 1, scenario.Network.Stations[station], Levels);
 
     private double[] HighestOf(IEnumerable<double[]> tables) =>
         tables.Aggregate(new double[Levels.Length], (highest, table) => [.. highest.Zip(table, Math.Max)]);

@@ -15,10 +15,8 @@ internal sealed class PublishedMilp
     private readonly PublishedBus[] buses;
     private readonly PublishedFlow[] flows;
 
-    /// <exception cref="InputException">The model does not cover this kind of offer, or would be too large.</exception>
     public PublishedMilp(SlotProblem problem, Milp milp)
     {
-        RefuseWhatItCannotHold(problem);
         (this.problem, this.milp) = (problem, milp);
         buses = [.. Enumerable.Range(0, problem.BusCount).Select(bus => new PublishedBus(problem, milp, bus))];
         flows = [.. Enumerable.Range(0, problem.Groups.Length).Select(group => new PublishedFlow(problem, milp, group, buses))];
@@ -37,7 +35,8 @@ internal sealed class PublishedMilp
         return (routes, Array.ConvertAll(chosen, bus => bus.Size), [.. flows.SelectMany(flow => flow.Solution(routes))]);
     }
 
-    private static void RefuseWhatItCannotHold(SlotProblem problem)
+    /// <exception cref="InputException">The model does not cover this kind of offer, or would be too large.</exception>
+    public static void RefuseWhatItCannotHold(SlotProblem problem)
     {
         const string Option = "--method published";
         if (problem.Offers == OfferKind.Advance)

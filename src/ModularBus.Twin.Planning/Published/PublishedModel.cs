@@ -11,11 +11,24 @@ public static class PublishedModel
     /// The model of one slot with the whole fleet. Its objective is the plan's cost, and its rows are named by equation.
     /// </summary>
     /// <exception cref="InputException">The scenario has advance offers, or the model would be too large.</exception>
-    public static string Export(Scenario scenario, Slot slot, PlanOptions options, ModelFormat format)
+    public static string Export(Scenario scenario, Slot slot, PlanOptions options, ModelFormat format) =>
+        Export(scenario, slot, options, format, CancellationToken.None);
+
+    /// <inheritdoc cref="Export(Scenario, Slot, PlanOptions, ModelFormat)"/>
+    /// <exception cref="OperationCanceledException">The export was cancelled.</exception>
+    public static string Export(
+        Scenario scenario, Slot slot, PlanOptions options, ModelFormat format, CancellationToken cancellation)
     {
-        using var milp = new Milp(MilpKind.Plain);
-        _ = new PublishedMilp(new SlotProblem(scenario, slot, FleetState.StartOfDay, options.DrawSeed ?? options.Seed), milp);
-        return milp.Export(format);
+        cancellation.ThrowIfCancellationRequested();
+        var budget = new Budget(options with { TimeLimit = null }, cancellation);
+        var problem = new SlotProblem(scenario, slot, FleetState.StartOfDay, options.DrawSeed ?? options.Seed, budget);
+        PublishedMilp.RefuseWhatItCannotHold(problem);
+        return budget.UnlessOverdue(abandoned =>
+        {
+            using var milp = new Milp(MilpKind.Written, abandoned);
+            _ = new PublishedMilp(problem, milp);
+            return milp.Export(format);
+        })!;
     }
 
     /// <summary>
@@ -24,14 +37,11 @@ public static class PublishedModel
     /// </summary>
     internal static Solution Solve(SlotProblem problem, Budget budget)
     {
-        using var milp = new Milp(MilpKind.Plain);
-        var model = new PublishedMilp(problem, milp);
-        var (found, bound) = milp.Solve(
-            budget, untilShare: 0.97, (long)Math.Clamp(budget.Effort * NodesTimesVariables / milp.VariableCount, 1, 1e15));
+        PublishedMilp.RefuseWhatItCannotHold(problem);
         var best = Draft.NoService(problem);
-        if (found)
+        var (bound, found) = budget.UnlessOverdue(abandoned => Optimize(problem, budget, abandoned)) ?? new Answer(0, null);
+        if (found is var (routes, sizes, seats))
         {
-            var (routes, sizes, seats) = model.Solution();
             var draft = new Draft(problem, routes, sizes, seats);
             if (double.IsFinite(draft.Cost) && seats.All(held => !held.Journey.Loops) && draft.CanRun(problem))
             {
@@ -40,9 +50,28 @@ public static class PublishedModel
 
             best = best.OrBetter(new Draft(problem, routes, sizes, seats.Where(held => held.Journey.Hops.Length == 1)));
             best = best.OrBetter(
-                AssignmentTask.ForAllGroups(problem, routes, sizes)?.Solve(problem, best.Cost, budget, untilShare: 1).Draft);
+                AssignmentTask.ForAllGroups(problem, routes, sizes)?.Solve(problem, best.Cost, budget, untilShare: 1.04).Draft);
         }
 
         return new Solution(best, bound);
     }
+
+    private static Answer Optimize(SlotProblem problem, Budget budget, CancellationToken abandoned)
+    {
+        var milp = new Milp(MilpKind.Plain, abandoned);
+        try
+        {
+            var model = new PublishedMilp(problem, milp);
+            var (found, bound) = milp.Solve(
+                budget, untilShare: 1, (long)Math.Clamp(budget.Effort * NodesTimesVariables / milp.VariableCount, 1, 1e15));
+            return new Answer(bound, found ? model.Solution() : null);
+        }
+        finally
+        {
+            // Freeing a large model takes seconds, for which the answer need not wait.
+            _ = Task.Run(milp.Dispose, CancellationToken.None);
+        }
+    }
+
+    private sealed record Answer(double Bound, (Route?[] Routes, int[] Sizes, Seats[] Seats)? Found);
 }

@@ -3,7 +3,7 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Planning;
 
 /// <summary>Notes what a move changes, and then seats the riders whom that may concern.</summary>
-internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
+internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice, double hope)
 {
     private const int GroupsSampledForTransfers = 6;
 
@@ -13,14 +13,23 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice)
     private readonly long[] triedInRound = new long[problem.Groups.Length];
     private long round;
 
-    /// <summary>What the new transfers of one move may be hoped to save: as much as those of a few average groups.</summary>
-    public double Hope { get; } = 4 * problem.Groups.Average(group => Math.Min(group.Riders, problem.MostSeats) * problem.Offers switch
+    /// <summary>What the new transfers of one move may be hoped to save.</summary>
+    public double Hope => hope;
+
+    /// <summary>As much as the transfers of a few average groups save. In a hurry, it does without their draws.</summary>
+    public static double HopeIn(SlotProblem problem, Budget budget)
     {
-        OfferKind.None => 0,
-        OfferKind.Onboard => (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)) / 2,
-        _ => problem.BestAdvanceSaving(
-            problem.Willingness.At(0, group.Origin), problem.LeastRideCost(group.Origin, group.Destination)),
-    });
+        var pace = new Pace(budget);
+        var exact = Array.ConvertAll(problem.Willingness.Levels, problem.Belief.Model.Probability);
+        return 4 * problem.Groups.Select((group, done) => Math.Min(group.Riders, problem.MostSeats) * problem.Offers switch
+        {
+            OfferKind.None => 0,
+            OfferKind.Onboard => (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)) / 2,
+            _ => problem.BestAdvanceSaving(
+                pace.MustHurry(done, problem.Groups.Length) ? exact : problem.Willingness.At(0, group.Origin),
+                problem.LeastRideCost(group.Origin, group.Destination)),
+        }).Average();
+    }
 
     public void Assign(int bus, Duty? duty)
     {

@@ -2,52 +2,84 @@ using System.Diagnostics;
 
 namespace ModularBus.Twin.Planning;
 
-/// <summary>What one slot may use. Work is counted by each method; the clock matters only under a time limit.</summary>
+/// <summary>
+/// What one slot may use. Work is counted by each method, and the clock changes nothing until the time limit is reached or
+/// plainly will be. From then on the plan is cut short, and each step keeps to its share of the limit.
+/// </summary>
 internal sealed class Budget(PlanOptions options, CancellationToken cancellation)
 {
     private readonly long started = Stopwatch.GetTimestamp();
+    private volatile bool cutShort;
 
     public double Effort => options.Effort;
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>Whether the clock has changed what any step did.</summary>
-    public bool CutShort { get; private set; }
+    /// <summary>Whether the clock may have changed what any step did.</summary>
+    public bool CutShort => cutShort;
 
     /// <summary>The share of the time limit that has passed; 0 without one.</summary>
     public double ShareUsed => options.TimeLimit is { } limit ? Stopwatch.GetElapsedTime(started) / limit : 0;
 
-    /// <summary>The time until this share of the limit has passed; null without a limit.</summary>
-    public TimeSpan? TimeUntil(double share) => options.TimeLimit * Math.Max(0, share - ShareUsed);
+    /// <summary>Half of the 10%, or half second, by which a limit may be overrun. The rest is for finishing the plan.</summary>
+    private double GraceShare => Math.Max(0.05, ShareOf(TimeSpan.FromSeconds(0.25)));
 
-    public void NoteCutShort() => CutShort = true;
+    /// <summary>0 without a limit.</summary>
+    public double ShareOf(TimeSpan time) => time / options.TimeLimit ?? 0;
 
-    /// <summary>Whether a step that may use the time limit up to this share must stop now.</summary>
+    /// <summary>The time left to a step that has this share of the limit; null without a limit.</summary>
+    public TimeSpan? TimeUntil(double share) => options.TimeLimit * Math.Max(0, (CutShort ? share : 1) - ShareUsed);
+
+    public void NoteCutShort() => cutShort = true;
+
+    /// <summary>Whether a step that has this share of the limit must stop now.</summary>
     /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
-    public bool IsPast(double share)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        var past = ShareUsed >= share;
-        if (past)
-        {
-            NoteCutShort();
-        }
+    public bool IsPast(double share) => HasReached(CutShort ? share : 1);
 
-        return past;
-    }
+    /// <summary>Whether even a step that every plan needs must stop now.</summary>
+    /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
+    public bool IsOverdue() => HasReached(1 + GraceShare);
 
     /// <summary>
-    /// Interrupts a solver when planning is cancelled. A solver that has not yet started forgets that, so it is repeated.
+    /// Runs work that may not stop when asked, as a native solver in a long step, and waits for it no longer than the budget
+    /// allows. Work that is left behind is told so by its token, and ends on its own thread.
     /// </summary>
-    public IDisposable OnCancellation(Action interrupt) => new Interrupter(interrupt, cancellation);
+    /// <returns>Null where it was overdue.</returns>
+    /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
+    public T? UnlessOverdue<T>(Func<CancellationToken, T> work)
+        where T : class
+    {
+        using var leaving = new CancellationTokenSource();
+        var token = leaving.Token;
+        var task = Task.Factory.StartNew(() => work(token), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            while (Task.WaitAny([task], millisecondsTimeout: 10) < 0)
+            {
+                if (IsOverdue())
+                {
+                    return null;
+                }
+            }
+
+            return task.GetAwaiter().GetResult();
+        }
+        finally
+        {
+            leaving.Cancel();
+        }
+    }
+
+    /// <summary>How many tasks, this one among them, must still follow each other on one thread.</summary>
+    public int TurnsLeft(int task, int tasks) => Math.Max(1, (tasks - task) / AtOnce(tasks));
 
     /// <summary>
     /// Runs tasks that each take a share of the time limit to stop by, so that those which wait for a thread get their part.
     /// </summary>
-    public T[] InParallel<T>(int tasks, double untilShare, Func<int, double, T> task) => InParallel(tasks, index =>
+    public void InParallel(List<Action<double>> tasks, double untilShare) => InParallel(tasks.Count, index =>
     {
-        var turnsLeft = Math.Max(1, (tasks - index) / AtOnce(tasks));
-        return task(index, untilShare - (Math.Max(0, untilShare - ShareUsed) * (turnsLeft - 1) / turnsLeft));
+        tasks[index](untilShare - (Math.Max(0, untilShare - ShareUsed) * (1 - (1.0 / TurnsLeft(index, tasks.Count)))));
+        return index;
     });
 
     /// <summary>Runs independent tasks on the threads allowed, and gives their results in order.</summary>
@@ -64,6 +96,18 @@ internal sealed class Budget(PlanOptions options, CancellationToken cancellation
             }
         });
         return results;
+    }
+
+    private bool HasReached(double share)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var reached = ShareUsed >= share;
+        if (reached)
+        {
+            NoteCutShort();
+        }
+
+        return reached;
     }
 
     private int AtOnce(int tasks) => Math.Clamp(options.Threads, 1, Math.Max(1, tasks));

@@ -1,6 +1,9 @@
 namespace ModularBus.Twin.Planning;
 
-/// <summary>Calls an action again and again from a cancellation until it is disposed, and never afterwards.</summary>
+/// <summary>
+/// Interrupts a solver from a cancellation until it is disposed, and never afterwards. A solver that has not yet started forgets
+/// that, so it is repeated.
+/// </summary>
 internal sealed class Interrupter : IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(20);

@@ -18,6 +18,9 @@ internal enum MilpKind
 
     /// <summary>SCIP with its own settings.</summary>
     Plain,
+
+    /// <summary>None: the model is only written out.</summary>
+    Written,
 }
 
 /// <summary>A minimization on OR-Tools that is repeatable, leaves Ctrl-C alone and obeys a budget.</summary>
@@ -31,14 +34,21 @@ internal sealed class Milp : IDisposable
         separating/aggregation/freq = -1
         """;
 
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(20);
+
     private readonly Solver solver;
     private readonly Objective objective;
     private readonly bool relaxed;
     private readonly bool light;
+    private readonly List<Row>? rows;
+    private readonly HashSet<string> integers = [];
+    private readonly CancellationToken abandoned;
 
-    public Milp(MilpKind kind)
+    /// <param name="abandoned">Ends the building and solving of a model that nobody waits for any longer.</param>
+    public Milp(MilpKind kind, CancellationToken abandoned = default)
     {
-        (relaxed, light) = (kind == MilpKind.Relaxed, kind == MilpKind.Light);
+        (relaxed, light, this.abandoned) = (kind == MilpKind.Relaxed, kind == MilpKind.Light, abandoned);
+        rows = kind == MilpKind.Written ? [] : null;
         solver = Solver.CreateSolver(relaxed ? "GLOP" : "SCIP");
         objective = solver.Objective();
         objective.SetMinimization();
@@ -48,12 +58,20 @@ internal sealed class Milp : IDisposable
 
     public int VariableCount => solver.NumVariables();
 
-    /// <summary>A big constant that still holds in an exported file, where OR-Tools rounds numbers to six digits.</summary>
+    /// <summary>A big constant that still holds after a solver's rounding.</summary>
     public static double WithMargin(double big) => (big * 1.001) + 0.001;
 
     public Variable Binary(string name = "") => Integer(1, name);
 
-    public Variable Integer(double most, string name = "") => solver.MakeVar(0, most, !relaxed, name);
+    public Variable Integer(double most, string name = "")
+    {
+        if (rows is not null)
+        {
+            integers.Add(name);
+        }
+
+        return solver.MakeVar(0, most, !relaxed, name);
+    }
 
     public Variable Continuous(double least, double most, string name = "") => solver.MakeNumVar(least, most, name);
 
@@ -98,7 +116,8 @@ internal sealed class Milp : IDisposable
             return new Outcome(false, double.NegativeInfinity);
         }
 
-        if (budget.TimeUntil(untilShare) is { } left)
+        var timeLeft = budget.TimeUntil(untilShare);
+        if (timeLeft is { } left)
         {
             solver.SetTimeLimit(Math.Max(1, (long)Math.Ceiling(left.TotalMilliseconds)));
         }
@@ -113,16 +132,28 @@ internal sealed class Milp : IDisposable
             parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
         }
 
+        // The solver's own clock does not count the time that it takes to receive the model.
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(budget.Cancellation, abandoned);
+        if (timeLeft < LongestTimer)
+        {
+            stop.CancelAfter(timeLeft.Value + TimeSpan.FromMilliseconds(10));
+        }
+
         Solver.ResultStatus status;
-        using (budget.OnCancellation(() => solver.InterruptSolve()))
+        using (new Interrupter(() => solver.InterruptSolve(), stop.Token))
         {
             status = solver.Solve(parameters);
         }
 
         budget.Cancellation.ThrowIfCancellationRequested();
-        if (status is not (Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.INFEASIBLE))
+        abandoned.ThrowIfCancellationRequested();
+
+        // GLOP has no budget but the clock, and may stop a little ahead of it.
+        var unfinished = status is Solver.ResultStatus.FEASIBLE or Solver.ResultStatus.NOT_SOLVED;
+        var settled = status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.INFEASIBLE;
+        if (!settled && (budget.IsPast(untilShare) || (relaxed && unfinished && timeLeft is not null)))
         {
-            budget.IsPast(untilShare);
+            budget.NoteCutShort();
         }
 
         return status switch
@@ -134,18 +165,29 @@ internal sealed class Milp : IDisposable
         };
     }
 
-    public string Export(ModelFormat format) =>
-        format == ModelFormat.Lp
-            ? solver.ExportModelAsLpFormat(obfuscated: false)
-            : solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
+    /// <summary>The text of a model of the kind <see cref="MilpKind.Written"/>.</summary>
+    public string Export(ModelFormat format)
+    {
+        var columns = solver.variables().Select(variable => new Column(
+            variable.Name(), variable.Lb(), variable.Ub(), integers.Contains(variable.Name()), objective.GetCoefficient(variable)));
+        return ModelText.Of(format, columns, objective.Offset(), rows!);
+    }
 
     public void Dispose() => solver.Dispose();
 
     /// <param name="equation">The paper's number, which names the row in an exported model; 0 for none.</param>
     private Constraint Between(double least, IEnumerable<Term> sum, double most, int equation)
     {
-        var constraint =
-            solver.MakeConstraint(least, most, equation == 0 ? "" : Invariant($"eq{equation}_{solver.NumConstraints()}"));
+        abandoned.ThrowIfCancellationRequested();
+        var name = equation == 0 ? "" : Invariant($"eq{equation}_{solver.NumConstraints()}");
+        var constraint = solver.MakeConstraint(least, most, name);
+        if (rows is not null)
+        {
+            var factors = sum.AggregateBy(term => term.Variable.Name(), 0.0, (factor, term) => factor + term.Factor);
+            rows.Add(new Row(equation == 0 ? Invariant($"row_{rows.Count}") : name, least, most, [.. factors]));
+            return constraint;
+        }
+
         foreach (var (variable, factor) in sum)
         {
             constraint.SetCoefficient(variable, constraint.GetCoefficient(variable) + factor);

@@ -80,15 +80,16 @@ public class OptimalityTests
         foreach (var seed in Enumerable.Range(11, 12))
         {
             var scenario = RandomSlot.Small(seed, offers, synchronize: false);
-            var problem = new SlotProblem(scenario, scenario.Slots[0], FleetState.StartOfDay, drawSeed: 1);
+            var budget = new Budget(new PlanOptions(), default);
+            var problem = new SlotProblem(scenario, scenario.Slots[0], FleetState.StartOfDay, drawSeed: 1, budget);
             var optimum = Planned.Of(scenario);
 
-            var byRoutes = RouteBound.Of(problem, mostWork: 1e9, new Budget(new PlanOptions(), default), untilShare: 1);
+            var byRoutes = RouteBound.Of(problem, mostWork: 1e9, budget, untilShare: 1);
             var starved = Planned.Of(scenario, new PlanOptions { Effort = 0.002 });
 
             Assert.Equal(PlanStatus.Optimal, optimum.Plan.Status);
             Assert.All(
-                [byRoutes, SeatMinuteBound.Of(problem), starved.Plan.Bound],
+                [byRoutes, SeatMinuteBound.Of(problem, budget), starved.Plan.Bound],
                 bound => Assert.InRange(bound, 0, optimum.Cost + Close));
             Assert.True(
                 offers != OfferKind.None || byRoutes > 0.85 * optimum.Cost, $"Seed {seed}: {byRoutes} against {optimum.Cost}.");

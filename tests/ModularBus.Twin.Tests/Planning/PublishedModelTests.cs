@@ -67,7 +67,7 @@ public class PublishedModelTests
         Assert.True(model.ImportFromMpsString(PublishedModel.Export(scenario, scenario.Slots[0], Published, ModelFormat.Mps)));
 
         Assert.Equal(SolveStatus.OPTIMAL, solver.Solve(model));
-        Assert.Equal(Planned.Of(scenario).Cost, solver.ObjectiveValue, 0.01);
+        Assert.Equal(Planned.Of(scenario).Cost, solver.ObjectiveValue, 2e-4);
         Assert.Matches(@"eq30_\d+:.* w_2_1_3_1 ", PublishedModel.Export(scenario, scenario.Slots[0], Published, ModelFormat.Lp));
     }
 

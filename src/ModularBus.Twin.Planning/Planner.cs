@@ -28,9 +28,10 @@ public static class Planner
     {
         cancellation.ThrowIfCancellationRequested();
 
-        // Building and checking the plan come after the solve. For thousands of riders, they take more than a limit may be overrun.
+        // Building and checking the plan come after the solve. For thousands of riders, a limit must leave time for that.
         var finishing = Math.Clamp((0.05 * slot.Riders) - 200, 0, options.TimeLimit?.TotalMilliseconds / 3 ?? 0);
-        var budget = new Budget(options with { TimeLimit = options.TimeLimit - TimeSpan.FromMilliseconds(finishing) }, cancellation);
+        var budget =
+            new Budget(options with { TimeLimit = options.TimeLimit - TimeSpan.FromMilliseconds(finishing) }, cancellation);
         var problem = new SlotProblem(scenario, slot, fleet, options.DrawSeed ?? options.Seed, budget);
         var (draft, bound) = options.Method == PlanMethod.Published
             ? PublishedModel.Solve(problem, budget)

@@ -61,7 +61,7 @@ internal sealed class TripObstacles(Scenario scenario, int slotSeconds, OfferKin
         return obstacle;
     }
 
-    /// <summary>The most minutes on two buses. In a timetable, the second must start in time and then keep to its limit.</summary>
+    /// <summary>The most minutes on two buses. In a timetable, the second must start in time and keep to its limit.</summary>
     private double LongestRelay => longestRoute + (scenario.Transfers is { Synchronize: true } transfers
         ? Math.Min(longestRoute, transfers.MaxStartDelayMinutes - transfers.MinTransferMinutes + RoundingMinutes)
         : longestRoute);
@@ -98,7 +98,8 @@ internal sealed class TripObstacles(Scenario scenario, int slotSeconds, OfferKin
     private FastestPaths RoutesFrom(int origin) => Search(network, origin, routesFrom);
 
     private FastestPaths RoutesTo(int destination) => Search(
-        reversed ??= new Network(network.Stations, [.. network.Links.Select(link => link with { From = link.To, To = link.From })]),
+        reversed ??=
+            new Network(network.Stations, [.. network.Links.Select(link => link with { From = link.To, To = link.From })]),
         destination,
         routesTo);
 

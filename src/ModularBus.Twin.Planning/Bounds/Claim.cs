@@ -20,8 +20,7 @@ internal static class Claim
                 FormattableString.Invariant($"The planner's lower bound of {bound} is above the cost of its own plan, {cost}."));
         }
 
-        return bound >= cost - tolerance
-            ? (PlanStatus.Optimal, cost)
-            : (PlanStatus.Feasible, Math.Max(0, bound - (SlotProblem.TransferTieBreak * problem.Slot.Riders * problem.MostBuses)));
+        var mostTieBreak = SlotProblem.TransferTieBreak * problem.Slot.Riders * problem.MostBuses;
+        return bound >= cost - tolerance ? (PlanStatus.Optimal, cost) : (PlanStatus.Feasible, Math.Max(0, bound - mostTieBreak));
     }
 }

@@ -114,7 +114,8 @@ internal sealed class JourneyGraph(SlotProblem problem)
         for (var alight = board + 1; alight < calls.Length && calls[alight].Station != group.Destination; alight++)
         {
             var change = onward.StopAt[calls[alight].Station];
-            if (change >= 0 && change < end && (back < change || back > end) && problem.Roads.AllowsTransfers[calls[alight].Station]
+            if (change >= 0 && change < end && (back < change || back > end)
+                && problem.Roads.AllowsTransfers[calls[alight].Station]
                 && problem.Timing.MayConnect(feeder.Route, alight, onward.Route, change))
             {
                 var rideCost = feeder.Route.RideCost(board, alight) + onward.Route.RideCost(change, end);

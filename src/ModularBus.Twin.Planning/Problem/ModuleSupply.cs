@@ -29,7 +29,9 @@ internal sealed class ModuleSupply
         [
             .. from module in Enumerable.Range(1, scenario.Fleet.Modules)
                group module by fleet.LastStop(scenario, module) into together
-               let waits = Enumerable.Range(0, scenario.Network.Stations.Count).Select(station => Wait(together.Key, station)).ToArray()
+               let waits = Enumerable.Range(0, scenario.Network.Stations.Count)
+                   .Select(station => Wait(together.Key, station))
+                   .ToArray()
                where waits.Min() < Never
                select new Pool([.. together], together.Key, waits),
         ];
@@ -51,8 +53,16 @@ internal sealed class ModuleSupply
         Enumerable.Range(0, scenario.Network.Stations.Count).Where(station => Pools.Any(pool => pool.Reaches(station)));
 
     /// <summary>The least that a bus of this size waits for its modules, where no other bus takes any.</summary>
-    public int LeastWait(int station, int modules) => modules <= Unrestricted ? 0
-        : (waitsAt[station] ??= [.. Pools.SelectMany(pool => pool.Modules, (pool, _) => pool.Waits[station]).Order()])[modules - 1];
+    public int LeastWait(int station, int modules)
+    {
+        if (modules <= Unrestricted)
+        {
+            return 0;
+        }
+
+        var waits = waitsAt[station] ??= [.. Pools.SelectMany(pool => pool.Modules, (pool, _) => pool.Waits[station]).Order()];
+        return waits[modules - 1];
+    }
 
     /// <summary>Whether every bus can have its modules at once.</summary>
     public bool Meets(ReadOnlySpan<ModuleNeed> needs)

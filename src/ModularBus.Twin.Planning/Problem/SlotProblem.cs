@@ -123,7 +123,8 @@ internal sealed class SlotProblem
         var routes = Offers switch { OfferKind.None => 1, OfferKind.Advance => 2, _ => MostBuses };
         var minutes = Roads.FastestMinutes(group.Origin, group.Destination);
         return group.Riders > 0 && MostBuses > 0
-            && Scenario.Network.Stations[group.Origin].AllowsBoarding && Scenario.Network.Stations[group.Destination].AllowsAlighting
+            && Scenario.Network.Stations[group.Origin].AllowsBoarding
+            && Scenario.Network.Stations[group.Destination].AllowsAlighting
             && minutes <= Math.Min(routes, MostBuses) * (Scenario.Fleet.MaxRouteMinutes + Tolerance)
             && minutes * Roads.RideCostPerMinute < UnservedCost;
     }

@@ -38,13 +38,17 @@ internal sealed class Timetable
         Settle((bus, _) => leastStart(bus), (lead, excess) => (lead.Second, excess));
 
     /// <summary>The timetable that leaves modules the most time, or null where the connections cannot all hold.</summary>
-    public int[][]? Latest() => Settle((bus, link) => rules.MostDelay(routes[bus]!, link), (lead, excess) => (lead.First, -excess));
+    public int[][]? Latest() =>
+        Settle((bus, link) => rules.MostDelay(routes[bus]!, link), (lead, excess) => (lead.First, -excess));
 
     /// <summary>Bellman-Ford: from the first delays, mends each broken rule by moving one of its two times.</summary>
     private int[][]? Settle(Func<int, int, int> first, Func<Lead, int, ((int Bus, int Link) Time, int Seconds)> mend)
     {
         int[][] delays =
-            [.. routes.Select((route, bus) => Enumerable.Range(0, route?.LinkCount ?? 0).Select(link => first(bus, link)).ToArray())];
+        [
+            .. routes.Select((route, bus) =>
+                Enumerable.Range(0, route?.LinkCount ?? 0).Select(link => first(bus, link)).ToArray()),
+        ];
         for (var passesLeft = delays.Sum(bus => bus.Length) + 1; passesLeft > 0; passesLeft--)
         {
             var settled = true;

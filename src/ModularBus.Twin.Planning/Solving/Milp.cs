@@ -168,8 +168,10 @@ internal sealed class Milp : IDisposable
     /// <summary>The text of a model of the kind <see cref="MilpKind.Written"/>.</summary>
     public string Export(ModelFormat format)
     {
-        var columns = solver.variables().Select(variable => new Column(
-            variable.Name(), variable.Lb(), variable.Ub(), integers.Contains(variable.Name()), objective.GetCoefficient(variable)));
+        var columns =
+            from variable in solver.variables()
+            let name = variable.Name()
+            select new Column(name, variable.Lb(), variable.Ub(), integers.Contains(name), objective.GetCoefficient(variable));
         return ModelText.Of(format, columns, objective.Offset(), rows!);
     }
 

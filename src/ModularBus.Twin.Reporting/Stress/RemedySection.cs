@@ -27,7 +27,8 @@ internal static class RemedySection
     private static Html Best(StressFindings findings, Remedy best, Func<Remedy, string> command)
     {
         var effect = best.Gate.Passed ? "On fresh days, the plan then passes the gate."
-            : $"On fresh days, it leaves {best.Gate.Concerns.Count} of the {findings.WithoutRemedy.Concerns.Count} checks unpassed.";
+            : $"On fresh days, it leaves {best.Gate.Concerns.Count} "
+                + $"of the {findings.WithoutRemedy.Concerns.Count} checks unpassed.";
         return Html.Join(
             Blocks.Notice(
                 Html.Of($"<b>Best: {best.Name}.</b> {best.Description} {effect}"), best.Gate.Passed ? Tone.Good : Tone.Plain),

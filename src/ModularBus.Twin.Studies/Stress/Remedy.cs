@@ -104,7 +104,8 @@ public sealed record Remedy(
         List<Remedy> trials,
         CancellationToken cancellation)
     {
-        var results = fresh.CheckEach([unchanged, .. trials.Select(each => (each.Scenario, each.Plan))], stresses, null, cancellation);
+        var results =
+            fresh.CheckEach([unchanged, .. trials.Select(each => (each.Scenario, each.Plan))], stresses, null, cancellation);
         return
         [
             .. trials.Zip(results.Skip(1), (trial, result) =>

@@ -141,7 +141,8 @@ internal sealed class BruteForce
             && gap >= rules.MinTransferMinutes + rules.SlackMinutes && gap <= rules.MaxTransferWaitMinutes;
         return Departures(routes[0])
             .SelectMany(_ => Departures(routes[1]), (first, second) => new[] { first, second })
-            .Any(times => changes.All(change => Connects(times, change.From, change.To)) && HaveModules(times, 1, sizes[0], sizes[1]));
+            .Any(times => changes.All(change => Connects(times, change.From, change.To))
+                && HaveModules(times, 1, sizes[0], sizes[1]));
     }
 
     /// <summary>Gives each module, from this one on, to the first bus, the second or neither.</summary>

@@ -4,7 +4,7 @@ using ModularBus.Twin.Planning;
 
 namespace ModularBus.Twin.Tests;
 
-/// <summary>What the planner says of its plans: that they are optimal, what bounds them, and whether the clock changed them.</summary>
+/// <summary>What the planner says of its plans: whether they are optimal, their bounds, and what the clock changed.</summary>
 public class ClaimTests
 {
     private const double Close = 2e-4;
@@ -63,8 +63,8 @@ public class ClaimTests
     public void A_limit_that_is_not_reached_gives_the_plan_of_no_limit(PlanMethod method, bool large)
     {
         var scenario = large ? RandomSlot.Large(2, OfferKind.Advance) : RandomSlot.Tiny(2, OfferKind.None, synchronize: true);
-        string Under(TimeSpan? limit) =>
-            JsonSerializer.Serialize(Planned.Of(scenario, new PlanOptions { Method = method, Effort = 0.05, TimeLimit = limit }).Plan);
+        string Under(TimeSpan? limit) => JsonSerializer.Serialize(
+            Planned.Of(scenario, new PlanOptions { Method = method, Effort = 0.05, TimeLimit = limit }).Plan);
 
         Assert.Equal(Under(null), Under(TimeSpan.FromHours(1)));
     }
@@ -119,7 +119,7 @@ public class ClaimTests
     private static Solution ProveFromNothing(SlotProblem problem, double effort) =>
         new ExactMethod(problem, RouteList.Of(problem), Unlimited(effort), untilShare: 1).Solve(Draft.NoService(problem));
 
-    /// <summary>A proof with no budget gives the bound of unlimited seats, and one with a little gives that of seat prices.</summary>
+    /// <summary>With no budget, a proof gives the bound of unlimited seats, and with a little that of seat prices.</summary>
     private static double[] Bounds(SlotProblem problem) =>
     [
         SeatMinuteBound.Of(problem, Unlimited(1)),

@@ -25,7 +25,8 @@ public sealed class ExportedModelTests : IDisposable
             var (scenario, _) = RandomSlot.Hindered(seed, offers, synchronize: false);
             scenario = scenario with
             {
-                Transfers = scenario.Transfers with { Confidence = null, Incentives = [1], Draws = new(seed % 2 == 0 ? 2 : null) },
+                Transfers =
+                    scenario.Transfers with { Confidence = null, Incentives = [1], Draws = new(seed % 2 == 0 ? 2 : null) },
             };
 
             Assert.Equal(BruteForce.Optimum(scenario, 1), Optimum(scenario, format), 1e-6);

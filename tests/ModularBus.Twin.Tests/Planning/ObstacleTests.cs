@@ -28,12 +28,17 @@ public class ObstacleTests
     public void A_trip_is_too_far_where_dwell_the_fleet_or_the_clock_makes_it_so()
     {
         var relay = Relay.Scenario;
-        var direct = relay with { Fleet = relay.Fleet with { MaxRouteMinutes = 12 }, Transfers = new() { Offers = OfferKind.None } };
+        var direct =
+            relay with { Fleet = relay.Fleet with { MaxRouteMinutes = 12 }, Transfers = new() { Offers = OfferKind.None } };
         Scenario StartingBy(double minutes) => relay with { Transfers = relay.Transfers with { MaxStartDelayMinutes = minutes } };
 
         Assert.All([direct, StartingBy(7)], scenario => Assert.Empty(Reasons(scenario)));
         Assert.All(
-            [direct with { Operations = new() { DwellSecondsPerStop = 1 } }, relay with { Fleet = relay.Fleet with { Buses = 1 } }, StartingBy(6)],
+            [
+                direct with { Operations = new() { DwellSecondsPerStop = 1 } },
+                relay with { Fleet = relay.Fleet with { Buses = 1 } },
+                StartingBy(6),
+            ],
             scenario => Assert.Equal([UnplannedReason.TooFar], Reasons(scenario)));
     }
 
@@ -47,7 +52,8 @@ public class ObstacleTests
         int place, bool boarding, bool alighting, bool noTransfers, UnplannedReason reason)
     {
         Station[] stations = [.. Relay.Scenario.Network.Stations];
-        stations[place] = stations[place] with { AllowsBoarding = boarding, AllowsAlighting = alighting, ForbidsTransfers = noTransfers };
+        stations[place] =
+            stations[place] with { AllowsBoarding = boarding, AllowsAlighting = alighting, ForbidsTransfers = noTransfers };
         var scenario = Relay.Scenario with { Network = new Network(stations, Relay.Scenario.Network.Links) };
 
         Assert.Equal([reason], Reasons(scenario));
@@ -97,11 +103,12 @@ public class ObstacleTests
                 Transfers = scenario.Transfers with { Draws = Draws.Exact },
             };
 
-            var reason = UnplannedRiders.In(scenario, Relay.Plan with { Buses = [], Itineraries = [], Offers = [] }).Single().Reason;
+            var nothing = Relay.Plan with { Buses = [], Itineraries = [], Offers = [] };
+            var reason = UnplannedRiders.In(scenario, nothing).Single().Reason;
 
             // A timetable may also fail for want of a road on which the second bus can use up its wait.
             var served = BruteForce.Optimum(scenario, seed) < scenario.Costs.Weigh(0, 0, 0, 1).Total - 1e-6;
-            Assert.True(served ? reason == UnplannedReason.NoBus : reason != UnplannedReason.NoBus || seed % 2 == 0, $"Seed {seed}.");
+            Assert.True(served == (reason == UnplannedReason.NoBus) || (!served && seed % 2 == 0), $"Seed {seed}.");
             found.Add(reason);
         }
 
@@ -114,7 +121,8 @@ public class ObstacleTests
         foreach (var seed in Enumerable.Range(1, 4))
         {
             var (scenario, fleet) = RandomSlot.Hindered(seed, OfferKind.Onboard, synchronize: false);
-            scenario = scenario with { Transfers = scenario.Transfers with { Confidence = null, Draws = new(1), Incentives = [1] } };
+            scenario = scenario with
+            { Transfers = scenario.Transfers with { Confidence = null, Draws = new(1), Incentives = [1] } };
 
             var plan = Planner.PlanSlot(scenario, scenario.Slots[0], fleet, new PlanOptions { Method = PlanMethod.Published });
 

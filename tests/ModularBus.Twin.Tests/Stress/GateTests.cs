@@ -109,7 +109,7 @@ public class GateTests
 
         var refuted = findings with
         {
-            Remedies = [.. findings.Remedies.Select(remedy => remedy == best ? best with { Gate = findings.WithoutRemedy } : remedy)],
+            Remedies = [.. findings.Remedies.Select(each => each == best ? best with { Gate = findings.WithoutRemedy } : each)],
         };
 
         Assert.Null(refuted.BestRemedy);

@@ -28,7 +28,10 @@ public sealed class StressCommandTests : IDisposable
         var remedy = before.Json["remedies"].AsArray().Single(each => (string)each["name"] == (string)before.Json["bestRemedy"]);
         var settings = remedy["set"].AsArray().SelectMany(setting => new[] { "--set", (string)setting });
         var after = Stress(
-            ["--stress", "heavy-traffic", "--json", "--plan", folder[(string)remedy["plan"]], "--seed", $"{remedy["seed"]}", .. settings]);
+        [
+            "--stress", "heavy-traffic", "--json", "--plan", folder[(string)remedy["plan"]], "--seed", $"{remedy["seed"]}",
+            .. settings,
+        ]);
 
         Assert.NotEqual((long)before.Json["seed"], (long)remedy["seed"]);
         Assert.True((bool)after.Succeeded().Json["passed"]);

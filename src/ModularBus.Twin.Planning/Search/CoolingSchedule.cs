@@ -6,7 +6,7 @@ internal sealed class CoolingSchedule(Budget budget, double untilShare, int turn
 {
     private const double WarmShare = 0.88;
 
-    private readonly Pace pace = new(budget);
+    private readonly Overrun overrun = new(budget);
     private (double Share, double Progress, double Length)? hurry;
 
     /// <summary>
@@ -20,7 +20,7 @@ internal sealed class CoolingSchedule(Budget budget, double untilShare, int turn
     /// <param name="byWork">The share of its work that is done.</param>
     public double Progress(double byWork)
     {
-        if (!pace.MustHurry(byWork, turns))
+        if (!overrun.MustHurry(byWork, turns))
         {
             return byWork;
         }

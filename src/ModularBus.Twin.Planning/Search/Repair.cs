@@ -19,14 +19,14 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice, 
     /// <summary>As much as the transfers of a few average groups save. In a hurry, it does without their draws.</summary>
     public static double HopeIn(SlotProblem problem, Budget budget)
     {
-        var pace = new Pace(budget);
+        var overrun = new Overrun(budget);
         var exact = Array.ConvertAll(problem.Willingness.Levels, problem.Belief.Model.Probability);
         return 4 * problem.Groups.Select((group, done) => Math.Min(group.Riders, problem.MostSeats) * problem.Offers switch
         {
             OfferKind.None => 0,
             OfferKind.Onboard => (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)) / 2,
             _ => problem.BestAdvanceSaving(
-                pace.MustHurry(done, problem.Groups.Length) ? exact : problem.Willingness.At(0, group.Origin),
+                overrun.MustHurry(done, problem.Groups.Length) ? exact : problem.Willingness.At(0, group.Origin),
                 problem.LeastRideCost(group.Origin, group.Destination)),
         }).Average();
     }

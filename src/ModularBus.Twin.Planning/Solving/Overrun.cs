@@ -4,7 +4,7 @@ namespace ModularBus.Twin.Planning;
 /// Foresees that a step cannot end within the time limit, while there is still time to hurry it. A limit that would have been
 /// enough must change nothing, so it takes the best speed seen, and asks that the work left need twice the time left.
 /// </summary>
-internal sealed class Pace
+internal sealed class Overrun
 {
     // Code runs several times slower until it has been compiled in full.
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.25);
@@ -15,7 +15,7 @@ internal sealed class Pace
     private double bestSpeed;
     private int laps;
 
-    public Pace(Budget budget)
+    public Overrun(Budget budget)
     {
         (this.budget, lapStart) = (budget, (budget.ShareUsed, 0));
         var left = Math.Max(0, 1 - lapStart.Share);

@@ -37,7 +37,9 @@ internal static class RiskBlock
         return Table.Of("Planned transfers", risks.Select(risk => (Risk: risk, risk.Transfer.Planned)))
             .Text(
                 facts.IsWholeDay ? "Booking" : "Slot",
-                row => row.Planned.Booking is { } booking ? facts.Plan.Bookings[booking].Id : facts.Scenario.Day.Label(row.Risk.SlotSeconds))
+                row => row.Planned.Booking is { } booking
+                    ? facts.Plan.Bookings[booking].Id
+                    : facts.Scenario.Day.Label(row.Risk.SlotSeconds))
             .Text("Riders", row => $"{facts.NameOf(row.Planned.Origin)} → {facts.NameOf(row.Planned.Destination)}")
             .Text(
                 facts.IsWholeDay ? "Change at" : "Leave",

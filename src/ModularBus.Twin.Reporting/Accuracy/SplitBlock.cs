@@ -68,8 +68,9 @@ internal static class SplitBlock
             Blocks.Figure(
                 title,
                 chart.ToHtml(),
-                $"{AccuracyWords.Flags(facts.Run, accuracy)} Flags allow for the number of {facts.SlotWord}s: where the predictions are right, at most "
-                + $"one run in twenty flags any. Lines are the 95% intervals of single {facts.SlotWord}s."),
+                $"{AccuracyWords.Flags(facts.Run, accuracy)} Flags allow for the number of {facts.SlotWord}s: where the "
+                + "predictions are right, at most one run in twenty flags any. "
+                + $"Lines are the 95% intervals of single {facts.SlotWord}s."),
             Blocks.Details($"{title}, as a table", table.Text("Realized is", Judgement).ToHtml()));
     }
 

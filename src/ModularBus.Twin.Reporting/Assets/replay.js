@@ -14,7 +14,7 @@ function clockText(shifts, seconds) {
     .map(part => document.getElementById(`replay-${part}`));
   const write = (part, value) => document.getElementById(`replay-${part}`)?.replaceChildren(value.toLocaleString("en"));
   const colour = number => day.colours[(number - 1) % day.colours.length];
-  const symbols = { transfer: "⇄", refusal: "✕", trouble: "!", couple: "+", part: "÷" };
+  const symbols = { transfer: "⇄", refusal: "✕", trouble: "!", couple: "+", part: "−" };
   const stands = ({ bus, marks }) => !bus && marks[0][1] === marks.at(-1)[1];
   const flashSeconds = 150;
   const logLines = 5;

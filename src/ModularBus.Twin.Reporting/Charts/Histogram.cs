@@ -3,7 +3,7 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>How weights spread over values, in bars of a round width. Several series stand side by side.</summary>
 internal static class Histogram
 {
-    private const int MostBars = 20;
+    private const int MostBars = 25;
 
     /// <param name="wholeNumbers">Whether values are counts, so that a bar one wide stands over its number.</param>
     public static Html Of(string description, string valueTitle, string weightTitle, bool wholeNumbers, params Series[] all)

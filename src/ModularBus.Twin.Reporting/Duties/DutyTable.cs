@@ -11,7 +11,7 @@ internal static class DutyTable
         Html At(int seconds, Halt halt) => Html.Of(
             $"{Show.Minute(plan.Scenario.Day, seconds)}<small>{plan.Scenario.Network.Stations[halt.Station].Name}</small>");
         var table = Table.Of("Duties", days)
-            .Text("Run sheet", day => Html.Of($"""<a href="{file}#module-{day.Module}">Module {day.Module}</a>"""))
+            .Text("Run sheet", day => Html.Of($"""<a href="{file}#module-{day.Module}">Module&nbsp;{day.Module}</a>"""))
             .Text("Starts", day => At(day.Duty.StartSeconds, day.Halts[0]))
             .Text("Ends", day => At(day.Duty.EndSeconds, day.Halts[^1]))
             .Number("Stops", day => Show.Number(day.Halts.Count))

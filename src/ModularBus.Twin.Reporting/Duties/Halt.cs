@@ -6,7 +6,8 @@ namespace ModularBus.Twin.Reporting;
 /// <param name="Before">The run that brings the module; null where its duty starts.</param>
 /// <param name="After">The run that takes it on; null where its duty ends.</param>
 /// <param name="Doors">In order of time.</param>
-internal sealed record Halt(int Station, int ArriveSeconds, int DepartSeconds, Run? Before, Run? After, IReadOnlyList<DoorUse> Doors)
+internal sealed record Halt(
+    int Station, int ArriveSeconds, int DepartSeconds, Run? Before, Run? After, IReadOnlyList<DoorUse> Doors)
 {
     /// <summary>Aboard on leaving: in the module or, in a slot plan, in its whole bus.</summary>
     public int Riders { get; init; }

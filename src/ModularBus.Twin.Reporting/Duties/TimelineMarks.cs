@@ -16,14 +16,21 @@ internal sealed class TimelineMarks
     private static readonly Paint Empty = new("Running empty", Palette.Orange, 6);
     private static readonly Paint Break = new("Break", Palette.Green, 12);
     private static readonly Paint Recharge = new("Recharge", Palette.Lime, 12);
+    private static readonly Paint BreakInRecharge = Break with { Width = 5 };
     private static readonly Paint Coupled = new("Coupled", Palette.Purple, 3, Swatch.Line);
-    private static readonly Paint Couples = new("Couples", Palette.Plum, 9, Swatch.Dot);
-    private static readonly Paint Parts = new("Parts", Palette.Plum, 9, Swatch.Ring);
+    private static readonly Paint Couples = new("Couples", Palette.Plum, 8, Swatch.Dot);
+    private static readonly Paint Parts = new("Parts", Palette.Plum, 8, Swatch.Ring);
 
     private static readonly Paint[] Loads =
     [
-        new("Up to 25% full", "#a6d3f0", 12), new("50%", Palette.Sky, 12), new("75%", Palette.Blue, 12), new("100%", "#0b3a5d", 12),
+        new("Up to 25% full", "#a6d3f0", 12),
+        new("to 50%", Palette.Sky, 12),
+        new("to 75%", Palette.Blue, 12),
+        new("to 100%", "#0b3a5d", 12),
     ];
+
+    private static readonly Paint[] Layers =
+        [Standing, Empty, .. Loads, Break, Recharge, BreakInRecharge, Coupled, Couples, Parts];
 
     private readonly Dictionary<Paint, StringBuilder> paths = [];
 
@@ -48,21 +55,22 @@ internal sealed class TimelineMarks
                 var starts = from.Riders > boarded.Sum(door => door.Journey.Riders)
                     ? from.ArriveSeconds
                     : boarded.Select(door => door.Seconds).FirstOrDefault(from.DepartSeconds);
-                Stroke(from.LeavesEmpty ? Empty : Load(from.After!, from.Riders, from.Wheelchairs), middle, starts, to.ArriveSeconds);
+                var paint = from.LeavesEmpty ? Empty : Load(from.After!, from.Riders, from.Wheelchairs);
+                Stroke(paint, middle, starts, to.ArriveSeconds);
                 if (from.After!.Modules.Count > 1)
                 {
-                    Stroke(Coupled, middle + 8, from.Joining(day.Module).Any() ? from.DepartSeconds : from.ArriveSeconds, to.ArriveSeconds);
+                    var since = from.Joining(day.Module).Any() ? from.DepartSeconds : from.ArriveSeconds;
+                    Stroke(Coupled, middle + 8, since, to.ArriveSeconds);
                 }
             }
 
             foreach (var pause in day.Duty.Pauses)
             {
-                // A pause that is both shows both colours, a half each.
-                var split = !pause.IsRecharge ? pause.StartSeconds
-                    : pause.IsBreak ? (pause.StartSeconds + pause.EndSeconds) / 2
-                    : pause.EndSeconds;
-                Stroke(Recharge, middle, pause.StartSeconds, split);
-                Stroke(Break, middle, split, pause.EndSeconds);
+                Stroke(pause.IsRecharge ? Recharge : Break, middle, pause.StartSeconds, pause.EndSeconds);
+                if (pause is { IsRecharge: true, IsBreak: true })
+                {
+                    Stroke(BreakInRecharge, middle, pause.StartSeconds, pause.EndSeconds);
+                }
             }
 
             foreach (var halt in day.Halts)
@@ -80,13 +88,13 @@ internal sealed class TimelineMarks
 
     public Legend Legend { get; } = new();
 
-    private IEnumerable<Paint> Painted =>
-        new[] { Standing, Empty }.Concat(Loads).Concat([Break, Recharge, Coupled, Couples, Parts]).Where(paths.ContainsKey);
+    private IEnumerable<Paint> Painted => Layers.Where(paths.ContainsKey);
 
     public Html ToHtml() => Html.Join(Painted.Select(paint =>
     {
-        Html Path(string colour, int width) => Html.Of(
-            $"""<path class="{(paint == Couples || paint == Parts ? "join" : "bar")}" stroke="{colour}" stroke-width="{width}" d="{paths[paint]}"/>""");
+        var kind = paint == Couples || paint == Parts ? "join" : "bar";
+        Html Path(string colour, int width) =>
+            Html.Of($"""<path class="{kind}" stroke="{colour}" stroke-width="{width}" d="{paths[paint]}"/>""");
         return Html.Join(Path(paint.Colour, paint.Width), paint == Parts ? Path(Palette.White, paint.Width - 4) : Html.Empty);
     }));
 

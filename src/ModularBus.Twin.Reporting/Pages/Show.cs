@@ -42,9 +42,6 @@ internal static class Show
     public static string Percent(double share, int decimals = 1) =>
         double.IsFinite(share) ? Number(100 * share, decimals) + "%" : Nothing;
 
-    /// <summary>As <see cref="Percent"/>, but only all is 100%.</summary>
-    public static string Share(double share) => share is > 0.999 and < 1 - 1e-9 ? Percent(0.999) : Percent(share);
-
     public static string Range(double low, double high, int decimals = 0) =>
         double.IsFinite(low) && double.IsFinite(high) ? $"{Number(low, decimals)} to {Number(high, decimals)}" : Nothing;
 

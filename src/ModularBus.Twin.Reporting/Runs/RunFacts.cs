@@ -7,13 +7,17 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>A run, with what several sections of its report work out from it.</summary>
 internal sealed class RunFacts
 {
+    /// <summary>The events of a day with more riders would be too many to hold.</summary>
+    public const int MostRidersTraced = 500_000;
+
     private DayTrace? trace;
 
     public RunFacts(DayRun run)
     {
         (Run, Plan, Day) = (run, new GeneralPlan(run.Scenario, run.Plan), run.CompareDay());
         var buses = Plan.Runs.Index().Where(bus => bus.Item.Bus is not null).ToLookup(
-            bus => bus.Item.SlotSeconds, bus => new PlannedBus(bus.Index, bus.Item.Bus!.Value, bus.Item.Modules.Count, bus.Item.Stops));
+            bus => bus.Item.SlotSeconds,
+            bus => new PlannedBus(bus.Index, bus.Item.Bus!.Value, bus.Item.Modules.Count, bus.Item.Stops));
         var journeys = Plan.Journeys.ToLookup(journey => Plan.Bookings[journey.Booking].SlotSeconds);
         Slots =
         [
@@ -52,7 +56,7 @@ internal sealed class RunFacts
 
     public bool HasTransfers => Plan.Journeys.Any(journey => journey.Rides.Count > 1);
 
-    /// <summary>What a slot is called. A whole-day plan has no departure slots, and only its figures are divided by them.</summary>
+    /// <summary>What a slot is called. In a whole-day plan, slots only divide the figures.</summary>
     public string SlotWord => IsWholeDay ? "period" : "slot";
 
     public string SlotHeading => IsWholeDay ? "Period from" : "Slot";
@@ -65,6 +69,8 @@ internal sealed class RunFacts
 
     /// <summary>The day's mean over the simulated days.</summary>
     public double Mean(Measure measure) => Day.Realized[measure].Mean;
+
+    public bool CanTrace => Mean(Measure.Riders) <= MostRidersTraced;
 
     /// <summary>One simulated day, numbered from 1. Sections that ask for the same one share it.</summary>
     public DayTrace Trace(int replication) => trace = trace?.Totals.Number == replication ? trace : Run.Trace(replication);

@@ -85,7 +85,8 @@ internal static class RunLead
 
         if (facts.Run.Plan.CutShort)
         {
-            yield return Notice("Cut short.", "A time limit or an interruption ended the search, so another run may give another plan.");
+            yield return Notice(
+                "Cut short.", "A time limit or an interruption ended the search, so another run may give another plan.");
         }
 
         if (facts.Run.Warnings.Count > 0)
@@ -98,7 +99,9 @@ internal static class RunLead
         if (facts.Day.Predicted.Riders > 0 && facts.IsWholeDay)
         {
             yield return Notice(
-                "No lower bound.", "The plan passed every check, but is not proven to be the cheapest. A longer search may find a better one.", Tone.Plain);
+                "No lower bound.",
+                "The plan passed every check, but is not proven to be the cheapest. A longer search may find a better one.",
+                Tone.Plain);
         }
         else if (facts.Day.Predicted.Riders > 0)
         {

@@ -47,11 +47,12 @@ public static class RunSheets
             $"{Show.Minute(scenario.Day, seconds)} at {scenario.Network.Stations[halt.Station].Name}";
         var note = wholeDay ? Html.Empty : Blocks.Note(
             "Riders sit in any module of a bus, so the sheets of coupled modules list the same riders."
-            + (scenario.Fleet.CarryOver ? "" : " Each slot was given the whole fleet, so these routes may overlap or not join up."));
+            + (scenario.Fleet.CarryOver ? "" : " Each slot was given the whole fleet, so these routes may not join up."));
         return Html.Of($"""
             <p><b>{(wholeDay ? "Out" : "From")}</b> {At(day.Duty.StartSeconds, day.Halts[0])} ·
             <b>{(wholeDay ? "In" : "To")}</b> {At(day.Duty.EndSeconds, day.Halts[^1])} ·
-            {Show.Count(day.Boardings, "rider")} · {Show.Number(day.ServiceKm, 1)} km in service and {Show.Number(day.EmptyKm, 1)} empty</p>
+            {Show.Count(day.Boardings, "rider")} ·
+            {Show.Number(day.ServiceKm, 1)} km in service and {Show.Number(day.EmptyKm, 1)} empty</p>
             {note}<table class="sheet"><colgroup><col><col><col><col><col></colgroup><thead>
             <tr><th colspan="5"><b>Module {day.Module}</b> · {scenario.Name} · {Show.Date(scenario.Day)}</th></tr>
             <tr><th>Arrive</th><th>Stop</th><th>What to do</th><th>Leave</th><th>Aboard</th></tr></thead>

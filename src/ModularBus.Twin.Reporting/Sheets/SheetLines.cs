@@ -36,7 +36,8 @@ internal sealed class SheetLines(GeneralPlan plan, ModuleDay day)
         return Html.Join(lines);
     }
 
-    private static Html Line(string kind, string action, Html text) => Html.Of($"""<p class="{kind}"><b>{action}</b> {text}</p>""");
+    private static Html Line(string kind, string action, Html text) =>
+        Html.Of($"""<p class="{kind}"><b>{action}</b> {text}</p>""");
 
     private IEnumerable<(int From, int To, Html Line)> Tasks(int index)
     {
@@ -45,7 +46,8 @@ internal sealed class SheetLines(GeneralPlan plan, ModuleDay day)
         if (halt.Parting(day.Module).Any())
         {
             parted += RunningTimes.WholeSeconds(fleet.UncoupleMinutes);
-            yield return (halt.ArriveSeconds, parted, Line("join", "Uncouple", $"from {DutyWords.Modules(halt.Parting(day.Module))}"));
+            var others = DutyWords.Modules(halt.Parting(day.Module));
+            yield return (halt.ArriveSeconds, parted, Line("join", "Uncouple", $"from {others}"));
         }
 
         foreach (var door in halt.Doors.Where(door => !door.Boards))
@@ -56,7 +58,8 @@ internal sealed class SheetLines(GeneralPlan plan, ModuleDay day)
 
         if (halt.Pause is { } pause)
         {
-            var span = $"{Clock(pause.StartSeconds)}–{Clock(pause.EndSeconds)}, {Show.Duration(pause.EndSeconds - pause.StartSeconds)}";
+            var span =
+                $"{Clock(pause.StartSeconds)}–{Clock(pause.EndSeconds)}, {Show.Duration(pause.EndSeconds - pause.StartSeconds)}";
             yield return (pause.StartSeconds, pause.EndSeconds, Line("duty", DutyWords.Name(pause), span));
         }
 
@@ -64,7 +67,8 @@ internal sealed class SheetLines(GeneralPlan plan, ModuleDay day)
         {
             var starts = Math.Max(halt.ArriveSeconds, halt.DepartSeconds - RunningTimes.WholeSeconds(fleet.CoupleMinutes));
             var others = string.Join("; ", halt.Joining(day.Module).GroupBy(other => PartingFrom(other, index)).Select(
-                part => $"with {DutyWords.Modules(part)}, as far as {Name(part.Key.Station)} ({Minute(part.Key.ArriveSeconds)})"));
+                part =>
+                    $"with {DutyWords.Modules(part)}, as far as {Name(part.Key.Station)} ({Minute(part.Key.ArriveSeconds)})"));
             yield return (starts, halt.DepartSeconds, Line("join", "Couple", others));
         }
 
@@ -75,7 +79,8 @@ internal sealed class SheetLines(GeneralPlan plan, ModuleDay day)
         }
     }
 
-    private Halt PartingFrom(int other, int index) => day.Halts.Skip(index).First(halt => halt.After?.Modules.Contains(other) != true);
+    private Halt PartingFrom(int other, int index) =>
+        day.Halts.Skip(index).First(halt => halt.After?.Modules.Contains(other) != true);
 
     private Html Departure(int index) => day.Halts[index] switch
     {
@@ -96,7 +101,9 @@ internal sealed class SheetLines(GeneralPlan plan, ModuleDay day)
             wholeDay ? Html.Of($"<code>{booking.Id}</code> ") : Html.Empty,
             riders,
             journey.Wheelchairs > 0 ? Html.Of($", <mark>{Show.Count(journey.Wheelchairs, "wheelchair")}</mark>") : Html.Empty,
-            wholeDay && door.Seconds != halt.ArriveSeconds && door.Seconds != halt.DepartSeconds ? $" at {Clock(door.Seconds)}" : "");
+            wholeDay && door.Seconds != halt.ArriveSeconds && door.Seconds != halt.DepartSeconds
+                ? $" at {Clock(door.Seconds)}"
+                : "");
     }
 
     private Html Boarding(DoorUse door)

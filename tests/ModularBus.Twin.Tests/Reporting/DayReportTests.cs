@@ -22,13 +22,14 @@ public class DayReportTests
         SampleRuns.AssertSound(Page.Value);
         Assert.All(
             [
-                "Within their promise 88.9% 24 of 27 riders", "Refused 2 of 8 bookings, with 3 riders", "Modules used 2 of 3",
+                "Within their promise 88.8% 24 of 27 riders", "Refused 2 of 8 bookings, with 3 riders", "Modules used 2 of 3",
                 "Distance in service 19 km and 20 km empty", "No lower bound.",
             ],
             fact => Assert.Contains(fact, lead));
         Assert.Contains("href=\"run-sheets.html\"", Page.Value);
         Assert.Equal(
-            ["refused", "cost", "duties", "riders", "use", "map", "replay", "transfers", "accuracy", "input", "terms"], Sections(Page.Value));
+            ["refused", "cost", "duties", "riders", "use", "map", "replay", "transfers", "accuracy", "input", "terms"],
+            Sections(Page.Value));
     }
 
     [Fact]
@@ -51,9 +52,10 @@ public class DayReportTests
     [Fact]
     public void Waits_detours_and_use_are_those_worked_out_by_hand()
     {
-        // Of 24 riders, 14 wait a minute, two wait 4 and one waits 5. Five ride 2 minutes longer than the direct ride, and 12 ride 1.
+        // Of 24 riders, 14 wait a minute, two wait 4 and one waits 5.
+        // Five ride 2 minutes longer than the direct ride, and 12 ride 1.
         Assert.Contains("half are within 1.0 min, 95% within 4.0, and all within 5.0", Section("riders"));
-        Assert.Contains("beyond the direct ride, for each rider served 0.9 0.9", Section("riders"));
+        Assert.Contains("Beyond the direct ride, for each rider served 0.9 0.9", Section("riders"));
 
         // Riders ride 93 km, in modules of ten seats that run 22 km in service and 20 empty.
         Assert.Contains("Occupancy 42.3%", Section("use"));
@@ -64,7 +66,8 @@ public class DayReportTests
     [Fact]
     public void A_day_without_transfers_speaks_neither_of_them_nor_of_slots()
     {
-        var plan = EventfulDay.Plan with { Belief = null, Journeys = [.. EventfulDay.Plan.Journeys.Where(journey => journey.Rides.Count == 1)] };
+        var direct = EventfulDay.Plan.Journeys.Where(journey => journey.Rides.Count == 1);
+        var plan = EventfulDay.Plan with { Belief = null, Journeys = [.. direct] };
         var page = RunReport.Render(EventfulDay.Simulated(plan));
 
         Assert.Equal(["refused", "cost", "duties", "riders", "use", "map", "replay", "input", "terms"], Sections(page));
@@ -78,6 +81,19 @@ public class DayReportTests
 
         SampleRuns.AssertSound(page);
         Assert.Equal(["refused", "cost", "riders", "input", "terms"], Sections(page));
+    }
+
+    [Fact]
+    public void The_page_of_a_bad_day_is_sound()
+    {
+        var scenario = EventfulDay.Scenario with
+        {
+            Transfers = Relay.Scenario.Transfers,
+            Operations = new() { Traffic = new() { LinkSd = 0.6 }, NoShowShare = 0.2, Breakdowns = new() { Per1000Km = 40 } },
+        };
+        var run = EventfulDay.Simulated(scenario: scenario, days: 6);
+
+        Assert.All(Enumerable.Range(1, 6), day => SampleRuns.AssertSound(RunReport.Render(run, day)));
     }
 
     [Fact]
@@ -107,11 +123,13 @@ public class DayReportTests
         var part = whole.Busiest(12);
         static IEnumerable<string> At(ReplayData data, int now) => data.Trips
             .Where(trip => trip.Marks[0][0] <= now && now < trip.Marks[^1][0])
-            .Select(trip => string.Join(' ', [.. trip.Modules, .. trip.Marks.Last(mark => mark[0] <= now), .. trip.Marks.First(mark => mark[0] > now)]))
+            .Select(trip => string.Join(
+                ' ', [.. trip.Modules, .. trip.Marks.Last(mark => mark[0] <= now), .. trip.Marks.First(mark => mark[0] > now)]))
             .Append(string.Join(' ', data.Counts.LastOrDefault(count => count[0] <= now) ?? []));
 
         Assert.InRange(part.Trips.Count, 1, whole.Trips.Count / 2);
         Assert.All(
-            Enumerable.Range(part.Span.Start, part.Span.End - part.Span.Start + 1), now => Assert.Equal(At(whole, now), At(part, now)));
+            Enumerable.Range(part.Span.Start, part.Span.End - part.Span.Start + 1),
+            now => Assert.Equal(At(whole, now), At(part, now)));
     }
 }

@@ -33,8 +33,7 @@ internal static class EventfulDay
                 Station("N", "North", 6.4, 1.4), Station("S", "South", 6.4, -1.4), Station("I", "Island", 1, 1.4),
             ],
             [
-                .. new Link[] { new(Depot, Hub, 2, 5), new(Hub, Market, 3, 6), new(Market, North, 2, 4), new(Market, South, 2, 4) }
-                    .SelectMany(link => new[] { link, link with { From = link.To, To = link.From } }),
+                .. Road(Depot, Hub, 2, 5), .. Road(Hub, Market, 3, 6), .. Road(Market, North, 2, 4), .. Road(Market, South, 2, 4),
             ]),
         Planning = new() { Horizon = Horizon.Day },
         Bookings = Bookings,
@@ -90,7 +89,8 @@ internal static class EventfulDay
     public static DayRun Simulated(DayPlan plan = null, Scenario scenario = null, int days = 2)
     {
         (plan, scenario) = (plan ?? Plan, scenario ?? Scenario);
-        return new DayRun(scenario, plan, Simulator.Run(scenario, plan, new SimulationOptions { Replications = days, Threads = 1 }));
+        return new DayRun(
+            scenario, plan, Simulator.Run(scenario, plan, new SimulationOptions { Replications = days, Threads = 1 }));
     }
 
     /// <summary>That many minutes after 08:00.</summary>
@@ -100,9 +100,14 @@ internal static class EventfulDay
 
     private static Station Station(string id, string name, double x, double y) => new(id, name, new Position(x, y, false));
 
+    private static Link[] Road(int from, int to, int km, int minutes) => [new(from, to, km, minutes), new(to, from, km, minutes)];
+
     private static Booking Book(string id, int origin, int destination, int riders, int minute) =>
         new(id, origin, destination, riders, SlotOf(minute)) { TimeSeconds = At(minute) };
 
-    private static Run Run(int? bus, int[] modules, params (int Station, int Arrives, int Leaves)[] stops) =>
-        new(SlotOf(stops[0].Leaves), bus, modules, [.. stops.Select(stop => new Stop(stop.Station, At(stop.Arrives), At(stop.Leaves)))]);
+    private static Run Run(int? bus, int[] modules, params (int Station, int Arrives, int Leaves)[] stops) => new(
+        SlotOf(stops[0].Leaves),
+        bus,
+        modules,
+        [.. stops.Select(stop => new Stop(stop.Station, At(stop.Arrives), At(stop.Leaves)))]);
 }

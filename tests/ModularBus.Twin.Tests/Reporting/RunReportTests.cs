@@ -91,7 +91,8 @@ public class RunReportTests
     }
 
     [Fact]
-    public void The_page_of_any_day_is_sound() => Assert.All(RandomRuns.Value, run => SampleRuns.AssertSound(RunReport.Render(run)));
+    public void The_page_of_any_day_is_sound() =>
+        Assert.All(RandomRuns.Value, run => SampleRuns.AssertSound(RunReport.Render(run)));
 
     [Fact]
     public void The_reasons_add_up_to_the_riders_not_delivered() => Assert.All(RandomRuns.Value, run =>
@@ -118,7 +119,8 @@ public class RunReportTests
 
         Assert.Equal(
             busy.Max(),
-            ModuleUse.Count(ModuleUse.In(new GeneralPlan(run.Scenario, run.Plan))).Select(count => count.Modules).DefaultIfEmpty().Max());
+            ModuleUse.Count(ModuleUse.In(new GeneralPlan(run.Scenario, run.Plan))).Select(count => count.Modules).DefaultIfEmpty()
+                .Max());
     });
 
     [Fact]

@@ -8,7 +8,8 @@ namespace ModularBus.Twin.Tests.Reporting;
 public class RunSheetsTests
 {
     private static string Sheet(Scenario scenario, DayPlan plan, int module) => SampleRuns.Words(
-        Regex.Match(RunSheets.Render(scenario, plan), $"(?s)<section id=\"module-{module}\">.*?</section>").Value).Replace(" ,", ",");
+        Regex.Match(RunSheets.Render(scenario, plan), $"(?s)<section id=\"module-{module}\">.*?</section>").Value)
+            .Replace(" ,", ",");
 
     [Fact]
     public void The_eventful_day_is_a_valid_plan() => Assert.Empty(PlanCheck.Violations(EventfulDay.Scenario, EventfulDay.Plan));
@@ -47,7 +48,8 @@ public class RunSheetsTests
         var sheet = Sheet(Relay.Scenario, new DayPlan([Relay.Plan]), 1);
 
         Assert.Contains("On 10 riders to 2, to change for 3", sheet);
-        Assert.Contains("Bus 1 of slot 08:15, to 2 08:15 10 08:21 2 Off 10 riders Changes to bus 2 for 3, boarding at 08:22.", sheet);
+        Assert.Contains(
+            "Bus 1 of slot 08:15, to 2 08:15 10 08:21 2 Off 10 riders Changes to bus 2 for 3, boarding at 08:22.", sheet);
         Assert.DoesNotMatch("Depot|pick up|due by", sheet);
     }
 

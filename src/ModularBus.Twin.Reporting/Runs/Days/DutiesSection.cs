@@ -24,6 +24,8 @@ internal static class DutiesSection
                     ? $" Modules run {Show.Percent(coupled / days.Sum(day => day.ServiceKm + day.EmptyKm))} of their km coupled."
                     : "")),
             Timeline.Of(facts.Plan, days),
-            days.Count > MostUnfolded ? Blocks.Details($"All {Show.Number(days.Count)} duties, with their run sheets", table) : table));
+            days.Count > MostUnfolded
+                ? Blocks.Details($"All {Show.Number(days.Count)} duties, with their run sheets", table)
+                : table));
     }
 }

@@ -20,23 +20,25 @@ internal static class FlowSection
         var (map, legend, dense) = (new Map(network, facts.Layout), new Legend(), Map.IsDense(facts.Layout));
         (string Name, string Colour, Func<Road, int> Passes)[] layers =
         [
-            ("Running empty", Palette.Orange, road => road.Passes),
-            ("In service", Palette.Blue, road => road.InService),
-            ("In service, coupled", Palette.Purple, road => road.Coupled),
+            ("Mostly empty", Palette.Orange, road => 2 * road.InService < road.Passes ? road.Passes : 0),
+            ("Mostly in service", Palette.Blue, road => 2 * road.InService < road.Passes ? 0 : road.Passes),
+            ("The part that runs coupled", Palette.Purple, road => road.Coupled),
         ];
         foreach (var (name, colour, passes) in layers)
         {
             foreach (var road in roads.Take(MostRoads).Where(road => passes(road) > 0).OrderBy(passes))
             {
                 legend.Add(name, colour, Swatch.Line);
-                map.Road(colour, Math.Max(1, (dense ? 11.0 : 22) * passes(road) / roads[0].Passes), road.From, road.To);
+                map.Road(colour, Math.Max(1.5, (dense ? 10.0 : 16) * passes(road) / roads[0].Passes), road.From, road.To);
             }
         }
 
-        var riders = plan.Bookings.SelectMany(booking => new[] { booking.Origin, booking.Destination }, (booking, station) => (station, booking.Riders))
+        var riders = plan.Bookings.SelectMany(
+            booking => new[] { booking.Origin, booking.Destination }, (booking, station) => (station, booking.Riders))
             .ToLookup(end => end.station, end => end.Riders);
         var stations = Enumerable.Range(0, network.Stations.Count).OrderByDescending(station => riders[station].Sum()).ToList();
-        var depots = facts.ModuleDays.SelectMany(day => new[] { day.Halts[0].Station, day.Halts[^1].Station }).Distinct().ToList();
+        var depots = facts.ModuleDays.SelectMany(day => new[] { day.Halts[0].Station, day.Halts[^1].Station }).Distinct()
+            .ToList();
         map.Stations(Palette.Grey, stations);
         map.Rings(Palette.Ink, map.StationSize / 2, [.. depots.Select(depot => (depot, map.StationSize * 2))]);
         legend.Add("Depot", Palette.Ink, Swatch.Ring);
@@ -45,8 +47,9 @@ internal static class FlowSection
             map.ToHtml("The roads that modules take", [.. depots.Union(dense ? stations[..NamesOnDenseMap] : stations)]),
             Blocks.Note(
                 "A road is as wide as the modules that are timetabled along it, both ways together. The busiest, between "
-                + $"{facts.NameOf(roads[0].From)} and {facts.NameOf(roads[0].To)}, is driven {Show.Count(roads[0].Passes, "time")}. "
-                + (roads.Count > MostRoads ? $"The busiest {Show.Number(MostRoads)} of {Show.Number(roads.Count)} are coloured. " : "")
+                + $"{facts.NameOf(roads[0].From)} and {facts.NameOf(roads[0].To)}, is driven "
+                + $"{Show.Count(roads[0].Passes, "time")}. "
+                + (roads.Count > MostRoads ? $"The busiest {Show.Number(MostRoads)} roads are coloured. " : "")
                 + Map.Caveat(network, facts.Layout))));
     }
 

@@ -16,24 +16,28 @@ internal static class RefusalsSection
             return null;
         }
 
-        var reasons = Table.Of("Why bookings were refused", refused.GroupBy(one => one.Reason).OrderByDescending(same => same.Count()))
+        var reasons = Table.Of(
+            "Why bookings were refused", refused.GroupBy(one => one.Reason).OrderByDescending(same => same.Count()))
             .Text("Reason", same => Html.Of($"""
                 {UnservedCause.Describe(same.Key).Name}<small>{UnservedCause.Describe(same.Key).Meaning}</small>
                 <span class="remedy"><b>What to change:</b> {Remedy(same.Key)}</span>
                 """))
             .Number("Bookings", same => Show.Number(same.Count()))
             .Number("Riders", same => Show.Number(same.Sum(one => bookings[one.Booking].Riders)));
-        var list = Table.Of("Refused bookings", refused.Take(MostListed).Select(one => (one.Reason, one.Booking, Party: bookings[one.Booking])))
+        var list = Table.Of(
+            "Refused bookings", refused.Take(MostListed).Select(one => (one.Reason, one.Booking, Party: bookings[one.Booking])))
             .Text("Booking", row => row.Party.Id)
             .Text("Journey", row => $"{facts.NameOf(row.Party.Origin)} → {facts.NameOf(row.Party.Destination)}")
             .Text("Asked for", row => Asked(facts.Scenario.Day, facts.Plan.Promises[row.Booking]))
             .Number("Riders", row => Show.Number(row.Party.Riders))
             .Text("Reason", row => UnservedCause.Describe(row.Reason).Name)
             .ToHtml();
-        var which = refused.Count > MostListed ? $"The first {MostListed} of" : "All";
+        var which = refused.Count > MostListed
+            ? $"The first {MostListed} of {Show.Number(refused.Count)} refused bookings. unplanned.csv lists them all."
+            : $"All {refused.Count} refused bookings";
         return new Section("refused", "Refused bookings", Html.Join(
             reasons.ToHtml(),
-            refused.Count > MostUnfolded ? Blocks.Details($"{which} {Show.Number(refused.Count)} refused bookings", list) : list));
+            refused.Count > MostUnfolded ? Blocks.Details(which, list) : list));
     }
 
     private static string Asked(ServiceDay day, Promise promise) =>

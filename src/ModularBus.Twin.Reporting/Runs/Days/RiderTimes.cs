@@ -14,18 +14,24 @@ internal readonly record struct RiderTimes(int Riders, double Wait, double Detou
     public static Html Spread(RunFacts facts, int replication)
     {
         var planned = facts.Plan.Journeys.Select(journey => Planned(facts.Plan, journey)).ToList();
-        var made = Made(facts.Plan, facts.Trace(replication)).ToList();
+        var made = facts.CanTrace ? Made(facts.Plan, facts.Trace(replication)).ToList() : [];
         Html Figure(string title, string axis, Func<RiderTimes, double> minutes)
         {
             List<(double Value, double Weight)> Points(List<RiderTimes> all) =>
-                [.. all.AggregateBy(minutes, 0.0, (riders, party) => riders + party.Riders).Select(point => (point.Key, point.Value)).Order()];
+                [.. all.AggregateBy(minutes, 0.0, (riders, party) => riders + party.Riders)
+                    .Select(point => (point.Key, point.Value)).Order()];
             Histogram.Series[] both =
-                [new("Timetabled", Palette.Predicted, Points(planned)), new($"Simulated day {replication}", Palette.Realized, Points(made))];
-            var shown = made.Count == 0 || both[0].Points.SequenceEqual(both[1].Points) ? [both[0] with { Colour = Palette.Blue }] : both;
-            return Blocks.Figure(title, Histogram.Of($"Riders by {axis}", axis, "Riders", wholeNumbers: false, shown), string.Join(
-                ' ',
-                shown.Select(series =>
-                    $"{series.Name}: half are within {Within(series, 0.5)} min, 95% within {Within(series, 0.95)}, and all within {Within(series, 1)}.")));
+            [
+                new("Timetabled", Palette.Predicted, Points(planned)),
+                new($"Simulated day {replication}", Palette.Realized, Points(made)),
+            ];
+            var shown = made.Count == 0 || both[0].Points.SequenceEqual(both[1].Points)
+                ? [both[0] with { Colour = Palette.Blue }]
+                : both;
+            var shares = shown.Select(series => $"{series.Name}: half are within {Within(series, 0.5)} min, "
+                + $"95% within {Within(series, 0.95)}, and all within {Within(series, 1)}.");
+            return Blocks.Figure(
+                title, Histogram.Of($"Riders by {axis}", axis, "Riders", wholeNumbers: false, shown), string.Join(' ', shares));
         }
 
         return planned.Count == 0 ? Html.Empty : Blocks.Columns(
@@ -39,14 +45,15 @@ internal readonly record struct RiderTimes(int Riders, double Wait, double Detou
         return Show.Number(series.Points.First(point => (left -= point.Weight) <= 0).Value, 1);
     }
 
-    private static RiderTimes Planned(GeneralPlan plan, Journey journey) =>
-        Of(plan, journey.Booking, journey.Riders, [.. journey.Rides.SelectMany(ride => new[] { ride.BoardSeconds, ride.AlightSeconds })]);
+    private static RiderTimes Planned(GeneralPlan plan, Journey journey) => Of(
+        plan,
+        journey.Booking,
+        journey.Riders,
+        [.. journey.Rides.SelectMany(ride => new[] { ride.BoardSeconds, ride.AlightSeconds })]);
 
     private static IEnumerable<RiderTimes> Made(GeneralPlan plan, DayTrace trace)
     {
-        var doors = trace.Events
-            .Where(entry => entry.Kind is TraceEventKind.Board or TraceEventKind.Transfer or TraceEventKind.Alight or TraceEventKind.Deliver)
-            .ToLookup(entry => entry.Rider, entry => entry.Seconds);
+        var doors = ReplayData.AtDoors(trace).ToLookup(entry => entry.Rider, entry => entry.Seconds);
         return trace.Riders.Where(rider => rider is { Outcome: RiderOutcome.Delivered, Booking: not null })
             .Select(rider => Of(plan, rider.Booking!.Value, 1, [.. doors[rider.Rider]]));
     }

@@ -20,9 +20,14 @@ internal static class UseSection
         return new Section("use", "Use of the fleet", Html.Join(
             Blocks.Tiles(
                 new Tile(
-                    "Occupancy", Show.Percent(facts.Mean(Measure.RiderKm) / facts.Mean(Measure.SeatKm)), Detail: "of the seat km in service"),
+                    "Occupancy",
+                    Show.Percent(facts.Mean(Measure.RiderKm) / facts.Mean(Measure.SeatKm)),
+                    Detail: "of the seat km in service"),
                 new Tile("Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / moduleKm)} of all module km"),
-                new Tile("Riders per hour", Show.Number(60 * facts.Mean(Measure.Served) / serviceMinutes, 1), Detail: "of a module in service"),
+                new Tile(
+                    "Riders per hour",
+                    Show.Number(60 * facts.Mean(Measure.Served) / serviceMinutes, 1),
+                    Detail: "of a module in service"),
                 new Tile(
                     "Time in service",
                     Show.Percent(serviceMinutes / dutyMinutes),
@@ -37,28 +42,32 @@ internal static class UseSection
         var (duties, uses) = (facts.Plan.Duties, ModuleUse.In(facts.Plan));
         var (start, end) = (duties.Min(duty => duty.StartSeconds), duties.Max(duty => duty.EndSeconds));
         var step = 60 * (int)Math.Ceiling((end - start) / 60.0 / MostSteps);
+        int Edge(int at) => Math.Min(end, start + (at * step));
         IEnumerable<(double, double)> Outline(IEnumerable<(int From, int To)> spans)
         {
-            var means = new double[((end - start) + step - 1) / step];
+            var means = new double[(end - start + step - 1) / step];
             foreach (var (from, to) in spans)
             {
-                for (var at = (from - start) / step; start + (at * step) < to; at++)
+                for (var at = (from - start) / step; Edge(at) < to; at++)
                 {
-                    var (left, right) = (start + (at * step), Math.Min(end, start + ((at + 1) * step)));
+                    var (left, right) = (Edge(at), Edge(at + 1));
                     means[at] += (double)(Math.Min(to, right) - Math.Max(from, left)) / (right - left);
                 }
             }
 
             return means
-                .SelectMany((mean, at) => new (double, double)[] { (start + (at * step), mean), (Math.Min(end, start + ((at + 1) * step)), mean) })
+                .SelectMany((mean, at) => new (double, double)[] { (Edge(at), mean), (Edge(at + 1), mean) })
                 .Prepend((start, 0)).Append((end, 0));
         }
 
-        var chart = new Chart("What modules do through the day", Axis.Clock(facts.Scenario.Day), Axis.Numbers("Modules", whole: true), 190)
+        var chart = new Chart(
+            "What modules do through the day", Axis.Clock(facts.Scenario.Day), Axis.Numbers("Modules", whole: true), 190)
             .Area("Standing", Palette.Pale, Outline(duties.Select(duty => (duty.StartSeconds, duty.EndSeconds))))
             .Area("Running empty", Palette.Orange, Outline(uses.Select(use => (use.FromSeconds, use.ToSeconds))))
-            .Area("In service", Palette.Blue, Outline(uses.Where(use => !use.Empty).Select(use => (use.FromSeconds, use.ToSeconds))));
-        return Blocks.Figure("Modules on duty", chart.ToHtml(), $"As timetabled. Each step is the mean over {Show.Duration(step)}.");
+            .Area("In service", Palette.Blue, Outline(
+                uses.Where(use => !use.Empty).Select(use => (use.FromSeconds, use.ToSeconds))));
+        return Blocks.Figure(
+            "Modules on duty", chart.ToHtml(), $"As timetabled. Each step is the mean over {Show.Duration(step)}.");
     }
 
     private static Html ByLoad(RunFacts facts) => Histogram.Of(

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Reporting;
@@ -46,9 +45,11 @@ internal sealed record ReplayData(
 
         // The mark before the stretch and the one after it say where things stand at its ends.
         List<int[]> Within(IReadOnlyList<int[]> marks) =>
-            [.. marks.Where((_, at) => (at == 0 || marks[at - 1][0] <= end) && (at == marks.Count - 1 || marks[at + 1][0] > start))];
+            [.. marks.Where(
+                (_, at) => (at == 0 || marks[at - 1][0] <= end) && (at == marks.Count - 1 || marks[at + 1][0] > start))];
         return new ReplayData(
-            [.. Trips.Where(trip => trip.Marks[0][0] <= end && trip.Marks[^1][0] > start).Select(trip => trip with { Marks = Within(trip.Marks) })],
+            [.. Trips.Where(trip => trip.Marks[0][0] <= end && trip.Marks[^1][0] > start)
+                .Select(trip => trip with { Marks = Within(trip.Marks) })],
             [.. Events.Where(entry => start <= entry.Seconds && entry.Seconds <= end)],
             Within(Counts))
         {
@@ -71,12 +72,15 @@ internal sealed record ReplayData(
         Counts,
     });
 
+    /// <summary>Every rider's boardings and alightings, in order of time.</summary>
+    public static IEnumerable<TraceEvent> AtDoors(DayTrace trace) => trace.Events.Where(
+        entry =>
+            entry.Kind is TraceEventKind.Board or TraceEventKind.Transfer or TraceEventKind.Alight or TraceEventKind.Deliver);
+
     private static List<int[]> CountsOf(DayTrace trace)
     {
         var (counts, aboard, delivered) = (new List<int[]>(), 0, 0);
-        var doors = trace.Events.Where(
-            entry => entry.Kind is TraceEventKind.Board or TraceEventKind.Transfer or TraceEventKind.Alight or TraceEventKind.Deliver);
-        foreach (var moment in doors.GroupBy(entry => entry.Seconds, entry => entry.Kind))
+        foreach (var moment in AtDoors(trace).GroupBy(entry => entry.Seconds, entry => entry.Kind))
         {
             aboard += moment.Sum(kind => kind is TraceEventKind.Board or TraceEventKind.Transfer ? 1 : -1);
             delivered += moment.Count(kind => kind == TraceEventKind.Deliver);
@@ -91,4 +95,6 @@ internal sealed record ReplayData(
 /// <param name="Bus">Null out of service.</param>
 /// <param name="Marks">Each is the time, the station, and the riders aboard from then on.</param>
 internal sealed record ReplayTrip(
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? Bus, IReadOnlyList<int> Modules, IReadOnlyList<int[]> Marks);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? Bus,
+    IReadOnlyList<int> Modules,
+    IReadOnlyList<int[]> Marks);

@@ -21,7 +21,8 @@ internal sealed record ReplayEvent(int Seconds, int Station, string Kind, int Ri
             where rider is { Outcome: RiderOutcome.Delivered, PromiseKept: false }
             group rider by (Seconds: rider.ArriveSeconds!.Value, rider.Destination) into late
             select new ReplayEvent(
-                late.Key.Seconds, late.Key.Destination, "trouble", late.Count(), $"{Show.Count(late.Count(), "rider")} delivered outside the promise");
+                late.Key.Seconds, late.Key.Destination, "trouble", late.Count(),
+                $"{Show.Count(late.Count(), "rider")} delivered outside the promise");
         return
         [
             .. Traced(trace, (slot, bus) => names.GetValueOrDefault((slot, bus), "a module"))
@@ -56,7 +57,8 @@ internal sealed record ReplayEvent(int Seconds, int Station, string Kind, int Ri
 
             if (after is { Modules.Count: > 1, Marks: [var start, ..] } && after.Modules.Except(before?.Modules ?? []).Any())
             {
-                yield return new ReplayEvent(start[0], start[1], "couple", 0, $"{DutyWords.Modules(after.Modules)} leave coupled");
+                yield return new ReplayEvent(
+                    start[0], start[1], "couple", 0, $"{DutyWords.Modules(after.Modules)} leave coupled");
             }
         }
     }

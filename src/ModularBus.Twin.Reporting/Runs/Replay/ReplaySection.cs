@@ -6,9 +6,8 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>The map and controls on which <c>replay.js</c> plays one simulated day.</summary>
 internal static class ReplaySection
 {
-    // A larger day would make the page too large to send, and its events too many to hold.
+    // A larger day would make the page too large to send.
     private const int MostStops = 40_000;
-    private const int MostRiders = 500_000;
 
     // Of a whole day with more, the busiest stretch is shown.
     private const int MostMarks = 60_000;
@@ -18,12 +17,13 @@ internal static class ReplaySection
 
     public static Section? Of(RunFacts facts, int replication)
     {
-        if (facts.Mean(Measure.Riders) > MostRiders
-            || (!facts.IsWholeDay && facts.Slots.Sum(slot => slot.Buses.Sum(bus => bus.Stops.Count)) > MostStops))
+        if (!facts.CanTrace || (!facts.IsWholeDay && facts.Slots.Sum(slot => slot.Buses.Sum(bus => bus.Stops.Count)) > MostStops))
         {
-            return new Section("replay", "Replay", Blocks.Paragraph(
-                $"This day is too large to replay: the limits are {Show.Number(MostStops)} timetabled stops and {Show.Number(MostRiders)} "
-                + "riders. Run fewer slots to watch them, or use --trace for a table of the day's events."));
+            var riders = Show.Count(RunFacts.MostRidersTraced, "rider");
+            return new Section("replay", "Replay", Blocks.Paragraph(facts.IsWholeDay
+                ? $"This day is too large to replay: the limit is {riders}. Use --trace for a table of the day's events."
+                : $"This day is too large to replay: the limits are {Show.Number(MostStops)} timetabled stops and {riders}. "
+                    + "Run fewer slots to watch them, or use --trace for a table of the day's events."));
         }
 
         var trace = facts.Trace(replication);
@@ -36,8 +36,9 @@ internal static class ReplaySection
         var (start, end) = data.Span;
         var opening = Math.Clamp(Opening(facts, trace, data, busiest.Seconds), start, end);
         var part = data.Part is null ? Html.Empty : Blocks.Note(
-            $"The whole day would make this page too large, so it holds the busiest part: {Show.Minute(facts.Scenario.Day, start)} to "
-            + $"{Show.Minute(facts.Scenario.Day, end)}. Use --trace for a table of all the day's events.");
+            "The whole day would make this page too large, so it holds the busiest part: "
+            + $"{Show.Minute(facts.Scenario.Day, start)} to {Show.Minute(facts.Scenario.Day, end)}. "
+            + "Use --trace for a table of all the day's events.");
         var counters = facts.IsWholeDay
             ? Html.Join(Counter("delivered", "Delivered so far"), Counter("empty", "Running empty"))
             : Html.Join(Counter("transfers", "Transfers so far"), Counter("refusals", "Refusals so far"));
@@ -70,16 +71,17 @@ internal static class ReplaySection
     {
         long Total(Measure measure) => (long)trace.Totals.Totals[measure];
         var transfers = Show.Count(Total(Measure.Transfers), "transfer");
-        return $"{Show.Number(Total(Measure.Served))} of {Show.Count(Total(Measure.Riders), "rider")} delivered, " + (facts.IsWholeDay
-            ? $"{Show.Number(Total(Measure.PromiseKept))} within their promise{(facts.HasTransfers ? $", with {transfers}" : "")}."
-            : $"with {transfers} and {Show.Count(Total(Measure.Offers) - Total(Measure.Accepted), "refusal")}.");
+        var rest = facts.IsWholeDay
+            ? $"{Show.Number(Total(Measure.PromiseKept))} within their promise{(facts.HasTransfers ? $", with {transfers}" : "")}"
+            : $"with {transfers} and {Show.Count(Total(Measure.Offers) - Total(Measure.Accepted), "refusal")}";
+        return $"{Show.Number(Total(Measure.Served))} of {Show.Count(Total(Measure.Riders), "rider")} delivered, {rest}.";
     }
 
     private static IEnumerable<Html> Flags(RunFacts facts, ReplayData data) =>
         from flag in new (string Kind, string Mark, string Meaning)[]
         {
             ("couple", "+", "modules couple"),
-            ("part", "÷", "modules part"),
+            ("part", "−", "modules part"),
             ("transfer", "⇄", "transfers"),
             ("refusal", "✕", facts.IsWholeDay ? "declined transfers" : "refusals"),
             ("trouble", "!", "trouble"),

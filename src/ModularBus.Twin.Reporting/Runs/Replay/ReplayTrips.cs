@@ -11,7 +11,8 @@ internal sealed class ReplayTrips(Network network, DayTrace trace)
         .ToLookup(entry => (entry.SlotSeconds, entry.Bus, entry.Station), entry => entry.Seconds);
 
     /// <summary>For each module of a whole day, its runs in order of time. Coupled modules share one object.</summary>
-    public ILookup<int, ReplayTrip> Chains => field ??= Buses.Select(Driving).Concat(trace.EmptyRuns.Select(run => Empty(run, [run.Module])))
+    public ILookup<int, ReplayTrip> Chains =>
+        field ??= Buses.Select(Driving).Concat(trace.EmptyRuns.Select(run => Empty(run, [run.Module])))
         .OrderBy(trip => trip.Marks[0][0]).ThenBy(trip => trip.Marks[^1][0])
         .SelectMany(trip => trip.Modules, (trip, module) => (trip, module))
         .ToLookup(use => use.module, use => use.trip);
@@ -21,7 +22,8 @@ internal sealed class ReplayTrips(Network network, DayTrace trace)
     /// <summary>Modules that make one empty move at one time are drawn together, and those that stand idle not at all.</summary>
     public List<ReplayTrip> OfSlots() =>
     [
-        .. Buses.Select(bus => new ReplayTrip(bus.Bus, bus.ModuleIds, [.. bus.Stops.SelectMany((_, stop) => Standing(bus, stop))])),
+        .. Buses.Select(
+            bus => new ReplayTrip(bus.Bus, bus.ModuleIds, [.. bus.Stops.SelectMany((_, stop) => Standing(bus, stop))])),
         .. trace.EmptyRuns.GroupBy(
             run => (run.From, run.To, run.DepartSeconds, run.ArriveSeconds),
             (_, together) => Empty(together.First(), [.. together.Select(run => run.Module)])),
@@ -86,7 +88,8 @@ internal sealed class ReplayTrips(Network network, DayTrace trace)
     private int Staying(BusRun bus, int index)
     {
         var stop = bus.Stops[index];
-        var left = alighting[(bus.SlotSeconds, bus.Bus, stop.Station)].Count(at => stop.ArriveSeconds <= at && at <= stop.DepartSeconds);
+        var left = alighting[(bus.SlotSeconds, bus.Bus, stop.Station)]
+            .Count(at => stop.ArriveSeconds <= at && at <= stop.DepartSeconds);
         return index == 0 ? 0 : bus.Stops[index - 1].Load - left;
     }
 }

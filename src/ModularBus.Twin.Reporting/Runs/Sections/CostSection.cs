@@ -16,8 +16,9 @@ internal static class CostSection
         var total = new Part(name, "", "", null, facts.Day.Cost.Predicted, new(Measure.Cost));
         var bySlot = facts.Slots.Count > 1 ? BySlot(facts, parts) : Html.Empty;
         var meaning = Blocks.Paragraph(
-            $"The {name.ToLowerInvariant()} is what the planner minimizes: the operator's money, riders' time and riders left behind, each "
-            + $"weighted. It is in the scenario's currency, but is not a budget. {Difference(facts, parts)}");
+            $"The {name.ToLowerInvariant()} is what the planner minimizes: the operator's money, riders' time and riders left "
+            + "behind, each weighted. It is in the scenario's currency, but is not a budget. "
+            + Difference(facts, parts));
         return new Section("cost", "Cost", facts.IsWholeDay
             ? Html.Join(
                 meaning,
@@ -103,7 +104,8 @@ internal static class CostSection
             Axis.Rows("", [.. parts.Select(part => part.Name)]),
             heightPixels: 170);
         return chart.Spans("Predicted", Palette.Predicted, parts.Select((part, row) => (row - 0.17, 0.0, part.Predicted)), 0.32)
-            .Spans("Realized", Palette.Realized, parts.Select((part, row) => (row + 0.17, 0.0, part.Realized.Of(facts.Mean))), 0.32)
+            .Spans(
+                "Realized", Palette.Realized, parts.Select((part, row) => (row + 0.17, 0.0, part.Realized.Of(facts.Mean))), 0.32)
             .ToHtml();
     }
 
@@ -139,21 +141,28 @@ internal static class CostSection
         var table = Table.Of("Cost by part", parts)
             .Text("Part", part => Html.Of($"{Cell(part, part.Name)}<small>{part.Formula}</small>"))
             .Number("Predicted", part => Cell(part, Show.Number(part.Predicted, 2)))
-            .Number("Realized", part => Html.Join(
-                Cell(part, Show.Number(Mean(part), 2)),
-                facts.IsWholeDay && part.Weight is not null && Mean(part) > 0 ? Blocks.Meter(Mean(part) / facts.Mean(Measure.Cost)) : default));
+            .Number("Realized", part => Cell(part, Show.Number(Mean(part), 2)));
 
         // A whole day's report opens with this table, so it leaves out the columns that would say nothing.
         if (!facts.IsWholeDay || facts.Day.Cost.Realized.Sd > 0.005)
         {
             table.Number("95% interval", part => Cell(
-                part, part.Realized is { Measures: [var only], Less: [] } ? facts.Interval(facts.Day.Realized[only], 2) : Show.Nothing));
+                part, part.Realized is { Measures: [var only], Less: [] }
+                    ? facts.Interval(facts.Day.Realized[only], 2)
+                    : Show.Nothing));
         }
 
         if (!facts.IsWholeDay || parts.Any(part => part.Weight is not (null or 1)))
         {
             table.Number("Weight", part => part.Weight is { } weight ? Show.Short(weight) : "")
                 .Number("Realized, unweighted", part => part.Weight is { } weight ? Show.Number(Mean(part) / weight, 2) : "");
+        }
+
+        if (facts.IsWholeDay && facts.Mean(Measure.Cost) is > 0 and var cost)
+        {
+            table.Number("Share", part => part.Weight is null || Mean(part) == 0
+                ? Html.Empty
+                : Html.Join(Show.Percent(Mean(part) / cost, 0), Blocks.Meter(Mean(part) / cost)));
         }
 
         return table.ToHtml();

@@ -14,10 +14,12 @@ internal static class Glossary
     [
         ("Transfer", "A planned change of bus that was made: the rider boarded the onward bus."),
         ("Incentive, in the scenario's currency", "What one rider is paid for one change of bus."),
-        ("Willingness, %", "The share of riders who accept an offer. The planner's is its estimate; the true one is what the simulation uses."),
+        ("Willingness, %",
+            "The share of riders who accept an offer. The planner's is its estimate; the true one is what the simulation uses."),
     ];
 
-    public static Section Of(RunFacts facts) => new("terms", "Definitions", Blocks.Definitions(facts.IsWholeDay ? OfDay(facts) : OfSlots()));
+    public static Section Of(RunFacts facts) =>
+        new("terms", "Definitions", Blocks.Definitions(facts.IsWholeDay ? OfDay(facts) : OfSlots()));
 
     private static (string, string)[] OfSlots() =>
     [
@@ -34,18 +36,23 @@ internal static class Glossary
         ("Empty running, km", "What modules run alone and without riders, from the end of one route to the start of the next."),
         ("Status", "Optimal: proven to have the lowest predicted cost. Feasible: valid, but a cheaper plan may exist. "
             + "Cut short: a time limit ended the planning."),
-        ("Bound and gap, %", "No plan for the slot costs less than the bound. The gap is predicted cost minus bound, divided by predicted cost."),
+        ("Bound and gap, %",
+            "No plan for the slot costs less than the bound. The gap is predicted cost minus bound, divided by predicted cost."),
     ];
 
     private static (string, string)[] OfDay(RunFacts facts) =>
     [
-        ("Booking", "A party that rides whole or not at all, and answers an offer as one. It is refused if the plan holds no seat for it."),
+        ("Booking", "A party that rides whole or not at all, and answers an offer as one. It is refused if the plan holds no "
+            + "seat for it."),
         ("Promise", "The times between which a party boards and arrives, and perhaps its longest ride."),
-        ("Within their promise, %", "Riders delivered with every part of their promise kept, divided by all riders booked, refused or not."),
+        ("Within their promise, %",
+            "Riders delivered with every part of their promise kept, divided by all riders booked, refused or not."),
         ("Module", "A small vehicle. A bus is one module in service, or several that run coupled. Riders stay in their module."),
         ("Duty", "All that one module does from a depot to a depot, with its waits, breaks and recharges."),
-        ("Break and recharge", "A time for which a module stands empty long enough to count as one, where the scenario asks for them."),
-        ("Period", "A part of the day, from the time that names it. Riders count in that of their booking, and km in that of their run."),
+        ("Break and recharge",
+            "A time for which a module stands empty long enough to count as one, where the scenario asks for them."),
+        ("Period", "A part of the day, from the time that names it. Riders count in that of their booking, and km in that of "
+            + "their run."),
         .. Means,
         ("Wait, minutes", "From the time asked to the start of boarding. A booking that names only its arrival has none."),
         ("Detour, minutes", "The time from the end of boarding to the start of alighting, beyond that of the direct ride."),
@@ -54,7 +61,8 @@ internal static class Glossary
         ("Occupancy, %", "All riders' km, divided by the km of all seats in service."),
         ("Riders per hour", "Riders delivered, divided by all modules' hours in service."),
         ("Cost, in the scenario's currency",
-            "Km in service and empty, modules used, incentives, riders' time from the time asked to arrival, and unserved riders, each weighted."),
+            "Km in service and empty, modules used, incentives, riders' time from the time asked to arrival, and unserved "
+            + "riders, each weighted."),
         ("Lower bound", "A cost that no plan can beat. None is known for a whole day, so a cheaper plan may exist."),
         .. facts.HasTransfers ? Transfers : [],
     ];

@@ -18,8 +18,10 @@ internal static class InputSection
             [
                 .. facts.IsWholeDay ? DayRules(facts) : [("Fleet", Fleet(scenario.Fleet))],
                 ("Transfers", Transfers(facts)),
-                .. Willingness(facts) is { } willingness ? [("Riders' willingness", willingness)] : Array.Empty<(string, string)>(),
-                ("Operations", Operations(scenario.Operations)),
+                .. Willingness(facts) is { } willingness
+                    ? [("Riders' willingness", willingness)]
+                    : Array.Empty<(string, string)>(),
+                ("Operations", Operations(scenario.Operations) + Holds(facts)),
                 ("Plan", run.Planning is { } planning ? Planning(planning, facts.IsWholeDay) : "Read from a file, and checked."),
                 ("Simulation", $"{Show.Count(run.Result.Replications, "day")} with seed {run.Result.Seed}, in {scenario.Day.Zone.Id} time."),
                 ("Releases", $"{run.Versions}."),
@@ -39,13 +41,18 @@ internal static class InputSection
             fleet.DepotOpens is { } opens ? $"Not out before {opens}." : null,
             fleet.DepotCloses is { } closes ? $"Back by {closes}." : null,
             fleet.MaxDutyMinutes is { } longest ? $"At most {Show.Short(longest)} min." : null,
-            fleet.BreakAfterMinutes is { } work ? $"A break of {Show.Short(fleet.BreakMinutes)} min within {Show.Short(work)} min." : null,
-            fleet.RangeKm is { } range ? $"A charge lasts {Show.Short(range)} km, and takes {Show.Short(fleet.RechargeMinutes)} min." : null,
+            fleet.BreakAfterMinutes is { } work
+                ? $"A break of {Show.Short(fleet.BreakMinutes)} min within {Show.Short(work)} min."
+                : null,
+            fleet.RangeKm is { } range
+                ? $"A charge lasts {Show.Short(range)} km, and takes {Show.Short(fleet.RechargeMinutes)} min."
+                : null,
         ];
         return
         [
-            ("Promise", $"Unless a booking sets its own times, it boards within {Show.Short(promise.WaitMinutes)} min of the time asked, and "
-                + $"arrives within {Show.Short(promise.RideFactor)} × the direct ride + {Show.Short(promise.ExtraMinutes)} min of it."),
+            ("Promise", $"Unless a booking sets its own times, it boards within {Show.Short(promise.WaitMinutes)} min of the "
+                + $"time asked, and arrives within {Show.Short(promise.RideFactor)} × the direct ride + "
+                + $"{Show.Short(promise.ExtraMinutes)} min of it."),
             ("Fleet", $"{Show.Count(fleet.Modules, "module")} of {Show.Count(fleet.SeatsPerModule, "seat")}, with places for "
                 + $"{Show.Count(fleet.WheelchairPlaces, "wheelchair")}. "
                 + (fleet.CostPerKm.Count == 1
@@ -81,7 +88,9 @@ internal static class InputSection
             draws.Count is { } count ? $"estimated from {Show.Count(count, "draw")}" : "used exactly";
         var beliefs = facts.Slots.Select(slot => facts.Plan.BeliefIn(slot.Index)).OfType<Belief>()
             .Select(belief => $"{Utility(belief.Model)}, {Use(belief.Draws)}").Distinct().ToList();
-        return beliefs.Count == 0 ? null : $"The true utility of a transfer is {Utility(facts.Scenario.TrueRiders)}. The planner's is {string.Join("; or ", beliefs)}.";
+        return beliefs.Count == 0 ? null
+            : $"The true utility of a transfer is {Utility(facts.Scenario.TrueRiders)}. "
+                + $"The planner's is {string.Join("; or ", beliefs)}.";
     }
 
     private static string Operations(OperationSettings operations)
@@ -101,9 +110,18 @@ internal static class InputSection
             (operations.Surges.Count > 0, "late bookings"),
         ];
         var on = features.Where(feature => feature.On).Select(feature => feature.Name).ToList();
-        return (on.Count > 0 ? $"Simulated with {string.Join(", ", on)}." : "No dwell, traffic, no-shows or disruptions are simulated.")
-            + $" A bus waits up to {Show.Short(operations.MaxConnectionWaitMinutes)} min for a late feeder.";
+        return on.Count > 0
+            ? $"Simulated with {string.Join(", ", on)}."
+            : "No dwell, traffic, no-shows or disruptions are simulated.";
     }
+
+    private static string Holds(RunFacts facts) =>
+        (facts.IsWholeDay && !facts.HasTransfers
+            ? ""
+            : $" A bus waits up to {Show.Short(facts.Scenario.Operations.MaxConnectionWaitMinutes)} min for a late feeder.")
+        + (facts.IsWholeDay && facts.Plan.Runs.Any(run => run.Modules.Count > 1)
+            ? $" A module waits up to {Show.Short(facts.Scenario.Operations.MaxCouplingWaitMinutes)} min to couple."
+            : "");
 
     private static string Planning(Planning.PlanOptions options, bool wholeDay) =>
         (wholeDay ? "The whole day at once" : $"Method {options.Method.ToString().ToLowerInvariant()}")

@@ -115,7 +115,7 @@ internal static class RidersSection
                 PerRider("Wait", "From the time asked", plan.StartWaitMinutes, Measure.StartWaitMinutes),
                 .. facts.HasTransfers ? [between] : Array.Empty<Time>(),
                 PerRider("Time aboard", "From boarding to alighting", plan.RidingMinutes, Measure.RidingMinutes),
-                PerRider("Detour", "After boarding, beyond the direct ride", RiderTimes.DetourMinutes(facts.Plan), Measure.DetourMinutes),
+                PerRider("Detour", "Beyond the direct ride", RiderTimes.DetourMinutes(facts.Plan), Measure.DetourMinutes),
                 late,
             ]
             :

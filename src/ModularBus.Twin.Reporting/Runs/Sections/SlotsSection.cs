@@ -38,7 +38,9 @@ internal static class SlotsSection
     }
 
     public static Html Status(RunFacts facts, SlotFacts slot) => Html.Join(
-        Proof(facts, slot).Status == PlanStatus.Optimal ? Blocks.Badge("optimal", Tone.Good) : Blocks.Badge("feasible", Tone.Plain),
+        Proof(facts, slot).Status == PlanStatus.Optimal
+            ? Blocks.Badge("optimal", Tone.Good)
+            : Blocks.Badge("feasible", Tone.Plain),
         Proof(facts, slot).CutShort ? Html.Of($" {Blocks.Badge("cut short", Tone.Warning)}") : Html.Empty);
 
     private static Html Figures(RunFacts facts) =>

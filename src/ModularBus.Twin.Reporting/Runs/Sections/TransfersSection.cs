@@ -33,7 +33,8 @@ internal static class TransfersSection
     {
         var slots = facts.Slots.Select(
             slot => (X: (double)slot.Index, slot.Figures.Transfers.Predicted, slot.Figures.Transfers.Realized)).ToList();
-        var chart = new Chart($"Predicted against realized transfers in each {facts.SlotWord}", facts.SlotAxis, Axis.Numbers("Transfers"));
+        var chart = new Chart(
+            $"Predicted against realized transfers in each {facts.SlotWord}", facts.SlotAxis, Axis.Numbers("Transfers"));
         var width = Chart.BarWidth(slots.Count);
         chart.Bars("Predicted", Palette.PredictedPale, slots.Select(slot => (slot.X, 0.0, slot.Predicted)), width);
         if (facts.Run.Result.Replications > 1)

@@ -42,7 +42,8 @@ internal sealed record UnservedCause(string Name, string Meaning, double Riders)
             ("No duty can make it", "No module can make the ride within the depots' hours and its own limits on time and range."),
         UnplannedReason.NotWorthServing =>
             ("Not worth serving", "A module is to spare, but every way found to serve it costs more than leaving it unserved."),
-        UnplannedReason.FleetBusy => ("Fleet busy", "No module is to spare, and no place worth its cost was found in their duties."),
+        UnplannedReason.FleetBusy =>
+            ("Fleet busy", "No module is to spare, and no place worth its cost was found in their duties."),
         _ => ("Seat not offered", "A bus with room goes there, but the plan leaves the seat unused, as for too long a ride."),
     };
 }

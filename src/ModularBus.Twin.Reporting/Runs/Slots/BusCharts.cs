@@ -13,7 +13,11 @@ internal static class BusCharts
         (double, double) Alighting(Ride ride) => (ride.AlightSeconds, Height(ride.Alight));
 
         var chart = Lanes(
-            plan.Scenario, slot, bus => foot[bus.Run], "Time against distance for each bus, with transfers", "Distance along the route, km");
+            plan.Scenario,
+            slot,
+            bus => foot[bus.Run],
+            "Time against distance for each bus, with transfers",
+            "Distance along the route, km");
         var changes = slot.Connections.ToList();
         foreach (var change in changes)
         {
@@ -27,7 +31,8 @@ internal static class BusCharts
         foreach (var bus in slot.Buses)
         {
             var stops = bus.Stops.Select((stop, place) => (Stop: stop, Y: Height(new Visit(bus.Run, place)))).ToList();
-            var calls = stops.SelectMany(at => new (double, double)[] { (at.Stop.ArriveSeconds, at.Y), (at.Stop.DepartSeconds, at.Y) })
+            var calls = stops.SelectMany(
+                at => new (double, double)[] { (at.Stop.ArriveSeconds, at.Y), (at.Stop.DepartSeconds, at.Y) })
                 .Distinct().ToList();
             chart.Line(null, RouteMap.ColourOf(bus.Number), calls, width: 2.5)
                 .Dots(null, RouteMap.ColourOf(bus.Number), stops.Select(at => ((double)at.Stop.ArriveSeconds, at.Y)), size: 5)
@@ -48,7 +53,8 @@ internal static class BusCharts
         int Seats(PlannedBus bus) => bus.Modules * plan.Scenario.Fleet.SeatsPerModule;
         var foot = Feet(slot, slot.Buses.Max(Seats));
         var chart =
-            Lanes(plan.Scenario, slot, bus => foot[bus.Run] + (Seats(bus) / 2.0), "Seats held against seats on each bus", "Seats");
+            Lanes(
+                plan.Scenario, slot, bus => foot[bus.Run] + (Seats(bus) / 2.0), "Seats held against seats on each bus", "Seats");
         foreach (var bus in slot.Buses)
         {
             var (held, floor, end) = (plan.LoadsOf(bus.Run), foot[bus.Run], bus.Stops[^1].ArriveSeconds);
@@ -61,7 +67,8 @@ internal static class BusCharts
         return chart.ToHtml();
     }
 
-    private static Chart Lanes(Scenario scenario, SlotFacts slot, Func<PlannedBus, double> nameAt, string description, string title)
+    private static Chart Lanes(
+        Scenario scenario, SlotFacts slot, Func<PlannedBus, double> nameAt, string description, string title)
     {
         var clock = Axis.Clock(scenario.Day);
         var (start, end) = (slot.Seconds, slot.Buses.Max(bus => bus.Stops[^1].ArriveSeconds));

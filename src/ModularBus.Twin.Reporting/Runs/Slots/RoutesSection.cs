@@ -54,7 +54,8 @@ internal static class RoutesSection
                 : $"No bus runs at {slot.Label}, which leaves {Show.Count(predicted.Riders, "rider")} unserved.");
         }
 
-        var summary = $"{Show.Count(slot.Buses.Count, "bus", "buses")} with {Show.Count(slot.Buses.Sum(bus => bus.Modules), "module")}, "
+        var summary =
+            $"{Show.Count(slot.Buses.Count, "bus", "buses")} with {Show.Count(slot.Buses.Sum(bus => bus.Modules), "module")}, "
             + $"expected to serve {Show.Mean(predicted.Served)} of {Show.Count(predicted.Riders, "rider")} "
             + $"at a cost of {Show.Number(predicted.Cost.Total, 2)}.";
         var map = Blocks.Figure(

@@ -32,7 +32,8 @@ internal static class SlotTables
     public static Html Offers(GeneralPlan plan, SlotFacts slot)
     {
         var scenario = plan.Scenario;
-        var onward = slot.Connections.ToLookup(change => plan.OfferAfter(change.Feeder), change => plan.Runs[change.Onward.Board.Run].Bus);
+        var onward = slot.Connections.ToLookup(
+            change => plan.OfferAfter(change.Feeder), change => plan.Runs[change.Onward.Board.Run].Bus);
         var offers = slot.Result.Transfers.GroupBy(transfer => transfer.Planned.Offer)
             .OrderByDescending(offer => offer.Sum(transfer => transfer.Planned.Predicted));
         return Table.Of("Transfer offers", offers)

@@ -18,6 +18,9 @@ internal static class ApiDescription
 
     public static void Configure(OpenApiOptions options, ServiceSettings settings)
     {
+        // Generated clients take their type names from the schemas, so these stay as released.
+        options.CreateSchemaReferenceId =
+            type => type.Type == typeof(JourneyView) ? "Ride" : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
         options.AddDocumentTransformer((document, _, _) =>
         {
             document.Info =

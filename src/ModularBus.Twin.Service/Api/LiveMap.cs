@@ -47,7 +47,7 @@ internal sealed class LiveMap(Database database, ServiceSetup setup, SlotCalenda
             now + Duration.FromMinutes(setup.Settings.CutOffMinutes));
         var buses = database.Read(session => slots.Select(session.FindSlot)
             .Where(slot => slot.IsReleased)
-            .SelectMany(slot => BusesOf(slot.Key, shelf.Of(session, slot), session.ArrivalsOf(slot.Key)))
+            .SelectMany(slot => BusesOf(slot.Key, shelf.Of(session, slot).General, session.ArrivalsOf(slot.Key)))
             .Where(bus => bus.Stops[^1].Arrive.AddSeconds(bus.LateSeconds ?? 0) >= now.ToDateTimeOffset())
             .ToList());
         var (page, next) = paging.Of(buses, "/api/buses?");
@@ -67,24 +67,29 @@ internal sealed class LiveMap(Database database, ServiceSetup setup, SlotCalenda
             ]);
     }
 
-    private IEnumerable<BusView> BusesOf(SlotKey slot, StoredPlan plan, List<Arrival> arrivals)
+    private IEnumerable<BusView> BusesOf(SlotKey slot, GeneralPlan plan, List<Arrival> arrivals)
     {
-        var scenario = plan.Run.Scenario;
-        return plan.Slot.Buses.Select(bus => new BusView(
-            Columns.Text(slot.Date),
-            calendar.Label(slot),
-            bus.Number,
-            bus.Modules,
-            bus.Modules * scenario.Fleet.SeatsPerModule,
-            arrivals.FindLast(arrival => arrival.Bus == bus.Number)?.LateSeconds,
-            [
-                .. bus.Stops.Zip(SeatsHeld.On(plan.Slot, bus).Append(0), (stop, held) => new BusStopView(
-                    scenario.Network.Stations[stop.Station].Id,
-                    calendar.Show(scenario.Day.ToInstant(stop.ArriveSeconds)),
-                    calendar.Show(scenario.Day.ToInstant(stop.DepartSeconds)),
-                    held,
-                    plan.Slot.Offers.Where(offer => (offer.Bus, offer.Station) == (bus.Number, stop.Station))
-                        .Select(offer => (double?)offer.Incentive).FirstOrDefault())),
-            ]));
+        var scenario = plan.Scenario;
+        var incentives = plan.Journeys.SelectMany(journey => journey.Connections)
+            .ToLookup(change => change.Feeder.Alight, change => (double?)change.Feeder.Incentive);
+        return
+            from index in Enumerable.Range(0, plan.Runs.Count)
+            let run = plan.Runs[index]
+            where run.Bus is not null
+            select new BusView(
+                Columns.Text(slot.Date),
+                calendar.Label(slot),
+                run.Bus!.Value,
+                run.Modules.Count,
+                run.Modules.Count * scenario.Fleet.SeatsPerModule,
+                arrivals.FindLast(arrival => arrival.Bus == run.Bus)?.LateSeconds,
+                [
+                    .. run.Stops.Select((stop, place) => new BusStopView(
+                        scenario.Network.Stations[stop.Station].Id,
+                        calendar.Show(scenario.Day.ToInstant(stop.ArriveSeconds)),
+                        calendar.Show(scenario.Day.ToInstant(stop.DepartSeconds)),
+                        plan.LoadsOf(index).ElementAtOrDefault(place),
+                        incentives[new Visit(index, place)].FirstOrDefault())),
+                ]);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class BookingDesk(
     /// <summary>
     /// Ends once the booking is on disk. A key that was used for this same request gives the booking that it made.
     /// </summary>
-    public async Task<Booking> BookAsync(BookingRequest request, string? key)
+    public async Task<StoredBooking> BookAsync(BookingRequest request, string? key)
     {
         if (key is { Length: 0 or > LongestKey })
         {
@@ -50,10 +50,10 @@ internal sealed class BookingDesk(
     }
 
     /// <param name="now">When the booking was asked for.</param>
-    public async Task<Booking> AddAsync(SlotKey slot, RiderGroup group, Instant now, string? key, string? request)
+    public async Task<StoredBooking> AddAsync(SlotKey slot, RiderGroup group, Instant now, string? key, string? request)
     {
         var stations = setup.Scenario.Network.Stations;
-        var booking = new Booking(
+        var booking = new StoredBooking(
             RandomNumberGenerator.GetHexString(32, lowercase: true),
             slot,
             stations[group.Origin].Id,
@@ -114,7 +114,7 @@ internal sealed class BookingDesk(
         changed[slot] = true;
     }
 
-    public static Booking Find(Session session, string id) =>
+    public static StoredBooking Find(Session session, string id) =>
         session.FindBooking(id) ?? throw Refusal.NotFound("There is no booking with this id.");
 
     /// <summary>One event for each slot whose bookings have changed, however many did. It never carries a booking's id.</summary>
@@ -133,7 +133,7 @@ internal sealed class BookingDesk(
         .Select(slot => SlotName.Of(slot, calendar))
         .FirstOrDefault());
 
-    private static Booking? Repeated(Session session, string? key, string? request) =>
+    private static StoredBooking? Repeated(Session session, string? key, string? request) =>
         key is null || session.FindBookingByKey(key) is not var (booking, first) ? null
         : first == request ? booking
         : throw new Refusal(422, "key-reused", "This Idempotency-Key was used for a different booking. Give each its own key.");

@@ -40,10 +40,10 @@ internal sealed record RiderAnswer(
         + "noBoarding, noAlighting, noTransfer, slotCancelled or noPlan.")]
     string? Reason,
     [property: Description("The answer in plain words.")] string Message,
-    [property: Description("More than one where the party is split over buses.")] IReadOnlyList<Ride> Rides,
+    [property: Description("More than one where the party is split over buses.")] IReadOnlyList<JourneyView> Rides,
     [property: Description("Null where no transfer is offered.")] OfferView? Offer);
 
-internal sealed record Ride(int Riders, IReadOnlyList<RideLeg> Legs, IReadOnlyList<RideTransfer> Transfers);
+internal sealed record JourneyView(int Riders, IReadOnlyList<RideLeg> Legs, IReadOnlyList<RideTransfer> Transfers);
 
 internal sealed record RideLeg(int Bus, string From, string To, DateTimeOffset Depart, DateTimeOffset Arrive);
 

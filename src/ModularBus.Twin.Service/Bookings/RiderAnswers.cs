@@ -20,72 +20,67 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
     });
 
     /// <summary>A booking that was just made, or repeated. Only one whose slot has closed can have an answer.</summary>
-    public BookingView Of(Booking booking) =>
+    public BookingView Of(StoredBooking booking) =>
         clock.GetCurrentInstant() < calendar.Closes(booking.Slot) ? View(booking, null) : Find(booking.Id);
 
     /// <summary>The booking's seats that come with the offer of a transfer.</summary>
-    public static List<(int Riders, Itinerary Itinerary)> Offered(Booking booking, StoredPlan plan) =>
-        SeatsOf(booking, plan).FindAll(seat => seat.Itinerary.Legs.Count > 1);
+    public static List<Journey> Offered(StoredBooking booking, StoredPlan plan) =>
+        SeatsOf(booking, plan).FindAll(journey => journey.Rides.Count > 1);
 
     /// <summary>
     /// An advance offer stands until the first bus leaves, and one on board until that bus reaches the transfer.
     /// </summary>
-    public static Instant AnswerBy(Itinerary itinerary, StoredPlan plan)
-    {
-        var first = itinerary.Legs[0];
-        return plan.Run.Scenario.Day.ToInstant(
-            plan.Slot.OfferKind == OfferKind.Onboard
-                ? StopAt(plan, first.Bus, first.To).ArriveSeconds
-                : StopAt(plan, first.Bus, first.From).DepartSeconds);
-    }
+    public static Instant AnswerBy(Journey journey, GeneralPlan plan) => plan.Scenario.Day.ToInstant(
+        plan.OffersIn(0) == OfferKind.Onboard ? journey.Rides[0].AlightSeconds : journey.Rides[0].BoardSeconds);
 
-    private static List<(int Riders, Itinerary Itinerary)> SeatsOf(Booking booking, StoredPlan plan) =>
-        [.. plan.Seats.Where(seat => seat.Booking == booking.Id).Select(seat => (seat.Riders, plan.Slot.Itineraries[seat.Itinerary]))];
+    /// <summary>The plan's journeys on which the booking has seats, each with just its riders.</summary>
+    private static List<Journey> SeatsOf(StoredBooking booking, StoredPlan plan) =>
+    [
+        .. from seat in plan.Seats
+           where seat.Booking == booking.Id
+           select plan.General.Journeys[seat.Itinerary] with { Riders = seat.Riders },
+    ];
 
-    private static Stop StopAt(StoredPlan plan, int number, int station)
-    {
-        var bus = plan.Slot.BusNumbered(number);
-        return bus.Stops[bus.IndexOf(station)];
-    }
+    private static int BusAt(GeneralPlan plan, Visit visit) => plan.Runs[visit.Run].Bus!.Value;
+
+    private static Station StationAt(GeneralPlan plan, Visit visit) => plan.Scenario.Network.Stations[plan[visit].Station];
 
     private static RiderAnswer NoBus(string reason, string message) => new(false, 0, reason, message, [], null);
 
     /// <summary>
     /// Who declines in advance does not travel. Who declines on board stays on, where the bus goes all the way.
     /// </summary>
-    private static Itinerary? WithoutTransfer(Itinerary itinerary, SlotPlan plan)
+    private static Journey? WithoutTransfer(Journey journey, StoredPlan stored)
     {
-        var first = itinerary.Legs[0];
-        var bus = plan.BusNumbered(first.Bus);
-        return itinerary.Legs.Count == 1 ? itinerary
-            : plan.OfferKind == OfferKind.Onboard && bus.IndexOf(itinerary.Destination) > bus.IndexOf(first.To)
-                ? itinerary with { Legs = [first with { To = itinerary.Destination }] }
+        var (plan, first) = (stored.General, journey.Rides[0]);
+        return journey.Rides.Count == 1 ? journey
+            : plan.OffersIn(0) == OfferKind.Onboard
+                && stored.FindVisit(BusAt(plan, first.Board), plan.Bookings[journey.Booking].Destination) is { } end
+                && end.Stop > first.Alight.Stop
+                ? journey with { Rides = [first with { Alight = end, AlightSeconds = plan[end].ArriveSeconds, Incentive = 0 }] }
             : null;
     }
 
-    private static string Describe(int riders, Itinerary itinerary, StoredPlan plan, bool split)
+    private static string Describe(Journey journey, GeneralPlan plan, bool split)
     {
-        var (day, stations) = (plan.Run.Scenario.Day, plan.Run.Scenario.Network.Stations);
+        var (day, first, last) = (plan.Scenario.Day, journey.Rides[0], journey.Rides[^1]);
         string Clock(int seconds) => Invariant($"{day.ToInstant(seconds).InZone(day.Zone).TimeOfDay:HH:mm}");
-        var (first, last) = (itinerary.Legs[0], itinerary.Legs[^1]);
-        var changes = itinerary.Changes.Select(change =>
-            $"change at {stations[change.Feeder.To].Name} to bus {change.Onward.Bus} "
-            + Invariant($"for an incentive of {plan.Slot.OfferAfter(change.Feeder).Incentive}"));
+        var changes = journey.Connections.Select(change =>
+            $"change at {StationAt(plan, change.Feeder.Alight).Name} to bus {BusAt(plan, change.Onward.Board)} "
+            + Invariant($"for an incentive of {change.Feeder.Incentive}"));
         string[] steps =
         [
-            $"{(split ? $"{riders} of you: take" : "Take")} bus {first.Bus} from {stations[first.From].Name} "
-                + $"at {Clock(StopAt(plan, first.Bus, first.From).DepartSeconds)}",
+            $"{(split ? $"{journey.Riders} of you: take" : "Take")} bus {BusAt(plan, first.Board)} "
+                + $"from {StationAt(plan, first.Board).Name} at {Clock(first.BoardSeconds)}",
             .. changes,
-            $"and reach {stations[last.To].Name} at {Clock(StopAt(plan, last.Bus, last.To).ArriveSeconds)}.",
+            $"and reach {StationAt(plan, last.Alight).Name} at {Clock(last.AlightSeconds)}.",
         ];
-        var breaks = itinerary.Changes.Any(change =>
-            StopAt(plan, change.Onward.Bus, change.Onward.From).DepartSeconds
-            < StopAt(plan, change.Feeder.Bus, change.Feeder.To).ArriveSeconds);
-        return string.Join(
-            ", ", steps) + (breaks ? " The onward bus is timetabled to leave before yours arrives, so you may miss it." : "");
+        return string.Join(", ", steps) + (journey.Connections.Any(change => change.WaitSeconds < 0)
+            ? " The onward bus is timetabled to leave before yours arrives, so you may miss it."
+            : "");
     }
 
-    private static (string Code, string Words) WhyUnseated(Booking booking, StoredPlan plan)
+    private static (string Code, string Words) WhyUnseated(StoredBooking booking, StoredPlan plan)
     {
         var network = plan.Run.Scenario.Network;
         var pair = (network.FindStation(booking.Origin), network.FindStation(booking.Destination));
@@ -103,17 +98,12 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         });
     }
 
-    private RiderAnswer Answer(Booking booking, StoredPlan plan)
+    private RiderAnswer Answer(StoredBooking booking, StoredPlan plan)
     {
-        var seats = SeatsOf(booking, plan);
-        var rides = (
-            from seat in seats
-            let itinerary = booking.Accepted == false ? WithoutTransfer(seat.Itinerary, plan.Slot) : seat.Itinerary
-            where itinerary is not null
-            select (seat.Riders, Itinerary: itinerary)).ToList();
-        var (seated, served) = (seats.Sum(seat => seat.Riders), rides.Sum(ride => ride.Riders));
-        var sentences =
-            rides.ConvertAll(ride => Describe(ride.Riders, ride.Itinerary, plan, split: ride.Riders < booking.Riders));
+        var (general, seats) = (plan.General, SeatsOf(booking, plan));
+        var journeys = booking.Accepted == false ? [.. seats.Select(seat => WithoutTransfer(seat, plan)).OfType<Journey>()] : seats;
+        var (seated, served) = (seats.Sum(seat => seat.Riders), journeys.Sum(journey => journey.Riders));
+        var sentences = journeys.ConvertAll(journey => Describe(journey, general, split: journey.Riders < booking.Riders));
         string? reason = null;
         if (seated < booking.Riders)
         {
@@ -128,42 +118,41 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             sentences.Add($"You declined the transfer, so {who} will not travel.");
         }
 
-        var offer = seats.Where(seat => seat.Itinerary.Legs.Count > 1).Select(seat => new OfferView(
-            plan.Slot.OfferKind,
-            plan.Run.Scenario.Network.Stations[seat.Itinerary.Legs[0].To].Id,
-            plan.Slot.OfferAfter(seat.Itinerary.Legs[0]).Incentive,
-            calendar.Show(AnswerBy(seat.Itinerary, plan)),
+        var offer = seats.Where(seat => seat.Rides.Count > 1).Select(seat => new OfferView(
+            general.OffersIn(0),
+            StationAt(general, seat.Rides[0].Alight).Id,
+            seat.Rides[0].Incentive,
+            calendar.Show(AnswerBy(seat, general)),
             booking.Accepted));
         return new RiderAnswer(
             served > 0,
             served,
             reason,
             string.Join(' ', sentences),
-            rides.ConvertAll(ride => RideOf(ride.Riders, ride.Itinerary, plan)),
+            journeys.ConvertAll(journey => View(journey, general)),
             offer.FirstOrDefault());
     }
 
-    private Ride RideOf(int riders, Itinerary itinerary, StoredPlan plan)
+    private JourneyView View(Journey journey, GeneralPlan plan)
     {
-        string Id(int station) => plan.Run.Scenario.Network.Stations[station].Id;
-        DateTimeOffset At(int seconds) => calendar.Show(plan.Run.Scenario.Day.ToInstant(seconds));
-        return new Ride(
-            riders,
+        string Id(Visit visit) => StationAt(plan, visit).Id;
+        DateTimeOffset At(int seconds) => calendar.Show(plan.Scenario.Day.ToInstant(seconds));
+        return new JourneyView(
+            journey.Riders,
             [
-                .. itinerary.Legs.Select(leg => new RideLeg(
-                    leg.Bus,
-                    Id(leg.From),
-                    Id(leg.To),
-                    At(StopAt(plan, leg.Bus, leg.From).DepartSeconds),
-                    At(StopAt(plan, leg.Bus, leg.To).ArriveSeconds))),
+                .. journey.Rides.Select(ride => new RideLeg(
+                    BusAt(plan, ride.Board), Id(ride.Board), Id(ride.Alight), At(ride.BoardSeconds), At(ride.AlightSeconds))),
             ],
             [
-                .. itinerary.Changes.Select(change => new RideTransfer(
-                    Id(change.Feeder.To), change.Feeder.Bus, change.Onward.Bus, plan.Slot.OfferAfter(change.Feeder).Incentive)),
+                .. journey.Connections.Select(change => new RideTransfer(
+                    Id(change.Feeder.Alight),
+                    BusAt(plan, change.Feeder.Alight),
+                    BusAt(plan, change.Onward.Board),
+                    change.Feeder.Incentive)),
             ]);
     }
 
-    private BookingView View(Booking booking, RiderAnswer? answer) => new(
+    private BookingView View(StoredBooking booking, RiderAnswer? answer) => new(
         booking.Id,
         answer switch
         {

@@ -6,23 +6,23 @@ namespace ModularBus.Twin.Service;
 internal static class Seating
 {
     /// <param name="bookings">In the order in which they were made.</param>
-    public static IReadOnlyList<Seat> Of(SlotPlan plan, Network network, IEnumerable<Booking> bookings)
+    public static IReadOnlyList<Seat> Of(GeneralPlan plan, IEnumerable<StoredBooking> bookings)
     {
-        var room = plan.Itineraries.Select(itinerary => itinerary.Riders).ToArray();
-        var choices = plan.Itineraries.Index()
-            .OrderBy(each => each.Item.Legs.Count)
-            .ToLookup(
-                each => (network.Stations[each.Item.Origin].Id, network.Stations[each.Item.Destination].Id), each => each.Index);
+        var stations = plan.Scenario.Network.Stations;
+        var room = plan.Journeys.Select(journey => journey.Riders).ToArray();
+        var choices = plan.Journeys.Select((journey, index) => (Index: index, journey.Rides, Group: plan.Bookings[journey.Booking]))
+            .OrderBy(each => each.Rides.Count)
+            .ToLookup(each => (stations[each.Group.Origin].Id, stations[each.Group.Destination].Id), each => each.Index);
         var seats = new List<Seat>();
         foreach (var booking in bookings)
         {
             var waiting = booking.Riders;
-            foreach (var itinerary in choices[(booking.Origin, booking.Destination)].OrderBy(index => room[index] < booking.Riders))
+            foreach (var journey in choices[(booking.Origin, booking.Destination)].OrderBy(index => room[index] < booking.Riders))
             {
-                if (Math.Min(waiting, room[itinerary]) is > 0 and var riders)
+                if (Math.Min(waiting, room[journey]) is > 0 and var riders)
                 {
-                    seats.Add(new Seat(booking.Id, itinerary, riders));
-                    room[itinerary] -= riders;
+                    seats.Add(new Seat(booking.Id, journey, riders));
+                    room[journey] -= riders;
                     waiting -= riders;
                 }
             }

@@ -90,14 +90,11 @@ internal sealed class Demo(
             ],
             [
                 .. from run in trace.Buses
-                   let bus = plan.Slot.BusNumbered(run.Bus)
                    from stop in run.Stops
-                   where bus.IndexOf(stop.Station) > 0
+                   let visit = plan.FindVisit(run.Bus, stop.Station)
+                   where visit is { Stop: > 0 }
                    select new Arrival(
-                       run.Bus,
-                       Id(stop.Station),
-                       stop.ArriveSeconds,
-                       stop.ArriveSeconds - bus.Stops[bus.IndexOf(stop.Station)].ArriveSeconds),
+                       run.Bus, Id(stop.Station), stop.ArriveSeconds, stop.ArriveSeconds - plan.General[visit.Value].ArriveSeconds),
             ],
             (int)trace.Totals.Totals[Measure.Transfers]);
     }

@@ -32,13 +32,13 @@ internal sealed class FeedbackDesk(
             var offered = RiderAnswers.Offered(booking, plan);
             if (booking.Accepted != accepted)
             {
-                RefuseUnlessOpen(booking, offered.ConvertAll(seat => seat.Itinerary), plan);
+                RefuseUnlessOpen(booking, offered, plan);
                 session.AnswerBooking(booking, accepted);
 
                 // A person's answer has no place among the demo's simulated ones.
-                foreach (var (index, (riders, itinerary)) in setup.Demo ? [] : offered.Index())
+                foreach (var (index, (_, riders, rides)) in setup.Demo ? [] : offered.Index())
                 {
-                    var (offer, decisions, yes) = (plan.Slot.OfferAfter(itinerary.Legs[0]), index == 0 ? 1 : 0, accepted ? 1 : 0);
+                    var (offer, decisions, yes) = (plan.General.OfferAfter(rides[0]), index == 0 ? 1 : 0, accepted ? 1 : 0);
                     var station = plan.Run.Scenario.Network.Stations[offer.Station].Id;
                     session.AddAnswers(
                         key,
@@ -82,7 +82,7 @@ internal sealed class FeedbackDesk(
         }
     }
 
-    private void RefuseUnlessOpen(Booking booking, List<Itinerary> offered, StoredPlan plan)
+    private void RefuseUnlessOpen(StoredBooking booking, List<Journey> offered, StoredPlan plan)
     {
         if (offered.Count == 0 || booking.CancelledAt is not null)
         {
@@ -97,7 +97,7 @@ internal sealed class FeedbackDesk(
                 "already-answered", $"The offer was already {(given ? "accepted" : "declined")}, and an answer is final.");
         }
 
-        if (clock.GetCurrentInstant() >= RiderAnswers.AnswerBy(offered[0], plan))
+        if (clock.GetCurrentInstant() >= RiderAnswers.AnswerBy(offered[0], plan.General))
         {
             throw Refusal.Conflict("too-late", "The time to answer this offer has passed.");
         }

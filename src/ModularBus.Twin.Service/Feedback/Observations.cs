@@ -37,7 +37,7 @@ internal sealed record Observations(IReadOnlyList<OfferTally> Answers, IReadOnly
             throw new InputException("The request holds no observation.", "Give answers, arrivals or transfers.");
         }
 
-        var most = plan.Slot.Itineraries.Sum(itinerary => itinerary.Riders * (itinerary.Legs.Count - 1));
+        var most = plan.General.Journeys.Sum(journey => journey.Riders * (journey.Rides.Count - 1));
         return request.Transfers < 0 || request.Transfers > most
             ? throw new InputException(
                 $"transfers is {request.Transfers}.", $"The plan holds {most} onward seats: give 0 to {most}.")
@@ -77,7 +77,7 @@ internal sealed record Observations(IReadOnlyList<OfferTally> Answers, IReadOnly
     {
         var network = plan.Run.Scenario.Network;
         var station = Trips.Station(network, answers.Station, "station");
-        var asked = PlannedTransfer.In(plan.Slot, network)
+        var asked = plan.General.TransfersIn(0)
             .Where(each => (each.Offer.Bus, each.Offer.Station) == (answers.Bus, station)).ToList();
         var (place, most) = ($"bus {answers.Bus} at {network.Stations[station].Name}", asked.Sum(transfer => transfer.Offered));
         return asked.Count == 0
@@ -103,19 +103,19 @@ internal sealed record Observations(IReadOnlyList<OfferTally> Answers, IReadOnly
     {
         var (network, day) = (plan.Run.Scenario.Network, plan.Run.Scenario.Day);
         var station = Trips.Station(network, arrival.Station, "station");
-        if (plan.Slot.Buses.FirstOrDefault(each => each.Number == arrival.Bus) is not { } bus || bus.IndexOf(station) < 0)
+        if (plan.FindVisit(arrival.Bus, station) is not { } visit)
         {
             throw new InputException(
                 $"No bus {arrival.Bus} calls at {network.Stations[station].Name} in this slot.",
                 "Name a stop in the slot's plan.");
         }
 
-        var due = bus.Stops[bus.IndexOf(station)].ArriveSeconds;
+        var due = plan.General[visit].ArriveSeconds;
         var late = TimeText.Moment(arrival.Time, day) - day.ToInstant(due);
         return late > FurthestFromTimetable || late < -FurthestFromTimetable
             ? throw new InputException(
-                $"Bus {bus.Number} was due at {day.Format(due)}, over six hours from {Refusal.Quote(arrival.Time)}.",
+                $"Bus {arrival.Bus} was due at {day.Format(due)}, over six hours from {Refusal.Quote(arrival.Time)}.",
                 "Check the date and the time zone.")
-            : new Arrival(bus.Number, network.Stations[station].Id, due + (int)late.TotalSeconds, (int)late.TotalSeconds);
+            : new Arrival(arrival.Bus, network.Stations[station].Id, due + (int)late.TotalSeconds, (int)late.TotalSeconds);
     }
 }

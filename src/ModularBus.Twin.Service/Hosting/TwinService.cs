@@ -21,9 +21,10 @@ public sealed class TwinService : IAsyncDisposable
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Ends once the service takes requests.</summary>
-    /// <exception cref="InputException">An address, the clock or the data folder is refused. Nothing has been served.</exception>
+    /// <exception cref="InputException">The horizon, an address, the clock or the data folder is refused.</exception>
     public static async Task<TwinService> StartAsync(ServiceSetup setup)
     {
+        Twin.BySlots(setup.Scenario);
         setup.Settings.RefuseBlankKey();
         var addresses = ListenAddresses.Of(setup.Settings);
         var start = StartOf(setup);

@@ -43,7 +43,7 @@ internal sealed class SlotPlanning(
             var plan = await Apart(() => twin.Plan(scenario, fleet, TimeFor(slot), stopping), stopping);
             await desk.ChangeAsync(slot.Key, current => current with { State = SlotState.Planned });
             var (run, summary) = await Apart(() => twin.Try(scenario, plan, slot.Overrides, stopping), stopping);
-            var stored = new StoredPlan(run, Seating.Of(plan, scenario.Network, bookings));
+            var stored = new StoredPlan(run, Seating.Of(new GeneralPlan(scenario, run.Plan), bookings));
             var packed = Packed.ToBytes(stored);
             await desk.ChangeAsync(
                 session => Adopt(session, slot.Key, stored, summary), session => session.SavePlan(slot.Key, packed));

@@ -9,6 +9,17 @@ namespace ModularBus.Twin.Service;
 internal sealed record StoredPlan(DayRun Run, IReadOnlyList<Seat> Seats)
 {
     public SlotPlan Slot => Run.Plan.Slots[0];
+
+    /// <summary>Its journeys are the slot's itineraries, in their order.</summary>
+    public GeneralPlan General => field ??= new(Run.Scenario, Run.Plan);
+
+    /// <summary>Where a bus calls at a station, which in a slot it does at most once.</summary>
+    public Visit? FindVisit(int bus, int station) => (
+        from run in General.Runs.Index()
+        where run.Item.Bus == bus
+        from stop in run.Item.Stops.Index()
+        where stop.Item.Station == station
+        select (Visit?)new Visit(run.Index, stop.Index)).FirstOrDefault();
 }
 
 /// <summary>Some or all riders of a booking, on the itinerary at this place in the plan.</summary>

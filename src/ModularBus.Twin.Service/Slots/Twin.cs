@@ -24,7 +24,7 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         Skipped = [],
     };
 
-    public IEnumerable<RiderGroup> GroupsOf(IEnumerable<Booking> bookings) => bookings.Select(booking => new RiderGroup(
+    public IEnumerable<RiderGroup> GroupsOf(IEnumerable<StoredBooking> bookings) => bookings.Select(booking => new RiderGroup(
         setup.Scenario.Network.FindStation(booking.Origin)!.Value,
         setup.Scenario.Network.FindStation(booking.Destination)!.Value,
         booking.Riders));
@@ -39,7 +39,15 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
 
     /// <exception cref="InputException">A key is unknown, or a value is out of bounds.</exception>
     public static Scenario With(Scenario scenario, IReadOnlyList<string> overrides) =>
-        overrides.Count == 0 ? scenario : ScenarioSettings.Override(scenario, overrides);
+        overrides.Count == 0 ? scenario : BySlots(ScenarioSettings.Override(scenario, overrides));
+
+    /// <exception cref="InputException">The scenario is to be planned as a whole day.</exception>
+    public static Scenario BySlots(Scenario scenario) => scenario.Planning.Horizon == Horizon.Slot
+        ? scenario
+        : throw new InputException(
+            "The service plans each slot as it falls due, and cannot plan a whole day.",
+            "Set planning.horizon=slot, or plan the day beforehand with `bustwin plan`.",
+            "planning.horizon");
 
     /// <summary>
     /// The scenario's own date has the given seed, so that it is planned as the commands plan it. Other days have other

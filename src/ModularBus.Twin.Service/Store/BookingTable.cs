@@ -5,7 +5,7 @@ namespace ModularBus.Twin.Service;
 /// <summary>Riders who travel together between two stations, given by their ids, in one slot.</summary>
 /// <param name="Id">128 random bits. Whoever knows it may read, answer and cancel the booking.</param>
 /// <param name="Accepted">The answer to the offer of a transfer, once given.</param>
-internal sealed record Booking(
+internal sealed record StoredBooking(
     string Id,
     SlotKey Slot,
     string Origin,
@@ -20,16 +20,16 @@ internal static class BookingTable
 {
     private const string Fields = "id, day, seconds, origin, destination, riders, booked_at, cancelled_at, accepted";
 
-    public static Booking? FindBooking(this Session session, string id) =>
+    public static StoredBooking? FindBooking(this Session session, string id) =>
         session.Rows($"SELECT {Fields} FROM bookings WHERE id = $1", Read, id).SingleOrDefault();
 
     /// <summary>The booking made under an idempotency key, and the request that made it.</summary>
-    public static (Booking Booking, string Request)? FindBookingByKey(this Session session, string key) =>
+    public static (StoredBooking Booking, string Request)? FindBookingByKey(this Session session, string key) =>
         session.Rows($"SELECT {Fields}, request FROM bookings WHERE request_key = $1", row => (Read(row), row.GetString(9)), key)
             is [var found] ? found : null;
 
     /// <summary>A slot's bookings, the cancelled among them, in the order in which they were made.</summary>
-    public static List<Booking> BookingsOf(this Session session, SlotKey slot) =>
+    public static List<StoredBooking> BookingsOf(this Session session, SlotKey slot) =>
         session.Rows(
             $"SELECT {Fields} FROM bookings WHERE day = $1 AND seconds = $2 ORDER BY number", Read, slot.Date, slot.Seconds);
 
@@ -41,7 +41,7 @@ internal static class BookingTable
         row => row.GetString(0),
         slot.Date, slot.Seconds);
 
-    public static void AddBooking(this Session session, Booking booking, string? key, string? request)
+    public static void AddBooking(this Session session, StoredBooking booking, string? key, string? request)
     {
         session.Run(
             """
@@ -53,23 +53,23 @@ internal static class BookingTable
         Count(session, booking, 1);
     }
 
-    public static void CancelBooking(this Session session, Booking booking, Instant now)
+    public static void CancelBooking(this Session session, StoredBooking booking, Instant now)
     {
         session.Run("UPDATE bookings SET cancelled_at = $2 WHERE id = $1", booking.Id, now);
         Count(session, booking, -1);
     }
 
-    public static void AnswerBooking(this Session session, Booking booking, bool accepted) =>
+    public static void AnswerBooking(this Session session, StoredBooking booking, bool accepted) =>
         session.Run("UPDATE bookings SET accepted = $2 WHERE id = $1", booking.Id, accepted);
 
-    private static void Count(Session session, Booking booking, int sign) => session.Run(
+    private static void Count(Session session, StoredBooking booking, int sign) => session.Run(
         """
         INSERT INTO slots (day, seconds, state, bookings, riders) VALUES ($1, $2, 'Open', $3, $4)
         ON CONFLICT DO UPDATE SET bookings = bookings + $3, riders = riders + $4
         """,
         booking.Slot.Date, booking.Slot.Seconds, sign, sign * booking.Riders);
 
-    private static Booking Read(SqliteDataReader row) => new(
+    private static StoredBooking Read(SqliteDataReader row) => new(
         row.GetString(0),
         row.Slot(1),
         row.GetString(3),

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using CsCheck;
 using MessagePack;
 using ModularBus.Twin.Core;
@@ -10,7 +11,8 @@ using ModularBus.Twin.Studies;
 namespace ModularBus.Twin.Tests;
 
 /// <summary>
-/// The files in <c>Samples/run-1</c> were written in format 1, and every later release must read them as they are.
+/// The files in <c>Samples/run-1</c> were written in format 1, and those in <c>Samples/day-2</c> in format 2. Every later
+/// release must read them as they are.
 /// </summary>
 public sealed class StoredFormatTests
 {
@@ -41,12 +43,39 @@ public sealed class StoredFormatTests
     }
 
     [Fact]
+    public void Measures_that_a_stored_run_lacks_are_not_shown_as_zeros()
+    {
+        var run = RunArchive.Load(Samples);
+
+        var day = SummaryDocument.Of(run)["day"];
+
+        Assert.All([day["occupancy"], day["detourMinutesPerRider"], day["use"]["seatKm"], day["moduleCost"]["realized"]], Assert.Null);
+        Assert.True(JsonNode.DeepEquals(day["served"], day["promiseKept"]));
+        Assert.DoesNotMatch(@"\bNaN\b", Regex.Replace(RunReport.Render(run), "(?s)<script.*?</script>", ""));
+    }
+
+    [Fact]
+    public void A_stored_whole_day_opens_whole()
+    {
+        var run = RunArchive.Load(ForkDay.Folder);
+
+        var (plan, violations, warnings) = PlanFile.Load(ForkDay.Folder, run.Scenario, seed: 99);
+
+        Assert.Equal((0, 0), (violations.Count, warnings.Count));
+        Assert.Equal(ForkDay.Cost, run.CompareDay().Cost.Predicted, 6);
+        Assert.Equal(ForkDay.Scenario.Bookings, run.Scenario.Bookings);
+        AssertHolds(Stored("summary.json", ForkDay.Folder), SummaryDocument.Of(run));
+        AssertHolds(Stored("plan.json", ForkDay.Folder), PlanDocument.Of(run.Scenario, run.Plan));
+        AssertHolds(Stored("plan.json", ForkDay.Folder), PlanDocument.Of(run.Scenario, plan));
+    }
+
+    [Fact]
     public void Keys_and_enumerations_only_grow_at_their_end()
     {
         var now = Layouts(typeof((DayRun, Measure)), []).ToList();
 
         Assert.All(
-            File.ReadLines(Path.Combine(Samples, "keys.txt")),
+            new[] { Samples, ForkDay.Folder }.SelectMany(folder => File.ReadLines(Path.Combine(folder, "keys.txt"))),
             stored => Assert.True(
                 now.Exists(layout => $"{layout} ".StartsWith($"{stored} ", StringComparison.Ordinal)),
                 $"Stored runs rely on the order \"{stored}\". Add new members at the end, and remove none."));
@@ -85,7 +114,8 @@ public sealed class StoredFormatTests
         Assert.Throws<InputException>(
             () => Packed.FromBytes<DayRun>(MessagePackSerializer.ConvertFromJson("""["bustwin DayRun", 3, {}]"""))).Message);
 
-    private static JsonNode Stored(string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(Samples, name)));
+    private static JsonNode Stored(string name, string folder = null) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(folder ?? Samples, name)));
 
     // Later releases may add fields and reword sentences.
     private static void AssertHolds(JsonNode stored, JsonNode now)

@@ -69,7 +69,7 @@ internal static class WholeDayView
         UnplannedReason.NoBoarding => "nobody may board at the origin.",
         UnplannedReason.NoAlighting => "nobody may alight at the destination.",
         UnplannedReason.PromiseTooTight => "even a direct ride cannot keep the promise.",
-        UnplannedReason.OutsideDuty => "no duty fits the depots' hours, the longest duty, the breaks and the range.",
+        UnplannedReason.OutsideDuty => "no duty fits the direct ride within the limits on hours, length, breaks and range.",
         UnplannedReason.NotWorthServing => "a module is to spare, but no ride was found that is worth costs.unservedRider.",
         UnplannedReason.FleetBusy => "no module is to spare, and no place was found that is worth its cost.",
         _ => $"{reason}.",

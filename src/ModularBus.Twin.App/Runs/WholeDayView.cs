@@ -46,7 +46,8 @@ internal static class WholeDayView
     {
         var day = Prediction.Of(plan);
         var served = day.Transfers > 0
-            ? $"expects to deliver {day.Served:N1} of {day.Riders:N0} riders within their promise, with {day.Transfers:N1} transfers"
+            ? $"expects to deliver {day.Served:N1} of {day.Riders:N0} riders within their promise, "
+                + $"with {day.Transfers:N1} transfers"
             : $"delivers {day.Served:N0} of {day.Riders:N0} riders within their promise";
         return $"The plan {served}, on {Spelled.Count(plan.Duties.Count, "module")}, at a cost of {day.Cost.Total:N2}.";
     }
@@ -57,7 +58,8 @@ internal static class WholeDayView
             .OrderByDescending(reason => reason.Sum()).ToList();
         if (reasons.Count > 0)
         {
-            terminal.Say($"It refuses {Spelled.Count(reasons.Sum(reason => reason.Count()), "booking")}, listed in unplanned.csv:");
+            terminal.Say(
+                $"It refuses {Spelled.Count(reasons.Sum(reason => reason.Count()), "booking")}, listed in unplanned.csv:");
             reasons.ForEach(reason => terminal.Say(
                 $"  {Spelled.Count(reason.Count(), "booking")}, {Spelled.Count(reason.Sum(), "rider")}: {Words(reason.Key)}"));
         }

@@ -13,7 +13,8 @@ internal static class PlanningOptions
     private static readonly Option<double?> TimeLimit = OptionKinds.Number(
         "--time-limit",
         "SECONDS",
-        "The most time for each slot, or for the whole search of a whole day. A plan that it cuts short may differ from run to run.",
+        "The most time for each slot, or for the whole search of a whole day. "
+            + "A plan that it cuts short may differ from run to run.",
         0.001,
         604_800.0);
 

@@ -17,7 +17,8 @@ public static class GeoJsonExport
             from ride in journey.Rides
             from run in general.Along(ride).Select(visit => visit.Run).Distinct()
             select (Run: run, journey.Riders)).ToLookup(ride => ride.Run, ride => ride.Riders);
-        var lines = routes.Select(route => Feature("LineString", route.Line(scenario.Network).Select(point => Point(point.At)), new
+        IEnumerable<double[]> Line(PlannedRoute route) => route.Line(scenario.Network).Select(point => Point(point.At));
+        var lines = routes.Select(route => Feature("LineString", Line(route), new
         {
             Route = route.Number,
             route.Name,
@@ -29,7 +30,8 @@ public static class GeoJsonExport
             Riders = route.Trips.Sum(trip => riders[trip.Index].Sum()),
         }));
         var changes = general.Journeys
-            .SelectMany(journey => journey.Connections, (journey, change) => (general[change.Feeder.Alight].Station, journey.Riders))
+            .SelectMany(
+                journey => journey.Connections, (journey, change) => (general[change.Feeder.Alight].Station, journey.Riders))
             .ToLookup(change => scenario.StationId(change.Station), change => change.Riders);
         var points = PlannedRoute.StationsOf(routes).Select(
             station => Feature(

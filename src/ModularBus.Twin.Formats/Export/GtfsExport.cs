@@ -157,7 +157,8 @@ public sealed class GtfsExport
         // The trips of a block must not overlap, as two runs may while riders get off and on.
         return bus.Stops.Select((stop, index) => new object[]
         {
-            day.BusName(bus), Time(stop.ArriveSeconds), Time(IsWholeDay && index == last ? stop.ArriveSeconds : stop.DepartSeconds),
+            day.BusName(bus), Time(stop.ArriveSeconds),
+            Time(IsWholeDay && index == last ? stop.ArriveSeconds : stop.DepartSeconds),
             stopIds[route.Stations[index].Id], index + 1,
             index == last || !route.Stations[index].AllowsBoarding ? NotAvailable : MustBook,
             index == 0 || !route.Stations[index].AllowsAlighting ? NotAvailable : 0, metres[index], 1,

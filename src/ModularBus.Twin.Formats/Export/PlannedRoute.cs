@@ -7,7 +7,10 @@ namespace ModularBus.Twin.Formats;
 /// <param name="Links">Those from each station to the next.</param>
 /// <param name="Trips">Each with its position in the plan's runs.</param>
 internal sealed record PlannedRoute(
-    int Number, IReadOnlyList<Station> Stations, IReadOnlyList<IReadOnlyList<Link>> Links, IReadOnlyList<(int Index, Run Run)> Trips)
+    int Number,
+    IReadOnlyList<Station> Stations,
+    IReadOnlyList<IReadOnlyList<Link>> Links,
+    IReadOnlyList<(int Index, Run Run)> Trips)
 {
     public string Name => $"{Stations[0].Name} - {Stations[^1].Name}";
 

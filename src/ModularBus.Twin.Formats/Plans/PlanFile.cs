@@ -90,7 +90,8 @@ public static class PlanFile
         if (root.Find("format") is { } format && format.Whole(1, int.MaxValue) > newest)
         {
             throw format.Fault(
-                $"The plan has format {format.Text()}, and this release reads such a plan up to format {newest}.", "Update bustwin.");
+                $"The plan has format {format.Text()}, and this release reads such a plan up to format {newest}.",
+                "Update bustwin.");
         }
 
         return root;

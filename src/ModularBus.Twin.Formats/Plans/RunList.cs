@@ -42,7 +42,8 @@ internal sealed partial class RunList
             module => through[module].Any(
                 ride => ride.BoardSeconds <= run.Stops[0].DepartSeconds && run.Stops[^1].ArriveSeconds <= ride.AlightSeconds));
 
-        var highest = runs.Values.AggregateBy(run => run.SlotSeconds, 0, (most, run) => Math.Max(most, run.Bus ?? 0)).ToDictionary();
+        var highest = runs.Values.AggregateBy(run => run.SlotSeconds, 0, (most, run) => Math.Max(most, run.Bus ?? 0))
+            .ToDictionary();
         return
         [
             .. runs.Values.Select(
@@ -55,7 +56,8 @@ internal sealed partial class RunList
     {
         Message = QuotedTextOrRunNumber().Replace(
             violation.Message,
-            found => int.TryParse(found.ValueSpan, CultureInfo.InvariantCulture, out var number) ? IdOf(number - 1) : found.Value),
+            found => int.TryParse(found.ValueSpan, CultureInfo.InvariantCulture, out var number)
+                && number > 0 && number <= runs.Count ? IdOf(number - 1) : found.Value),
     };
 
     [GeneratedRegex("""
@@ -90,8 +92,8 @@ internal sealed partial class RunList
                 "The first stop of a run has no time.", "Write it as { \"station\": ..., \"depart\": \"08:15\" }.");
         }
 
-        arrive ??= traffic.Arrival(
-            before.DepartSeconds, before.Station == station ? 0 : Way.Between(scenario.Network, before.Station, station)?.Seconds ?? 0);
+        var way = before.Station == station ? null : Way.Between(scenario.Network, before.Station, station);
+        arrive ??= traffic.Arrival(before.DepartSeconds, way?.Seconds ?? 0);
         return new Stop(station, arrive.Value, depart ?? arrive.Value + scenario.Operations.DwellSecondsPerStop);
     }
 }

@@ -4,7 +4,7 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>What <c>plan.json</c> says of a whole-day plan. Nothing in it refers to a position, so entries can come and go.</summary>
+/// <summary>What <c>plan.json</c> says of a whole-day plan. It refers by id, so that entries can come and go.</summary>
 internal static class WholeDayDocument
 {
     /// <param name="day">The plan's prediction.</param>

@@ -21,8 +21,8 @@ internal sealed class WholeDayReader
     public static LoadedPlan Read(PlanValue root, Scenario scenario, long seed)
     {
         root.WithKeys(
-            "format", "scenario", "date", "zone", "complete", "day", "horizon", "status", "bound", "cutShort", "cost", "costParts",
-            "riders", "served", "transfers", "modules", "km", "belief", "refused", "runs", "journeys");
+            "format", "scenario", "date", "zone", "complete", "day", "horizon", "status", "bound", "cutShort", "cost",
+            "costParts", "riders", "served", "transfers", "modules", "km", "belief", "refused", "runs", "journeys");
         var reader = new WholeDayReader(root, scenario);
         var journeys = root.Get("journeys").Items().Select(reader.ReadJourney).ToList();
         var believes = root.Find("belief") is not null || journeys.Exists(journey => journey.Rides.Count > 1);
@@ -45,8 +45,8 @@ internal sealed class WholeDayReader
             .Concat(root.Find("refused")?.Items().Select(refused => refused.Find("booking")?.Text() ?? "") ?? []);
         if (scenario.Bookings.Select(booking => booking.Id).Except(mentioned).ToList() is { Count: > 0 } others)
         {
-            yield return $"The plan has no journey for {Spelling.Count(others.Count, "booking")} that it does not list as refused: "
-                + $"{Spelling.Some(others.Select(Spelling.Quote))}. Such a booking is refused.";
+            yield return $"The plan has no journey for {Spelling.Count(others.Count, "booking")} beyond those that "
+                + $"it lists as refused, so it refuses {Spelling.Some(others.Select(Spelling.Quote))} too.";
         }
     }
 
@@ -99,8 +99,8 @@ internal sealed class WholeDayReader
     }
 
     /// <summary>
-    /// Of a run's calls at a station, the nearest to the time given, or else the first that is late enough. One that the ride cannot
-    /// use is taken only where there is no other, and then the check says why.
+    /// Of a run's calls at a station, the nearest to the time given, or else the first that is late enough. One that the ride
+    /// cannot use is taken only where there is no other, and then the check says why.
     /// </summary>
     private (Visit Visit, int Seconds) Call(
         PlanValue ride, string stationKey, string timeKey, int run, Range usable, (int Station, int Seconds) usual)
@@ -108,7 +108,8 @@ internal sealed class WholeDayReader
         var (stops, given) = (runs[run].Stops, ride.Find(timeKey)?.Time(scenario));
         var station = ride.Find(stationKey)?.Station(scenario) ?? usual.Station;
         var (from, count) = usable.GetOffsetAndLength(stops.Count);
-        int Distance(Stop stop) => Math.Max(0, Math.Max((given ?? usual.Seconds) - stop.DepartSeconds, stop.ArriveSeconds - given ?? 0));
+        int Distance(Stop stop) =>
+            Math.Max(0, Math.Max((given ?? usual.Seconds) - stop.DepartSeconds, stop.ArriveSeconds - given ?? 0));
         var calls = Enumerable.Range(0, stops.Count).Where(stop => stops[stop].Station == station).ToList();
         if (calls.Count == 0)
         {

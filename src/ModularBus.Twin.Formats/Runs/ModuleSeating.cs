@@ -5,7 +5,7 @@ namespace ModularBus.Twin.Formats;
 /// <summary>Gives a module to the riders of a slot's bus, for whom the plan holds seats in the bus as a whole.</summary>
 internal static class ModuleSeating
 {
-    /// <summary>The plan's journeys with a module for every ride. A group is split only where no module holds all of it.</summary>
+    /// <summary>The journeys with a module for every ride. A group is split only where no module holds all of it.</summary>
     public static IReadOnlyList<Journey> Journeys(GeneralPlan plan)
     {
         var seated = new Dictionary<(int Journey, int Ride), Queue<(int Module, int Riders)>>();

@@ -54,7 +54,8 @@ public static class OffersTable
     private static Func<OfferAnswer, int> StopFinder(DayRun run)
     {
         var plan = new GeneralPlan(run.Scenario, run.Plan);
-        var feeders = plan.Journeys.SelectMany(journey => journey.Connections, (journey, change) => (journey.Booking, change.Feeder))
+        var feeders = plan.Journeys
+            .SelectMany(journey => journey.Connections, (journey, change) => (journey.Booking, change.Feeder))
             .ToLookup(change => (plan.Bookings[change.Booking].SlotSeconds, plan.OfferAfter(change.Feeder)));
         var riders = plan.Horizon == Horizon.Day && feeders.Count > 0 ? run.Trace(1).Riders : null;
         return answer => feeders[(answer.SlotSeconds, answer.Offer)]

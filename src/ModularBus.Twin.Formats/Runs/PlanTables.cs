@@ -82,7 +82,8 @@ public static class PlanTables
             .Write(folder, "itineraries.csv");
     }
 
-    private static void Unplanned(Scenario scenario, IEnumerable<(Booking Booking, UnplannedReason Reason)> left, string folder) =>
+    private static void Unplanned(
+        Scenario scenario, IEnumerable<(Booking Booking, UnplannedReason Reason)> left, string folder) =>
         CsvTable.Of(left)
             .Column("slot", row => scenario.Day.Label(row.Booking.SlotSeconds))
             .Column("origin", row => scenario.StationId(row.Booking.Origin))

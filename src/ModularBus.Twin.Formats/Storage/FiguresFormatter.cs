@@ -22,6 +22,7 @@ internal sealed class FiguresFormatter<T> : IMessagePackFormatter<Figures<T>?>
             return null;
         }
 
-        return new Figures<T>([.. Enumerable.Range(0, Measures).Select(index => index < values.Length ? values[index] : Unmeasured)]);
+        return new Figures<T>(
+            [.. Enumerable.Range(0, Measures).Select(index => index < values.Length ? values[index] : Unmeasured)]);
     }
 }

@@ -101,7 +101,9 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
     private RiderAnswer Answer(StoredBooking booking, StoredPlan plan)
     {
         var (general, seats) = (plan.General, SeatsOf(booking, plan));
-        var journeys = booking.Accepted == false ? [.. seats.Select(seat => WithoutTransfer(seat, plan)).OfType<Journey>()] : seats;
+        var journeys = booking.Accepted == false
+            ? [.. seats.Select(seat => WithoutTransfer(seat, plan)).OfType<Journey>()]
+            : seats;
         var (seated, served) = (seats.Sum(seat => seat.Riders), journeys.Sum(journey => journey.Riders));
         var sentences = journeys.ConvertAll(journey => Describe(journey, general, split: journey.Riders < booking.Riders));
         string? reason = null;

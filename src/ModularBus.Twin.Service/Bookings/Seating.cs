@@ -10,7 +10,8 @@ internal static class Seating
     {
         var stations = plan.Scenario.Network.Stations;
         var room = plan.Journeys.Select(journey => journey.Riders).ToArray();
-        var choices = plan.Journeys.Select((journey, index) => (Index: index, journey.Rides, Group: plan.Bookings[journey.Booking]))
+        var choices = plan.Journeys
+            .Select((journey, index) => (Index: index, journey.Rides, Group: plan.Bookings[journey.Booking]))
             .OrderBy(each => each.Rides.Count)
             .ToLookup(each => (stations[each.Group.Origin].Id, stations[each.Group.Destination].Id), each => each.Index);
         var seats = new List<Seat>();

@@ -94,7 +94,10 @@ internal sealed class Demo(
                    let visit = plan.FindVisit(run.Bus, stop.Station)
                    where visit is { Stop: > 0 }
                    select new Arrival(
-                       run.Bus, Id(stop.Station), stop.ArriveSeconds, stop.ArriveSeconds - plan.General[visit.Value].ArriveSeconds),
+                       run.Bus,
+                       Id(stop.Station),
+                       stop.ArriveSeconds,
+                       stop.ArriveSeconds - plan.General[visit.Value].ArriveSeconds),
             ],
             (int)trace.Totals.Totals[Measure.Transfers]);
     }

@@ -25,7 +25,8 @@ public sealed class WholeDayCommandTests : IDisposable
         Assert.Equal(44 / 80.0, (double)day["occupancy"], 6);
         Assert.Equal(9 * 60 / 50.0, (double)day["ridersPerServiceHour"], 6);
         Assert.All(summary["slots"].AsArray(), slot => Assert.Null(slot["gap"]));
-        Assert.Equal(["08:00,,,4,3", "08:20,,,1,1"], ForkDay.Rows(scratch["run/slots.csv"], "slot", "bound", "gap", "buses", "modules"));
+        Assert.Equal(
+            ["08:00,,,4,3", "08:20,,,1,1"], ForkDay.Rows(scratch["run/slots.csv"], "slot", "bound", "gap", "buses", "modules"));
         Assert.Equal("2,2,1", ForkDay.Rows(scratch["run/offers.csv"], "bus", "stop", "accepted").Distinct().Single());
     }
 
@@ -47,7 +48,8 @@ public sealed class WholeDayCommandTests : IDisposable
     [Fact]
     public void An_edit_that_breaks_a_promise_is_listed_and_nothing_is_simulated()
     {
-        var early = File.ReadAllText(ForkDay.ByHand).Replace("\"birch\", \"lastRun\"", "\"birch\", \"board\": \"08:04\", \"lastRun\"");
+        var early = File.ReadAllText(ForkDay.ByHand)
+            .Replace("\"birch\", \"lastRun\"", "\"birch\", \"board\": \"08:04\", \"lastRun\"");
 
         var ended = Simulate(scratch.Write("mine.json", early), "--json");
 

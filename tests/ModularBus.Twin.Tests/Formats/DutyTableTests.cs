@@ -26,7 +26,8 @@ public sealed class DutyTableTests : IDisposable
                 .Where(row => row[0] == '2'));
         Assert.Equal(
             ["change,2,B,H,08:05:00,08:10:00,3,08:20:00,08:35:00", "change,3,H,A,08:12:00,08:17:00,0,08:20:00,08:35:00"],
-            ForkDay.Rows(scratch["rides.csv"], "booking", "module", "from", "to", "board", "alight", "incentive", "boardBy", "arriveBy")
+            ForkDay.Rows(
+                scratch["rides.csv"], "booking", "module", "from", "to", "board", "alight", "incentive", "boardBy", "arriveBy")
                 .Where(row => row.StartsWith("change", StringComparison.Ordinal)));
         Assert.Equal(["night,2,outsideDuty"], ForkDay.Rows(scratch["unplanned.csv"], "booking", "riders", "reason"));
         Assert.Equal("far,1 > 3 > 08:20/1", ForkDay.Rows(scratch["itineraries.csv"], "booking", "buses")[0]);
@@ -62,8 +63,11 @@ public sealed class DutyTableTests : IDisposable
 
                 Assert.Equal(
                     slot.Itineraries.AggregateBy(ride => (ride.Origin, ride.Destination), 0, (sum, ride) => sum + ride.Riders),
-                    seated.AggregateBy(part => (part.Rides[0].Board.Stop, part.Rides[^1].Alight.Stop), 0, (sum, part) => sum + part.Riders));
-                Assert.All(seated.SelectMany(part => part.Rides), ride => Assert.Contains(ride.Module.Value, slot.Buses[ride.Board.Run].ModuleIds));
+                    seated.AggregateBy(
+                        part => (part.Rides[0].Board.Stop, part.Rides[^1].Alight.Stop), 0, (sum, part) => sum + part.Riders));
+                Assert.All(
+                    seated.SelectMany(part => part.Rides),
+                    ride => Assert.Contains(ride.Module.Value, slot.Buses[ride.Board.Run].ModuleIds));
                 Assert.All(
                     from part in seated
                     from ride in part.Rides
@@ -83,8 +87,11 @@ public sealed class DutyTableTests : IDisposable
         var itineraries = new List<Itinerary>();
         foreach (var (from, to, wanted, changes) in wishes.Where(wish => wish.From < wish.To))
         {
-            Leg[] legs = changes && to - from > 1 ? [new(1, from, from + 1), new(2, from + 1, to)] : [new(1 + (wanted % 2), from, to)];
-            var links = legs.SelectMany(leg => Enumerable.Range(leg.From, leg.To - leg.From), (leg, link) => (leg.Bus, link)).ToList();
+            Leg[] legs = changes && to - from > 1
+                ? [new(1, from, from + 1), new(2, from + 1, to)]
+                : [new(1 + (wanted % 2), from, to)];
+            var links = legs.SelectMany(leg => Enumerable.Range(leg.From, leg.To - leg.From), (leg, link) => (leg.Bus, link))
+                .ToList();
             var riders = Math.Min(wanted, links.Min(place => room[place.Bus - 1][place.link]));
             links.ForEach(place => room[place.Bus - 1][place.link] -= riders);
             itineraries.Add(new Itinerary(riders, legs));

@@ -49,7 +49,8 @@ public sealed class StoredFormatTests
 
         var day = SummaryDocument.Of(run)["day"];
 
-        Assert.All([day["occupancy"], day["detourMinutesPerRider"], day["use"]["seatKm"], day["moduleCost"]["realized"]], Assert.Null);
+        Assert.All(
+            [day["occupancy"], day["detourMinutesPerRider"], day["use"]["seatKm"], day["moduleCost"]["realized"]], Assert.Null);
         Assert.True(JsonNode.DeepEquals(day["served"], day["promiseKept"]));
         Assert.DoesNotMatch(@"\bNaN\b", Regex.Replace(RunReport.Render(run), "(?s)<script.*?</script>", ""));
     }

@@ -13,7 +13,8 @@ public sealed class WholeDayExportTests : IDisposable
     [Fact]
     public void The_feed_has_blocks_shapes_along_the_ways_and_in_seat_transfers_where_modules_couple_and_part()
     {
-        GtfsExport.Write(scratch["feed.zip"], ForkDay.Scenario, ForkDay.Plan, new("Fork", new("https://example.org"), "en"), new());
+        GtfsExport.Write(
+            scratch["feed.zip"], ForkDay.Scenario, ForkDay.Plan, new("Fork", new("https://example.org"), "en"), new());
 
         ZipFile.ExtractToDirectory(scratch["feed.zip"], scratch.Root);
         Assert.Equal(

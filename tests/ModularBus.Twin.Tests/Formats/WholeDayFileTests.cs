@@ -55,11 +55,13 @@ public sealed class WholeDayFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"08:24\" }, \"D\"]", "\"08:24\" }, { \"station\": \"D\", \"arrive\": \"08:25\" }]", "Run dale (module 1) is to reach")]
+    [InlineData(
+        "\"08:24\" }, \"D\"]", "\"08:24\" }, { \"station\": \"D\", \"arrive\": \"08:25\" }]", "Run dale (module 1) is to reach")]
     [InlineData("{ \"run\": \"ash\", ", "{ \"module\": 2, \"run\": \"ash\", ", "is not part of run ash.")]
     [InlineData("\"birch\", \"lastRun\"", "\"birch\", \"board\": \"08:04\", \"lastRun\"", "\"chair\" boards at 08:04:00")]
     public void A_violation_names_runs_by_their_ids(string good, string bad, string phrase) =>
-        Assert.Contains(Load(Edited(good, bad)).Violations, violation => violation.Message.Contains(phrase, StringComparison.Ordinal));
+        Assert.Contains(
+            Load(Edited(good, bad)).Violations, violation => violation.Message.Contains(phrase, StringComparison.Ordinal));
 
     [Theory]
     [InlineData("\"08:24\" }, \"D\"", "\"08:24\" }, \"Dale\"", "Write its id, \"D\"")]
@@ -94,7 +96,8 @@ public sealed class WholeDayFileTests : IDisposable
     [Fact]
     public void Only_what_holds_a_whole_day_is_packed_in_format_2()
     {
-        static int Format<T>(T record) => (int)JsonNode.Parse(MessagePack.MessagePackSerializer.ConvertToJson(Packed.ToBytes(record)))[1];
+        static int Format<T>(T record) =>
+            (int)JsonNode.Parse(MessagePack.MessagePackSerializer.ConvertToJson(Packed.ToBytes(record)))[1];
         var job = new Job(ForkDay.Scenario) { Plan = ForkDay.Plan };
 
         var again = Packed.FromBytes<Job>(Packed.ToBytes(job));

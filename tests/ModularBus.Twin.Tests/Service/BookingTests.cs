@@ -153,7 +153,8 @@ public class BookingTests
             var plan = Relay.Plan with
             {
                 Buses = [.. Enumerable.Range(0, 3).Select(bus => Relay.Bus(bus, (0, 0), (1, 6), (2, 12)))],
-                Itineraries = [.. Enumerable.Range(0, random.Next(4)).Select(bus => new Itinerary(random.Next(1, 8), [new Leg(bus, 0, 2)]))],
+                Itineraries = [.. Enumerable.Range(0, random.Next(4))
+                    .Select(bus => new Itinerary(random.Next(1, 8), [new Leg(bus, 0, 2)]))],
             };
             var bookings = Enumerable.Range(0, random.Next(8))
                 .Select(id => new StoredBooking($"{id}", default, "1", "3", random.Next(1, 6), default)).ToList();

@@ -42,7 +42,7 @@ internal static class PlanCommand
         RunFolder.WritePlanViews(folder, scenario, plan);
         RunFolder.WarnOfOlder(call, folder, RunFolder.ReportName, SummaryDocument.Name, RunArchive.Name);
         PlanView.Show(call.Terminal, scenario, plan);
-        call.Terminal.Wrote("Run sheets", Path.Combine(folder, RunFolder.SheetsName));
+        RunFolder.PointToSheets(call.Terminal, folder);
         call.Terminal.Wrote("Plan", file);
         return call.Interruption.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Done;
     }

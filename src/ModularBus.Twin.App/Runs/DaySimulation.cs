@@ -36,6 +36,11 @@ internal static class DaySimulation
                 $"{OffersTable.Name} holds the offers of the first {days:N0} of {run.Result.Replications:N0} simulated days.");
         }
 
+        if (run.Plan.Horizon == Horizon.Day)
+        {
+            RunFolder.PointToSheets(call.Terminal, folder);
+        }
+
         RunFolder.PointToReport(call.Terminal, folder);
         return call.Interruption.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Done;
     }

@@ -59,6 +59,9 @@ internal static class RunFolder
         }
     }
 
+    public static void PointToSheets(Terminal terminal, string folder) =>
+        terminal.Wrote("Run sheets", Path.Combine(folder, SheetsName));
+
     public static void PointToReport(Terminal terminal, string folder) =>
         terminal.Wrote("Report", Path.Combine(folder, ReportName));
 }

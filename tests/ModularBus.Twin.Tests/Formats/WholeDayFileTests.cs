@@ -80,7 +80,7 @@ public sealed class WholeDayFileTests : IDisposable
         var mistake = Assert.Throws<InputException>(() => Load(text));
 
         Assert.Contains(phrase, mistake.Message);
-        Assert.Equal(text[..text.IndexOf(bad, StringComparison.Ordinal)].Count('\n') + 1, mistake.Line);
+        Assert.Equal(text.AsSpan(0, text.IndexOf(bad, StringComparison.Ordinal)).Count('\n') + 1, mistake.Line);
     }
 
     [Fact]

@@ -17,7 +17,8 @@ public static class Simulator
         CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Replications, 1);
-        var (schedule, moments, days) = new Replicator(Prepare(scenario, plan, options.Seed), options, progress, cancellation).Run();
+        var (schedule, moments, days) =
+            new Replicator(Prepare(scenario, plan, options.Seed), options, progress, cancellation).Run();
         return Summary.Of(schedule, moments, options, days);
     }
 

@@ -18,7 +18,7 @@ public sealed record OperationSettings
     [Range(0.0, 240)]
     public double MaxModuleWaitMinutes { get; init; } = 20;
 
-    [Description("For a whole day: the most minutes past its timetable that a module waits to couple. The late one then follows.")]
+    [Description("For a whole day: the most minutes past its timetable that a module waits to couple. The late one follows.")]
     [Range(0.0, 240)]
     public double MaxCouplingWaitMinutes { get; init; } = 5;
 

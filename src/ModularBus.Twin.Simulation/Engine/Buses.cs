@@ -141,7 +141,8 @@ internal sealed class Buses(SimulatedDay day)
         var mayWait = opensSeconds - day.Now <= maxClosureWaitSeconds && opensSeconds <= EventQueue.HorizonSeconds;
         if (roads.OpenPath(call.Station, call.Trip.Calls[call.Index + 1].Station, day.Now) is { } path
             && day.Traffic.Drive(path, day.Now, slot) is var detour
-            && (!mayWait || detour.Minutes < ((opensSeconds - day.Now) / 60.0) + day.Traffic.Timetabled(call.Path, opensSeconds, slot)))
+            && (!mayWait
+                || detour.Minutes < ((opensSeconds - day.Now) / 60.0) + day.Traffic.Timetabled(call.Path, opensSeconds, slot)))
         {
             slot.Tally[Measure.Detours]++;
             day.Journal?.Note(day.Now, TraceEventKind.Detour, call);

@@ -82,7 +82,9 @@ public enum Measure
     /// </summary>
     Events,
 
-    /// <summary>Riders delivered within their promise. A slot plan promises no times, so there it is the riders delivered.</summary>
+    /// <summary>
+    /// Riders delivered within their promise. A slot plan promises no times, so there it is the riders delivered.
+    /// </summary>
     PromiseKept,
 
     /// <summary>Riders who were given no seat when they booked.</summary>

@@ -16,8 +16,8 @@ internal static class DaySeating
                 var booking = planned.Booking!.Value;
                 var feeder = parts[booking].First().Rides[0];
                 var at = schedule.CallOf(feeder.Alight, feeder.Module);
-                slot.Transfers.Add(
-                    transferOf[booking] = new Transfer(planned, schedule.Groups[booking], at, schedule.Ledger.Open<TransferCount>()));
+                transferOf[booking] = new Transfer(planned, schedule.Groups[booking], at, schedule.Ledger.Open<TransferCount>());
+                slot.Transfers.Add(transferOf[booking]);
             }
         }
 

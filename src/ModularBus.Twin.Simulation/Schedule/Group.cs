@@ -15,7 +15,8 @@ internal sealed class Group
         if (plan.Horizon == Horizon.Day)
         {
             var promise = plan.Promises[position];
-            (Promise, PartySize, Room) = (promise, Booking.Riders, new(Booking.SeatsIn(plan.Scenario.Fleet), Booking.Wheelchairs));
+            (Promise, PartySize, Room) =
+                (promise, Booking.Riders, new(Booking.SeatsIn(plan.Scenario.Fleet), Booking.Wheelchairs));
             (FromSeconds, AskedSeconds) = (promise.BoardFrom, promise.AskedSeconds ?? int.MaxValue);
             DirectMinutes = (promise.DirectSeconds ?? 0) / 60.0;
             identity = identity.With(Booking.Id);
@@ -23,7 +24,8 @@ internal sealed class Group
         else
         {
             (PartySize, Room, FromSeconds, AskedSeconds) = (1, new(1), slot.Seconds, slot.Seconds);
-            DirectMinutes = (plan.Scenario.Network.FastestFrom(Booking.Origin).MinutesTo(Booking.Destination) ?? 0) * slot.Times.Factor;
+            DirectMinutes =
+                (plan.Scenario.Network.FastestFrom(Booking.Origin).MinutesTo(Booking.Destination) ?? 0) * slot.Times.Factor;
             identity = identity.With(slot.Seconds).With(Booking.Origin).With(Booking.Destination);
         }
     }

@@ -23,7 +23,9 @@ internal sealed class Schedule
         Slots =
         [
             .. plan.Slots.Select(slot => new ScheduledSlot(
-                slot.Seconds, WholeDay ? new RunningTimes(1) : plan.Scenario.RunningTimesAt(slot.Seconds), Ledger.Open<Measure>())),
+                slot.Seconds,
+                WholeDay ? new RunningTimes(1) : plan.Scenario.RunningTimesAt(slot.Seconds),
+                Ledger.Open<Measure>())),
         ];
         tripsOfRun = [.. plan.Runs.Select((run, index) => run.Bus is null ? [] : NewTrips(run, index))];
         Trips = [.. tripsOfRun.SelectMany(trips => trips).OrderBy(trip => trip.DueSeconds)];

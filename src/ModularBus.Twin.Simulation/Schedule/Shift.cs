@@ -61,4 +61,5 @@ internal enum ErrandKind
 /// <param name="StartSeconds">As timetabled.</param>
 /// <param name="Path">The roads of a move.</param>
 /// <param name="RestSeconds">The least length of a pause.</param>
-internal sealed record Errand(ErrandKind Kind, int Station, int StartSeconds, ScheduledSlot Slot, Road[] Path, int RestSeconds = 0);
+internal sealed record Errand(
+    ErrandKind Kind, int Station, int StartSeconds, ScheduledSlot Slot, Road[] Path, int RestSeconds = 0);

@@ -23,7 +23,8 @@ internal static class SlotSeating
                 from journey in journeys[slot.Seconds]
                 from connection in journey.Connections
                 select (Group: schedule.Groups[journey.Booking], connection.Feeder))
-                .ToLookup(change => (change.Group.Booking.Origin, change.Group.Booking.Destination, plan.OfferAfter(change.Feeder)));
+                .ToLookup(
+                    change => (change.Group.Booking.Origin, change.Group.Booking.Destination, plan.OfferAfter(change.Feeder)));
             foreach (var planned in plan.TransfersIn(index))
             {
                 var (group, feeder) = changes[(planned.Origin, planned.Destination, planned.Offer)].First();
@@ -60,7 +61,8 @@ internal static class SlotSeating
             }
             else
             {
-                ticket = ticket with { Transfer = transfer, Onward = onward, Held = [(feeder, group.Room), (onward, group.Room)] };
+                ticket =
+                    ticket with { Transfer = transfer, Onward = onward, Held = [(feeder, group.Room), (onward, group.Room)] };
             }
         }
 

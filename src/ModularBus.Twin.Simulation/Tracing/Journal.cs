@@ -13,7 +13,8 @@ internal sealed class Journal
         events.Add(EventAt(seconds, kind, call) with { Module = module });
 
     public void Note(int seconds, TraceEventKind kind, Call call, Party party) =>
-        events.AddRange(Enumerable.Range(party.Number, party.Riders).Select(rider => EventAt(seconds, kind, call) with { Rider = rider }));
+        events.AddRange(
+            Enumerable.Range(party.Number, party.Riders).Select(rider => EventAt(seconds, kind, call) with { Rider = rider }));
 
     /// <summary>Notes an arrival or a departure, once for all the trips that run as one bus.</summary>
     public void NoteBus(int seconds, TraceEventKind kind, Call call)

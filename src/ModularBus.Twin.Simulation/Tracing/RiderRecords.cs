@@ -12,7 +12,8 @@ internal static class RiderRecords
             from booked in day.Schedule.Groups
             where booked.RidersUnseated > 0
             let record = RecordOf(booked, RiderOutcome.NotPlanned) with { Reason = reasonFor(booked) }
-            from number in Enumerable.Range(booked.FirstNumber + booked.Booking.Riders - booked.RidersUnseated, booked.RidersUnseated)
+            from number in Enumerable.Range(
+                booked.FirstNumber + booked.Booking.Riders - booked.RidersUnseated, booked.RidersUnseated)
             select record with { Rider = number };
         var others =
             from party in day.Bookings.Parties
@@ -45,7 +46,8 @@ internal static class RiderRecords
     private static RiderRecord RecordOf(Party party)
     {
         var state = party.Today;
-        var outcome = state.Outcome ?? throw new InvalidOperationException($"Rider {party.Number} ended the day with no outcome.");
+        var outcome =
+            state.Outcome ?? throw new InvalidOperationException($"Rider {party.Number} ended the day with no outcome.");
         var (record, delivered) = (RecordOf(party.Group, outcome), outcome == RiderOutcome.Delivered);
         return record with
         {

@@ -28,7 +28,9 @@ public sealed record ConfidencePromise(double Promised, int Transfers, Proportio
 
     /// <summary>The scenario's confidence, where its kind of offer has one.</summary>
     public static double? PromisedIn(Scenario scenario) =>
-        scenario is { Planning.Horizon: Horizon.Slot, Transfers.Offers: OfferKind.Onboard } ? scenario.Transfers.Confidence : null;
+        scenario is { Planning.Horizon: Horizon.Slot, Transfers.Offers: OfferKind.Onboard }
+            ? scenario.Transfers.Confidence
+            : null;
 
     internal static Proportion? LowestOf(IEnumerable<ShortfallRisk> risks) =>
         risks.MaxBy(risk => risk.Realized.Mean)?.Realized is { } worst

@@ -41,11 +41,11 @@ public sealed record Comparison(Prediction Predicted, IReadOnlyList<EmptyRun> Em
     {
         bool Counts(int seconds) => seconds == (slotSeconds ?? seconds);
         var modules = plan.Horizon == Horizon.Day ? plan.Duties.Count(duty => Counts(plan.Runs[duty.Runs[0]].SlotSeconds)) : 0;
+        var journeys = plan.Journeys.Where(journey => Counts(plan.Bookings[journey.Booking].SlotSeconds));
         return new Comparison(predicted, [.. emptyRuns.Where(run => Counts(run.SlotSeconds))], realized)
         {
             Horizon = plan.Horizon,
-            UnseatedRiders = predicted.Riders
-                - plan.Journeys.Where(journey => Counts(plan.Bookings[journey.Booking].SlotSeconds)).Sum(journey => journey.Riders),
+            UnseatedRiders = predicted.Riders - journeys.Sum(journey => journey.Riders),
             PlannedModuleCost = plan.Scenario.Costs.Weights.Operator * modules * plan.Scenario.Fleet.CostPerModuleDay,
         };
     }

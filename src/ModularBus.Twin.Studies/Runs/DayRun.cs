@@ -51,7 +51,8 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
         return
         [
             .. Prediction.BySlot(plan).Zip(
-                Result.Slots, (predicted, result) => Comparison.Of(plan, result.SlotSeconds, predicted, emptyRuns, result.Figures)),
+                Result.Slots,
+                (predicted, result) => Comparison.Of(plan, result.SlotSeconds, predicted, emptyRuns, result.Figures)),
         ];
     }
 

@@ -40,7 +40,8 @@ public sealed record Verdict(Agreement Agreement, string Sentence)
         if (run.Plan.Horizon == Horizon.Day)
         {
             var transfers = agreement == Agreement.NoTransfers ? "" : $" {OnTransfers(day.Transfers, agreement)}.";
-            return new Verdict(agreement, $"{OnPromises(day, riders)}, at {cost}{OnRefusals(day.Refused.Realized.Mean)}.{transfers}");
+            return new Verdict(
+                agreement, $"{OnPromises(day, riders)}, at {cost}{OnRefusals(day.Refused.Realized.Mean)}.{transfers}");
         }
 
         var service = Invariant($"{day.Served.Realized.Mean / riders * 100:0.0}% of {riders:N0} riders were served");

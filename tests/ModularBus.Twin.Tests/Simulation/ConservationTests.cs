@@ -125,9 +125,12 @@ public class ConservationTests
     });
 
     [Fact]
-    public void Every_day_ends_at_the_extremes_of_the_settings() => Assert.All(Days.Value.Take(100), each =>
+    public void Every_day_ends_at_the_extremes_of_the_settings() =>
+        Assert.All(Days.Value.Take(100), each => MustEndAtTheExtremes(each.Day.Disrupted, each.Day.Plan));
+
+    internal static void MustEndAtTheExtremes(Scenario disrupted, DayPlan plan)
     {
-        var worst = each.Day.Disrupted.Operations with
+        var worst = disrupted.Operations with
         {
             Traffic = new() { Factor = 20, LinkSd = 2, SharedSd = 2, ByHour = [.. Enumerable.Repeat(20.0, 24)] },
             DwellSecondsPerRider = 600,
@@ -135,13 +138,13 @@ public class ConservationTests
             Surges = [new() { Share = 10 }],
         };
 
-        var totals = Simulator.Trace(each.Day.Scenario with { Operations = worst }, each.Day.Plan, 1, 1).Totals.Totals;
+        var totals = Simulator.Trace(disrupted with { Operations = worst }, plan, 1, 1).Totals.Totals;
 
         Assert.Equal(totals[Measure.Riders], totals.Values.Skip((int)Measure.Served).Take(7).Sum());
         Assert.All(totals.Values, value => Assert.InRange(value, -1e-6, 1e12));
-    });
+    }
 
-    private static int Change(TraceEvent entry) => entry.Kind switch
+    internal static int Change(TraceEvent entry) => entry.Kind switch
     {
         TraceEventKind.Board or TraceEventKind.Transfer => 1,
         TraceEventKind.Alight or TraceEventKind.Deliver => -1,

@@ -12,7 +12,7 @@ internal sealed class RandomDay
     public RandomDay(int seed)
     {
         random = new Random(seed);
-        var network = RandomNetwork(random.Next(3, 8));
+        var network = random.Network(random.Next(3, 8));
         Scenario = Relay.Scenario with
         {
             Network = network,
@@ -24,11 +24,11 @@ internal sealed class RandomDay
                 Modules = 10,
                 SeatsPerModule = random.Next(2, 9),
                 MaxRouteMinutes = 200,
-                CarryOver = Chance(0.8),
+                CarryOver = random.Chance(0.8),
             },
             Transfers = new()
             {
-                Offers = Chance(0.5) ? OfferKind.Advance : OfferKind.Onboard,
+                Offers = random.Chance(0.5) ? OfferKind.Advance : OfferKind.Onboard,
                 Draws = Draws.Exact,
                 Synchronize = false,
             },
@@ -43,7 +43,7 @@ internal sealed class RandomDay
         }
 
         Plan = new DayPlan(slots);
-        Disrupted = Scenario with { Operations = Disruptions() };
+        Disrupted = Scenario with { Operations = random.Disruptions(Scenario) };
     }
 
     public Scenario Scenario { get; }
@@ -52,26 +52,11 @@ internal sealed class RandomDay
 
     public DayPlan Plan { get; }
 
-    private bool Chance(double chance) => random.NextDouble() < chance;
-
-    private double Maybe(double most) => Chance(0.6) ? random.NextDouble() * most : 0;
-
-    private T Pick<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
-
-    private Network RandomNetwork(int size) => new(
-        [.. Enumerable.Range(1, size).Select(number => new Station($"{number}", $"{number}"))],
-        [
-            .. from start in Enumerable.Range(0, size)
-               from end in Enumerable.Range(0, size)
-               where end == (start + 1) % size || (end != start && Chance(0.4))
-               select new Link(start, end, 0.2 + (3 * random.NextDouble()), Chance(0.05) ? 0 : 5 * random.NextDouble()),
-        ]);
-
     private List<RiderGroup> Groups(Network network) =>
     [
         .. from origin in Enumerable.Range(0, network.Stations.Count)
            from destination in Enumerable.Range(0, network.Stations.Count)
-           where origin != destination && Chance(0.6)
+           where origin != destination && random.Chance(0.6)
            select new RiderGroup(origin, destination, random.Next(1, 7)),
     ];
 
@@ -114,11 +99,11 @@ internal sealed class RandomDay
         List<Stop> stops = [new(random.Next(Scenario.Network.Stations.Count), start, start)];
         while (Scenario.Network.LinksFrom(stops[^1].Station)
                 .Where(link => stops.All(stop => stop.Station != link.To)).ToList() is [_, ..] links
-            && (stops.Count < 2 || Chance(0.8)))
+            && (stops.Count < 2 || random.Chance(0.8)))
         {
-            var link = Pick(links);
+            var link = random.Pick(links);
             var arrive = stops[^1].DepartSeconds + RunningTimes.WholeSeconds(link.Minutes);
-            stops.Add(new Stop(link.To, arrive, arrive + Scenario.Operations.DwellSecondsPerStop + (int)Maybe(200)));
+            stops.Add(new Stop(link.To, arrive, arrive + Scenario.Operations.DwellSecondsPerStop + (int)random.Maybe(200)));
         }
 
         return stops;
@@ -128,9 +113,9 @@ internal sealed class RandomDay
     {
         Leg LegOn(Bus bus, int board) =>
             new(bus.Number, bus.Stops[board].Station, bus.Stops[random.Next(board + 1, bus.Stops.Count)].Station);
-        var first = Pick(buses);
+        var first = random.Pick(buses);
         List<Leg> legs = [LegOn(first, random.Next(first.Stops.Count - 1))];
-        while (legs.Count < 4 && Chance(0.6) && Pick(buses) is var next
+        while (legs.Count < 4 && random.Chance(0.6) && random.Pick(buses) is var next
             && next.IndexOf(legs[^1].To) is var board and >= 0 && board < next.Stops.Count - 1)
         {
             legs.Add(LegOn(next, board));
@@ -138,36 +123,4 @@ internal sealed class RandomDay
 
         return new Itinerary(random.Next(1, 4), legs);
     }
-
-    private OperationSettings Disruptions() => Scenario.Operations with
-    {
-        MaxConnectionWaitMinutes = Maybe(10),
-        MaxRiderWaitMinutes = Maybe(3),
-        MaxModuleWaitMinutes = Maybe(40),
-        MaxClosureWaitMinutes = Maybe(40),
-        MaxRebookWaitMinutes = Maybe(90),
-        StandbyModules = (int)Maybe(3),
-        DwellSecondsPerRider = Maybe(20),
-        NoShowShare = Maybe(0.3),
-        LateRiderShare = Maybe(0.3),
-        Traffic = new() { Factor = 0.8 + Maybe(2), LinkSd = Maybe(1), SharedSd = Maybe(0.5) },
-        Breakdowns = new() { Per1000Km = Maybe(50), PerDay = Maybe(3), RepairMinutes = Maybe(60) },
-        ModulesOut = Several(() => new ModuleOutage { Modules = [random.Next(1, 7)] }),
-        Incidents = Several(() => Pick(Scenario.Network.Links) is var link && Chance(0.7)
-            ? new LinkIncident { From = $"{link.From + 1}", To = $"{link.To + 1}", Closed = true }
-            : new LinkIncident { From = $"{link.From + 1}", To = $"{link.To + 1}", Factor = 3, Oneway = true }),
-        Surges = Several(() => new Surge { Share = Maybe(1.5), Origin = Chance(0.5) ? "1" : null }),
-    };
-
-    private List<T> Several<T>(Func<T> make)
-        where T : Disruption =>
-    [
-        .. from _ in Enumerable.Range(0, random.Next(4))
-           let start = Relay.SlotSeconds + random.Next(-600, 5000)
-           select (T)(make() with
-           {
-               Start = Scenario.Day.Format(start),
-               End = Chance(0.2) ? null : Scenario.Day.Format(start + random.Next(1, 3000))
-           }),
-    ];
 }

@@ -43,7 +43,9 @@ internal abstract class Doors(SimulatedDay day)
     /// <summary>When the riders of a trip that has just ended here have left it.</summary>
     public virtual int DoneSeconds(Call call) => day.Now;
 
-    /// <summary>Puts everyone off a trip that goes no further than this call, and tells those who wait for it further on.</summary>
+    /// <summary>
+    /// Puts everyone off a trip that goes no further than this call, and tells those who wait for it further on.
+    /// </summary>
     public abstract void Abandon(Call call);
 
     /// <summary>Tells the buses that expect a party that it has lost the rest of its ticket.</summary>

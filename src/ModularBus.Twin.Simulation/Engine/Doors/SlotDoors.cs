@@ -94,7 +94,9 @@ internal sealed class SlotDoors(SimulatedDay day) : Doors(day)
 
     private int ConnectionDeadline(Call call) => call.DepartSeconds + MaxConnectionWaitSeconds;
 
-    /// <summary>Asks all of each group aboard. Volunteers change while onward seats last, and the rest keep their seats.</summary>
+    /// <summary>
+    /// Asks all of each group aboard. Volunteers change while onward seats last, and the rest keep their seats.
+    /// </summary>
     private void MakeOffers(Call call)
     {
         foreach (var transfer in call.OffersOnBoard)

@@ -6,8 +6,11 @@ namespace ModularBus.Twin.Simulation;
 /// </summary>
 internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
 {
-    public override void Expect(Party party, Ticket ticket) =>
-        (party.Today.FollowsTurns, party.Today.ReadySeconds) = (true, Math.Max(party.Today.ReadySeconds, party.Group.FromSeconds));
+    public override void Expect(Party party, Ticket ticket)
+    {
+        party.Today.FollowsTurns = true;
+        party.Today.ReadySeconds = Math.Max(party.Today.ReadySeconds, party.Group.FromSeconds);
+    }
 
     public override void Open(Call call)
     {
@@ -47,7 +50,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
                 continue;
             }
 
-            ReadOnlySpan<(Call, int)> doors = state.OnSpareSeat ? [(call, party.Riders)] : NextTurn(party).Doors.AsSpan();
+            ReadOnlySpan<(Call, int)> doors = state.OnSpareSeat ? [(call, party.Riders)] : party.NextTurn().Doors.AsSpan();
             Board(party, doors, FreeFrom(doors, state.ReadySeconds));
             if (state.OnSpareSeat)
             {
@@ -96,11 +99,11 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
 
             foreach (var turn in later.Turns.AsSpan(later.Today.TurnsDone))
             {
-                if (turn.Boards && IsNext(turn) && turn.Party.Today.Outcome is null)
+                if (turn.Boards && turn.IsNext() && turn.Party.Today.Outcome is null)
                 {
                     Day.Recovery.Fail(turn.Party, RiderOutcome.Stranded, later);
                 }
-                else if (turn.Boards && IsNext(turn))
+                else if (turn.Boards && turn.IsNext())
                 {
                     Dismiss(turn.Party);
                 }
@@ -124,34 +127,9 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
 
     private static ref ShiftState Module(Call call) => ref call.Trip.Shift!.Today;
 
-    private static Turn NextTurn(Party party) => party.Ticket!.Turns[party.Today.TurnsTaken];
-
-    private static bool IsNext(Turn turn) => turn.Party.Today.FollowsTurns && turn.Party.Today.TurnsTaken == turn.Index;
-
-    /// <summary>Whether a module has come to this turn, and to no later one.</summary>
-    private static bool IsAt(Call call, Turn turn) =>
-        call.Trip.Today.Phase == TripPhase.TakingTurns && call.Trip.At == call
-        && call.Today.TurnsDone < call.Turns.Length && call.Turns[call.Today.TurnsDone] == turn;
-
-    /// <summary>A call of the turn that its module has left or will never make, if there is one.</summary>
-    private static Call? ClosedDoor(Turn turn)
-    {
-        foreach (var (call, _) in turn.Doors)
-        {
-            if (call.Today.Closed)
-            {
-                return call;
-            }
-        }
-
-        return null;
-    }
-
-    private static bool CanStillCome(Turn turn) => turn.Boards
-        ? turn.Party.Today.FollowsTurns && ClosedDoor(turn) is null
-        : IsNext(turn);
-
-    /// <summary>The first time from this one at which these modules are at the stop and, for one who queues, nobody is at a door.</summary>
+    /// <summary>
+    /// The first time from this one at which these modules are at the stop and, for one who queues, nobody is at a door.
+    /// </summary>
     private static int FreeFrom(ReadOnlySpan<(Call Call, int Riders)> doors, int seconds, bool queues = true)
     {
         foreach (var (call, _) in doors)
@@ -167,7 +145,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
         while (call.Today.TurnsDone < call.Turns.Length)
         {
             var turn = call.Turns[call.Today.TurnsDone];
-            if (!CanStillCome(turn))
+            if (!turn.CanStillCome())
             {
                 call.Today.TurnsDone++;
             }
@@ -193,7 +171,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
         foreach (var (door, _) in turn.Doors)
         {
             // The last of a party's modules to come to the turn takes it for them all.
-            if (door != call && !IsAt(door, turn))
+            if (door != call && !door.IsAt(turn))
             {
                 return false;
             }
@@ -201,7 +179,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
 
         var party = turn.Party;
         var start = FreeFrom(turn.Doors, Math.Max(Day.Now, turn.Seconds), turn.Queues);
-        var comes = !turn.Boards ? 0 : IsNext(turn) ? party.Today.ReadySeconds : int.MaxValue;
+        var comes = !turn.Boards ? 0 : turn.IsNext() ? party.Today.ReadySeconds : int.MaxValue;
         var limit = Math.Max(start, turn.Seconds + (turn.Index == 0 ? MaxRiderWaitSeconds : MaxConnectionWaitSeconds));
         var (absent, at) = (comes > limit, Math.Clamp(comes, start, limit));
         if (at > Day.Now || (absent && !givesUp))
@@ -211,7 +189,8 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
                 Day.Journal?.Note(start, TraceEventKind.Hold, call);
             }
 
-            call.Trip.Today.WakeSeconds = Day.Events.Add(at, absent ? EventKind.StopAwaitingRiders : EventKind.TakeTurn, call.Trip);
+            call.Trip.Today.WakeSeconds =
+                Day.Events.Add(at, absent ? EventKind.StopAwaitingRiders : EventKind.TakeTurn, call.Trip);
             return false;
         }
 
@@ -246,7 +225,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
         {
             Dismiss(turn.Party);
         }
-        else if (IsNext(turn))
+        else if (turn.IsNext())
         {
             turn.Doors[0].Call.Today.Waiting.Add(turn.Party);
         }
@@ -273,7 +252,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
         if (call.Station == change?.At.Station)
         {
             Day.Platforms.Change(party, change, call, seconds);
-            GoOn(NextTurn(party));
+            GoOn(party.NextTurn());
         }
         else if (call.Station == party.Destination)
         {
@@ -288,7 +267,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
 
     private void GoOn(Turn onward)
     {
-        if (ClosedDoor(onward) is { } closed)
+        if (onward.ClosedDoor() is { } closed)
         {
             Miss(onward.Party, closed);
         }
@@ -334,7 +313,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
 
                 foreach (var turn in later.Turns)
                 {
-                    if (!turn.Boards && IsNext(turn))
+                    if (!turn.Boards && turn.IsNext())
                     {
                         Alight(turn.Party, turn.Doors, call, Math.Max(Day.Now, Module(call).DoorSeconds));
                     }
@@ -347,7 +326,7 @@ internal sealed class TurnDoors(SimulatedDay day) : Doors(day)
     {
         foreach (var (call, _) in turn.Doors)
         {
-            if (IsAt(call, turn))
+            if (call.IsAt(turn))
             {
                 Wake(call.Trip);
             }

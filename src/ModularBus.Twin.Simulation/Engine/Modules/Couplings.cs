@@ -102,6 +102,7 @@ internal sealed class Couplings(SimulatedDay day)
             staying += other == part || (cameWith is not null && other.Shift!.Today.ArrivedOn?.Today.Leader == cameWith) ? 1 : 0;
         }
 
-        return arrived + (staying < cameWith?.Today.BusModules ? uncoupleSeconds : 0) + (staying < bus.Length ? coupleSeconds : 0);
+        return arrived + (staying < cameWith?.Today.BusModules ? uncoupleSeconds : 0)
+            + (staying < bus.Length ? coupleSeconds : 0);
     }
 }

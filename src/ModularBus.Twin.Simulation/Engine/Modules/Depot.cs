@@ -51,7 +51,8 @@ internal sealed class Depot(SimulatedDay day)
         {
             ref var state = ref shift.Today;
             day.Journal?.Note(day.Now, TraceEventKind.Release, call, module);
-            trip.Slot.Tally[Measure.ServiceMinutes] += (left - Math.Max(trip.First.Today.ArrivedSeconds, state.EndedSeconds)) / 60.0;
+            trip.Slot.Tally[Measure.ServiceMinutes] +=
+                (left - Math.Max(trip.First.Today.ArrivedSeconds, state.EndedSeconds)) / 60.0;
             (state.Station, state.Slot, state.EndedSeconds) = (call.Station, trip.Slot, left);
             (state.ArrivedSeconds, state.ArrivedOn) = (call.Today.ArrivedSeconds, trip);
             state.FreeSeconds = left + (trip.Today.Ending == BusEnding.BrokeDown ? repairSeconds : 0);
@@ -60,7 +61,9 @@ internal sealed class Depot(SimulatedDay day)
         }
     }
 
-    /// <summary>Has another module work a shift from this trip on. The module that it relieves is not used again that day.</summary>
+    /// <summary>
+    /// Has another module work a shift from this trip on. The module that it relieves is not used again that day.
+    /// </summary>
     public void Relieve(Shift shift, Trip trip, int module, int readySeconds)
     {
         shift.Today.OffCourse = true;

@@ -21,7 +21,9 @@ internal abstract class EmptyMoves(SimulatedDay day)
     /// <summary>Ends the day of a module that has no trip left.</summary>
     public abstract void GoHome(Shift shift);
 
-    /// <summary>When a module that could be ready for a trip at this time is also in service; null if after the deadline.</summary>
+    /// <summary>
+    /// When a module that could be ready for a trip at this time is also in service; null if after the deadline.
+    /// </summary>
     protected static int? InService(Shift shift, Trip trip, int readySeconds, int deadlineSeconds)
     {
         var needed = Math.Max(readySeconds, trip.DueSeconds);
@@ -29,7 +31,9 @@ internal abstract class EmptyMoves(SimulatedDay day)
         return inService > deadlineSeconds ? null : inService > needed ? inService : readySeconds;
     }
 
-    /// <summary>The drive by the planned path if that is open, or else by the first open one; null if none opens in time.</summary>
+    /// <summary>
+    /// The drive by the planned path if that is open, or else by the first open one; null if none opens in time.
+    /// </summary>
     protected EmptyMove? Drive(int from, int to, int leaveSeconds, int latestSeconds, ScheduledSlot slot, Road[]? planned = null)
     {
         var roads = day.Schedule.Roads;

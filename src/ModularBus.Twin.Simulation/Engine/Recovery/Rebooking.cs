@@ -11,8 +11,8 @@ internal sealed class Rebooking(SimulatedDay day) : IRemedy
         ref var state = ref party.Today;
         var seats = day.SpareSeats;
         state.ReadySeconds = Math.Max(day.Now, state.ReadySeconds);
-        if (seats.MaxWaitSeconds == 0
-            || seats.Take(party, call.Station, day.Now - LookBackSeconds, state.ReadySeconds + seats.MaxWaitSeconds) is not { } passage)
+        var latest = state.ReadySeconds + seats.MaxWaitSeconds;
+        if (seats.MaxWaitSeconds == 0 || seats.Take(party, call.Station, day.Now - LookBackSeconds, latest) is not { } passage)
         {
             return false;
         }

@@ -41,7 +41,9 @@ internal sealed class Recovery(SimulatedDay day)
             culprit.Tally[BusCount.Denied] += riders;
         }
 
-        day.Journal?.Note(party.Today.Rides > 0 ? Math.Max(day.Now, party.Today.SinceSeconds) : day.Now, KindOf(failure), call, party);
+        // A party that is put off may have to queue for the door, and fails only once it is out.
+        var seconds = party.Today.Rides > 0 ? Math.Max(day.Now, party.Today.SinceSeconds) : day.Now;
+        day.Journal?.Note(seconds, KindOf(failure), call, party);
         var blamed = failure == RiderOutcome.NoShow ? 0 : riders;
         culprit.Tally[BusCount.Failed] += blamed;
         party.Today.Transfer = null;

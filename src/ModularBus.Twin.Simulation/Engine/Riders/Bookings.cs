@@ -56,7 +56,8 @@ internal sealed class Bookings
         ref var state = ref party.Today;
         state = default;
         (state.SinceSeconds, state.DueSeconds) = (ticket.AskedSeconds, ticket.DueSeconds);
-        if (ticket.Transfer is { } transfer && !day.Offers.Ask(party, transfer, Math.Min(party.Slot.Seconds, ticket.BoardSeconds)))
+        if (ticket.Transfer is { } transfer
+            && !day.Offers.Ask(party, transfer, Math.Min(party.Slot.Seconds, ticket.BoardSeconds)))
         {
             foreach (var (passage, room) in ticket.Held)
             {

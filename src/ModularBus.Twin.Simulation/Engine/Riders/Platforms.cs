@@ -90,7 +90,9 @@ internal sealed class Platforms(SimulatedDay day)
         _ => throw new ArgumentOutOfRangeException(nameof(outcome)),
     };
 
-    /// <summary>Riding time is the difference between two readings. In a slot, the clock runs only while the bus is on a link.</summary>
+    /// <summary>
+    /// Riding time is the difference between two readings. In a slot, the clock runs only while the bus is on a link.
+    /// </summary>
     private double RidingClock(Call call, int seconds) => wholeDay ? seconds / 60.0 : call.Trip.Today.RunMinutes;
 
     private void StepOff(Party party, Call call, int seconds, TraceEventKind kind)

@@ -32,9 +32,17 @@ internal sealed class SpareSeats
         return Take(party, group.Booking.Origin, group.FromSeconds, latest, group.Promise is null ? group.Slot : null);
     }
 
-    /// <summary>Seats a party on the first trip that leaves a station between two times, or in a slot, and needs no change.</summary>
+    /// <summary>
+    /// Seats a party on the first trip that leaves a station between two times, or in a slot, and needs no change.
+    /// </summary>
     public Passage? Take(Party party, int station, int earliestSeconds, int latestSeconds, ScheduledSlot? ownSlot = null)
     {
+        var stations = day.Scenario.Network.Stations;
+        if (!stations[station].AllowsBoarding || !stations[party.Destination].AllowsAlighting)
+        {
+            return null;
+        }
+
         var calls = departures[station];
         var index = departureSeconds[station].AsSpan().BinarySearch(earliestSeconds);
         for (index = index < 0 ? ~index : index; index > 0 && calls[index - 1].DepartSeconds == earliestSeconds;)

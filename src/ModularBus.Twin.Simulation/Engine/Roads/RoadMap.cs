@@ -23,7 +23,8 @@ internal sealed class RoadMap
             Add(incident, scenario.Day);
         }
 
-        changes = [.. All.SelectMany(road => road.Closures).SelectMany(time => new[] { time.Start, time.End }).Distinct().Order()];
+        changes =
+            [.. All.SelectMany(road => road.Closures).SelectMany(time => new[] { time.Start, time.End }).Distinct().Order()];
     }
 
     public Road[] All { get; }

@@ -79,7 +79,7 @@ public class PlannedDayTests
         var delivered = File.ReadLines(folder["riders.csv"])
             .Where(line => line.Contains("delivered", StringComparison.OrdinalIgnoreCase)).ToList();
         Assert.NotEmpty(delivered);
-        Assert.All(delivered, line => Assert.EndsWith($",{arrival},0", line));
+        Assert.All(delivered, line => Assert.Equal([arrival, "0"], line.Split(',')[11..13]));
     }
 
     // A module needs 26 minutes to run the line, turn and come back. Only real time between two slots counts.

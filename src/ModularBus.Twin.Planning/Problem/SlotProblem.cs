@@ -29,7 +29,7 @@ internal sealed class SlotProblem
         IncentiveCosts = [.. Willingness.Levels.Select(incentive => scenario.Costs.Weigh(0, incentive, 0, 0).Total)];
         CostPerKm = [0, .. scenario.Fleet.CostPerKm.Take(Supply.Count).Select(cost => scenario.Costs.Weigh(cost, 0, 0, 0).Total)];
         BusCount = Math.Min(scenario.Fleet.Buses, BusesDiffer ? int.MaxValue : Supply.Count);
-        var looked = slot.Groups.TakeWhile(_ => !budget.IsOverdue()).Select(group => (group, Kept: MayBeServed(group))).ToList();
+        var looked = WhileThereIsTime(slot.Groups, budget).Select(group => (group, Kept: MayBeServed(group))).ToList();
         Groups = [.. looked.Where(each => each.Kept).Select(each => each.group)];
         IsWhole = looked.Count == slot.Groups.Count;
         GroupsFrom = GroupsBy(group => group.Origin);
@@ -116,6 +116,19 @@ internal sealed class SlotProblem
         }
 
         return best;
+    }
+
+    /// <summary>
+    /// Each origin takes a search for paths now and another for the bound. Where that would leave no time to plan, it is better
+    /// to serve some groups than none.
+    /// </summary>
+    private static IEnumerable<RiderGroup> WhileThereIsTime(IReadOnlyList<RiderGroup> groups, Budget budget)
+    {
+        const int GroupsOfSmallSlot = 200;
+        var overrun = new Overrun(budget);
+        return groups.TakeWhile((_, done) =>
+            !budget.IsOverdue()
+            && !(done > GroupsOfSmallSlot && overrun.MustHurry(done, 2 * groups.Count) && budget.IsPast(0.7)));
     }
 
     private bool MayBeServed(RiderGroup group)

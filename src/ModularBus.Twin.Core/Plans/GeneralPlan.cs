@@ -10,7 +10,7 @@ internal sealed class GeneralPlan
     private readonly Dictionary<int, int> slotAt;
     private readonly Lazy<Way[][]> ways;
     private readonly Lazy<IReadOnlyList<Duty>> duties;
-    private readonly Lazy<Dictionary<(int Module, int Run), (int? Before, int? After)>> neighbours;
+    private readonly Lazy<Dictionary<(int Module, int Run), (Duty Duty, int Index)>> places;
     private readonly Lazy<int[][]> loads;
     private readonly Lazy<Promise[]> promises;
     private readonly Lazy<IReadOnlyList<PlannedTransfer>[]> transfers;
@@ -35,10 +35,8 @@ internal sealed class GeneralPlan
         slotAt = Slots.Index().ToDictionary(slot => slot.Item.Seconds, slot => slot.Index);
         ways = new(() => [.. Runs.Select(run => run.Stops.Zip(run.Stops.Skip(1), (from, to) => WayOf(run, from, to)).ToArray())]);
         duties = new(() => Duty.In(this));
-        neighbours = new(() => Duties
-            .SelectMany(duty => duty.Runs.Select((run, index) => KeyValuePair.Create(
-                (duty.Module, run),
-                (index > 0 ? duty.Runs[index - 1] : (int?)null, index < duty.Runs.Count - 1 ? duty.Runs[index + 1] : (int?)null))))
+        places = new(() => Duties
+            .SelectMany(duty => duty.Runs.Select((run, index) => KeyValuePair.Create((duty.Module, run), (duty, index))))
             .ToDictionary());
         loads = new(CountLoads);
         promises = new(() => [.. Bookings.Select(booking => Promise.Of(scenario, Traffic, booking))]);
@@ -86,7 +84,15 @@ internal sealed class GeneralPlan
     public IReadOnlyList<int> LoadsOf(int run) => loads.Value[run];
 
     /// <summary>The run that a module makes after this one; null at the end of its duty.</summary>
-    public int? NextRun(int module, int run) => neighbours.Value.GetValueOrDefault((module, run)).After;
+    public int? NextRun(int module, int run) =>
+        places.Value[(module, run)] is var (duty, index) && index < duty.Runs.Count - 1 ? duty.Runs[index + 1] : null;
+
+    /// <summary>When a module has done with one of its runs. Riders may still be alighting from its partners.</summary>
+    public int FreeSeconds(int module, int run)
+    {
+        var (duty, index) = places.Value[(module, run)];
+        return duty.FreeSeconds[index];
+    }
 
     /// <summary>
     /// The part of a stop for which one module is there. A bus's first stop may open before all its modules have come, and some
@@ -94,10 +100,10 @@ internal sealed class GeneralPlan
     /// </summary>
     public Stop StayOf(int module, Visit visit)
     {
-        var (stop, (before, after)) = (this[visit], neighbours.Value[(module, visit.Run)]);
-        return visit.Stop == 0 && before is { } earlier
-            ? stop with { ArriveSeconds = Math.Max(stop.ArriveSeconds, Runs[earlier].Stops[^1].ArriveSeconds) }
-            : visit.Stop == Runs[visit.Run].Stops.Count - 1 && after is { } later
+        var (stop, (duty, index)) = (this[visit], places.Value[(module, visit.Run)]);
+        return visit.Stop == 0 && index > 0
+            ? stop with { ArriveSeconds = Math.Max(stop.ArriveSeconds, Runs[duty.Runs[index - 1]].Stops[^1].ArriveSeconds) }
+            : visit.Stop == Runs[visit.Run].Stops.Count - 1 && NextRun(module, visit.Run) is { } later
             ? stop with { DepartSeconds = Math.Min(stop.DepartSeconds, Runs[later].Stops[0].DepartSeconds) }
             : stop;
     }

@@ -7,6 +7,7 @@ namespace ModularBus.Twin.Planning;
 internal sealed class WholeDayPlanner : IPlanner
 {
     private const int Hundredths = 100;
+    private const double RoutingShare = 0.5;
 
     // Timetabling and checking come after the search.
     private static readonly TimeSpan FinishingOneBooking = TimeSpan.FromMilliseconds(0.06);
@@ -22,8 +23,7 @@ internal sealed class WholeDayPlanner : IPlanner
         }
 
         var started = Stopwatch.GetTimestamp();
-        var problem = new DayProblem(
-            scenario, new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, options.Threads), CancellationToken = cancellation });
+        var problem = new DayProblem(scenario, options, cancellation);
         var (done, turn) = (0.0, new Lock());
         void Advanced(double share)
         {
@@ -33,17 +33,25 @@ internal sealed class WholeDayPlanner : IPlanner
             }
         }
 
-        var search = new DaySearch(problem, options, Advanced, cancellation);
-        var roster = search.Run(options.TimeLimit - Stopwatch.GetElapsedTime(started) - (FinishingOneBooking * scenario.Bookings.Count));
-        var duties = roster.Tours.Select(tour => Halts.Timed(problem, tour)).OrderBy(tour => tour[0].Early).ToList();
-        var plan = new DayPlanBuilder(problem).Build(duties.Select((tour, index) => Halts.Of(problem, tour, index + 1)))
-            with
-        { CutShort = search.CutShort };
-        if (PlanCheck.Violations(scenario, plan) is [var violation, ..])
+        TimeSpan? Left() => options.TimeLimit - Stopwatch.GetElapsedTime(started) - (FinishingOneBooking * scenario.Bookings.Count);
+        var (search, routing) = (new DaySearch(options, Advanced, cancellation), problem.CouplingPays ? RoutingShare : 1);
+        var (timed, tours) = TourTiming.Fix(problem, search.Route(problem, Left() * routing, routing).Tours);
+        var plan = Timetable(timed, tours);
+        if (problem.CouplingPays && tours.Length > 1)
         {
-            throw new InvalidOperationException($"The planner made a plan that fails its check. {violation}");
+            var coupled = Timetable(timed, search.Couple(timed, tours, Left(), 1 - routing).Tours);
+            plan = Prediction.Of(scenario, coupled).Cost.Total < Prediction.Of(scenario, plan).Cost.Total ? coupled : plan;
         }
 
+        plan = plan with { CutShort = search.CutShort };
         return cancellation.IsCancellationRequested ? throw new PlanningInterruptedException(plan, cancellation) : plan;
+    }
+
+    private static DayPlan Timetable(DayProblem problem, Node[][] tours)
+    {
+        var plan = new DayPlanBuilder(problem).Build(Halt.Starts(problem, TourTiming.Settle(problem, tours)));
+        return PlanCheck.Violations(problem.Scenario, plan) is [var violation, ..]
+            ? throw new InvalidOperationException($"The planner made a plan that fails its check. {violation}")
+            : plan;
     }
 }

@@ -90,8 +90,8 @@ internal sealed class Schedule
     {
         var (slot, tally) = (SlotAt(run.SlotSeconds), Ledger.Open<BusCount>());
         Trip[] trips = WholeDay
-            ? [.. run.Modules.Select(_ => new Trip(Plan, index, 1, slot, tally))]
-            : [new Trip(Plan, index, run.Modules.Count, slot, tally)];
+            ? [.. run.Modules.Select(module => new Trip(Plan, index, module, slot, tally))]
+            : [new Trip(Plan, index, null, slot, tally)];
         foreach (var trip in trips)
         {
             trip.Partners = trips;

@@ -10,9 +10,12 @@ internal sealed class Trip
 {
     private TripState today = new() { Modules = [] };
 
-    public Trip(GeneralPlan plan, int run, int modules, ScheduledSlot slot, Tally<BusCount> tally)
+    /// <param name="module">Null for all the modules of a slot's bus.</param>
+    public Trip(GeneralPlan plan, int run, int? module, ScheduledSlot slot, Tally<BusCount> tally)
     {
-        var (stops, fleet) = (plan.Runs[run].Stops, plan.Scenario.Fleet);
+        var (stops, fleet) = (plan.Runs[run].Stops.ToList(), plan.Scenario.Fleet);
+        var modules = module is null ? plan.Runs[run].Modules.Count : 1;
+        stops[^1] = module is null ? stops[^1] : stops[^1] with { DepartSeconds = plan.FreeSeconds(module.Value, run) };
         (Run, Bus, PlannedModules, Slot, Tally) = (run, plan.Runs[run].Bus!.Value, modules, slot, tally);
         var room = new Room(modules * fleet.SeatsPerModule, modules * fleet.WheelchairPlaces);
         Calls = [.. stops.Select((stop, index) => new Call(this, index, stop, index == stops.Count - 1) { Unheld = room })];

@@ -3,34 +3,42 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Planning;
 
 /// <summary>A whole day in the terms of the search, with every cost weighted. Safe to share between threads.</summary>
-internal sealed class DayProblem
+internal sealed record DayProblem
 {
-    // Seats take the low half of a load, and wheelchairs the high half. The top bit of each tells of an excess.
+    // Seats take the low 16 bits of a load, and wheelchairs the next 12. The top bit of each tells of an excess.
     private const int WheelchairShift = 16;
-    private const int HalfFull = 0x7FFF;
-    private const int Excess = unchecked((int)0x80008000);
+    private const int MostSeats = 0x7FFF;
+    private const int MostWheelchairs = 0x7FF;
+    private const int Excess = (MostSeats + 1) | ((MostWheelchairs + 1) << WheelchairShift);
 
     private readonly int headroom;
 
-    public DayProblem(Scenario scenario, ParallelOptions parallel)
+    public DayProblem(Scenario scenario, PlanOptions options, CancellationToken cancellation)
     {
-        var (fleet, weights) = (scenario.Fleet, scenario.Costs.Weights);
+        var (fleet, transfers, weight) = (scenario.Fleet, scenario.Transfers, scenario.Costs.Weights.Operator);
         (Scenario, Limits, Traffic) = (scenario, new DutyLimits(scenario), new TrafficClock(scenario));
+        BusCostPerKm = [.. fleet.CostPerKm.Select(cost => (float)(weight * cost))];
+        (CostPerKm, EmptyCostPerKm) = (BusCostPerKm[0], (float)EmptyRun.CostOf(scenario, 1));
+        ModuleCost = (float)(weight * fleet.CostPerModuleDay);
+        CouplingPays = fleet.Modules > 1
+            && BusCostPerKm.Index().Any(bus => bus.Index > 0 && bus.Item < (bus.Index + 1) * Math.Max(CostPerKm, EmptyCostPerKm));
+        Belief = transfers.Offers == OfferKind.Advance && fleet.Modules > 1
+            ? new Belief(scenario.BelievedRiders, transfers.Draws, options.DrawSeed ?? options.Seed)
+            : null;
         Places = new Places(
             scenario,
             Traffic,
             Limits.Depots,
-            scenario.Bookings.SelectMany(booking => new[] { booking.Origin, booking.Destination }),
-            parallel);
-        CostPerKm = (float)(weights.Operator * fleet.CostPerKm[0]);
-        EmptyCostPerKm = (float)EmptyRun.CostOf(scenario, 1);
-        ModuleCost = (float)(weights.Operator * fleet.CostPerModuleDay);
-        headroom = Pack(HalfFull - fleet.SeatsPerModule, HalfFull - fleet.WheelchairPlaces);
+            CouplingPays || Belief is not null
+                ? Enumerable.Range(0, scenario.Network.Stations.Count)
+                : scenario.Bookings.SelectMany(booking => new[] { booking.Origin, booking.Destination }),
+            new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, options.Threads), CancellationToken = cancellation });
+        headroom = Pack(MostSeats - fleet.SeatsPerModule, MostWheelchairs - fleet.WheelchairPlaces);
 
         var owners = new List<int>();
         Requests =
         [
-            .. Enumerable.Range(0, scenario.Bookings.Count).Select(RequestOf).OfType<Request>()
+            .. Enumerable.Range(0, scenario.Bookings.Count).Select(booking => Request.Of(this, booking)).OfType<Request>()
                 .OrderBy(request => request.MidSeconds)
                 .Select((request, index) =>
                 {
@@ -39,8 +47,9 @@ internal sealed class DayProblem
                     return request with { Pickup = request.Pickup with { Id = id }, Dropoff = request.Dropoff with { Id = id + 1 } };
                 }),
         ];
-        RequestOfLeg = [.. owners];
-        Modules = Math.Min(fleet.Modules, RequestOfLeg.Length);
+        (RequestOfLeg, FirstSpareId) = ([.. owners], 2 * owners.Count);
+        Modules = Math.Min(fleet.Modules, owners.Count);
+        MostLegs = Requests.Select(request => request.Legs).Append(2).Max();
         CountsTime = Requests.Any(request => request.Dropoff.CostPerSecond != 0);
         RideCost = Math.Max(1e-6, Requests.Select(DirectCost).DefaultIfEmpty().Average());
     }
@@ -53,14 +62,34 @@ internal sealed class DayProblem
 
     public Places Places { get; }
 
-    /// <summary>The bookings that some plan might serve, in order of time.</summary>
-    public Request[] Requests { get; }
+    /// <summary>Null where no transfer may be offered.</summary>
+    public Belief? Belief { get; }
 
-    /// <summary>For each pair of node ids, the position of its request.</summary>
+    /// <summary>The bookings that some plan might serve, in order of time.</summary>
+    public Request[] Requests { get; init; }
+
+    /// <summary>For each pair of ids below <see cref="FirstSpareId"/>, the position of its request.</summary>
     public int[] RequestOfLeg { get; }
+
+    /// <summary>The ids from here on are for pauses and coupled links.</summary>
+    public int FirstSpareId { get; }
+
+    /// <summary>The pairs of such ids. There are none until the search comes to coupling.</summary>
+    public int SparePairs { get; init; }
+
+    public bool Couples => SparePairs > 0;
+
+    /// <summary>Whether some bus costs less than its modules would alone.</summary>
+    public bool CouplingPays { get; }
 
     /// <summary>The most tours that can be of use.</summary>
     public int Modules { get; }
+
+    /// <summary>The unused tours that the search keeps at hand, so that any one request can be served by them alone.</summary>
+    public int MostLegs { get; }
+
+    /// <summary>For a bus of one module, of two, and so on.</summary>
+    public float[] BusCostPerKm { get; }
 
     public float CostPerKm { get; }
 
@@ -79,7 +108,15 @@ internal sealed class DayProblem
 
     public bool Holds(int load) => ((load + headroom) & Excess) == 0;
 
+    /// <summary>Whether an id is that of a pick-up or a drop-off.</summary>
+    public bool IsDoor(int id) => (uint)id < (uint)FirstSpareId;
+
+    public Request RequestAt(int id) => Requests[RequestOfLeg[id / 2]];
+
     public float CostPerKmWith(int load) => load == 0 ? EmptyCostPerKm : CostPerKm;
+
+    /// <summary>What each module of a bus pays for these km beyond the cost of a module alone: as a rule, less than nothing.</summary>
+    public float CoupledFee(int modules, float km) => km * ((BusCostPerKm[modules - 1] / modules) - CostPerKm);
 
     /// <summary>A tour that serves nobody. No dwell comes before its first move.</summary>
     public Node[] UnusedTour()
@@ -88,44 +125,9 @@ internal sealed class DayProblem
         return [depot with { ServiceSeconds = -Places.DwellSeconds }, depot];
     }
 
-    private double DirectCost(Request request) => Places.From[request.Pickup.Place][request.Dropoff.Place] is var gap
-        ? (gap.Km * CostPerKm) + (gap.Seconds * request.Dropoff.CostPerSecond)
-        : 0;
-
-    private Request? RequestOf(int index)
+    private double DirectCost(Request request)
     {
-        var (booking, costs) = (Scenario.Bookings[index], Scenario.Costs);
-        var promise = Promise.Of(Scenario, Traffic, booking);
-        if (BookingObstacles.Of(Scenario, Limits, Traffic, booking, promise) is not null || booking.ModulesIn(Scenario.Fleet) > 1)
-        {
-            return null;
-        }
-
-        var (load, perSecond) = (Pack(booking.SeatsIn(Scenario.Fleet), booking.Wheelchairs), (float)costs.Weigh(0, 0, booking.Riders / 60.0, 0).Riding);
-        var longest = (promise.MaxRideSeconds + booking.BoardingSeconds) ?? DutyLimits.Never;
-        var pickup = new Node
-        {
-            Place = Places.Of(booking.Origin),
-            Opens = Math.Max(promise.BoardFrom, promise.ArriveFrom - longest),
-            ServiceSeconds = booking.BoardingSeconds,
-            Change = load,
-            CostPerSecond = promise.AskedSeconds is null ? -perSecond : 0,
-        };
-        var dropoff = new Node
-        {
-            Place = Places.Of(booking.Destination),
-            Closes = Math.Min(promise.ArriveBy, promise.BoardBy + longest),
-            ServiceSeconds = booking.AlightingSeconds,
-            Change = -load,
-            CostPerSecond = perSecond,
-            Fee = -perSecond * (promise.AskedSeconds ?? 0),
-        };
-        var direct = Places.From[pickup.Place][dropoff.Place].Seconds;
-        pickup.Closes = Math.Min(promise.BoardBy, Places.Departure(dropoff.Closes, direct) - pickup.ServiceSeconds);
-        dropoff.Opens = Math.Max(promise.ArriveFrom, Places.Arrival(pickup.Opens + pickup.ServiceSeconds, direct));
-        return new Request(index, pickup, dropoff, 1, longest, costs.Weigh(0, 0, 0, booking.Riders).Unserved)
-        {
-            NamesOnlyArrival = promise.AskedSeconds is null,
-        };
+        var gap = Places.From[request.Pickup.Place][request.Dropoff.Place];
+        return (gap.Km * CostPerKm) + (gap.Seconds * request.Dropoff.CostPerSecond);
     }
 }

@@ -1,14 +1,17 @@
 namespace ModularBus.Twin.Planning;
 
 /// <summary>
-/// One pick-up or drop-off, or one end of a tour. It fills one cache line, and holds all that is needed to test a place beside
-/// it in constant time.
+/// One pick-up or drop-off, one end of a tour, or one end of a pause or of a link run coupled. It holds all that is needed to test
+/// a place beside it in constant time.
 /// </summary>
 internal struct Node
 {
     public const int None = -1;
 
-    /// <summary>Even for a pick-up, and one more for its drop-off; <see cref="None"/> for a depot or a pause.</summary>
+    /// <summary>The part of a load which says that the module runs coupled to the next node, so that nothing may come between.</summary>
+    public const int Coupled = 1 << 30;
+
+    /// <summary>Even for the first of a pair, such as a pick-up, and one more for the second; <see cref="None"/> for a depot.</summary>
     public int Id;
 
     public int Next;
@@ -40,5 +43,13 @@ internal struct Node
     public float CostPerSecond;
     public float Fee;
 
+    /// <summary>Where a coupled move starts, the id of the next module's node in the ring of those that leave together.</summary>
+    public int Partner;
+
     public readonly bool IsDropoff => Id != None && (Id & 1) == 1;
+
+    public readonly bool LeavesCoupled => Load >= Coupled;
+
+    /// <summary>Whether it leaves coupled at a time that is not fixed, and so must keep in step with its partners.</summary>
+    public readonly bool Floats => Change == Coupled && Opens != Closes;
 }

@@ -17,13 +17,21 @@ internal sealed class Places
 
     private static readonly Gap NoWay = new(DutyLimits.Never, 0);
 
-    private readonly Dictionary<int, int> placeOf;
+    private readonly Network network;
+    private readonly int[] placeOf;
+    private readonly int[] depotBefore;
+    private readonly int[] depotAfter;
     private readonly TrafficClock? hourly;
 
     public Places(Scenario scenario, TrafficClock traffic, IReadOnlyList<int> depots, IEnumerable<int> stations, ParallelOptions parallel)
     {
         Stations = [-1, .. depots.Union(stations)];
-        placeOf = Stations.Index().ToDictionary(place => place.Item, place => place.Index);
+        (network, placeOf) = (scenario.Network, new int[scenario.Network.Stations.Count]);
+        for (var place = 1; place < Stations.Length; place++)
+        {
+            placeOf[Stations[place]] = place;
+        }
+
         (Depots, hourly) = ([.. depots.Select(Of)], traffic.IsSteady ? null : traffic);
         DwellSeconds = scenario.Operations.DwellSecondsPerStop;
         From = [.. Stations.Select(_ => new Gap[Stations.Length])];
@@ -37,6 +45,8 @@ internal sealed class Places
                     : NoWay;
             }
         });
+        depotBefore = [.. Stations.Select((_, place) => Depots.MinBy(depot => From[depot][place].Seconds))];
+        depotAfter = [.. Stations.Select((_, place) => Depots.MinBy(depot => From[place][depot].Seconds))];
         for (var place = 1; place < Stations.Length; place++)
         {
             From[AnyDepot][place] = WithDwell(From[DepotBefore(place)][place]);
@@ -64,9 +74,20 @@ internal sealed class Places
 
     public int Of(int station) => placeOf[station];
 
-    public int DepotBefore(int place) => Depots.MinBy(depot => From[depot][place].Seconds);
+    public int DepotBefore(int place) => depotBefore[place];
 
-    public int DepotAfter(int place) => Depots.MinBy(depot => From[place][depot].Seconds);
+    public int DepotAfter(int place) => depotAfter[place];
+
+    /// <summary>Lists the links of the fastest path between two places, last first. Every station must be a place.</summary>
+    public void ListLinks(int from, int to, List<(int From, int To)> links)
+    {
+        links.Clear();
+        var paths = network.FastestFrom(Stations[from == AnyDepot ? depotBefore[to] : from]);
+        for (var link = paths.LastLinkTo(Stations[to == AnyDepot ? depotAfter[from] : to]); link is not null; link = paths.LastLinkTo(link.From))
+        {
+            links.Add((placeOf[link.From], placeOf[link.To]));
+        }
+    }
 
     /// <summary>When a module that is ready at this time has covered a gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

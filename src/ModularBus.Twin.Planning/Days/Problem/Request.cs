@@ -1,3 +1,5 @@
+using ModularBus.Twin.Core;
+
 namespace ModularBus.Twin.Planning;
 
 /// <summary>A booking as the search sees it.</summary>
@@ -10,6 +12,56 @@ internal sealed record Request(int Booking, Node Pickup, Node Dropoff, int Legs,
 {
     public required bool NamesOnlyArrival { get; init; }
 
+    /// <summary>The coupled modules that the party fills; 1 for one that shares a module with others.</summary>
+    public required int Modules { get; init; }
+
     /// <summary>The middle of the time in which it may ride.</summary>
     public int MidSeconds { get; } = (Pickup.Opens + Dropoff.Closes) / 2;
+
+    /// <summary>Null for a booking that no plan can serve. Its nodes have no ids yet.</summary>
+    public static Request? Of(DayProblem problem, int index)
+    {
+        var (scenario, places) = (problem.Scenario, problem.Places);
+        var (booking, fleet) = (scenario.Bookings[index], scenario.Fleet);
+        var (promise, modules) = (Promise.Of(scenario, problem.Traffic, booking), booking.ModulesIn(fleet));
+        var mayChange = problem.Belief is not null && modules == 1;
+        if (modules > fleet.CostPerKm.Count
+            || (BookingObstacles.Of(scenario, problem.Limits, problem.Traffic, booking, promise) is { } obstacle
+                && !(obstacle == UnplannedReason.OutsideDuty && mayChange)))
+        {
+            return null;
+        }
+
+        var load = modules == 1
+            ? DayProblem.Pack(booking.SeatsIn(fleet), booking.Wheelchairs)
+            : DayProblem.Pack(fleet.SeatsPerModule, fleet.WheelchairPlaces) | Node.Coupled;
+        var perSecond = (float)scenario.Costs.Weigh(0, 0, booking.Riders / 60.0, 0).Riding;
+        var longest = (promise.MaxRideSeconds + booking.BoardingSeconds) ?? DutyLimits.Never;
+        int Lasting(int seconds, double coupledMinutes) => Math.Max(seconds, modules > 1 ? RunningTimes.WholeSeconds(coupledMinutes) : 0);
+        var pickup = new Node
+        {
+            Place = places.Of(booking.Origin),
+            Opens = Math.Max(promise.BoardFrom, promise.ArriveFrom - longest),
+            ServiceSeconds = Lasting(booking.BoardingSeconds, fleet.CoupleMinutes),
+            Change = load,
+            CostPerSecond = promise.AskedSeconds is null ? -perSecond : 0,
+        };
+        var dropoff = new Node
+        {
+            Place = places.Of(booking.Destination),
+            Closes = Math.Min(promise.ArriveBy, promise.BoardBy + longest),
+            ServiceSeconds = Lasting(booking.AlightingSeconds, fleet.UncoupleMinutes),
+            Change = -load,
+            CostPerSecond = perSecond,
+            Fee = -perSecond * (promise.AskedSeconds ?? 0),
+        };
+        var direct = places.From[pickup.Place][dropoff.Place].Seconds;
+        pickup.Closes = Math.Min(promise.BoardBy, places.Departure(dropoff.Closes, direct) - pickup.ServiceSeconds);
+        dropoff.Opens = Math.Max(promise.ArriveFrom, places.Arrival(pickup.Opens + pickup.ServiceSeconds, direct));
+        return new Request(index, pickup, dropoff, mayChange ? 2 : modules, longest, scenario.Costs.Weigh(0, 0, 0, booking.Riders).Unserved)
+        {
+            NamesOnlyArrival = promise.AskedSeconds is null,
+            Modules = modules,
+        };
+    }
 }

@@ -67,7 +67,7 @@ internal sealed class DutyTiming(DayProblem problem)
         limits.Clear();
         for (var to = 1; to < nodes.Length; to++)
         {
-            if (nodes[to].IsDropoff && problem.Requests[problem.RequestOfLeg[nodes[to].Id / 2]].MaxRideSeconds is var most and < DutyLimits.Never)
+            if (nodes[to].IsDropoff && problem.RequestAt(nodes[to].Id).MaxRideSeconds is var most and < DutyLimits.Never)
             {
                 var from = to - 1;
                 while (nodes[from].Id != nodes[to].Id - 1)

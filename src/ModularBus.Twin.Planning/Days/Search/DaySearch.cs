@@ -3,9 +3,9 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
 
-/// <summary>Finds the tours of a whole day: it builds some, shrinks the fleet, and then anneals the cost.</summary>
-/// <param name="advanced">Told, from any thread, each further share of the search that is done.</param>
-internal sealed class DaySearch(DayProblem problem, PlanOptions options, Action<double> advanced, CancellationToken cancellation)
+/// <summary>The stages of the search for a whole day, and the work that each is given.</summary>
+/// <param name="advanced">Told, from any thread, each further share of the whole search that is done.</param>
+internal sealed class DaySearch(PlanOptions options, Action<double> advanced, CancellationToken cancellation)
 {
     // A day with fewer requests gains more from several independent searches than from one long one.
     private const int FewestForZones = 150;
@@ -17,64 +17,57 @@ internal sealed class DaySearch(DayProblem problem, PlanOptions options, Action<
 
     public long Steps => steps;
 
-    private double Work
-    {
-        get
+    /// <summary>Finds the tours of single modules: it builds some, shrinks the fleet, and then anneals the cost.</summary>
+    /// <param name="share">Its share of the whole search.</param>
+    public Roster Route(DayProblem problem, TimeSpan? time, double share) =>
+        Search(problem, "day search", Work(problem), Zones(problem), time, share, (rounds, pace) =>
         {
-            double requests = problem.Requests.Length;
-            return Tune.Work * options.Effort * Math.Min(Math.Min(2e5 * requests * requests, 5e8 + (1e6 * requests)), 2.5e10);
-        }
+            var roster = rounds.Anneal(rounds.First(), WarmUp, Tune.Hot, Tune.Squeeze);
+            rounds.Anneal(new FleetShrinking(problem, rounds, pace).Shrink(roster, Tune.SqEnd), 1, Tune.Hot, Tune.Cold);
+        });
+
+    /// <summary>Couples fixed tours, and bends them towards each other. The result never costs more than they do.</summary>
+    public Roster Couple(DayProblem problem, Node[][] tours, TimeSpan? time, double share)
+    {
+        // Whether a bus runs on unchanged can be told only by one who sees both sides of a cut.
+        var zones = FormationChanges.TakeTime(problem) ? 1 : Zones(problem);
+        var work = Work(problem) * Tune.CWork / (zones == Zones(problem) ? 1 : 2);
+        return Search(problem, "coupling search", work, zones, time, share, (rounds, _) =>
+            rounds.Anneal(rounds.Adopt(tours), 1, Tune.CHot, Tune.CCold));
     }
 
-    public Roster Run(TimeSpan? time)
-    {
-        var requests = problem.Requests.Length;
-        if (requests >= FewestForZones)
-        {
-            return Chain(0, 1, zones: Tune.Zones > 0 ? Tune.Zones : requests < 500 ? 2 : requests < 2000 ? 4 : 8, options.Threads, time);
-        }
+    private static int Zones(DayProblem problem) =>
+        Tune.Zones > 0 ? Tune.Zones : problem.Requests.Length switch { < FewestForZones => 1, < 500 => 2, < 2000 => 4, _ => 8 };
 
-        var (started, next, rosters) = (Stopwatch.GetTimestamp(), -1, new Roster[Tune.Chains]);
-        var threads = Math.Clamp(options.Threads, 1, rosters.Length);
+    private double Work(DayProblem problem)
+    {
+        double requests = problem.Requests.Length;
+        return Tune.Work * options.Effort * Math.Min(Math.Min(2e5 * requests * requests, 5e8 + (1e6 * requests)), 2.5e10);
+    }
+
+    private Roster Search(DayProblem problem, string purpose, double work, int zones, TimeSpan? time, double share, Action<Rounds, Pace> stages)
+    {
+        var (started, next) = (Stopwatch.GetTimestamp(), -1);
+        var chains = new Roster[problem.Requests.Length < FewestForZones ? Tune.Chains : 1];
+        var threads = Math.Clamp(options.Threads, 1, chains.Length);
+        var inChain = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, options.Threads / threads) };
         Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ =>
         {
-            for (int chain; (chain = Interlocked.Increment(ref next)) < rosters.Length;)
+            for (int chain; (chain = Interlocked.Increment(ref next)) < chains.Length;)
             {
-                var turnsLeft = ((rosters.Length - 1 - chain) / threads) + 1;
-                rosters[chain] = Chain(chain, rosters.Length, zones: 1, threads: 1, (time - Stopwatch.GetElapsedTime(started)) / turnsLeft);
+                var own = (time - Stopwatch.GetElapsedTime(started)) / (((chains.Length - 1 - chain) / threads) + 1);
+                var pace = new Pace(Math.Max(1, work / chains.Length), own, done => advanced(done * share / chains.Length), cancellation);
+                var rounds = new Rounds(problem, zones, pace, RandomKey.For(options.Seed, purpose).With(chain), inChain);
+                stages(rounds, pace);
+                chains[chain] = rounds.Best;
+                if (Tune.Log) Console.Error.WriteLine($"{purpose} {chain} tours {rounds.Best.Tours.Length} cost {rounds.Best.Cost:0.00} steps {rounds.Steps}");
+                Interlocked.Add(ref steps, rounds.Steps);
+                if (pace.CutShort)
+                {
+                    CutShort = true;
+                }
             }
         });
-        return rosters.Aggregate((best, roster) => best.OrCheaper(roster));
-    }
-
-    private Roster Chain(int chain, int chains, int zones, int threads, TimeSpan? time)
-    {
-        var pace = new Pace(Math.Max(1, Work / chains), time, share => advanced(share / chains), cancellation);
-        var key = RandomKey.For(options.Seed, "day search").With(chain);
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, threads) };
-        var rounds = new Rounds(problem, zones, pace, new Dice(key.With(-1)), key, parallel);
-        var roster = Anneal(rounds, pace, rounds.First(), WarmUp, Tune.Hot, Tune.Squeeze);
-        roster = new FleetShrinking(problem, rounds, pace).Shrink(roster, Tune.SqEnd);
-        Anneal(rounds, pace, roster, 1, Tune.Hot, Tune.Cold);
-        if (Tune.Log) Console.Error.WriteLine($"chain {chain} tours {rounds.Best.Tours.Length} cost {rounds.Best.Cost:0.00} steps {rounds.Steps}");
-        Interlocked.Add(ref steps, rounds.Steps);
-        if (pace.CutShort)
-        {
-            CutShort = true;
-        }
-
-        return rounds.Best;
-    }
-
-    /// <param name="hot">The first heat, in mean costs of a ride. It falls by equal factors to <paramref name="cold"/>.</param>
-    private Roster Anneal(Rounds rounds, Pace pace, Roster roster, double untilProgress, double hot, double cold)
-    {
-        for (var from = pace.Progress; pace.Progress < untilProgress;)
-        {
-            var heat = problem.RideCost * hot * Math.Pow(cold / hot, (pace.Progress - from) / (untilProgress - from));
-            roster = rounds.Next(roster, new Aim(heat), problem.Modules, _ => true);
-        }
-
-        return roster;
+        return chains.Aggregate((best, roster) => best.OrCheaper(roster));
     }
 }

@@ -22,8 +22,13 @@ internal sealed class FleetShrinking(DayProblem problem, Rounds rounds, Pace pac
         {
             var (before, dropped) = (roster, Math.Min(batch, roster.Tours.Length));
             var (saving, refused) = (dropped * problem.ModuleCost, before.Unserved.ToHashSet());
+            if (rounds.Without(before, before.Tours.OrderBy(tour => tour.Length).Take(dropped)) is not { } fewer)
+            {
+                break;
+            }
+
             var (reached, pays) = Refit(
-                Without(before, dropped),
+                fewer,
                 request => !refused.Contains(request),
                 untilProgress,
                 batch == 1 ? Tune.Stall : Tune.Stall / 20,
@@ -36,8 +41,6 @@ internal sealed class FleetShrinking(DayProblem problem, Rounds rounds, Pace pac
     }
 
     private double Penalty(Roster roster) => roster.Unserved.Sum(request => problem.Requests[request].Penalty);
-
-    private Roster Without(Roster roster, int modules) => rounds.Adopt(roster.Tours.OrderBy(tour => tour.Length).Skip(modules));
 
     /// <param name="patience">The progress after which it gives up, if no fewer riders are left out.</param>
     private (Roster Cheapest, bool IsEnough) Refit(

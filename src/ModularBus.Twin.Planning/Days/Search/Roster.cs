@@ -12,9 +12,12 @@ internal sealed record Roster(Node[][] Tours, int[] Unserved, double Cost)
         var served = new bool[problem.Requests.Length];
         foreach (var tour in tours)
         {
-            foreach (ref var node in tour.AsSpan(1..^1))
+            foreach (ref var node in tour.AsSpan())
             {
-                served[problem.RequestOfLeg[node.Id / 2]] = true;
+                if (problem.IsDoor(node.Id))
+                {
+                    served[problem.RequestOfLeg[node.Id / 2]] = true;
+                }
             }
         }
 

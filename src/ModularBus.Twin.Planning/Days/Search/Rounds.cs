@@ -6,10 +6,11 @@ namespace ModularBus.Twin.Planning;
 /// Searches a roster one short round at a time, in zones side by side. The zones and their work are fixed by the problem alone,
 /// so the result does not depend on the threads.
 /// </summary>
-internal sealed class Rounds(DayProblem problem, int zones, Pace pace, Dice dice, RandomKey key, ParallelOptions parallel)
+internal sealed class Rounds(DayProblem problem, int zones, Pace pace, RandomKey key, ParallelOptions parallel)
 {
     private const int FewestModulesInZone = 4;
 
+    private readonly Dice dice = new(key.With(-1));
     private readonly ZoneSearch[] searches = [.. Enumerable.Range(0, zones).Select(_ => new ZoneSearch(problem))];
     private readonly int[] everyRequest = [.. Enumerable.Range(0, problem.Requests.Length)];
 
@@ -27,8 +28,39 @@ internal sealed class Rounds(DayProblem problem, int zones, Pace pace, Dice dice
     /// <param name="tours">They must keep every rule.</param>
     public Roster Adopt(IEnumerable<Node[]> tours)
     {
-        searches[0].Load(tours);
-        return Roster.Of(problem, searches[0].Bench);
+        var roster = searches[0].Bench.Load(tours)
+            ? Roster.Of(problem, searches[0].Bench)
+            : throw new InvalidOperationException("The search was given tours that break their windows.");
+        Best = Best?.OrCheaper(roster) ?? roster;
+        return roster;
+    }
+
+    /// <summary>The roster without anyone who rides in these of its tours; null where what is left breaks a rule.</summary>
+    public Roster? Without(Roster roster, IEnumerable<Node[]> tours)
+    {
+        var bench = searches[0].Bench;
+        Array.ForEach(problem.Requests, bench.Forget);
+        var riders = tours.SelectMany(tour => tour).Where(node => problem.IsDoor(node.Id)).Select(node => problem.RequestAt(node.Id));
+        var holds = bench.Load(roster.Tours) && riders.All(bench.Remove) && searches[0].Rules.AllowRuin();
+        bench.Commit();
+        return holds ? Roster.Of(problem, bench) : null;
+    }
+
+    /// <param name="hot">The first heat, in mean costs of a ride. It falls by equal factors to <paramref name="cold"/>.</param>
+    public Roster Anneal(Roster roster, double untilProgress, double hot, double cold)
+    {
+        // While modules are coupled only windows keep the rules, and those of a refused ride say nothing of its length.
+        var isFixed = problem.Couples && PausePlacing.IsNeeded(problem);
+        var refused = roster.Unserved
+            .Where(request => isFixed || (problem.Couples && problem.Requests[request].MaxRideSeconds < DutyLimits.Never))
+            .ToHashSet();
+        for (var from = pace.Progress; pace.Progress < untilProgress;)
+        {
+            var heat = problem.RideCost * hot * Math.Pow(cold / hot, (pace.Progress - from) / (untilProgress - from));
+            roster = Next(roster, new Aim(heat), isFixed ? 0 : problem.Modules, request => !refused.Contains(request));
+        }
+
+        return roster;
     }
 
     /// <param name="modules">The most modules that may be used.</param>
@@ -44,7 +76,7 @@ internal sealed class Rounds(DayProblem problem, int zones, Pace pace, Dice dice
         pace.Add((double)workInZone * zones);
 
         // Where running times change by the hour, two pieces now and then miss each other by a second.
-        if (searches[0].Load(Zoning.Join([.. pieces.SelectMany(zone => zone)])))
+        if (searches[0].Bench.Load(Zoning.Join([.. pieces.SelectMany(zone => zone)])))
         {
             roster = Roster.Of(problem, searches[0].Bench);
         }

@@ -4,13 +4,14 @@ namespace ModularBus.Twin.Planning;
 /// The first half of a step. It takes strings of stops out of a few tours that pass near one place at one time, and may then let
 /// two of those tours swap the rest of their day.
 /// </summary>
-internal sealed class Ruin(DayProblem problem, Workbench bench)
+internal sealed class Ruin(DayProblem problem, Workbench bench, Convoys convoys)
 {
     private const int MostTours = 8;
     private const int FarthestCut = 12;
 
     private readonly int[] admittedIn = new int[problem.Requests.Length];
     private readonly (double Distance, int Tour, int Node)[] nearest = new (double, int, int)[MostTours + 1];
+    private readonly List<int> passed = [];
     private Dice dice = null!;
     private int round;
 
@@ -23,12 +24,8 @@ internal sealed class Ruin(DayProblem problem, Workbench bench)
         (dice, round) = (random, round + 1);
         foreach (var index in requests)
         {
-            var request = problem.Requests[index];
             admittedIn[index] = round;
-            for (var leg = 0; leg < request.Legs; leg++)
-            {
-                bench.Nodes[request.Pickup.Id + (2 * leg)].Tour = Node.None;
-            }
+            bench.Forget(problem.Requests[index]);
         }
     }
 
@@ -37,12 +34,13 @@ internal sealed class Ruin(DayProblem problem, Workbench bench)
     {
         Removed.Clear();
         var request = problem.Requests[seed];
-        var swaps = dice.Uniform() < Tune.Swap;
+        var swaps = !problem.Couples && dice.Uniform() < Tune.Swap;
+        var movesRides = !problem.Couples || (!PausePlacing.IsNeeded(problem) && dice.Uniform() < Tune.Bend);
         var tours = FindNearest(dice.OneIn(2) ? request.Pickup : request.Dropoff, Math.Max(swaps ? 2 : 1, 1 + (int)(dice.Uniform() * Tune.Tours)));
-        var longest = swaps ? dice.Below(Tune.SwapString + 1) : Tune.String;
+        var longest = swaps ? dice.Below(Tune.SwapString + 1) : problem.Couples ? Tune.CString : Tune.String;
         for (var index = 0; index < tours && longest > 0; index++)
         {
-            if (!RemoveString(nearest[index].Node, 1 + dice.Below(longest)))
+            if (!RemoveString(nearest[index].Node, 1 + dice.Below(longest), movesRides))
             {
                 return false;
             }
@@ -84,7 +82,7 @@ internal sealed class Ruin(DayProblem problem, Workbench bench)
         return count;
     }
 
-    private bool RemoveString(int around, int length)
+    private bool RemoveString(int around, int length, bool movesRides)
     {
         var (nodes, id, first) = (bench.Nodes, around, Removed.Count);
         if (nodes[id].Tour == Node.None)
@@ -99,24 +97,24 @@ internal sealed class Ruin(DayProblem problem, Workbench bench)
 
         for (; length > 0 && id != Node.None; id = nodes[id].Next)
         {
-            if (!bench.IsEnd(id))
+            length -= bench.IsEnd(id) ? 0 : 1;
+            if (movesRides && problem.IsDoor(id) && problem.RequestOfLeg[id / 2] is var request
+                && admittedIn[request] == round && !Removed.Contains(request))
             {
-                length--;
-                if (problem.RequestOfLeg[id / 2] is var request && admittedIn[request] == round && !Removed.Contains(request))
-                {
-                    Removed.Add(request);
-                }
+                Removed.Add(request);
+            }
+
+            if (problem.Couples)
+            {
+                passed.Add(id);
             }
         }
 
-        var holds = true;
+        var holds = passed.Count == 0 || convoys.Part(passed);
+        passed.Clear();
         for (var index = first; index < Removed.Count; index++)
         {
-            var request = problem.Requests[Removed[index]];
-            for (var (pickup, leg) = (request.Pickup.Id, 0); leg < request.Legs && nodes[pickup].Tour != Node.None; leg++, pickup += 2)
-            {
-                holds &= bench.Remove(pickup);
-            }
+            holds &= bench.Remove(problem.Requests[Removed[index]]);
         }
 
         return holds;

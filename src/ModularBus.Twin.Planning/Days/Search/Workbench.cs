@@ -16,7 +16,7 @@ internal struct Tour
 /// Tours that one thread changes in place. A change touches only the nodes whose times or loads it alters, and can be undone at
 /// the same cost, so its time does not depend on the length of the day.
 /// </summary>
-internal sealed class Workbench
+internal sealed partial class Workbench
 {
     private readonly DayProblem problem;
     private readonly Places places;
@@ -29,7 +29,7 @@ internal sealed class Workbench
 
     public Workbench(DayProblem problem)
     {
-        (this.problem, places, firstEnd) = (problem, problem.Places, 2 * problem.RequestOfLeg.Length);
+        (this.problem, places, firstEnd) = (problem, problem.Places, problem.FirstSpareId + (2 * problem.SparePairs));
         Nodes = new Node[firstEnd + (2 * problem.Modules)];
         Tours = new Tour[problem.Modules];
     }
@@ -47,9 +47,26 @@ internal sealed class Workbench
     /// <summary>The nodes looked at or changed so far: the measure in which budgets are kept.</summary>
     public long Work { get; set; }
 
-    public Mark Here => new(nodesLogged, toursLogged, swapped.Count, Cost);
+    /// <summary>Where modules may couple, the nodes that have been given another next node since the last commit.</summary>
+    public List<int> Relinked { get; } = [];
 
-    public void Clear() => (TourCount, Cost) = (0, 0);
+    public Mark Here => new(nodesLogged, toursLogged, swapped.Count, Relinked.Count, Cost);
+
+    /// <summary>Replaces all tours.</summary>
+    /// <returns>Whether they keep their windows.</returns>
+    public bool Load(IEnumerable<Node[]> tours)
+    {
+        (TourCount, Cost, keepsInStep) = (0, 0, false);
+        var holds = tours.All(tour => Add(tour));
+        keepsInStep = problem.Couples;
+        for (var tour = 0; keepsInStep && holds && tour < TourCount; tour++)
+        {
+            holds = Propagate(Tours[tour].Start, Tours[tour].End, int.MaxValue);
+            Commit();
+        }
+
+        return holds;
+    }
 
     /// <returns>Whether the tour keeps its windows.</returns>
     public bool Add(ReadOnlySpan<Node> tour)
@@ -136,6 +153,27 @@ internal sealed class Workbench
         return Propagate(before, Cut(pickup + 1));
     }
 
+    /// <summary>Takes all rides of a request out of their tours.</summary>
+    public bool Remove(Request request)
+    {
+        var holds = true;
+        for (var id = request.Pickup.Id; id < request.Pickup.Id + (2 * request.Legs) && Nodes[id].Tour != Node.None; id += 2)
+        {
+            holds &= Remove(id);
+        }
+
+        return holds;
+    }
+
+    /// <summary>Marks a request as in no tour, before tours are loaded that may or may not hold it.</summary>
+    public void Forget(Request request)
+    {
+        for (var leg = 0; leg < request.Legs; leg++)
+        {
+            Nodes[request.Pickup.Id + (2 * leg)].Tour = Node.None;
+        }
+    }
+
     /// <summary>Gives each of two tours what follows a node of the other. Nobody may be aboard after those nodes.</summary>
     public bool SwapTails(int firstTour, int first, int secondTour, int second)
     {
@@ -157,14 +195,22 @@ internal sealed class Workbench
         Write(id).Fee = fee;
     }
 
-    /// <summary>Sets a node's window, which must hold its earliest time or lie later.</summary>
-    /// <returns>Whether its tour keeps its windows.</returns>
+    public void SetPartner(int id, int partner) => Write(id).Partner = partner;
+
+    public void SetService(int id, int seconds) => Write(id).ServiceSeconds = seconds;
+
+    /// <summary>Narrows a node's window to its part within another.</summary>
+    /// <returns>Whether the tours keep their windows.</returns>
     public bool Narrow(int id, int opens, int closes)
     {
         ref var node = ref Write(id);
-        (node.Opens, node.Closes) = (opens, closes);
-        return Propagate(node.Previous, node.Next);
+        (node.Opens, node.Closes) = (Math.Max(node.Opens, opens), Math.Min(node.Closes, closes));
+        return Retime(id);
     }
+
+    /// <summary>Follows up a change to a node's window, service or partners.</summary>
+    /// <returns>Whether the tours keep their windows.</returns>
+    public bool Retime(int id) => Propagate(Nodes[id].Previous, Nodes[id].Next);
 
     public void Undo(Mark mark)
     {
@@ -181,6 +227,7 @@ internal sealed class Workbench
         }
 
         swapped.RemoveRange(mark.Swaps, swapped.Count - mark.Swaps);
+        Relinked.RemoveRange(mark.Links, Relinked.Count - mark.Links);
         Cost = mark.Cost;
     }
 
@@ -196,6 +243,7 @@ internal sealed class Workbench
         }
 
         swapped.Clear();
+        Relinked.Clear();
         (nodesLogged, toursLogged) = (0, 0);
     }
 
@@ -235,59 +283,15 @@ internal sealed class Workbench
         var gap = places.From[node.Place][next.Place];
         Cost += ((double)gap.Km - node.Gap.Km) * problem.CostPerKmWith(node.Load);
         (node.Next, node.Gap) = (to, gap);
+        if (keepsInStep)
+        {
+            Relinked.Add(from);
+        }
+
         if (node.Place == Places.AnyDepot)
         {
             SetFee(from, next.Place == Places.AnyDepot ? 0 : problem.ModuleCost);
         }
-    }
-
-    /// <summary>Brings times and loads up to date after a change between two nodes, as far to either side as it is felt.</summary>
-    private bool Propagate(int first, int last)
-    {
-        var (nodes, holds, cost) = (Nodes, true, Cost);
-        ref var known = ref nodes[first];
-        for (var (id, within) = (known.Next, true); id != Node.None; id = known.Next)
-        {
-            ref var node = ref nodes[id];
-            var early = Math.Max(node.Opens, places.Arrival(known.Early + known.ServiceSeconds, known.Gap.Seconds));
-            var load = known.Load + node.Change;
-            if (early != node.Early || load != node.Load)
-            {
-                Write(id);
-                cost += ((double)node.CostPerSecond * (early - node.Early))
-                    + (node.Gap.Km * ((double)problem.CostPerKmWith(load) - problem.CostPerKmWith(node.Load)));
-                (node.Early, node.Load) = (early, load);
-            }
-            else if (!within)
-            {
-                break;
-            }
-
-            holds &= early <= node.Closes;
-            within &= id != last;
-            known = ref node;
-        }
-
-        known = ref nodes[last];
-        for (var (id, within) = (known.Previous, true); id != Node.None; id = known.Previous)
-        {
-            ref var node = ref nodes[id];
-            var late = Math.Min(node.Closes, places.Departure(known.Late, node.Gap.Seconds) - node.ServiceSeconds);
-            if (late != node.Late)
-            {
-                Write(id).Late = late;
-            }
-            else if (!within)
-            {
-                break;
-            }
-
-            within &= id != first;
-            known = ref node;
-        }
-
-        Cost = cost;
-        return holds;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -318,5 +322,5 @@ internal sealed class Workbench
     }
 
     /// <summary>A state to which changes can be undone.</summary>
-    internal readonly record struct Mark(int Nodes, int Tours, int Swaps, double Cost);
+    internal readonly record struct Mark(int Nodes, int Tours, int Swaps, int Links, double Cost);
 }

@@ -5,6 +5,9 @@ namespace ModularBus.Twin.Planning;
 /// <param name="Requests">Those that may be moved, in order: the ones wholly inside the pieces, and some of the unserved.</param>
 internal sealed record Zone(List<Node[]> Tours, List<int> Requests)
 {
+    /// <summary>The ids that its coupled links have, or may be given.</summary>
+    public List<int> SpareIds { get; } = [];
+
     /// <summary>Makes zones of the pieces, and shares out the unserved requests and the spare modules.</summary>
     /// <param name="zoneOfUnserved">Null for a request that stays out of the search.</param>
     public static Zone[] Of(DayProblem problem, Roster roster, List<Node[]>[] pieces, Func<int, int?> zoneOfUnserved, int spareModules, Dice dice)
@@ -17,7 +20,7 @@ internal sealed record Zone(List<Node[]> Tours, List<int> Requests)
             {
                 for (var position = 0; position < tour.Length; position++)
                 {
-                    if (tour[position].Id != Node.None)
+                    if (problem.IsDoor(tour[position].Id))
                     {
                         ref var known = ref zoneOf[problem.RequestOfLeg[tour[position].Id / 2]];
                         known = position == 0 || position == tour.Length - 1 || (known ?? zone) != zone ? Astride : zone;
@@ -40,9 +43,23 @@ internal sealed record Zone(List<Node[]> Tours, List<int> Requests)
             }
         }
 
-        for (var (spare, first) = (0, dice.Below(zones.Length)); spare < Math.Min(spareModules, 2 * zones.Length); spare++)
+        for (var (spare, first) = (0, dice.Below(zones.Length)); spare < Math.Min(spareModules, problem.MostLegs * zones.Length); spare++)
         {
-            zones[(first + spare) % zones.Length].Tours.Add(problem.UnusedTour());
+            var (zone, tour) = (zones[(first + spare) % zones.Length], problem.UnusedTour());
+            if (problem.Couples && problem.Limits.MaxDutySeconds is { } most && zone.Requests.Count > 0)
+            {
+                // Only its windows will keep its duty short, so it is given hours at random.
+                var start = problem.Requests[dice.Pick(zone.Requests)].MidSeconds - dice.Below(most);
+                tour[0].Opens = Math.Clamp(start, tour[0].Opens, Math.Max(tour[0].Opens, tour[1].Closes - most));
+                tour[1].Closes = Math.Min(tour[1].Closes, tour[0].Opens + most);
+            }
+
+            zone.Tours.Add(tour);
+        }
+
+        if (problem.Couples)
+        {
+            CoupledZones.Separate(problem, zones);
         }
 
         return zones;

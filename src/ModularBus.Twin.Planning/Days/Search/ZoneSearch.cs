@@ -21,7 +21,8 @@ internal sealed class ZoneSearch
     private const int NearSeconds = 1800;
 
     private readonly DayProblem problem;
-    private readonly Insertion insertion;
+    private readonly Serving serving;
+    private readonly Convoys convoys;
     private readonly Ruin ruin;
     private readonly List<int> unserved = [];
     private readonly List<int> retried = [];
@@ -34,8 +35,9 @@ internal sealed class ZoneSearch
     {
         (this.problem, Bench) = (problem, new Workbench(problem));
         Rules = new DutyRuleSet(problem, Bench);
-        insertion = new Insertion(problem, Bench, Rules);
-        ruin = new Ruin(problem, Bench);
+        serving = new Serving(problem, Bench, Rules);
+        convoys = new Convoys(problem, Bench);
+        ruin = new Ruin(problem, Bench, convoys);
     }
 
     public Workbench Bench { get; }
@@ -47,26 +49,19 @@ internal sealed class ZoneSearch
     /// <summary>The cheapest state that the last search of a whole roster passed through, if it beat the cost given.</summary>
     public Roster? Best { get; private set; }
 
-    /// <returns>Whether all the tours keep their windows.</returns>
-    public bool Load(IEnumerable<Node[]> tours)
-    {
-        Bench.Clear();
-        return tours.Count(tour => !Bench.Add(tour)) == 0;
-    }
-
     /// <summary>Serves the requests in order of time, and takes a further module only where none has room.</summary>
     public Roster Construct(Dice random, Func<bool> mustStop)
     {
         dice = random;
-        Bench.Clear();
+        Bench.Load([]);
         for (var request = 0; request < problem.Requests.Length && (request % StepsBetweenClockReadings != 0 || !mustStop()); request++)
         {
-            while (Bench.TourCount < problem.Modules && (Bench.TourCount < 2 || !Bench.IsUnused(Bench.TourCount - 2)))
+            while (Bench.TourCount < problem.Modules && (Bench.TourCount < problem.MostLegs || !Bench.IsUnused(Bench.TourCount - problem.MostLegs)))
             {
                 Bench.Add(problem.UnusedTour());
             }
 
-            Serve(request, double.PositiveInfinity);
+            serving.Try(problem.Requests[request], double.PositiveInfinity, dice);
             Bench.Commit();
         }
 
@@ -79,7 +74,8 @@ internal sealed class ZoneSearch
     {
         (aim, dice, Best) = (target, random, null);
         ruin.Admit(zone.Requests, dice);
-        if (!Load(zone.Tours) || zone.Requests.Count == 0)
+        convoys.Admit(zone.SpareIds, dice);
+        if (!Bench.Load(zone.Tours) || zone.Requests.Count == 0)
         {
             return zone.Tours;
         }
@@ -100,7 +96,7 @@ internal sealed class ZoneSearch
                 seed = dice.OneIn(2) ? absentee : Near(zone.Requests, absentee);
             }
 
-            if (Step(seed) && costToBeat is { } best && Bench.Cost < best && Bench.Cost + UnservedCost() < (Best?.Cost ?? best) - 1e-7)
+            if (Step(seed) && costToBeat is { } best && Bench.Cost < best && Bench.Cost + Penalties(unserved) < (Best?.Cost ?? best) - 1e-7)
             {
                 Best = Roster.Of(problem, Bench);
             }
@@ -109,7 +105,16 @@ internal sealed class ZoneSearch
         return [.. Enumerable.Range(0, Bench.TourCount).Select(Bench.Copy)];
     }
 
-    private double UnservedCost() => unserved.Count == 0 ? 0 : unserved.Sum(request => problem.Requests[request].Penalty);
+    private double Penalties(List<int> requests)
+    {
+        var sum = 0.0;
+        foreach (var request in requests)
+        {
+            sum += Penalty(request);
+        }
+
+        return sum;
+    }
 
     private double Penalty(int request) => aim.Absences is { } absences
         ? problem.RideCost * Tune.Pen * (Tune.Pen0 + absences[request])
@@ -119,13 +124,12 @@ internal sealed class ZoneSearch
     {
         var start = Bench.Here;
         ChooseRetried(seed);
-        var limit = start.Cost - (aim.Heat * Math.Log(dice.Uniform()));
-        foreach (var request in retried)
-        {
-            limit += Penalty(request);
-        }
+        var limit = start.Cost + Penalties(retried) - (aim.Heat * Math.Log(dice.Uniform()));
 
-        var taken = ruin.Around(seed) && Rules.AllowRuin() && Recreate(limit);
+        // What coupling will save is known only at the end, so until then a step may cost that much more.
+        var taken = ruin.Around(seed) && Rules.AllowRuin()
+            && Recreate(limit + convoys.Hope()) && (!problem.Couples || convoys.Join())
+            && Bench.Cost + Penalties(failed) < limit;
         if (taken)
         {
             Bench.Commit();
@@ -178,7 +182,8 @@ internal sealed class ZoneSearch
         CollectionsMarshal.AsSpan(pending).Sort();
         foreach (var (_, request) in pending)
         {
-            if (!Serve(request, Math.Min(limit - Bench.Cost, servesAll ? double.PositiveInfinity : Penalty(request))))
+            var most = Math.Min(limit - Bench.Cost, servesAll ? double.PositiveInfinity : Penalty(request));
+            if (!serving.Try(problem.Requests[request], most, dice))
             {
                 failed.Add(request);
                 limit -= Penalty(request);
@@ -190,7 +195,7 @@ internal sealed class ZoneSearch
             }
         }
 
-        return Bench.Cost < limit;
+        return true;
     }
 
     private double OrderOf(Request request, int order) => order switch
@@ -202,12 +207,6 @@ internal sealed class ZoneSearch
         9 => -request.Dropoff.Closes,
         _ => request.Pickup.Closes - request.Pickup.Opens + dice.Uniform(),
     };
-
-    private bool Serve(int index, double most)
-    {
-        var request = problem.Requests[index];
-        return insertion.Try(request.Pickup, request.Dropoff, request.MaxRideSeconds, most, dice);
-    }
 
     /// <summary>Picks a few unserved requests that might ride at about the time of the seed.</summary>
     private void ChooseRetried(int seed)

@@ -59,12 +59,12 @@ internal static class Zoning
                 tour.AddRange(piece.AsSpan(1));
             }
 
-            yield return [.. tour];
+            yield return [.. tour.Select(CoupledZones.Released)];
         }
     }
 
-    // Middles rise along a tour, and by at least the time between two nodes, where running times are steady.
-    private static int Middle(in Node node) => node.Early + ((node.Late - node.Early) / 2);
+    /// <summary>Where running times are steady, the middles of all nodes make a timetable, as their earliest and latest times do.</summary>
+    public static int Middle(in Node node) => node.Early + ((node.Late - node.Early) / 2);
 
     /// <param name="takeLater">Whether the earlier zone gets the gap in which the time falls.</param>
     private static int Pin(Node[] tour, int from, int seconds, bool onlyWhenEmpty, bool takeLater)

@@ -8,7 +8,8 @@ internal sealed class DayPlanBuilder(DayProblem problem)
     private readonly int dwell = problem.Places.DwellSeconds;
     private readonly List<Run> runs = [];
     private readonly Dictionary<int, int> busesInSlot = [];
-    private readonly Dictionary<int, (int Module, Visit Visit, int Seconds)> doors = [];
+    private readonly Dictionary<int, (int Module, int Place, Visit Visit, int Seconds)> doors = [];
+    private readonly TransferOffers offers = new(problem);
     private readonly HashSet<Halt> left = [];
 
     /// <param name="starts">The first halt of each module.</param>
@@ -19,11 +20,14 @@ internal sealed class DayPlanBuilder(DayProblem problem)
             AddRun(halt.LeavesWith ?? [halt]);
         }
 
+        var served = problem.Requests.Where(request => doors.ContainsKey(request.Pickup.Id));
+        Core.Journey[] journeys = [.. served.OrderBy(request => request.Booking).SelectMany(JourneysOf)];
         return new DayPlan([])
         {
             Horizon = Horizon.Day,
             Runs = runs,
-            Journeys = [.. problem.Requests.Where(request => doors.ContainsKey(request.Pickup.Id)).OrderBy(request => request.Booking).Select(JourneyOf)],
+            Journeys = journeys,
+            Belief = journeys.Any(journey => journey.Rides.Count > 1) ? problem.Belief : null,
         };
     }
 
@@ -67,7 +71,7 @@ internal sealed class DayPlanBuilder(DayProblem problem)
         {
             foreach (var door in halt.Doors.Where(belongs))
             {
-                doors[door.Id] = (halt.Module, new Visit(runs.Count, stops.Count), door.Early);
+                doors[door.Id] = (halt.Module, door.Place, new Visit(runs.Count, stops.Count), door.Early);
             }
         }
 
@@ -83,7 +87,7 @@ internal sealed class DayPlanBuilder(DayProblem problem)
             return true;
         }
 
-        bool KeepsRiders(Halt halt) => halt.Doors.Count == 0
+        static bool KeepsRiders(Halt halt) => halt.Doors.Count == 0
             ? halt.LeavesLoaded
             : halt.Doors[0].Load - halt.Doors[0].Change + halt.Doors.Where(door => door.IsDropoff).Sum(door => door.Change) != 0;
         return bus.Any(halt => halt.Doors.Count > 0) && !bus.Any(KeepsRiders) && Boarding(bus).All(door => door.Early >= EmptiedSeconds(bus));
@@ -92,12 +96,34 @@ internal sealed class DayPlanBuilder(DayProblem problem)
     private int EmptiedSeconds(IReadOnlyList<Halt> bus) => bus.SelectMany(halt => halt.Doors).Where(door => door.IsDropoff)
         .Select(door => door.Early + door.ServiceSeconds + dwell).Append(bus[0].ArriveSeconds).Max();
 
-    private Core.Journey JourneyOf(Request request)
+    private IEnumerable<Core.Journey> JourneysOf(Request request)
     {
-        var (booking, board, alight) = (problem.Scenario.Bookings[request.Booking], doors[request.Pickup.Id], doors[request.Dropoff.Id]);
-        return new Core.Journey(request.Booking, booking.Riders, [new Core.Ride(board.Module, board.Visit, alight.Visit, board.Seconds, alight.Seconds)])
+        var (booking, fleet, id) = (problem.Scenario.Bookings[request.Booking], problem.Scenario.Fleet, request.Pickup.Id);
+        if (request.Modules == 1)
         {
-            Wheelchairs = booking.Wheelchairs,
-        };
+            Core.Ride[] rides = request.Legs == 2 && doors.ContainsKey(id + 2)
+                ? [RideFrom(id) with { Incentive = offers.At(request, doors[id + 2].Place).Incentive }, RideFrom(id + 2)]
+                : [RideFrom(id)];
+            return [new Core.Journey(request.Booking, booking.Riders, rides) { Wheelchairs = booking.Wheelchairs }];
+        }
+
+        // A large party's wheelchairs are dealt out first, and each other rider then takes the emptiest module.
+        var parts = new (int Riders, int Wheelchairs)[request.Modules];
+        for (var rider = 0; rider < booking.Riders; rider++)
+        {
+            ref var part = ref parts[rider < booking.Wheelchairs
+                ? rider % parts.Length
+                : parts.Index().MinBy(each => (fleet.SeatsFor(each.Item.Riders, each.Item.Wheelchairs), each.Item.Riders)).Index];
+            part = (part.Riders + 1, part.Wheelchairs + (rider < booking.Wheelchairs ? 1 : 0));
+        }
+
+        return parts.Select((part, leg) =>
+            new Core.Journey(request.Booking, part.Riders, [RideFrom(id + (2 * leg))]) { Wheelchairs = part.Wheelchairs });
+    }
+
+    private Core.Ride RideFrom(int pickup)
+    {
+        var (board, alight) = (doors[pickup], doors[pickup + 1]);
+        return new Core.Ride(board.Module, board.Visit, alight.Visit, board.Seconds, alight.Seconds);
     }
 }

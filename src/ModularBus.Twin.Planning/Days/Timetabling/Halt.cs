@@ -25,4 +25,58 @@ internal sealed class Halt(int station)
     public required int Module { get; init; }
 
     public Halt? Next { get; set; }
+
+    /// <summary>
+    /// The first halt of each timed tour, with modules numbered in order of their start. A module drives on as soon as it can,
+    /// and waits where it is next needed.
+    /// </summary>
+    public static IReadOnlyList<Halt> Starts(DayProblem problem, IEnumerable<Node[]> tours)
+    {
+        var leaving = new Dictionary<int, (Halt Halt, int Partner)>();
+        Halt[] starts = [.. tours.OrderBy(tour => tour[0].Early).Select((tour, index) => Follow(problem, tour, index + 1, leaving))];
+        foreach (var (id, (halt, partner)) in leaving)
+        {
+            List<Halt> bus = [halt];
+            for (var other = partner; other != id; other = leaving[other].Partner)
+            {
+                bus.Add(leaving[other].Halt);
+            }
+
+            halt.LeavesWith = bus;
+        }
+
+        return starts;
+    }
+
+    private static Halt Follow(DayProblem problem, Node[] tour, int module, Dictionary<int, (Halt, int)> leaving)
+    {
+        var places = problem.Places;
+        var first = new Halt(places.Stations[places.DepotBefore(tour[1].Place)]) { Module = module, ArriveSeconds = tour[0].Early };
+        var halt = first;
+        foreach (var (before, node) in tour.Zip(tour.Skip(1)))
+        {
+            var station = places.Stations[node.Place == Places.AnyDepot ? places.DepotAfter(before.Place) : node.Place];
+            var ready = before.Early + before.ServiceSeconds;
+            (halt.DepartSeconds, halt.LeavesLoaded) = (ready + places.DwellSeconds, (before.Load & ~Node.Coupled) != 0);
+            if (station != halt.Station)
+            {
+                var arrival = places.Arrival(ready, before.Gap.Seconds);
+                halt = halt.Next = new Halt(station) { Module = module, ArriveSeconds = arrival, DepartSeconds = arrival };
+            }
+
+            if (problem.IsDoor(node.Id))
+            {
+                halt.Doors.Add(node);
+            }
+
+            if (node.LeavesCoupled)
+            {
+                leaving[node.Id] = (halt, node.Partner);
+            }
+
+            halt.Pauses |= node.Id >= problem.FirstSpareId && node.Change == 0;
+        }
+
+        return first;
+    }
 }

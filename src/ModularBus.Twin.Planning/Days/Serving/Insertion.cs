@@ -26,7 +26,8 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
         for (var tour = 0; tour < bench.TourCount; tour++)
         {
             var isUnused = bench.IsUnused(tour);
-            if (tour != notIn && !(isUnused && sawUnused) && rules.MayTake(tour, pickup, dropoff))
+            if (tour != notIn && !(isUnused && sawUnused) && !(problem.Couples && dice.OneIn(Tune.TourBlink))
+                && rules.MayTake(tour, pickup, dropoff))
             {
                 Search(tour, pickup, dropoff, maxRideSeconds, isUnused ? problem.ModuleCost : 0);
                 sawUnused |= isUnused;
@@ -89,7 +90,7 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
 
             var approach = toPickup[before.Place];
             var boards = Math.Max(pickup.Opens, places.Arrival(before.Early + before.ServiceSeconds, approach.Seconds));
-            if (boards > pickup.Closes || !problem.Holds(before.Load + pickup.Change))
+            if (boards > pickup.Closes || before.LeavesCoupled || !problem.Holds(before.Load + pickup.Change))
             {
                 continue;
             }
@@ -119,12 +120,13 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
 
                 var onward = places.From[dropoff.Place][next.Place];
                 var total = cost + (last.Km * perKm) + (onward.Km * rate) + arrival;
-                if (total < bound && places.Arrival(alights + dropoff.ServiceSeconds, onward.Seconds) is var resumes && resumes <= next.Late)
+                if (total < bound && !at.LeavesCoupled
+                    && places.Arrival(alights + dropoff.ServiceSeconds, onward.Seconds) is var resumes && resumes <= next.Late)
                 {
                     Offer(new Place(problem.CountsTime ? total + Delay(at.Next, resumes) : total, index, id, after));
                 }
 
-                if (at.Next == end || !problem.Holds(next.Load + pickup.Change))
+                if (at.Next == end || pickup.Change >= Node.Coupled || !problem.Holds((next.Load & ~Node.Coupled) + pickup.Change))
                 {
                     break;
                 }

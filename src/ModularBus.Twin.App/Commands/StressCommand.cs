@@ -59,6 +59,11 @@ internal static class StressCommand
         var plan = jobs.Run([job], cancellation: call.Interruption).Single().Plan;
         PlanFile.Write(Path.Combine(folder, PlanFile.Name), scenario, plan);
         call.WarnIfCutShort(plan.Slots);
+        if (plan.CutShort)
+        {
+            call.Warn("The time limit cut the search short, so another run may give another plan.");
+        }
+
         return plan;
     }
 

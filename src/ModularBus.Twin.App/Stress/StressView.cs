@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 using ModularBus.Twin.Studies;
 
@@ -34,7 +35,7 @@ internal static class StressView
         terminal.Say(gate.Sentence);
 
         static string Rule(LimitCheck check) =>
-            $"{(check.Limit == Limit.ServiceRate ? "≥" : "≤")} {check.Spell(check.Allowed)}";
+            $"{(check.IsLeast ? "≥" : "≤")} {check.Spell(check.Allowed)}";
 
         string Cell(LimitCheck check) =>
             check.Status switch { GateStatus.Failed => "! ", GateStatus.Undecided => "? ", _ => "" }
@@ -56,17 +57,21 @@ internal static class StressView
 
     private static IEnumerable<string> Fragile(StressFindings findings)
     {
-        var (day, stations) = (findings.Scenario.Day, findings.Scenario.Network.Stations);
+        var (scenario, stations) = (findings.Scenario, findings.Scenario.Network.Stations);
+        var wholeDay = findings.Plan.Horizon == Horizon.Day;
         if (findings.FragileTransfers is [var (stress, transfer), ..])
         {
-            yield return $"Transfer: from bus {transfer.Bus} of {day.Label(transfer.SlotSeconds)} "
+            var feeder = wholeDay ? $"module {transfer.Which(scenario)} at" : $"bus {transfer.Bus} of";
+            yield return $"Transfer: from {feeder} {transfer.When(scenario)} "
                 + $"at {stations[transfer.Station].Name} loses {transfer.Lost:N2} riders a day ({stress.Name}).";
         }
 
         if (findings.FragileBuses is [var (worst, bus), ..])
         {
-            yield return $"Bus: {bus.Bus} of {day.Label(bus.SlotSeconds)}, {stations[bus.From].Name} to {stations[bus.To].Name}, "
-                + $"loses {bus.Lost:N2} riders a day ({worst.Name}).";
+            yield return (wholeDay ? $"Run: module {bus.Which(scenario)} at" : $"Bus: {bus.Bus} of")
+                + $" {bus.When(scenario)}, {stations[bus.From].Name} to {stations[bus.To].Name}, "
+                + (bus.Failed > 0 ? $"loses {bus.Lost:N2} riders a day" : $"ends {bus.EndDelayMinutes:N1} min late")
+                + $" ({worst.Name}).";
         }
     }
 

@@ -3,18 +3,28 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
 
-/// <summary>A sweep in the terminal: the paper's five indicators as predicted and as realized, or its JSON document.</summary>
+/// <summary>A sweep in the terminal: its main indicators as predicted and as realized, or its JSON document.</summary>
 internal static class SweepView
 {
     private const int MostRows = 40;
 
-    private static readonly (string Heading, Indicator Indicator)[] Columns =
+    private static readonly (string Heading, Indicator Indicator)[] OfSlots =
     [
         ("Km", Indicator.Km),
         ("Ride min", Indicator.InVehicleMinutes),
         ("Transfers", Indicator.Transfers),
         ("Ratio", Indicator.TransferRatio),
         ("Served", Indicator.ServiceRate),
+        ("Cost", Indicator.Cost),
+    ];
+
+    private static readonly (string Heading, Indicator Indicator)[] OfWholeDays =
+    [
+        ("Modules", Indicator.ModulesUsed),
+        ("Total km", Indicator.TotalKm),
+        ("Transfers", Indicator.Transfers),
+        ("Served", Indicator.ServiceRate),
+        ("Promises kept", Indicator.PromisesKept),
         ("Cost", Indicator.Cost),
     ];
 
@@ -44,14 +54,15 @@ internal static class SweepView
     private static void Table(
         Terminal terminal, Sweep sweep, string title, Func<ComparedFigure, double> pick, Func<ComparedFigure, string> change)
     {
+        var columns = sweep.HasWholeDays ? OfWholeDays : OfSlots;
         terminal.Say();
         terminal.Say(title);
         terminal.Table(
-            [.. sweep.Grid.Axes.Select(axis => axis.ShortKey), .. Columns.Select(column => column.Heading), "Change"],
+            [.. sweep.Grid.Axes.Select(axis => axis.ShortKey), .. columns.Select(column => column.Heading), "Change"],
             sweep.Settings.Take(MostRows).Select(setting => (string[])
             [
                 .. setting.Values,
-                .. Columns.Select(column => Spell(column.Indicator, pick(setting.Figures[column.Indicator]))),
+                .. columns.Select(column => Spell(column.Indicator, pick(setting.Figures[column.Indicator]))),
                 setting.Differences is { } differences ? change(differences[Indicator.Cost]) : "",
             ]));
     }
@@ -59,6 +70,6 @@ internal static class SweepView
     private static string Spell(Indicator indicator, double value) =>
         !double.IsFinite(value) ? "-"
         : indicator.IsShare ? $"{value * 100:0.0}%"
-        : indicator == Indicator.Km ? $"{value:N1}"
+        : indicator.Decimals == 1 ? $"{value:N1}"
         : $"{value:N2}";
 }

@@ -51,7 +51,7 @@ internal static class ValidateOptions
         Planning = PlanningOptions.Read(call),
     };
 
-    /// <summary>The scenario with only the slots that <c>--slots</c> names.</summary>
+    /// <summary>The scenario with only the slots that <c>--slots</c> names, and their bookings.</summary>
     public static Scenario Narrow(Invocation call, Scenario scenario)
     {
         if (call.Get(Slots) is not { } list)
@@ -63,7 +63,12 @@ internal static class ValidateOptions
         var known = labels.Count > 6 ? $"{labels[0]}, {labels[1]} and so on to {labels[^1]}" : string.Join(", ", labels);
         var wanted = list.Split(',', StringSplitOptions.TrimEntries).Select(time => scenario.FindSlot(scenario.Day.Parse(time))
             ?? throw new InputException($"The scenario has no slot at {time}.", $"Choose among {known}.", Slots.Name));
-        return scenario with { Slots = [.. wanted.Distinct().OrderBy(slot => slot.Seconds)] };
+        var slots = wanted.Distinct().OrderBy(slot => slot.Seconds).ToList();
+        return scenario with
+        {
+            Slots = slots,
+            Bookings = [.. scenario.Bookings.Where(booking => slots.Exists(slot => slot.Seconds == booking.SlotSeconds))],
+        };
     }
 
     private static List<Draws> ReadDraws(string list)

@@ -25,4 +25,8 @@ public sealed record GateSettings
     [Description("The highest share by which mean cost, with empty running and without the charge for no-shows, exceeds the plan's.")]
     [Range(0.0, 1000)]
     public double MaxCostOverrun { get; init; } = 0.25;
+
+    [Description("In a whole-day plan, the least share of riders delivered within their promise, of those given one who came.")]
+    [Range(0.0, 1)]
+    public double MinPromisesKept { get; init; } = 0.9;
 }

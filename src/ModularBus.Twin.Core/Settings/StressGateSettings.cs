@@ -25,4 +25,8 @@ public sealed record StressGateSettings
     [Description("By default, gate.maxCostOverrun.")]
     [Range(0.0, 1000)]
     public double? MaxCostOverrun { get; init; }
+
+    [Description("By default, gate.minPromisesKept.")]
+    [Range(0.0, 1)]
+    public double? MinPromisesKept { get; init; }
 }

@@ -34,7 +34,7 @@ public sealed record StressSettings
     [Range(0.0, 100)]
     public double Breakdowns { get; init; }
 
-    [Description("How many of the modules with the most routes are out of service all day.")]
+    [Description("How many modules are out of service all day: those with the most routes or, in a whole day, riders.")]
     [Range(0, 1_000)]
     public int ModulesOut { get; init; }
 

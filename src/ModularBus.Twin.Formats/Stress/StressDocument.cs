@@ -89,6 +89,9 @@ public static class StressDocument
         transfer.Planned,
         transfer.Missed,
         RidersLost = transfer.Lost,
+        Arrive = day.Format(transfer.ArriveSeconds),
+        transfer.Modules,
+        transfer.OnwardModules,
     };
 
     private static object Of(FragileBus bus, ServiceDay day, IReadOnlyList<Station> stations) => new
@@ -101,5 +104,7 @@ public static class StressDocument
         RidersLost = bus.Lost,
         bus.EndDelayMinutes,
         ChanceUnfinished = bus.Unfinished,
+        Depart = day.Format(bus.DepartSeconds),
+        bus.Modules,
     };
 }

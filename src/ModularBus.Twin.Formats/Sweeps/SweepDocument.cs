@@ -23,25 +23,25 @@ public static class SweepDocument
         Verdict = SweepWords.Verdict(sweep),
         Caveats = SweepWords.Caveats(sweep),
         Versions = Versions.Current,
-        Settings = sweep.Settings.Select(setting => Of(sweep.Grid, setting)),
+        Settings = sweep.Settings.Select(setting => Of(sweep, setting)),
     });
 
-    private static JsonNode Of(SweepGrid grid, SweepSetting setting)
+    private static JsonNode Of(Sweep sweep, SweepSetting setting)
     {
         var fields = JsonOutput.ToNode(new
         {
-            Values = grid.Axes.Select(axis => axis.Key).Zip(setting.Values).ToDictionary(),
+            Values = sweep.Grid.Axes.Select(axis => axis.Key).Zip(setting.Values).ToDictionary(),
             setting.Riders,
             setting.Proven,
             setting.Gap,
         });
-        foreach (var indicator in Indicator.All)
+        foreach (var indicator in sweep.Indicators)
         {
             fields[indicator.Name] = JsonOutput.ToNode(setting.Figures[indicator]);
         }
 
         fields["difference"] = setting.Differences is { } differences
-            ? JsonOutput.ToNode(Indicator.All.ToDictionary(indicator => indicator.Name, indicator => differences[indicator]))
+            ? JsonOutput.ToNode(sweep.Indicators.ToDictionary(indicator => indicator.Name, indicator => differences[indicator]))
             : null;
         return fields;
     }

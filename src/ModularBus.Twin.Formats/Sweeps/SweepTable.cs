@@ -16,7 +16,7 @@ public static class SweepTable
 
         table.Column("riders", setting => setting.Riders).Column("proven", setting => setting.Proven)
             .Column("gap", setting => setting.Gap);
-        foreach (var indicator in Indicator.All)
+        foreach (var indicator in sweep.Indicators)
         {
             table.Column($"{indicator.Name}Predicted", setting => setting.Figures[indicator].Predicted)
                 .Interval(indicator.Name, setting => setting.Figures[indicator].Realized)

@@ -95,7 +95,7 @@ internal static class LearningSection
         .Number("Realized", day => Show.Number(day.Plan.Transfers.Realized.Mean, 1))
         .Number("Behaviour error", day => Show.Signed(day.Plan.Transfers.BehaviourError, 2))
         .Number("System cost", day => Show.Number(day.Plan.Cost.Realized.Mean, 2))
-        .Number("Answers", day => Show.Number(day.Operated[Measure.Offers]))
+        .Number("Answers", day => Show.Number(day.Answers.Sum(level => level.Offered)))
         .Number("Explored", day => Show.Number(day.Explored))
         .Number("Cost of exploring", day => day.Explored == 0 ? Show.Nothing : Show.Number(day.ExplorationCost.Mean, 2))
         .ToHtml();

@@ -17,10 +17,13 @@ internal static class FragilitySection
                     [.. stress.Transfers.Select(transfer => (stress, transfer))],
                     [.. stress.Buses.Select(bus => (stress, bus))])));
         return new Section("fragile", "What breaks first", Html.Join(
-            Blocks.Paragraph("Ranked by the riders lost on an average day, each under the stress that is worst for it."),
+            Blocks.Paragraph("Ranked by the riders lost on an average day, each under the stress that is worst for it."
+                + (IsWholeDay(scenario) ? " Runs that lose nobody are ranked by how late they end." : "")),
             Rankings(scenario, findings.FragileTransfers, findings.FragileBuses),
             Html.Join(byStress)));
     }
+
+    private static bool IsWholeDay(Scenario scenario) => scenario.Planning.Horizon == Horizon.Day;
 
     private static Html Rankings(
         Scenario scenario,
@@ -28,14 +31,14 @@ internal static class FragilitySection
         IReadOnlyList<(StressResult, FragileBus)> buses) => Html.Join(
         Blocks.Heading("Transfers"),
         transfers.Count == 0 ? Blocks.Note("No transfer lets a rider down.") : Transfers(scenario, transfers),
-        Blocks.Heading("Buses"),
+        Blocks.Heading(IsWholeDay(scenario) ? "Runs" : "Buses"),
         buses.Count == 0 ? Blocks.Note("No bus lets a rider down.") : Buses(scenario, buses));
 
     private static Html Transfers(Scenario scenario, IReadOnlyList<(StressResult Stress, FragileTransfer Transfer)> rows) =>
         Table.Of("Fragile transfers", rows)
-            .Text("Slot", row => scenario.Day.Label(row.Transfer.SlotSeconds))
+            .Text(IsWholeDay(scenario) ? "Time" : "Slot", row => row.Transfer.When(scenario))
             .Text("Station", row => scenario.Network.Stations[row.Transfer.Station].Name)
-            .Text("Buses", row => $"{row.Transfer.Bus} to {string.Join(", ", row.Transfer.OnwardBuses)}")
+            .Text(IsWholeDay(scenario) ? "Modules" : "Buses", row => row.Transfer.Which(scenario))
             .Text("Stress", row => row.Stress.Name)
             .Number("Incentive", row => Show.Short(row.Transfer.Incentive))
             .Number("Planned transfers", row => Show.Number(row.Transfer.Planned, 1))
@@ -45,13 +48,13 @@ internal static class FragilitySection
 
     private static Html Buses(Scenario scenario, IReadOnlyList<(StressResult Stress, FragileBus Bus)> rows) =>
         Table.Of("Fragile buses", rows)
-            .Text("Slot", row => scenario.Day.Label(row.Bus.SlotSeconds))
-            .Text("Bus", row => $"{row.Bus.Bus}: {scenario.Network.Stations[row.Bus.From].Name} "
-                + $"to {scenario.Network.Stations[row.Bus.To].Name}")
+            .Text(IsWholeDay(scenario) ? "Leaves" : "Slot", row => row.Bus.When(scenario))
+            .Text(IsWholeDay(scenario) ? "Module" : "Bus", row => $"{row.Bus.Which(scenario)}: "
+                + $"{scenario.Network.Stations[row.Bus.From].Name} to {scenario.Network.Stations[row.Bus.To].Name}")
             .Text("Stress", row => row.Stress.Name)
             .Number("Late at its end, min", row => Show.Number(row.Bus.EndDelayMinutes, 1))
             .Number("Ends early or is cancelled", row => Show.Percent(row.Bus.Unfinished))
-            .Number("Riders let down", row => Show.Number(row.Bus.Failed, 2))
+            .Number(IsWholeDay(scenario) ? "Riders left behind" : "Riders let down", row => Show.Number(row.Bus.Failed, 2))
             .Number("Riders lost", row => Html.Of($"<b>{Show.Number(row.Bus.Lost, 2)}</b>"))
             .ToHtml();
 }

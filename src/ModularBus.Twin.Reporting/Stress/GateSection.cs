@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 
@@ -6,7 +7,8 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>Every limit under every stress.</summary>
 internal static class GateSection
 {
-    public static Html Terms => Blocks.Definitions(
+    public static Html Terms(Horizon horizon) => Blocks.Definitions(
+    [
         ("Service rate", "The share of riders delivered, of those who did not fail to come, on the worst day in 20."),
         ("Denied boarding", "The chance of a day on which any rider with a seat finds the bus full."),
         ("Missed connections", "The share of riders who find the onward bus gone, of those who leave a bus to change."),
@@ -14,10 +16,15 @@ internal static class GateSection
             "The minutes behind the timetable within which 95% of a day's delivered riders arrive, averaged over the days."),
         ("Cost overrun",
             "The share by which mean cost exceeds the plan's. Empty running counts, but not the charge for no-shows."),
+        .. horizon == Horizon.Day
+            ? [("Promises kept", "The share of riders picked up and delivered within their promise, over all the days. "
+                + "Those who were refused, declined an offer or did not come are left out.")]
+            : Array.Empty<(string, string)>(),
         ("Undecided",
             "The 95% interval lies on both sides of the limit. That does not pass; more simulated days narrow the interval."),
         ("Severity", "A multiple of a stress's strength: 0 is the ordinary day, and 1 is the stress as the gate has it."),
-        ("Riders lost", "Riders who had a seat in the plan and are never delivered, on an average day."));
+        ("Riders lost", "Riders who had a seat in the plan and are never delivered, on an average day."),
+    ]);
 
     public static Section Of(StressFindings findings)
     {
@@ -32,7 +39,7 @@ internal static class GateSection
             Blocks.Paragraph(
                 "The plan is held fixed, and every stress meets the same riders and traffic. 95% intervals are in small print."),
             table.ToHtml(),
-            Blocks.Details("What becomes of riders and buses on an average day", Outcomes(stresses))));
+            Blocks.Details("What becomes of riders and buses on an average day", Outcomes(stresses, findings.Plan.Horizon))));
     }
 
     public static Tone ToneOf(GateStatus status) =>
@@ -53,11 +60,14 @@ internal static class GateSection
         return Html.Of($"""<span class="check {tone}">{sign}{check.Spell(check.Value)}<small>{interval}</small>{own}</span>""");
     }
 
-    private static Html Outcomes(IReadOnlyList<StressResult> stresses)
+    private static Html Outcomes(IReadOnlyList<StressResult> stresses, Horizon horizon)
     {
         (string Heading, Measure Measure)[] columns =
         [
-            ("Riders", Measure.Riders), ("Delivered", Measure.Served), ("Not planned", Measure.NotPlanned),
+            ("Riders", Measure.Riders), ("Delivered", Measure.Served),
+            .. horizon == Horizon.Day
+                ? [("Within the promise", Measure.PromiseKept), ("Refused", Measure.NotPlanned)]
+                : new[] { ("Not planned", Measure.NotPlanned) },
             ("Declined", Measure.Declined), ("No-show", Measure.NoShow), ("Denied boarding", Measure.DeniedBoarding),
             ("Missed connection", Measure.MissedConnection), ("Stranded", Measure.Stranded), ("Rebooked", Measure.Rebooked),
             ("Buses cancelled", Measure.CancelledBuses), ("System cost", Measure.Cost),

@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 using NodaTime.Text;
@@ -26,7 +27,7 @@ public static class StressPage
             BreakingPointSection.Of(findings),
             FragilitySection.Of(findings),
             Replay(findings, replayed, replication, replayCommand),
-            new("terms", "What the limits mean", GateSection.Terms),
+            new("terms", "What the limits mean", GateSection.Terms(findings.Plan.Horizon)),
         ];
         return new Page(
             "Stress test", findings.Scenario.Name, Subtitle(findings), Lead(findings), [.. sections.OfType<Section>()])
@@ -39,7 +40,7 @@ public static class StressPage
     private static string Subtitle(StressFindings findings) => string.Join(
         " · ",
         LocalDatePattern.CreateWithInvariantCulture("dddd d MMMM uuuu").Format(findings.Scenario.Day.Date),
-        Show.Count(findings.Plan.Slots.Count, "slot"),
+        findings.Plan.Horizon == Horizon.Day ? "the whole day" : Show.Count(findings.Plan.Slots.Count, "slot"),
         Show.Count(findings.Gate.Stresses.Count - 1, "stress", "stresses"),
         $"{Show.Count(findings.Gate.Replications, "simulated day")} each",
         $"seed {findings.Gate.Seed}");

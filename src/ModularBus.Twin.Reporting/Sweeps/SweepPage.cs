@@ -6,10 +6,16 @@ namespace ModularBus.Twin.Reporting;
 public static class SweepPage
 {
     // The paper's five, in the order of its Table III, with the count of transfers that its Figure 3 shows.
-    private static readonly Indicator[] Tabled =
+    private static readonly Indicator[] OfSlots =
     [
         Indicator.Km, Indicator.InVehicleMinutes, Indicator.Transfers,
         Indicator.TransferRatio, Indicator.ServiceRate, Indicator.Cost,
+    ];
+
+    private static readonly Indicator[] OfWholeDays =
+    [
+        Indicator.ModulesUsed, Indicator.TotalKm, Indicator.InVehicleMinutes, Indicator.Transfers,
+        Indicator.ServiceRate, Indicator.PromisesKept, Indicator.Cost,
     ];
 
     /// <summary>One self-contained HTML page.</summary>
@@ -62,7 +68,8 @@ public static class SweepPage
         return new Section("indicators", "The indicators", Html.Join(
             Blocks.Note(charts.HowToRead),
             Pair(Indicator.ServiceRate, Indicator.Transfers),
-            Pair(Indicator.Cost, Indicator.Km),
+            Pair(Indicator.Cost, sweep.HasWholeDays ? Indicator.TotalKm : Indicator.Km),
+            sweep.HasWholeDays ? Pair(Indicator.PromisesKept, Indicator.ModulesUsed) : Html.Empty,
             Pair(Indicator.InVehicleMinutes, Indicator.WaitMinutes),
             Blocks.Heading("As realized"),
             TableOf(sweep, "Realized indicators", sweep.Settings,
@@ -72,16 +79,39 @@ public static class SweepPage
                 (setting, indicator) => Spell(indicator, setting.Figures[indicator].Predicted))));
     }
 
-    private static Section Terms(Sweep sweep) => new("terms", "Terms", Blocks.Definitions(
-        ("System cost", "The weighted sum of running costs, incentives paid, riders' time on links and unserved riders."),
-        ("Service rate", "Riders delivered, as a share of those who booked."),
-        ("Transfer ratio", "Changes of bus, as a share of the riders delivered."),
-        ("Distance", "The km that buses run in service."),
-        ("In-vehicle time", "Minutes on links for each rider delivered."),
-        ("Waiting time", "Minutes from the slot time to the first departure, and between buses, for each rider delivered."),
-        ("95% interval", sweep.Options.Seeds > 1
-            ? "Its unit is a seed, so it covers the demand sample, the planner's draws and search, and the riders."
-            : "Its unit is a simulated day, so it covers the riders and the traffic that these plans meet.")));
+    private static Section Terms(Sweep sweep)
+    {
+        string By(string slots, string day) =>
+            !sweep.HasWholeDays ? slots : !sweep.HasSlots ? day : $"By slots: {slots} For a whole day: {day}";
+
+        (string, string)[] fleetAndPromises =
+        [
+            ("Total distance", "The km that buses run in service, and that modules run empty."),
+            ("Modules used", "Those to which the plan gives work. Standbys are not counted."),
+            ("Promises kept", "Riders picked up and delivered within their promise, as a share of those who were given one, "
+                + "did not decline an offer, and came."),
+        ];
+        return new("terms", "Terms", Blocks.Definitions(
+        [
+            ("System cost", By(
+                "The weighted sum of running costs, incentives paid, riders' time on links and unserved riders.",
+                "The weighted sum of all km, modules used, incentives paid, riders' time with waits, and unserved riders.")),
+            ("Service rate", "Riders delivered, as a share of those who booked."),
+            .. sweep.HasWholeDays ? fleetAndPromises :
+            [
+                ("Transfer ratio", "Changes of bus, as a share of the riders delivered."),
+                ("Distance", "The km that buses run in service."),
+            ],
+            ("In-vehicle time", By(
+                "Minutes on links for each rider delivered.", "Minutes from boarding to alighting, for each rider delivered.")),
+            ("Waiting time", By(
+                "Minutes from the slot time to the first departure, and between buses, for each rider delivered.",
+                "Minutes from the time asked until boarding, and between modules, for each rider delivered.")),
+            ("95% interval", sweep.Options.Seeds > 1
+                ? "Its unit is a seed, so it covers the demand sample, the planner's draws and search, and the riders."
+                : "Its unit is a simulated day, so it covers the riders and the traffic that these plans meet."),
+        ]));
+    }
 
     private static Html TableOf(
         Sweep sweep, string name, IEnumerable<SweepSetting> settings, Func<SweepSetting, Indicator, string> cell)
@@ -92,7 +122,9 @@ public static class SweepPage
             table.Text(axis.ShortKey, setting => setting.Values[index]);
         }
 
-        Array.ForEach(Tabled, indicator => table.Number(indicator.Title, setting => cell(setting, indicator)));
+        Array.ForEach(
+            sweep.HasWholeDays ? OfWholeDays : OfSlots,
+            indicator => table.Number(indicator.Title, setting => cell(setting, indicator)));
         return table.ToHtml();
     }
 
@@ -103,5 +135,5 @@ public static class SweepPage
     }
 
     private static string Spell(Indicator indicator, double value) =>
-        indicator.IsShare ? Show.Percent(value) : Show.Number(value, indicator == Indicator.Km ? 1 : 2);
+        indicator.IsShare ? Show.Percent(value) : Show.Number(value, indicator.Decimals);
 }

@@ -15,7 +15,9 @@ public static class ValidationPage
         string.Join(
             " · ",
             $"{study.Scenario.Transfers.Offers.ToString().ToLowerInvariant()} offers",
-            Show.Count(study.Scenario.Slots.Count, "slot"),
+            study.Scenario.Planning.Horizon == Horizon.Day
+                ? $"{Show.Count(study.Scenario.Bookings.Count, "booking")}, planned as a whole day"
+                : Show.Count(study.Scenario.Slots.Count, "slot"),
             $"{Show.Number(study.Sets)} sets of draws",
             $"{Show.Count(study.Options.Replications, "simulated day")} for each plan",
             $"seed {study.Options.Planning.Seed}"),
@@ -27,9 +29,9 @@ public static class ValidationPage
             .. warnings.Select(warning => Blocks.Notice(warning)),
             study.Scenario.DemandIsMadeUp ? Blocks.Note("The demand is made up.") : Html.Empty,
         ]),
-        [Transfers(study), Luck(study), Cost(study), Terms]).Render();
+        [Transfers(study), Luck(study), Cost(study), Terms(study.Scenario.Planning.Horizon)]).Render();
 
-    private static Section Terms => new("terms", "Terms", Blocks.Definitions(
+    private static Section Terms(Horizon horizon) => new("terms", "Terms", Blocks.Definitions(
         ("D", "The number of draws from which the planner estimates P̂, the share of riders who accept a transfer."),
         ("Set of draws",
             "One seed for the planner's draws, its search and the riders. Every interval is 95%, with a set as its unit."),
@@ -37,7 +39,8 @@ public static class ValidationPage
         ("Bias", "The mean draw error, in transfers a day."),
         ("RMSE", "The root mean square of the draw error: how far a single plan is off. A D meets the tolerance if its whole interval does."),
         ("Regret", "A plan's realized cost less that of the plan made with exact willingness, on the same riders."),
-        ("Plan differs", "A slot's routes, bus sizes, transfers or incentives are not those of the exact-willingness plan.")));
+        ("Plan differs", (horizon == Horizon.Day ? "The day's" : "A slot's")
+            + " routes, bus sizes, transfers or incentives are not those of the exact-willingness plan.")));
 
     private static Section Transfers(Validation study)
     {

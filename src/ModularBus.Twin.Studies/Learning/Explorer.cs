@@ -32,43 +32,36 @@ internal sealed class Explorer(Scenario scenario, double share, long seed)
     public (DayPlan Plan, int Riders) Vary(DayPlan plan, ChoiceEstimate belief, int day)
     {
         var offers = OffersIn(plan, RandomKey.For(seed, "exploration").With(day));
-        var slots = plan.Slots.ToArray();
         var fleets = FleetsBefore(plan);
         var information =
-            offers.Aggregate(belief.Covariance.Inverse(), (sum, offer) => sum + Lesson(offer.Offer.Incentive, offer.Riders));
+            offers.Aggregate(belief.Covariance.Inverse(), (sum, asked) => sum + Lesson(asked.Offer.Incentive, asked.Answers));
         var moved = 0;
-        budget += share * offers.Sum(offer => offer.Riders);
-        foreach (var (slot, offer, riders) in offers.TakeWhile(_ => budget > 0))
+        budget += share * offers.Sum(asked => asked.Riders);
+        foreach (var asked in offers.TakeWhile(_ => budget > 0))
         {
-            var doubt = DoubtGiven(information);
-            var others = information + Lesson(offer.Incentive, -riders);
+            var (doubt, incentive) = (DoubtGiven(information), asked.Offer.Incentive);
+            var others = information + Lesson(incentive, -asked.Answers);
             var better =
                 from level in levels
-                let after = DoubtGiven(others + Lesson(level, riders))
-                where level != offer.Incentive && after < doubt
-                orderby after, Math.Abs(level - offer.Incentive)
-                let changed = WithIncentive(slots[slot], offer, level)
-                where PlanCheck.Violations(scenario, changed, fleets[slot]).Count == 0
+                let after = DoubtGiven(others + Lesson(level, asked.Answers))
+                where level != incentive && after < doubt
+                orderby after, Math.Abs(level - incentive)
+                let changed = WithIncentive(plan, asked, level, fleets)
+                where changed is not null
                 select (level, changed);
             if (better.FirstOrDefault() is (var best, { } varied))
             {
-                (slots[slot], information) = (varied, others + Lesson(best, riders));
-                (budget, moved) = (budget - riders, moved + riders);
+                (plan, information) = (varied, others + Lesson(best, asked.Answers));
+                (budget, moved) = (budget - asked.Riders, moved + asked.Riders);
             }
         }
 
-        return (new DayPlan(slots), moved);
+        return (plan, moved);
 
-        Symmetric Lesson(double incentive, int riders) =>
-            Symmetric.Outer(1, incentive, riders * Response.Of(belief.Model, incentive).Information);
+        Symmetric Lesson(double incentive, int answers) =>
+            Symmetric.Outer(1, incentive, answers * Response.Of(belief.Model, incentive).Information);
         double DoubtGiven(Symmetric known) => Doubt(ChoiceEstimate.Of(belief.Model, known.Inverse()));
     }
-
-    private static SlotPlan WithIncentive(SlotPlan plan, Offer offer, double incentive) => plan with
-    {
-        Offers = [.. plan.Offers.Select(each => each == offer ? offer with { Incentive = incentive } : each)],
-        Status = PlanStatus.Feasible,
-    };
 
     private static List<FleetState> FleetsBefore(DayPlan plan)
     {
@@ -81,15 +74,45 @@ internal sealed class Explorer(Scenario scenario, double share, long seed)
         return fleets;
     }
 
-    private List<(int Slot, Offer Offer, int Riders)> OffersIn(DayPlan plan, RandomKey order) =>
-    [
-        .. from slot in plan.Slots.Index()
-           from offer in PlannedTransfer.In(slot.Item, scenario.Network)
-               .GroupBy(transfer => transfer.Offer, transfer => transfer.Offered)
-           orderby order.With(slot.Item.SlotSeconds).With(offer.Key.Bus).With(offer.Key.Station).Bits
-           select (slot.Index, offer.Key, offer.Sum()),
-    ];
+    /// <summary>Null where that breaks a rule. A whole-day plan holds seats for all, so any level suits it.</summary>
+    private DayPlan? WithIncentive(DayPlan plan, Asked asked, double level, List<FleetState> fleets)
+    {
+        if (asked.Booking is { } party)
+        {
+            return plan.WithIncentives((booking, incentive) => booking == party ? level : incentive);
+        }
+
+        var slot = plan.Slots[asked.Slot];
+        slot = slot with
+        {
+            Offers = [.. slot.Offers.Select(each => each == asked.Offer ? each with { Incentive = level } : each)],
+            Status = PlanStatus.Feasible,
+        };
+        return PlanCheck.Violations(scenario, slot, fleets[asked.Slot]).Count > 0
+            ? null
+            : new DayPlan([.. plan.Slots.Select((each, index) => index == asked.Slot ? slot : each)]);
+    }
+
+    private List<Asked> OffersIn(DayPlan dayPlan, RandomKey order)
+    {
+        var plan = new GeneralPlan(scenario, dayPlan);
+        return
+        [
+            .. from each in plan.Transfers()
+               group each.Transfer.Offered by (each.Slot, each.Transfer.Offer, each.Transfer.Booking) into riders
+               let asked = new Asked(riders.Key.Slot, riders.Key.Offer, riders.Key.Booking, riders.Sum())
+               let place = order.With(plan.Slots[asked.Slot].Seconds).With(asked.Offer.Bus).With(asked.Offer.Station)
+               orderby (asked.Booking is { } booking ? place.With(booking) : place).Bits
+               select asked,
+        ];
+    }
 
     private double Doubt(ChoiceEstimate belief) => levels.Select(belief.ShareInterval)
         .Sum(interval => Math.Max(0, Math.Pow((interval.High - interval.Low) / 2, 2) - (Precision * Precision)));
+
+    /// <summary>Those who share one incentive: all who leave a slot's bus at a station, or one party of a whole day.</summary>
+    private sealed record Asked(int Slot, Offer Offer, int? Booking, int Riders)
+    {
+        public int Answers => Booking is null ? Riders : 1;
+    }
 }

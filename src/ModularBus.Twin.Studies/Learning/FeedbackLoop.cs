@@ -54,8 +54,7 @@ public sealed class FeedbackLoop(IJobRunner runner, PlanOptions planning, Simula
     private static (DayPlan Plan, int Riders) Explore(
         DayPlan own, ChoiceEstimate belief, int day, Scenario scenario, Explorer explorer, BeliefPlans plans)
     {
-        int Offered(DayPlan plan) =>
-            plan.Slots.Sum(slot => PlannedTransfer.In(slot, scenario.Network).Sum(transfer => transfer.Offered));
+        int Offered(DayPlan plan) => new GeneralPlan(scenario, plan).Transfers().Sum(each => each.Transfer.Offered);
         if (Offered(own) > 0 || scenario.Transfers.Offers == OfferKind.None)
         {
             return explorer.Vary(own, belief, day);

@@ -13,7 +13,7 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
     internal IJobRunner Runner => runner;
 
     /// <param name="plan">
-    /// A checked plan for some or all of the scenario's slots, such as one slot that is about to be released.
+    /// A checked plan for the whole day, or for some or all of the scenario's slots, such as one that is about to be released.
     /// </param>
     /// <param name="stresses">At least one. By default, <see cref="Stresses.Of"/>.</param>
     /// <param name="progress">Told how many stresses are done.</param>
@@ -63,16 +63,18 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
         ];
     }
 
-    private static StressResult Judge(Scenario scenario, DayPlan plan, StressSettings stress, SimulationResult result) => new(
-        stress.Name,
-        Stresses.Describe(stress, scenario, plan),
-        new Limits(scenario, plan).Check(result.Days, stress.Gate),
-        result.Day,
-        Fragility.Transfers(plan, result),
-        Fragility.Buses(plan, result))
+    private static StressResult Judge(Scenario scenario, DayPlan plan, StressSettings stress, SimulationResult result)
     {
-        Costs = stress.Name == StressSettings.OrdinaryDay
-            ? [.. result.Days.Select(day => day.Totals[Measure.Cost] + day.Totals[Measure.EmptyCost])]
-            : [],
-    };
+        var (limits, general) = (new Limits(scenario, plan), new GeneralPlan(scenario, plan));
+        return new StressResult(
+            stress.Name,
+            Stresses.Describe(stress, general),
+            limits.Check(result.Days, stress.Gate),
+            result.Day,
+            Fragility.Transfers(general, result),
+            Fragility.Buses(general, result))
+        {
+            Costs = stress.Name == StressSettings.OrdinaryDay ? [.. result.Days.Select(limits.CostOf)] : [],
+        };
+    }
 }

@@ -49,7 +49,7 @@ public sealed record GateResult(long Seed, int Replications, IReadOnlyList<Stres
 
 /// <summary>How a plan fares under one stress.</summary>
 /// <param name="Description">What the stress does, such as "running times 25% longer".</param>
-/// <param name="Limits">One for each <see cref="Limit"/>, in its order.</param>
+/// <param name="Limits">One for each <see cref="Limit"/> that the plan's horizon has, in its order.</param>
 /// <param name="Day">The day's figures under the stress.</param>
 /// <param name="Transfers">The ten most fragile, worst first.</param>
 /// <param name="Buses">The ten most fragile, worst first.</param>

@@ -8,6 +8,9 @@ public enum Limit
     MissedConnections,
     Lateness,
     CostOverrun,
+
+    /// <summary>Only a whole-day plan promises times, so only its gate has this.</summary>
+    PromisesKept,
 }
 
 /// <summary>From best to worst. Only <see cref="Passed"/> lets a plan through.</summary>
@@ -24,7 +27,7 @@ public enum GateStatus
 }
 
 /// <summary>One limit under one stress. Lateness is in minutes, and the others are shares from 0.</summary>
-/// <param name="Allowed">The least service rate, or the most of the others.</param>
+/// <param name="Allowed">The least service rate or share of promises kept, or the most of the others.</param>
 /// <param name="Low">The 95% interval's lower end; infinite where one replication can give none.</param>
 /// <param name="WorstReplication">The number of the day that was worst by this limit.</param>
 public sealed record LimitCheck(Limit Limit, double Allowed, double Value, double Low, double High, int WorstReplication)
@@ -41,6 +44,7 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
         Limit.DeniedBoarding => "denied boarding",
         Limit.MissedConnections => "missed connections",
         Limit.Lateness => "lateness",
+        Limit.PromisesKept => "promises kept",
         _ => "cost overrun",
     };
 
@@ -48,13 +52,12 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
     public string Title => char.ToUpperInvariant(Name[0]) + Name[1..];
 
     /// <summary>Such as "at most 5%".</summary>
-    public string Rule => $"{(Limit == Limit.ServiceRate ? "at least" : "at most")} {Spell(Allowed)}";
+    public string Rule => $"{(IsLeast ? "at least" : "at most")} {Spell(Allowed)}";
 
     /// <summary>
-    /// How much of what the limit allows is used: above 1 it is broken. For the service rate, that is the share not delivered.
+    /// How much of what the limit allows is used: above 1 it is broken. Where it sets a least share, that is the rest.
     /// </summary>
-    public double Strain =>
-        Limit == Limit.ServiceRate ? (1 - Value) / Math.Max(1 - Allowed, 1e-3) : Value / Math.Max(Allowed, 1e-3);
+    public double Strain => IsLeast ? (1 - Value) / Math.Max(1 - Allowed, 1e-3) : Value / Math.Max(Allowed, 1e-3);
 
     /// <summary>Whether the best estimate breaks the limit, whatever its interval.</summary>
     public bool IsBroken => !Keeps(Value);
@@ -71,13 +74,17 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
         + $"({(double.IsFinite(High - Low) ? $"95% interval {Spell(Low)} to {Spell(High)}" : "no interval")}), "
         + $"and must be {Rule}";
 
+    /// <summary>Whether <see cref="Allowed"/> is the least value, not the most.</summary>
+    public bool IsLeast => Limit is Limit.ServiceRate or Limit.PromisesKept;
+
     private string Subject => Limit switch
     {
         Limit.DeniedBoarding => "the chance of a denied boarding",
         Limit.MissedConnections => "the share of missed connections",
+        Limit.PromisesKept => "the share of promises kept",
         Limit.Lateness => Name,
         _ => $"the {Name}",
     };
 
-    private bool Keeps(double value) => Limit == Limit.ServiceRate ? value >= Allowed - Rounding : value <= Allowed + Rounding;
+    private bool Keeps(double value) => IsLeast ? value >= Allowed - Rounding : value <= Allowed + Rounding;
 }

@@ -19,22 +19,31 @@ internal sealed class Limits
     private readonly double plannedCost;
     private readonly double unservedCost;
     private readonly bool hasTransfers;
+    private readonly bool wholeDay;
 
     public Limits(Scenario scenario, DayPlan plan)
     {
-        gate = scenario.Gate;
-        var promise = Prediction.Of(scenario, plan);
-        plannedCost = promise.Cost.Total + EmptyRun.In(scenario, plan).Sum(run => run.Cost);
+        var general = new GeneralPlan(scenario, plan);
+        var promise = Prediction.Of(general);
+        (gate, wholeDay) = (scenario.Gate, plan.Horizon == Horizon.Day);
+        plannedCost = promise.Cost.Total + (wholeDay ? 0 : EmptyRun.In(scenario, plan).Sum(run => run.Cost));
         unservedCost = scenario.Costs.Weigh(0, 0, 0, 1).Total;
-        hasTransfers = plan.Slots.Any(slot => slot.Itineraries.Any(itinerary => itinerary.Legs.Count > 1));
-        minServiceRate = gate.MinServiceRate ?? UsualServiceRate(scenario, plan, promise);
+        hasTransfers = general.Transfers().Any();
+        minServiceRate = gate.MinServiceRate ?? UsualServiceRate(general, promise);
     }
+
+    /// <summary>The riders who were given a seat, took it up, and came.</summary>
+    public static double Promised(Func<Measure, double> total) =>
+        total(Measure.Riders) - total(Measure.NotPlanned) - total(Measure.Declined) - total(Measure.NoShow);
+
+    /// <summary>A day's cost with empty running, which that of a whole-day plan includes already.</summary>
+    public double CostOf(Replication day) => day.Totals[Measure.Cost] + (wholeDay ? 0 : day.Totals[Measure.EmptyCost]);
 
     /// <summary>The share of a day's riders who are delivered, of those who did not fail to come.</summary>
     private static double ServiceRate(Replication day) =>
         day.Totals[Measure.Riders] - day.Totals[Measure.NoShow] is var riders and > 0 ? day.Totals[Measure.Served] / riders : 1;
 
-    /// <summary>One check for each <see cref="Limit"/>, in its order.</summary>
+    /// <summary>One check for each <see cref="Limit"/> that the plan's horizon has, in its order.</summary>
     /// <param name="own">The stress's own limits, which come before the scenario's.</param>
     public IReadOnlyList<LimitCheck> Check(IReadOnlyList<Replication> days, StressGateSettings own) =>
     [
@@ -44,14 +53,15 @@ internal sealed class Limits
         CheckMean(
             Limit.Lateness, own.MaxLatenessMinutes ?? gate.MaxLatenessMinutes, days, day => day.Lateness95Minutes, least: 0),
         CheckMean(Limit.CostOverrun, own.MaxCostOverrun ?? gate.MaxCostOverrun, days, Overrun, least: -1),
+        .. wholeDay ? [CheckPromisesKept(own.MinPromisesKept ?? gate.MinPromisesKept, days)] : Array.Empty<LimitCheck>(),
     ];
 
     // Even a right prediction is missed on the days when many decline, so the promise is taken at its own 5th percentile.
-    private static double UsualServiceRate(Scenario scenario, DayPlan plan, Prediction promise)
+    private static double UsualServiceRate(GeneralPlan plan, Prediction promise)
     {
-        var variance = plan.Slots.Where(slot => slot.OfferKind == OfferKind.Advance)
-            .SelectMany(slot => PlannedTransfer.In(slot, scenario.Network))
-            .Sum(transfer => transfer.Offered * transfer.Willingness * (1 - transfer.Willingness));
+        var variance = plan.Transfers().Where(each => plan.OffersIn(each.Slot) == OfferKind.Advance)
+            .Select(each => each.Transfer)
+            .Sum(transfer => transfer.Offered * transfer.Willingness * (1 - transfer.Willingness) * transfer.PartySize());
         var served = promise.Served + (Normal.InvCDF(0, 1, BadDays) * Math.Sqrt(variance));
 
         // Riders are whole. And a plan that promises nobody a ride must not pass by keeping its word.
@@ -115,29 +125,36 @@ internal sealed class Limits
         return new LimitCheck(Limit.DeniedBoarding, allowed, (double)seen / days.Count, low, high, worst);
     }
 
+    private static LimitCheck CheckPromisesKept(double allowed, IReadOnlyList<Replication> days)
+    {
+        static double Given(Replication day) => Promised(measure => day.Totals[measure]);
+        static double Broken(Replication day) => Given(day) - day.Totals[Measure.PromiseKept];
+        var (share, low, high) = ShareFailing(days, Broken, Given, possible: true);
+        return new LimitCheck(Limit.PromisesKept, allowed, 1 - share, 1 - high, 1 - low, days.MaxBy(Broken)!.Number);
+    }
+
+    // The delta method for a ratio of means. Where all days agree it sees no spread, though a rarer day may yet differ.
+    private static (double Share, double Low, double High) ShareFailing(
+        IReadOnlyList<Replication> days, Func<Replication, double> failed, Func<Replication, double> among, bool possible)
+    {
+        var tried = days.Average(among);
+        var share = tried > 0 ? days.Average(failed) / tried : 0;
+        var residual = Estimate.Of(days.Select(day => tried > 0 ? (failed(day) - (share * among(day))) / tried : 0));
+        var unseen = possible ? Chance(0, days.Count).High : 0;
+        var margin = residual.High - residual.Mean;
+        return (
+            share,
+            Math.Max(0, share - Math.Max(margin, unseen * share)),
+            Math.Min(1, share + Math.Max(margin, unseen * (1 - share))));
+    }
+
     private LimitCheck CheckMissedConnections(double allowed, IReadOnlyList<Replication> days)
     {
         static double Missed(Replication day) => day.Totals[Measure.ConnectionsMissed];
-        static double Tried(Replication day) => day.Totals[Measure.ConnectionsTried];
-        var tried = days.Average(Tried);
-        var share = tried > 0 ? days.Average(Missed) / tried : 0;
-
-        // The delta method for a ratio of means. Where all days agree it sees no spread, though a rarer day may yet differ.
-        var residual = Estimate.Of(days.Select(day => tried > 0 ? (Missed(day) - (share * Tried(day))) / tried : 0));
-        var unseen = hasTransfers ? Chance(0, days.Count).High : 0;
-        var margin = residual.High - residual.Mean;
-        return new LimitCheck(
-            Limit.MissedConnections,
-            allowed,
-            share,
-            Math.Max(0, share - Math.Max(margin, unseen * share)),
-            Math.Min(1, share + Math.Max(margin, unseen * (1 - share))),
-            days.MaxBy(Missed)!.Number);
+        var (share, low, high) = ShareFailing(days, Missed, day => day.Totals[Measure.ConnectionsTried], hasTransfers);
+        return new LimitCheck(Limit.MissedConnections, allowed, share, low, high, days.MaxBy(Missed)!.Number);
     }
 
-    private double Overrun(Replication day)
-    {
-        var cost = day.Totals[Measure.Cost] + day.Totals[Measure.EmptyCost] - (unservedCost * day.Totals[Measure.NoShow]);
-        return (cost - plannedCost) / Math.Max(plannedCost, 1e-6);
-    }
+    private double Overrun(Replication day) =>
+        (CostOf(day) - (unservedCost * day.Totals[Measure.NoShow]) - plannedCost) / Math.Max(plannedCost, 1e-6);
 }

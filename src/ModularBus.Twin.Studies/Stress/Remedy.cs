@@ -76,11 +76,22 @@ public sealed record Remedy(
         List<Remedy> Simulate(List<RemedyIdea> tried)
         {
             // A plan may cover only some slots, and its replacement must cover the same.
-            var slots = plan.Slots.Select(slot => scenario.FindSlot(slot.SlotSeconds)!).ToList();
+            var slots = new GeneralPlan(scenario, plan).Slots;
             var jobs = tried.Where(idea => idea.PlansAgain)
-                .Select(idea => new Job(idea.Change(scenario) with { Slots = slots }) { Planning = planning });
+                .Select(idea => new Job(idea.ForPlanning(scenario) with { Slots = slots }) { Planning = planning });
             var replanned = new Queue<DayPlan>(gate.Runner.Run([.. jobs], cancellation: cancellation).Select(job => job.Plan));
             var cases = tried.ConvertAll(idea => idea.Apply(scenario, idea.PlansAgain ? replanned.Dequeue() : plan));
+
+            // A wider promise moves the times of a booking that names only one end of a window, and its ride may then not fit.
+            foreach (var index in Enumerable.Range(0, tried.Count).Reverse())
+            {
+                if (tried[index].WidensPromise && PlanCheck.Violations(cases[index].Scenario, cases[index].Plan).Count > 0)
+                {
+                    tried.RemoveAt(index);
+                    cases.RemoveAt(index);
+                }
+            }
+
             var results = gate.CheckEach(cases, stresses, null, cancellation);
             return
             [

@@ -11,6 +11,8 @@ internal sealed record RemedyIdea(string Name, string Action, IReadOnlyList<stri
 
     public bool RaisesOffers { get; init; }
 
+    public bool WidensPromise { get; init; }
+
     /// <summary>Whether it takes modules that the fleet does not have.</summary>
     public bool AddsModules { get; init; }
 
@@ -26,6 +28,7 @@ internal sealed record RemedyIdea(string Name, string Action, IReadOnlyList<stri
     {
         PlansAgain = ideas.Any(idea => idea.PlansAgain),
         RaisesOffers = ideas.Any(idea => idea.RaisesOffers),
+        WidensPromise = ideas.Any(idea => idea.WidensPromise),
         AddsModules = ideas.Any(idea => idea.AddsModules),
     };
 
@@ -34,18 +37,34 @@ internal sealed record RemedyIdea(string Name, string Action, IReadOnlyList<stri
     /// </summary>
     public static DayPlan WithHigherOffers(Scenario scenario, DayPlan plan)
     {
-        Offer Raise(Offer offer) => offer with
+        double Next(double incentive) =>
+            scenario.Transfers.Incentives.Where(level => level > incentive).DefaultIfEmpty(incentive).Min();
+        Offer Raise(Offer offer) => offer with { Incentive = Next(offer.Incentive) };
+        var raised = plan.WithIncentives((_, incentive) => Next(incentive)) with
         {
-            Incentive = scenario.Transfers.Incentives.Where(level => level > offer.Incentive)
-                .DefaultIfEmpty(offer.Incentive).Min(),
+            Slots =
+            [
+                .. plan.Slots.Select(slot => slot.Offers.All(offer => Raise(offer) == offer)
+                    ? slot
+                    : slot with { Offers = [.. slot.Offers.Select(Raise)], Status = PlanStatus.Feasible }),
+            ],
         };
-        var raised = new DayPlan(
-        [
-            .. plan.Slots.Select(slot => slot.Offers.All(offer => Raise(offer) == offer)
-                ? slot
-                : slot with { Offers = [.. slot.Offers.Select(Raise)], Status = PlanStatus.Feasible }),
-        ]);
-        return raised.Slots.SequenceEqual(plan.Slots) || PlanCheck.Violations(scenario, raised).Count > 0 ? plan : raised;
+        var same = raised.Slots.SequenceEqual(plan.Slots) && raised.Journeys.SequenceEqual(plan.Journeys);
+        return same || PlanCheck.Violations(scenario, raised).Count > 0 ? plan : raised;
+    }
+
+    /// <summary>The scenario for which to plan again. A planner who knew of a wider promise would spend it on detours.</summary>
+    public Scenario ForPlanning(Scenario scenario)
+    {
+        var changed = Change(scenario);
+        return changed with
+        {
+            Promise = changed.Promise with
+            {
+                WaitMinutes = scenario.Promise.WaitMinutes,
+                ExtraMinutes = scenario.Promise.ExtraMinutes,
+            },
+        };
     }
 
     /// <param name="plan">The new plan where it plans again, and else the old one.</param>

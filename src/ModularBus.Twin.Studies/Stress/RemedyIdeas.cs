@@ -11,6 +11,10 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
     private const double MostMinutes = 240;
     private const int MostStandbys = 500;
 
+    private readonly GeneralPlan general = new(scenario, plan);
+
+    private bool WholeDay => plan.Horizon == Horizon.Day;
+
     private OperationSettings Operations => scenario.Operations;
 
     private bool SharesModules => scenario.Fleet.CarryOver && plan.Slots.Count > 1;
@@ -21,9 +25,12 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
     {
         var missing = Breaking(Limit.MissedConnections);
         var losing = Breaking(Limit.ServiceRate, Limit.CostOverrun, Limit.DeniedBoarding);
-        var shortOfModules = losing.Exists(
-            stress => stress.Day[Measure.CancelledBuses].Mean + stress.Day[Measure.BoardingsDenied].Mean > 0);
-        var fleetIsFull = SharesModules || plan.Slots.Any(slot => slot.Buses.Sum(bus => bus.Modules) == scenario.Fleet.Modules);
+        var late = Breaking(Limit.PromisesKept);
+        var shortOfModules = losing.Concat(late)
+            .Any(stress => stress.Day[Measure.CancelledBuses].Mean + stress.Day[Measure.BoardingsDenied].Mean > 0);
+        var fleetIsFull = WholeDay
+            ? general.Duties.Count == scenario.Fleet.Modules
+            : SharesModules || plan.Slots.Any(slot => slot.Buses.Sum(bus => bus.Modules) == scenario.Fleet.Modules);
         return new[]
         {
             missing.Count > 0 ? MoreSlack(LateBy(missing[..1])) : null,
@@ -34,7 +41,8 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
             shortOfModules ? Standby() : null,
             Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && fleetIsFull ? OneMoreModule() : null,
             Breaking(Limit.ServiceRate).Count > 0 && plan.Slots.Any(IsShortOfBuses) ? OneMoreBus() : null,
-            Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && plan.Slots.Count > 1 ? Rebooking() : null,
+            Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && (WholeDay || plan.Slots.Count > 1) ? Rebooking() : null,
+            late.Count > 0 ? WiderPromise(late) : null,
         }.OfType<RemedyIdea>();
     }
 
@@ -65,11 +73,15 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         var transfers = scenario.Transfers;
         var slack = Math.Min(MostMinutes, transfers.SlackMinutes + minutes);
         var setting = Invariant($"transfers.slackMinutes={slack}");
+
+        // A whole-day plan always times its changes.
+        var synchronize = transfers.Synchronize || !WholeDay;
+        var timed = synchronize == transfers.Synchronize;
         return new(
             "more-slack",
-            $"{(transfers.Synchronize ? "leave" : "synchronize buses with")} {Minutes(slack)} of slack at each transfer",
-            transfers.Synchronize ? [setting] : ["transfers.synchronize=true", setting],
-            old => old with { Transfers = old.Transfers with { SlackMinutes = slack, Synchronize = true } })
+            $"{(timed ? "leave" : "synchronize buses with")} {Minutes(slack)} of slack at each transfer",
+            timed ? [setting] : ["transfers.synchronize=true", setting],
+            old => old with { Transfers = old.Transfers with { SlackMinutes = slack, Synchronize = synchronize } })
         { PlansAgain = true };
     }
 
@@ -112,8 +124,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
 
     private RemedyIdea Standby()
     {
-        var standby = Math.Min(
-            MostStandbys, Operations.StandbyModules + plan.Slots.SelectMany(slot => slot.Buses).Max(bus => bus.Modules));
+        var standby = Math.Min(MostStandbys, Operations.StandbyModules + general.Runs.Max(run => run.Modules.Count));
         return new(
             "standby-modules",
             $"hold {standby} {(standby == 1 ? "module" : "modules")} on standby",
@@ -127,7 +138,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         "use one more module",
         [$"fleet.modules={scenario.Fleet.Modules + 1}"],
         old => old with { Fleet = old.Fleet with { Modules = scenario.Fleet.Modules + 1 } })
-    { PlansAgain = true, AddsModules = true };
+    { PlansAgain = true, AddsModules = !WholeDay || scenario.Fleet.CostPerModuleDay == 0 };
 
     private RemedyIdea OneMoreBus() => new(
         "one-more-bus",
@@ -138,12 +149,29 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
 
     private RemedyIdea Rebooking()
     {
-        var headway = plan.Slots.Zip(plan.Slots.Skip(1), (slot, next) => next.SlotSeconds - slot.SlotSeconds).Min() / 60.0;
-        var wait = Math.Min(MostMinutes, Math.Ceiling(Math.Max(Operations.MaxRebookWaitMinutes, 10) + headway));
+        var further = WholeDay
+            ? 30
+            : plan.Slots.Zip(plan.Slots.Skip(1), (slot, next) => next.SlotSeconds - slot.SlotSeconds).Min() / 60.0;
+        var wait = Math.Min(MostMinutes, Math.Ceiling(Math.Max(Operations.MaxRebookWaitMinutes, 10) + further));
         return new(
             "rebooking",
             $"offer riders who lose their seat one up to {Minutes(wait)} later",
             [Invariant($"operations.maxRebookWaitMinutes={wait}")],
             old => old with { Operations = old.Operations with { MaxRebookWaitMinutes = wait } });
+    }
+
+    // The routes stay as they are, so the added minutes are all spare. They cover the lateness seen, up to a quarter of an hour.
+    private RemedyIdea WiderPromise(List<StressResult> stresses)
+    {
+        const double MostPromised = 1440;
+        var minutes = Math.Clamp(Math.Ceiling(stresses.Max(stress => stress.Limits[(int)Limit.Lateness].Value) - 1e-9), 1, 15);
+        var wait = Math.Min(MostPromised, scenario.Promise.WaitMinutes + minutes);
+        var extra = Math.Min(MostPromised, scenario.Promise.ExtraMinutes + minutes);
+        return new(
+            "wider-promise",
+            $"promise riders a pick-up and an arrival up to {Minutes(minutes)} later than the plan was made for",
+            [Invariant($"promise.waitMinutes={wait}"), Invariant($"promise.extraMinutes={extra}")],
+            old => old with { Promise = old.Promise with { WaitMinutes = wait, ExtraMinutes = extra } })
+        { WidensPromise = true };
     }
 }

@@ -46,12 +46,12 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
     public IReadOnlyList<(StressResult Stress, FragileTransfer Transfer)> FragileTransfers =>
         Worst(
             stress => stress.Transfers,
-            transfer => (transfer.Lost, transfer.Missed),
-            transfer => (transfer.SlotSeconds, transfer.Bus, transfer.Station));
+            transfer => (transfer.Lost, transfer.Missed, 0),
+            transfer => (transfer.SlotSeconds, transfer.Bus, transfer.Station, transfer.ArriveSeconds, transfer.Incentive));
 
     /// <summary>The ten buses that lose the most riders, each under the stress that is worst for it.</summary>
     public IReadOnlyList<(StressResult Stress, FragileBus Bus)> FragileBuses =>
-        Worst(stress => stress.Buses, bus => (bus.Lost, bus.Failed), bus => (bus.SlotSeconds, bus.Bus));
+        Worst(stress => stress.Buses, bus => bus.Harm(Plan.Horizon), bus => (bus.SlotSeconds, bus.Bus));
 
     /// <summary>The checks that passed, and no longer do with a remedy.</summary>
     public IReadOnlyList<(StressResult Stress, LimitCheck Check)> SideEffects(Remedy remedy) =>
@@ -76,7 +76,7 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
         (concern.Stress.Name, concern.Check.Limit);
 
     private List<(StressResult, T)> Worst<T, TKey>(
-        Func<StressResult, IEnumerable<T>> ranked, Func<T, (double, double)> harm, Func<T, TKey> identity) =>
+        Func<StressResult, IEnumerable<T>> ranked, Func<T, (double, double, double)> harm, Func<T, TKey> identity) =>
     [
         .. Gate.Stresses.SelectMany(ranked, (stress, item) => (stress, item))
             .OrderByDescending(each => harm(each.item)).DistinctBy(each => identity(each.item)).Take(Fragility.Listed),

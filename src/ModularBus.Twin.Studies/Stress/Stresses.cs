@@ -37,8 +37,8 @@ public static class Stresses
     /// <summary>The scenario as it is on that bad day. The planner's side of it is unchanged, so the plan stays valid.</summary>
     public static Scenario Apply(StressSettings stress, Scenario scenario, DayPlan plan)
     {
-        var usual = scenario.Operations;
-        var (closure, modules) = (WeakSpots.Closure(stress, scenario, plan), WeakSpots.BusiestModules(plan, stress.ModulesOut));
+        var (usual, general) = (scenario.Operations, new GeneralPlan(scenario, plan));
+        var (closure, modules) = (WeakSpots.Closure(stress, general), WeakSpots.BusiestModules(general, stress.ModulesOut));
         return scenario with
         {
             Riders = scenario.Riders with { Constant = scenario.TrueRiders.Constant - stress.Reluctance },
@@ -68,21 +68,22 @@ public static class Stresses
     };
 
     /// <summary>What the stress does to this plan, as a phrase.</summary>
-    internal static string Describe(StressSettings stress, Scenario scenario, DayPlan plan)
+    internal static string Describe(StressSettings stress, GeneralPlan plan)
     {
         var modules = WeakSpots.BusiestModules(plan, stress.ModulesOut);
+        var idle = plan.Horizon == Horizon.Day && !plan.Transfers().Any() ? ", though the plan asks nobody to change" : "";
         var parts = new (bool Applies, string Phrase)[]
         {
-            (stress.Reluctance > 0, $"riders' constant {stress.Reluctance:0.##} lower"),
+            (stress.Reluctance > 0, $"riders' constant {stress.Reluctance:0.##} lower{idle}"),
             (stress.Slowdown > 0, $"running times {stress.Slowdown:0.#%} longer"),
             (stress.NoShowShare > 0, $"a further {stress.NoShowShare:0.#%} of riders do not come"),
             (stress.SurgeShare > 0, $"{stress.SurgeShare:0.#%} more riders book late"),
             (stress.Breakdowns > 0, $"{stress.Breakdowns:0.##} more breakdown{(stress.Breakdowns == 1 ? "" : "s")} a day"),
             (modules.Count > 0, $"{(modules.Count == 1 ? "module" : "modules")} {string.Join(", ", modules)} out of service"),
         };
-        var incidents = stress.Incidents.Append(WeakSpots.Closure(stress, scenario, plan)).OfType<LinkIncident>();
+        var incidents = stress.Incidents.Append(WeakSpots.Closure(stress, plan)).OfType<LinkIncident>();
         var phrases = parts.Where(part => part.Applies).Select(part => part.Phrase)
-            .Concat(incidents.Select(each => Describe(each, scenario.Network)));
+            .Concat(incidents.Select(each => Describe(each, plan.Scenario.Network)));
         return string.Join("; ", phrases.DefaultIfEmpty("the scenario as it is"));
     }
 

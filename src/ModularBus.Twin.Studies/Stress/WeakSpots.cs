@@ -8,15 +8,18 @@ internal static class WeakSpots
     /// <summary>
     /// The closure of the link with the most seats held, both ways together, from the start of its busiest hour.
     /// </summary>
-    public static LinkIncident? Closure(StressSettings stress, Scenario scenario, DayPlan plan)
+    public static LinkIncident? Closure(StressSettings stress, GeneralPlan plan)
     {
-        var minutes = (int)Math.Ceiling(stress.BusiestLinkClosedMinutes);
+        var (scenario, minutes) = (plan.Scenario, (int)Math.Ceiling(stress.BusiestLinkClosedMinutes));
+
+        // A drive that has begun is finished, so a closure strikes those that leave their stop while it lasts.
         var crossings =
-            from slot in plan.Slots
-            from bus in slot.Buses
-            from link in SeatsHeld.On(slot, bus).Index()
-            let start = bus.Stops[link.Index]
-            select (From: start.Station, To: bus.Stops[link.Index + 1].Station, Seconds: start.DepartSeconds, Riders: link.Item);
+            from run in plan.Runs.Index()
+            where run.Item.Bus is not null
+            from way in plan.WaysOf(run.Index).Index()
+            from link in way.Item.LinksOn(scenario.Network)
+            let riders = plan.LoadsOf(run.Index)[way.Index]
+            select (link.From, link.To, Seconds: run.Item.Stops[way.Index].DepartSeconds, Riders: (long)riders);
         if (minutes == 0
             || crossings.GroupBy(each => (Math.Min(each.From, each.To), Math.Max(each.From, each.To)))
                 .MaxBy(link => link.Sum(each => each.Riders)) is not { } busiest)
@@ -37,12 +40,21 @@ internal static class WeakSpots
         };
     }
 
-    /// <summary>The numbers of the modules that run the most routes.</summary>
-    public static IReadOnlyList<int> BusiestModules(DayPlan plan, int count) =>
-    [
-        .. plan.Slots.SelectMany(slot => slot.Buses).SelectMany(bus => bus.ModuleIds)
-            .CountBy(module => module)
-            .OrderByDescending(module => module.Value).ThenBy(module => module.Key)
-            .Take(count).Select(module => module.Key).Order(),
-    ];
+    /// <summary>
+    /// The numbers of the modules that run the most routes or, in a whole-day plan, whose runs have any length, that carry the
+    /// most riders.
+    /// </summary>
+    public static IReadOnlyList<int> BusiestModules(GeneralPlan plan, int count)
+    {
+        var riders = plan.Journeys.SelectMany(journey => journey.Rides, (journey, ride) => (ride.Module, journey.Riders))
+            .ToLookup(ride => ride.Module, ride => ride.Riders);
+        return
+        [
+            .. plan.Runs.Where(run => run.Bus is not null).SelectMany(run => run.Modules)
+                .CountBy(module => module)
+                .OrderByDescending(module => plan.Horizon == Horizon.Day ? riders[module.Key].Sum() : module.Value)
+                .ThenBy(module => module.Key)
+                .Take(count).Select(module => module.Key).Order(),
+        ];
+    }
 }

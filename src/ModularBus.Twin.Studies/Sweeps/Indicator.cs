@@ -29,8 +29,21 @@ public sealed class Indicator
     public static Indicator WaitMinutes { get; } =
         new("waitMinutes", "Waiting time, min", day => day.WaitMinutes, day => day.Served);
 
+    /// <summary>Not a number for a slot plan, which promises no times.</summary>
+    public static Indicator PromisesKept { get; } =
+        new("promisesKept", "Promises kept", day => day.PromisesKept, day => day.Promised) { IsShare = true };
+
+    /// <summary>Those to which the plan gives work, without standbys.</summary>
+    public static Indicator ModulesUsed { get; } = new("modulesUsed", "Modules used", day => day.Modules);
+
+    public static Indicator TotalKm { get; } = new("totalKm", "Total distance, km", day => day.Km + day.EmptyKm);
+
+    /// <summary>Those that every sweep has.</summary>
     public static IReadOnlyList<Indicator> All { get; } =
         [Cost, Served, ServiceRate, Transfers, TransferRatio, Km, InVehicleMinutes, WaitMinutes];
+
+    /// <summary>Those of a sweep in which any setting plans a whole day.</summary>
+    internal static IReadOnlyList<Indicator> OfWholeDays { get; } = [.. All, PromisesKept, ModulesUsed, TotalKm];
 
     /// <summary>Its name in JSON and CSV.</summary>
     public string Name { get; }
@@ -40,6 +53,9 @@ public sealed class Indicator
 
     /// <summary>Whether it is a share, which people read as a percentage.</summary>
     public bool IsShare { get; private init; }
+
+    /// <summary>How many decimals people need of it, unless it is a share.</summary>
+    public int Decimals => this == Km || this == TotalKm || this == ModulesUsed ? 1 : 2;
 
     /// <summary>
     /// One value for each unit, whose mean is the ratio of the means and whose spread is that ratio's, by the delta method.

@@ -18,6 +18,13 @@ public sealed record Sweep(Scenario Scenario, SweepGrid Grid, SweepOptions Optio
     /// <summary>The setting with the lowest realized cost.</summary>
     public SweepSetting Cheapest => Settings.MinBy(setting => setting.Figures[Indicator.Cost].Realized.Mean)!;
 
+    /// <summary>The figures that each setting has. A sweep in which any plans a whole day has three more.</summary>
+    public IReadOnlyList<Indicator> Indicators => HasWholeDays ? Indicator.OfWholeDays : Indicator.All;
+
+    public bool HasWholeDays => Settings.Any(setting => setting.Horizon == Horizon.Day);
+
+    public bool HasSlots => Settings.Any(setting => setting.Horizon == Horizon.Slot);
+
     /// <param name="load">Makes the scenario for some overrides and a seed. All are made before any work starts.</param>
     /// <exception cref="InputException">The sweep is too large, or a setting is not valid.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
@@ -43,7 +50,9 @@ public sealed record Sweep(Scenario Scenario, SweepGrid Grid, SweepOptions Optio
             }
         }
 
-        var tallies = Enumerable.Range(0, grid.Count).Select(_ => new SettingTally()).ToList();
+        var horizons = jobs.Take(grid.Count).Select(job => job.Scenario.Planning.Horizon).ToList();
+        var indicators = horizons.Contains(Horizon.Day) ? Indicator.OfWholeDays : Indicator.All;
+        var tallies = horizons.ConvertAll(horizon => new SettingTally(horizon, indicators));
         foreach (var (index, made) in runner.Run(jobs, null, cancellation).Index())
         {
             tallies[index % tallies.Count].Add(jobs[index].Scenario, made);

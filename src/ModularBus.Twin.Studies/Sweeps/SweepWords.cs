@@ -31,9 +31,15 @@ public static class SweepWords
     /// <summary>What the intervals leave out.</summary>
     public static IEnumerable<string> Caveats(Sweep sweep)
     {
-        var unproven = sweep.Settings.Where(setting => !setting.Proven).ToList();
+        if (sweep is { HasWholeDays: true, HasSlots: true })
+        {
+            yield return "The two horizons count cost differently: a whole day's includes empty km, the modules used and riders' "
+                + "waiting, and a slot plan's does not. A slot plan also promises no times.";
+        }
+
+        var unproven = sweep.Settings.Where(setting => setting is { Proven: false, Horizon: Horizon.Slot }).ToList();
         var sampled = sweep.Scenario.Transfers.Draws != Draws.Exact || sweep.Grid.Axes.Any(axis => axis.Key == "transfers.draws");
-        if (sweep.Options.Seeds == 1 && (sampled || unproven.Count > 0))
+        if (sweep.Options.Seeds == 1 && (sampled || unproven.Count > 0 || sweep.HasWholeDays))
         {
             yield return "The intervals hold for these plans. To cover the luck of the planner's draws and search as well, add --seeds 10.";
         }
@@ -43,6 +49,11 @@ public static class SweepWords
             yield return Invariant(
                 $"In {unproven.Count:N0} of {sweep.Settings.Count:N0} settings the plans are not proven optimal ")
                 + Invariant($"(the widest gap is {unproven.Max(setting => setting.Gap) * 100:0.0}%), so small differences may be search noise.");
+        }
+
+        if (sweep.HasWholeDays)
+        {
+            yield return "A whole-day plan has no lower bound, so small differences may be search noise.";
         }
 
         if (sweep.Settings.Any(setting => setting.CutShort))

@@ -8,7 +8,7 @@ namespace ModularBus.Twin.Studies;
 /// the incentives weighted by how many riders the plans offer them.
 /// </summary>
 /// <param name="Chosen">P̂ − P on the offers that the plans chose; null where fewer than two plans have any.</param>
-/// <param name="Blind">P̂ − P at buses and stations picked without regard to their draws, whose true mean is 0.</param>
+/// <param name="Blind">P̂ − P at places picked without regard to their draws, whose true mean is 0.</param>
 /// <param name="Noise">The root mean square of those blind errors.</param>
 /// <param name="Theory">What the noise should be: √(P(1−P)/D).</param>
 public sealed record Luck(Estimate? Chosen, Estimate Blind, double Noise, double Theory)
@@ -35,27 +35,33 @@ public sealed record Luck(Estimate? Chosen, Estimate Blind, double Noise, double
 internal sealed record LuckSample(
     double? ChosenError, IReadOnlyList<double> Offered, IReadOnlyList<double> BlindErrors, IReadOnlyList<double> BlindSquares)
 {
-    // All buses and stations draw alike, so a few stand for the rest, and fewer where each takes many draws.
+    // All slots, buses and stations draw alike, so a few stand for the rest, and fewer where each takes many draws.
     private const int MostPlaces = 30;
     private const int MostDraws = 30_000;
 
     public static IReadOnlyList<double> LevelsOf(Scenario scenario) => [.. scenario.Transfers.Incentives.Distinct()];
 
-    public static LuckSample Of(Scenario scenario, DayPlan plan)
+    /// <param name="scenario">With the number of draws that the plan was made with.</param>
+    public static LuckSample Of(Scenario scenario, JobResult made)
     {
-        var (first, levels) = (plan.Slots[0], LevelsOf(scenario));
-        var belief = first.Belief;
-        var places = Enumerable.Range(1, scenario.Fleet.Buses)
-            .SelectMany(_ => scenario.Network.Stations, (bus, station) => (bus, station))
+        var (plan, levels) = (new GeneralPlan(scenario, made.Plan), LevelsOf(scenario));
+
+        // A whole-day plan with no transfer keeps no belief, but its set had draws all the same.
+        var belief = plan.BeliefIn(0) ?? new Belief(scenario.BelievedRiders, scenario.Transfers.Draws, made.Simulation!.Seed);
+        var samples = plan.Horizon == Horizon.Day
+            ? plan.Slots.Select(slot => (slot.Seconds, Bus: 0))
+            : Enumerable.Range(1, scenario.Fleet.Buses).Select(bus => (plan.Slots[0].Seconds, Bus: bus));
+        var places = samples
+            .SelectMany(_ => scenario.Network.Stations, (sample, station) => (sample.Seconds, sample.Bus, Station: station))
             .Take(Math.Clamp(MostDraws / (belief.Draws.Count ?? MostDraws), 1, MostPlaces))
             .ToList();
         var blind = levels
             .Select(incentive => places
-                .Select(place => belief.Willingness(first.SlotSeconds, place.bus, place.station, incentive))
+                .Select(place => belief.Willingness(place.Seconds, place.Bus, place.Station, incentive))
                 .Select(sampled => sampled - belief.Model.Probability(incentive))
                 .ToList())
             .ToList();
-        var chosen = plan.Slots.SelectMany(slot => PlannedTransfer.In(slot, scenario.Network)).ToList();
+        var chosen = plan.Transfers().Select(each => each.Transfer).ToList();
         return new LuckSample(
             chosen.Count == 0
                 ? null

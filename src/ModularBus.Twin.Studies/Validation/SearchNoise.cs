@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Studies;
@@ -10,7 +11,8 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Sd">The standard deviation of the exact-willingness plans' predicted costs.</param>
 /// <param name="AboveBest">How much they cost above the best of them, on average.</param>
 /// <param name="AboveBound">
-/// The most that any D's plans cost above their lower bounds, on average: all that search could gain.
+/// The most that any D's plans cost above their lower bounds, on average: all that search could gain. Not a number for
+/// whole-day plans, which have no bound.
 /// </param>
 public sealed record SearchNoise(int Plans, int Unproven, double Sd, double AboveBest, double AboveBound)
 {
@@ -18,7 +20,7 @@ public sealed record SearchNoise(int Plans, int Unproven, double Sd, double Abov
     public bool MayExplain(Estimate regret) => Math.Abs(regret.Mean) <= AboveBest;
 
     /// <summary>Null where every plan is proven optimal.</summary>
-    internal static SearchNoise? Of(IReadOnlyList<DrawFindings> findings, DrawFindings exact)
+    internal static SearchNoise? Of(IReadOnlyList<DrawFindings> findings, DrawFindings exact, Horizon horizon)
     {
         var trials = findings.SelectMany(each => each.Trials).ToList();
         return trials.All(trial => trial.Proven)
@@ -28,6 +30,6 @@ public sealed record SearchNoise(int Plans, int Unproven, double Sd, double Abov
                 trials.Count(trial => !trial.Proven),
                 exact.PromisedCost.Sd,
                 exact.PromisedCost.Mean - exact.Trials.Min(trial => trial.Cost.Predicted),
-                findings.Max(each => each.Trials.Average(trial => trial.Slack)));
+                horizon == Horizon.Day ? double.NaN : findings.Max(each => each.Trials.Average(trial => trial.Slack)));
     }
 }

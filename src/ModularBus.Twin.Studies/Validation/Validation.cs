@@ -24,7 +24,7 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
     public DrawFindings? Recommended => Sampled.FirstOrDefault(Meets);
 
     /// <summary>Null where every plan is proven optimal.</summary>
-    public SearchNoise? SearchNoise => SearchNoise.Of(Findings, Exact);
+    public SearchNoise? SearchNoise => SearchNoise.Of(Findings, Exact, Scenario.Planning.Horizon);
 
     /// <summary>
     /// Plans the day for each D and each set of draws, and simulates every plan. The plans of a set meet the same riders, so
@@ -55,8 +55,10 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
         ];
         var kept = runner.Run(jobs, null, cancellation)
             .Chunk(draws.Length)
-            .Select((set, index) => Array.ConvertAll(
-                set, made => (Trial: Trial.Of(scenario, index + 1, made, set[^1]), Luck: LuckSample.Of(scenario, made.Plan))))
+            .Select((set, index) => set
+                .Zip(scenarios, (made, variant) =>
+                    (Trial: Trial.Of(scenario, index + 1, made, set[^1]), Luck: LuckSample.Of(variant, made)))
+                .ToList())
             .ToList();
         return new Validation(
             scenario,
@@ -83,7 +85,8 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
         {
             throw new InputException(
                 "transfers.offers is none, so the planner uses no draws.",
-                "Validate with --set transfers.offers=advance or onboard.");
+                "Validate with --set transfers.offers=advance"
+                    + (scenario.Planning.Horizon == Horizon.Day ? "." : " or onboard."));
         }
 
         if (scenario.Slots.All(slot => slot.Riders == 0))

@@ -75,13 +75,16 @@ public static class ValidationWords
         }
 
         var within = study.Sampled.Where(each => noise.MayExplain(each.Regret)).Select(each => each.Draws).ToList();
-        return Invariant(
-            $"{noise.Unproven:N0} of {noise.Plans:N0} plans are not proven optimal. With exact willingness, the search's seed ")
+        var bounded = !double.IsNaN(noise.AboveBound);
+        return (bounded
+                ? Invariant($"{noise.Unproven:N0} of {noise.Plans:N0} plans are not proven optimal.")
+                : "A whole-day plan has no lower bound.")
+            + " With exact willingness, the search's seed "
             + Invariant(
                 $"alone moves the cost with a standard deviation of {noise.Sd:N2}, and leaves it {noise.AboveBest:N2} above the ")
             + "best found on average. That much of a regret may be search noise"
             + (within.Count > 0 ? $", which covers all of it at D = {string.Join(", ", within)}" : "")
-            + Invariant($". By the lower bounds, no search could gain more than {noise.AboveBound:N2}.");
+            + (bounded ? Invariant($". By the lower bounds, no search could gain more than {noise.AboveBound:N2}.") : ".");
     }
 
     // The scenario's own D, or else the smallest.

@@ -10,6 +10,9 @@ internal sealed class Rounds(DayProblem problem, int zones, Pace pace, RandomKey
 {
     private const int FewestModulesInZone = 4;
 
+    // Modules are short only at the peaks of the day, and further cuts would fall there or leave zones with nothing to do.
+    private const int ZonesForShrinking = 2;
+
     private readonly Dice dice = new(key.With(-1));
     private readonly ZoneSearch[] searches = [.. Enumerable.Range(0, zones).Select(_ => new ZoneSearch(problem))];
     private readonly int[] everyRequest = [.. Enumerable.Range(0, problem.Requests.Length)];
@@ -67,13 +70,13 @@ internal sealed class Rounds(DayProblem problem, int zones, Pace pace, RandomKey
     /// <param name="wanted">Tells which of the unserved requests to try.</param>
     public Roster Next(Roster roster, Aim aim, int modules, Func<int, bool> wanted)
     {
-        var parts = Cut(roster, modules - roster.Tours.Length, wanted);
+        var parts = Cut(roster, aim.Absences is null ? zones : Math.Min(zones, ZonesForShrinking), modules - roster.Tours.Length, wanted);
         var (pieces, whole) = (new List<Node[]>[parts.Length], zones == 1 && aim.Absences is null);
         var roundKey = key.With(round++);
         Parallel.For(0, parts.Length, parallel, zone => pieces[zone] = searches[zone].Run(
             parts[zone], aim, workInZone, new Dice(roundKey.With(zone)), pace.MustStop, whole ? Best.Cost : null));
         Best = Best.OrCheaper(searches[0].Best);
-        pace.Add((double)workInZone * zones);
+        pace.Add((double)workInZone * parts.Length);
 
         // Where running times change by the hour, two pieces now and then miss each other by a second.
         if (searches[0].Bench.Load(Zoning.Join([.. pieces.SelectMany(zone => zone)])))
@@ -85,17 +88,17 @@ internal sealed class Rounds(DayProblem problem, int zones, Pace pace, RandomKey
         return roster;
     }
 
-    private Zone[] Cut(Roster roster, int spareModules, Func<int, bool> wanted)
+    private Zone[] Cut(Roster roster, int count, int spareModules, Func<int, bool> wanted)
     {
         var rules = searches[0].Rules;
-        if (zones == 1 || !rules.AreLocal)
+        if (count == 1 || !rules.AreLocal)
         {
-            var groups = Math.Clamp(roster.Tours.Length / FewestModulesInZone, 1, zones);
+            var groups = Math.Clamp(roster.Tours.Length / FewestModulesInZone, 1, count);
             var byModules = Zoning.ByModules(roster, groups, dice);
             return Zone.Of(problem, roster, byModules, request => wanted(request) ? dice.Below(groups) : null, spareModules, dice);
         }
 
-        var cuts = Zoning.Cuts(problem, everyRequest, zones, dice);
+        var cuts = Zoning.Cuts(problem, everyRequest, count, dice);
         int ZoneOf(int request) => cuts.Count(cut => cut <= problem.Requests[request].MidSeconds);
         var byTime = Zoning.ByTime(roster, cuts, onlyWhenEmpty: !rules.AreNone, dice);
         return Zone.Of(problem, roster, byTime, request => wanted(request) ? ZoneOf(request) : null, spareModules, dice);

@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
 
@@ -9,12 +9,16 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
     // A place is overlooked now and then, so that equal tours are not always mended alike.
     private const int BlinkOneIn = 100;
     private const int MostRejections = 3;
+    private const double Rounding = 1e-5;
 
     private readonly Places places = problem.Places;
     private readonly List<Place> found = [];
     private readonly int[] rejections = new int[problem.Modules];
     private Dice dice = null!;
+
+    // No place is of use that costs as much as the bound, and none costs less than the floor: the party's own direct ride.
     private double bound;
+    private double floor;
 
     /// <summary>Makes the insertion if one costs less than <paramref name="most"/>.</summary>
     /// <param name="notIn">A tour to pass over.</param>
@@ -23,8 +27,14 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
         (dice, bound) = (random, most);
         found.Clear();
         var sawUnused = false;
-        for (var tour = 0; tour < bench.TourCount; tour++)
+        var direct = places.From[pickup.Place][dropoff.Place].Seconds;
+        floor = pickup.Fee + dropoff.Fee + (pickup.CostPerSecond == 0
+            ? (double)dropoff.CostPerSecond * dropoff.Opens
+            : (((double)pickup.CostPerSecond + dropoff.CostPerSecond) * pickup.Opens) + (places.IsSteady ? dropoff.CostPerSecond * direct : 0));
+        floor = pickup.CostPerSecond + dropoff.CostPerSecond < 0 ? double.NegativeInfinity : floor;
+        for (var (seen, tour) = (0, Tune.Rot ? dice.Below(bench.TourCount) : 0); seen < bench.TourCount && bound > floor + Rounding; seen++)
         {
+            tour = tour + 1 == bench.TourCount ? 0 : tour + 1;
             var isUnused = bench.IsUnused(tour);
             if (tour != notIn && !(isUnused && sawUnused) && !(problem.Couples && dice.OneIn(Tune.TourBlink))
                 && rules.MayTake(tour, pickup, dropoff))
@@ -74,68 +84,81 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
         return place;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Tries each place in one tour at which the pick-up fits by itself.</summary>
     private void Search(int index, in Node pickup, in Node dropoff, int maxRideSeconds, double opening)
     {
         ref var tour = ref bench.Tours[index];
-        var (nodes, end, work, perKm) = (bench.Nodes, tour.End, 3, problem.CostPerKm);
-        Gap[] toPickup = places.To[pickup.Place], fromPickup = places.From[pickup.Place], toDropoff = places.To[dropoff.Place];
+        var (nodes, end, work, ways) = (bench.Nodes, tour.End, 2, places);
+        Gap[] toPickup = ways.To[pickup.Place], fromPickup = ways.From[pickup.Place];
         for (var id = bench.Seek(ref tour, pickup.Opens + pickup.ServiceSeconds); id != end; id = nodes[id].Next, work++)
         {
             ref var before = ref nodes[id];
-            if (before.Early + before.ServiceSeconds > pickup.Closes)
+            var ready = before.Early + before.ServiceSeconds;
+            if (ready > pickup.Closes)
             {
                 break;
             }
 
-            var approach = toPickup[before.Place];
-            var boards = Math.Max(pickup.Opens, places.Arrival(before.Early + before.ServiceSeconds, approach.Seconds));
-            if (boards > pickup.Closes || before.LeavesCoupled || !problem.Holds(before.Load + pickup.Change))
+            ref var next = ref nodes[before.Next];
+            var (approach, onward) = (toPickup[before.Place], fromPickup[next.Place]);
+            var boards = Math.Max(pickup.Opens, ways.Arrival(ready, approach.Seconds));
+            var rate = problem.CostPerKmWith(before.Load);
+
+            // One test of all four, since each alone is a branch that the processor cannot foresee.
+            if ((boards <= pickup.Closes) & (ways.Arrival(boards + pickup.ServiceSeconds, onward.Seconds) <= next.Late)
+                & (opening + ((approach.Km + onward.Km - before.Gap.Km) * rate) < bound - floor) & problem.Holds(before.Load + pickup.Change)
+                && !before.LeavesCoupled)
             {
-                continue;
+                var cost = opening + pickup.Fee + dropoff.Fee + ((double)pickup.CostPerSecond * boards) + (approach.Km * rate);
+                Carry(new Place(cost, index, id, Node.None), pickup, boards, dropoff, maxRideSeconds);
+            }
+        }
+
+        bench.Work += work;
+    }
+
+    /// <summary>Carries the party along from its pick-up, and tries its drop-off after each node.</summary>
+    /// <param name="start">With the cost up to the pick-up.</param>
+    private void Carry(Place start, in Node pickup, int boards, in Node dropoff, int maxRideSeconds)
+    {
+        var (nodes, ways, perKm, cost, work) = (bench.Nodes, places, problem.CostPerKm, start.Cost, 2);
+        Gap[] toDropoff = ways.To[dropoff.Place], fromDropoff = ways.From[dropoff.Place];
+        var (ready, after, place) = (boards + pickup.ServiceSeconds, Node.None, pickup.Place);
+        var rideLeft = ways.IsSteady ? maxRideSeconds - pickup.ServiceSeconds : DutyLimits.Never;
+        ref var at = ref nodes[start.AfterPickup];
+
+        // The module is ready to leave `place` at `ready`, and `gap` leads from there to the next node.
+        for (var gap = ways.From[place][nodes[at.Next].Place]; ; gap = at.Gap, work++)
+        {
+            ref var next = ref nodes[at.Next];
+            var (last, onward, rate) = (toDropoff[place], fromDropoff[next.Place], problem.CostPerKmWith(at.Load));
+            var reaches = Math.Max(next.Opens, ways.Arrival(ready, gap.Seconds));
+            var alights = Math.Max(dropoff.Opens, ways.Arrival(ready, last.Seconds));
+            var resumes = ways.Arrival(alights + dropoff.ServiceSeconds, onward.Seconds);
+            cost -= at.Gap.Km * rate;
+            var arrived = cost + ((double)dropoff.CostPerSecond * alights);
+            if ((reaches > next.Late) | (alights > dropoff.Closes) | (last.Seconds > rideLeft) | (arrived + (gap.Km * rate) >= bound))
+            {
+                break;
             }
 
-            // From here on the party rides along. It is ready to leave each node at `ready`, and `gap` leads from there onward.
-            ref var at = ref before;
-            var cost = opening + pickup.Fee + dropoff.Fee + ((double)pickup.CostPerSecond * boards)
-                + (approach.Km * problem.CostPerKmWith(before.Load));
-            var (ready, aboard, after, place) = (boards + pickup.ServiceSeconds, pickup.ServiceSeconds, Node.None, pickup.Place);
-            for (var gap = fromPickup[nodes[before.Next].Place]; ; gap = at.Gap, work++)
+            var total = arrived + (last.Km * perKm) + (onward.Km * rate);
+            if ((total < bound) & (resumes <= next.Late) && !at.LeavesCoupled)
             {
-                ref var next = ref nodes[at.Next];
-                var reaches = Math.Max(next.Opens, places.Arrival(ready, gap.Seconds));
-                var last = toDropoff[place];
-                var alights = Math.Max(dropoff.Opens, places.Arrival(ready, last.Seconds));
-                if (reaches > next.Late || alights > dropoff.Closes || (aboard + last.Seconds > maxRideSeconds && places.IsSteady))
-                {
-                    break;
-                }
-
-                var (rate, arrival) = (problem.CostPerKmWith(at.Load), (double)dropoff.CostPerSecond * alights);
-                cost -= at.Gap.Km * rate;
-                if (cost + (gap.Km * rate) + arrival >= bound)
-                {
-                    break;
-                }
-
-                var onward = places.From[dropoff.Place][next.Place];
-                var total = cost + (last.Km * perKm) + (onward.Km * rate) + arrival;
-                if (total < bound && !at.LeavesCoupled
-                    && places.Arrival(alights + dropoff.ServiceSeconds, onward.Seconds) is var resumes && resumes <= next.Late)
-                {
-                    Offer(new Place(problem.CountsTime ? total + Delay(at.Next, resumes) : total, index, id, after));
-                }
-
-                if (at.Next == end || pickup.Change >= Node.Coupled || !problem.Holds((next.Load & ~Node.Coupled) + pickup.Change))
-                {
-                    break;
-                }
-
-                cost += (gap.Km * perKm) + ((double)next.CostPerSecond * (reaches - next.Early));
-                (ready, after, place) = (reaches + next.ServiceSeconds, at.Next, next.Place);
-                aboard += gap.Seconds + next.ServiceSeconds;
-                at = ref next;
+                Offer(start with { Cost = problem.CountsTime ? total + Delay(at.Next, resumes) : total, AfterDropoff = after });
             }
+
+            // Boarding after a stop at the same place that ends in time is no worse, and is tried next.
+            if (next.Next == Node.None || pickup.Change >= Node.Coupled || !problem.Holds((next.Load & ~Node.Coupled) + pickup.Change)
+                || (after == Node.None && gap.Seconds == 0 && next.Early + next.ServiceSeconds <= boards && !next.LeavesCoupled))
+            {
+                break;
+            }
+
+            cost += (gap.Km * perKm) + ((double)next.CostPerSecond * (reaches - next.Early));
+            (ready, after, place) = (reaches + next.ServiceSeconds, at.Next, next.Place);
+            rideLeft -= gap.Seconds + next.ServiceSeconds;
+            at = ref next;
         }
 
         bench.Work += work;

@@ -43,7 +43,7 @@ internal static class RouteBasedMethod
         List<Action<double>> steps =
             boundByRoutes ? [share => bound = Math.Max(bound, RouteBound.Of(problem, work.Bound, budget, share))] : [];
         steps.AddRange(Enumerable.Range(0, DraftsImproved).Select<int, Action<double>>(index =>
-            share => improved[index] = Reseating.Improve(problem, drafts[index], work.JourneysReseated, budget, share)));
+            share => improved[index] = Reseating.Improve(problem, drafts[index], work.PathwaysReseated, budget, share)));
         budget.InParallel(steps, untilShare: 0.97);
         return new Solution(improved.Aggregate(best, (first, second) => first.OrBetter(second)), bound);
     }

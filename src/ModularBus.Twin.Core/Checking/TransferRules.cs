@@ -9,11 +9,10 @@ internal static class TransferRules
     {
         var changes = review.Plan.Itineraries
             .SelectMany(itinerary => itinerary.Changes)
-            .Select(change => (Feeder: change.Feeder.Bus, Station: change.Feeder.To, Onward: change.Onward.Bus))
-            .Distinct()
+            .DistinctBy(change => (change.Feeder.Bus, change.Feeder.To, change.Onward.Bus))
             .ToList();
         CheckKind(review, changes.Count > 0);
-        if (CheckOffers(review, changes.Select(change => (change.Feeder, change.Station)))
+        if (CheckOffers(review, changes.Select(change => (change.Feeder.Bus, change.Feeder.To)))
             && review.Plan.OfferKind == OfferKind.Onboard)
         {
             CheckWillingness(review);
@@ -21,7 +20,7 @@ internal static class TransferRules
 
         if (review.Scenario.Transfers.Synchronize)
         {
-            changes.ForEach(change => CheckConnection(review, change.Feeder, change.Station, change.Onward));
+            changes.ForEach(change => CheckConnection(review, change.Feeder, change.Onward));
         }
     }
 
@@ -94,19 +93,21 @@ internal static class TransferRules
         }
     }
 
-    private static void CheckConnection(SlotReview review, int feederNumber, int station, int onwardNumber)
+    private static void CheckConnection(SlotReview review, Leg feeder, Leg onward)
     {
-        var (feeder, onward) = (review.Plan.BusNumbered(feederNumber), review.Plan.BusNumbered(onwardNumber));
-        var arrival = feeder.Stops[feeder.IndexOf(station)].ArriveSeconds;
-        var departure = onward.Stops[onward.IndexOf(station)].DepartSeconds;
-        var earliest = arrival + RunningTimes.WholeSeconds(review.Scenario.Transfers.MinTransferMinutes);
-        var latest = arrival + RunningTimes.WholeSeconds(review.Scenario.Transfers.MaxTransferWaitMinutes);
-        if (departure < earliest || departure > latest)
+        var (transfers, buses) = (review.Scenario.Transfers, review.Plan.Buses);
+        Ride RideOn(Leg leg) =>
+            buses.Index().Where(bus => bus.Item.Number == leg.Bus).Select(bus => bus.Item.RideAlong(leg, bus.Index)).First();
+        var change = new Connection(RideOn(feeder), RideOn(onward));
+        var mostWait = RunningTimes.WholeSeconds(transfers.MaxTransferWaitMinutes);
+        if (change.SpareSeconds(transfers) < 0 || change.WaitSeconds > mostWait)
         {
+            var (arrival, departure) = (change.Feeder.AlightSeconds, change.Onward.BoardSeconds);
             review.Report(
                 PlanRule.Connection,
-                $"Riders reach {review.Name(station)} on bus {feederNumber} at {review.Clock(arrival)}, and bus {onwardNumber} leaves at "
-                + $"{review.Clock(departure)}. With transfers.synchronize it must leave between {review.Clock(earliest)} and {review.Clock(latest)}.");
+                $"Riders reach {review.Name(feeder.To)} on bus {feeder.Bus} at {review.Clock(arrival)}, and bus {onward.Bus} "
+                + $"leaves at {review.Clock(departure)}. With transfers.synchronize it must leave between "
+                + $"{review.Clock(departure - change.SpareSeconds(transfers))} and {review.Clock(arrival + mostWait)}.");
         }
     }
 

@@ -3,8 +3,8 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
 
-/// <summary>The riders on one journey. With advance offers there is one such variable for each incentive level.</summary>
-internal sealed record Booking(Journey Journey, Variable Riders, int Most);
+/// <summary>The riders on one pathway. With advance offers there is one such variable for each incentive level.</summary>
+internal sealed record Allotment(Pathway Pathway, Variable Riders, int Most);
 
 /// <summary>
 /// The assignment MILP: riders, transfers, incentive levels and times on fixed routes. Its objective is a draft's cost.
@@ -15,7 +15,7 @@ internal sealed class AssignmentModel
     private readonly AssignmentTask task;
     private readonly Milp milp;
     private readonly int[][] room;
-    private readonly List<Booking> bookings = [];
+    private readonly List<Allotment> allotments = [];
 
     public AssignmentModel(SlotProblem problem, AssignmentTask task, Milp milp)
     {
@@ -23,13 +23,13 @@ internal sealed class AssignmentModel
         room = FreeSeats();
         milp.AddCost((task.Kept?.RiderCost ?? problem.CostOfNoService) + problem.RunningCost(task.Routes, task.Sizes));
 
-        var offered = task.Journeys.ToLookup(journey => problem.Offers == OfferKind.Advance && journey.Hops.Length > 1);
-        foreach (var journey in offered[false])
+        var offered = task.Pathways.ToLookup(pathway => problem.Offers == OfferKind.Advance && pathway.Hops.Length > 1);
+        foreach (var pathway in offered[false])
         {
-            Book(journey, problem.UnservedCost - journey.RideCost(task.Routes));
+            Allot(pathway, problem.UnservedCost - pathway.RideCost(task.Routes));
         }
 
-        foreach (var leaving in offered[true].GroupBy(journey => (journey.Hops[0].Bus, journey.Hops[0].Alight)))
+        foreach (var leaving in offered[true].GroupBy(pathway => (pathway.Hops[0].Bus, pathway.Hops[0].Alight)))
         {
             OfferOneLevelInAdvance(leaving.Key, [.. leaving]);
         }
@@ -38,32 +38,32 @@ internal sealed class AssignmentModel
         KeepLoadWithinSeats();
         if (problem.Offers == OfferKind.Onboard)
         {
-            OnboardOffers.Add(problem, task, milp, bookings);
+            OnboardOffers.Add(problem, task, milp, allotments);
         }
 
         if (task.NeedsTiming)
         {
-            ConnectionTimes.Add(problem, task, milp, bookings);
+            InterchangeTimes.Add(problem, task, milp, allotments);
         }
     }
 
     /// <summary>The solver's seats, or null where they are not whole.</summary>
     public List<Seats>? Seating()
     {
-        var riders = bookings.Select(booking => (booking.Journey, Count: booking.Riders.SolutionValue()))
+        var riders = allotments.Select(allotment => (allotment.Pathway, Count: allotment.Riders.SolutionValue()))
             .Where(held => held.Count > 1e-5)
             .ToList();
         return riders.All(held => Math.Abs(held.Count - Math.Round(held.Count)) <= 1e-5)
-            ? [.. riders.Select(held => new Seats(held.Journey, (int)Math.Round(held.Count)))]
+            ? [.. riders.Select(held => new Seats(held.Pathway, (int)Math.Round(held.Count)))]
             : null;
     }
 
     private int[][] FreeSeats()
     {
         int[][] free = [.. task.Routes.Select((route, bus) => Enumerable.Repeat(task.Sizes[bus] * problem.SeatsPerModule, route?.LinkCount ?? 0).ToArray())];
-        foreach (var (journey, riders) in task.Kept?.Seats ?? [])
+        foreach (var (pathway, riders) in task.Kept?.Seats ?? [])
         {
-            foreach (var (bus, link) in journey.Links)
+            foreach (var (bus, link) in pathway.Links)
             {
                 free[bus][link] -= riders;
             }
@@ -72,25 +72,25 @@ internal sealed class AssignmentModel
         return free;
     }
 
-    private Booking? Book(Journey journey, double saving)
+    private Allotment? Allot(Pathway pathway, double saving)
     {
-        var most = Math.Min(problem.Groups[journey.Group].Riders, journey.Links.Min(place => room[place.Bus][place.Link]));
+        var most = Math.Min(problem.Groups[pathway.Group].Riders, pathway.Links.Min(place => room[place.Bus][place.Link]));
         if (most == 0)
         {
             return null;
         }
 
-        bookings.Add(new Booking(journey, milp.Integer(most), most));
-        milp.AddCost(bookings[^1].Riders, -saving);
-        return bookings[^1];
+        allotments.Add(new Allotment(pathway, milp.Integer(most), most));
+        milp.AddCost(allotments[^1].Riders, -saving);
+        return allotments[^1];
     }
 
-    /// <summary>(14), among the levels that no other beats for both the shortest and the longest of these journeys.</summary>
-    private void OfferOneLevelInAdvance((int Bus, int Stop) place, List<Journey> leaving)
+    /// <summary>(14), among the levels that no other beats for both the shortest and the longest of these pathways.</summary>
+    private void OfferOneLevelInAdvance((int Bus, int Stop) place, List<Pathway> leaving)
     {
         var willingness = problem.Willingness.At(place.Bus, task.Routes[place.Bus]!.Calls[place.Stop].Station);
         double Saving(int level, double rideCost) => problem.AdvanceSaving(willingness[level], level, rideCost);
-        var rideCosts = leaving.ConvertAll(journey => journey.RideCost(task.Routes));
+        var rideCosts = leaving.ConvertAll(pathway => pathway.RideCost(task.Routes));
         var (shortest, longest) = (rideCosts.Min(), rideCosts.Max());
         var levels = new List<int>();
         foreach (var level in task.LevelsAt(problem, place).OrderByDescending(level => Saving(level, shortest)))
@@ -104,11 +104,11 @@ internal sealed class AssignmentModel
         var chosen = levels.Count > 1 ? levels.ConvertAll(_ => milp.Binary()) : [];
         foreach (var (index, level) in levels.Index())
         {
-            foreach (var (journey, rideCost) in leaving.Zip(rideCosts))
+            foreach (var (pathway, rideCost) in leaving.Zip(rideCosts))
             {
-                if (Saving(level, rideCost) is > 0 and var saving && Book(journey, saving) is { } booking && chosen.Count > 0)
+                if (Saving(level, rideCost) is > 0 and var saving && Allot(pathway, saving) is { } allotment && chosen.Count > 0)
                 {
-                    milp.AtMost([new(booking.Riders), new(chosen[index], -booking.Most)], 0);
+                    milp.AtMost([new(allotment.Riders), new(chosen[index], -allotment.Most)], 0);
                 }
             }
         }
@@ -122,7 +122,7 @@ internal sealed class AssignmentModel
     /// <summary>(5).</summary>
     private void KeepRidersWithinDemand()
     {
-        foreach (var group in bookings.GroupBy(booking => booking.Journey.Group, booking => booking.Riders).Where(group => group.Count() > 1))
+        foreach (var group in allotments.GroupBy(allotment => allotment.Pathway.Group, allotment => allotment.Riders).Where(group => group.Count() > 1))
         {
             milp.AtMost(Term.Sum(group), problem.Groups[group.Key].Riders);
         }
@@ -131,11 +131,11 @@ internal sealed class AssignmentModel
     /// <summary>(9).</summary>
     private void KeepLoadWithinSeats()
     {
-        var onLinks = bookings.SelectMany(booking => booking.Journey.Links, (booking, place) => (place, booking))
-            .GroupBy(use => use.place, use => use.booking);
-        foreach (var aboard in onLinks.Where(aboard => aboard.Sum(booking => booking.Most) > room[aboard.Key.Bus][aboard.Key.Link]))
+        var onLinks = allotments.SelectMany(allotment => allotment.Pathway.Links, (allotment, place) => (place, allotment))
+            .GroupBy(use => use.place, use => use.allotment);
+        foreach (var aboard in onLinks.Where(aboard => aboard.Sum(allotment => allotment.Most) > room[aboard.Key.Bus][aboard.Key.Link]))
         {
-            milp.AtMost(aboard.Select(booking => new Term(booking.Riders)), room[aboard.Key.Bus][aboard.Key.Link]);
+            milp.AtMost(aboard.Select(allotment => new Term(allotment.Riders)), room[aboard.Key.Bus][aboard.Key.Link]);
         }
     }
 }

@@ -1,31 +1,31 @@
 namespace ModularBus.Twin.Planning;
 
-/// <summary>Buses whose routes and sizes are settled, and the journeys among which their seats are to be shared.</summary>
-/// <param name="Journeys">The groups that appear here are seated afresh.</param>
-internal sealed record AssignmentTask(Route?[] Routes, int[] Sizes, IReadOnlyList<Journey> Journeys)
+/// <summary>Buses whose routes and sizes are settled, and the pathways among which their seats are to be shared.</summary>
+/// <param name="Pathways">The groups that appear here are seated afresh.</param>
+internal sealed record AssignmentTask(Route?[] Routes, int[] Sizes, IReadOnlyList<Pathway> Pathways)
 {
-    private const int MostJourneys = 5_000;
+    private const int MostPathways = 5_000;
 
     /// <summary>The budget of work, in branch-and-bound nodes.</summary>
     public int MostNodes { get; init; } = 5_000;
 
-    /// <summary>Whether the buses must also be timed. Otherwise all the journeys' connections hold in one timetable.</summary>
+    /// <summary>Whether the buses must also be timed. Otherwise all the pathways' connections hold in one timetable.</summary>
     public bool NeedsTiming { get; init; }
 
     /// <summary>The seats of other groups, which stay as they are, with their incentive levels.</summary>
     public Draft? Kept { get; init; }
 
-    /// <summary>The task of seating and timing everything afresh, or null where there are too many journeys.</summary>
+    /// <summary>The task of seating and timing everything afresh, or null where there are too many pathways.</summary>
     public static AssignmentTask? ForAllGroups(SlotProblem problem, Route?[] routes, int[] sizes)
     {
-        var list = new JourneyList(problem, routes, delays: null);
-        var journeys = Enumerable.Range(0, problem.Groups.Length)
+        var list = new PathwayList(problem, routes, delays: null);
+        var pathways = Enumerable.Range(0, problem.Groups.Length)
             .SelectMany(group => list.Of(group))
-            .Take(MostJourneys + 1)
+            .Take(MostPathways + 1)
             .ToList();
-        return journeys.Count > MostJourneys
+        return pathways.Count > MostPathways
             ? null
-            : new AssignmentTask(routes, sizes, journeys) { NeedsTiming = problem.Timing.Synchronize };
+            : new AssignmentTask(routes, sizes, pathways) { NeedsTiming = problem.Timing.Synchronize };
     }
 
     /// <summary>The incentive levels that may be chosen at one stop of a bus.</summary>

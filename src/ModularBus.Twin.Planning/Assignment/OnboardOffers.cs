@@ -5,12 +5,12 @@ namespace ModularBus.Twin.Planning;
 /// <summary>The part of the assignment MILP that finds volunteers on board.</summary>
 internal static class OnboardOffers
 {
-    public static void Add(SlotProblem problem, AssignmentTask task, Milp milp, List<Booking> bookings)
+    public static void Add(SlotProblem problem, AssignmentTask task, Milp milp, List<Allotment> allotments)
     {
-        var byGroup = bookings.ToLookup(booking => booking.Journey.Group);
-        var exits = bookings.SelectMany(
-            booking => booking.Journey.Connections, (booking, change) => (Place: (change.Feeder, change.Alight), booking));
-        foreach (var leaving in exits.GroupBy(exit => exit.Place, exit => exit.booking))
+        var byGroup = allotments.ToLookup(allotment => allotment.Pathway.Group);
+        var exits = allotments.SelectMany(
+            allotment => allotment.Pathway.Interchanges, (allotment, change) => (Place: (change.Feeder, change.Alight), allotment));
+        foreach (var leaving in exits.GroupBy(exit => exit.Place, exit => exit.allotment))
         {
             var (bus, stop) = leaving.Key;
             var willingness = problem.Willingness.At(bus, task.Routes[bus]!.Calls[stop].Station);
@@ -20,10 +20,10 @@ internal static class OnboardOffers
 
             // (14)
             milp.AtMost(levels.Select(level => new Term(level.Chosen)), 1);
-            foreach (var group in leaving.GroupBy(booking => booking.Journey.Group))
+            foreach (var group in leaving.GroupBy(allotment => allotment.Pathway.Group))
             {
                 var mostAboard = Math.Min(problem.Groups[group.Key].Riders, task.Sizes[bus] * problem.SeatsPerModule);
-                var aboard = byGroup[group.Key].Where(booking => booking.Journey.ArrivesAt(bus, stop));
+                var aboard = byGroup[group.Key].Where(allotment => allotment.Pathway.ArrivesAt(bus, stop));
                 KeepTransfersWithinVolunteers(problem.Willingness, milp, levels, [.. group], aboard, mostAboard);
             }
         }
@@ -34,11 +34,11 @@ internal static class OnboardOffers
     /// which keeps the rounding of (12) exact, with or without a confidence.
     /// </summary>
     private static void KeepTransfersWithinVolunteers(
-        WillingnessTable table, Milp milp, List<Level> levels, List<Booking> leaving, IEnumerable<Booking> aboard, int mostAboard)
+        WillingnessTable table, Milp milp, List<Level> levels, List<Allotment> leaving, IEnumerable<Allotment> aboard, int mostAboard)
     {
-        var transfers = leaving.ConvertAll(booking => new Term(booking.Riders));
-        var arriving = aboard.Select(booking => new Term(booking.Riders)).ToList();
-        var mostLeaving = leaving.Sum(booking => booking.Most);
+        var transfers = leaving.ConvertAll(allotment => new Term(allotment.Riders));
+        var arriving = aboard.Select(allotment => new Term(allotment.Riders)).ToList();
+        var mostLeaving = leaving.Sum(allotment => allotment.Most);
         foreach (var level in levels)
         {
             var choices = new List<Term> { new(level.Chosen, -1) };

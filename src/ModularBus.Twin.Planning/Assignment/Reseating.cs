@@ -6,12 +6,12 @@ namespace ModularBus.Twin.Planning;
 /// </summary>
 internal static class Reseating
 {
-    private const int JourneysListed = 300_000;
-    private const int JourneysInStep = 1200;
+    private const int PathwaysListed = 300_000;
+    private const int PathwaysInStep = 1200;
     private const int NodesInStep = 20;
 
-    /// <param name="mostJourneys">The budget of work: the journeys of all steps together.</param>
-    public static Draft Improve(SlotProblem problem, Draft draft, double mostJourneys, Budget budget, double untilShare)
+    /// <param name="mostPathways">The budget of work: the pathways of all steps together.</param>
+    public static Draft Improve(SlotProblem problem, Draft draft, double mostPathways, Budget budget, double untilShare)
     {
         if (budget.IsPast(untilShare))
         {
@@ -19,12 +19,12 @@ internal static class Reseating
         }
 
         var (routes, sizes) = (draft.Routes, draft.Sizes);
-        var list = new JourneyList(problem, routes, draft.Schedule(problem).Delays);
+        var list = new PathwayList(problem, routes, draft.Schedule(problem).Delays);
 
-        // Many buses on one line offer millions of journeys that hardly differ.
-        var most = JourneysListed / problem.Groups.Length;
-        var inUse = draft.Seats.ToLookup(held => held.Journey.Group, held => held.Journey);
-        List<Journey>[] journeys =
+        // Many buses on one line offer millions of pathways that hardly differ.
+        var most = PathwaysListed / problem.Groups.Length;
+        var inUse = draft.Seats.ToLookup(held => held.Pathway.Group, held => held.Pathway);
+        List<Pathway>[] pathways =
         [
             .. problem.Groups
                 .TakeWhile(_ => !budget.IsPast(untilShare))
@@ -35,33 +35,33 @@ internal static class Reseating
             return draft;
         }
 
-        var groupsOn = journeys.SelectMany(ofGroup => ofGroup)
-            .SelectMany(journey => journey.Hops, (journey, hop) => (hop.Bus, journey.Group))
+        var groupsOn = pathways.SelectMany(ofGroup => ofGroup)
+            .SelectMany(pathway => pathway.Hops, (pathway, hop) => (hop.Bus, pathway.Group))
             .Distinct()
             .ToLookup(use => use.Bus, use => use.Group);
 
         var waiting = groupsOn.Select(bus => bus.Key).ToList();
-        while (waiting.Count > 0 && mostJourneys > 0 && !budget.IsPast(untilShare))
+        while (waiting.Count > 0 && mostPathways > 0 && !budget.IsPast(untilShare))
         {
             var groups = new HashSet<int>();
-            for (var count = 0; waiting.Count > 0 && count < JourneysInStep;)
+            for (var count = 0; waiting.Count > 0 && count < PathwaysInStep;)
             {
                 // Buses that share the most groups have the most to gain from being seated together.
                 var bus = waiting.MaxBy(other => groupsOn[other].Count(groups.Contains));
                 waiting.Remove(bus);
-                foreach (var group in groupsOn[bus].TakeWhile(_ => count < 2 * JourneysInStep).Where(groups.Add))
+                foreach (var group in groupsOn[bus].TakeWhile(_ => count < 2 * PathwaysInStep).Where(groups.Add))
                 {
-                    count += journeys[group].Count;
+                    count += pathways[group].Count;
                 }
             }
 
-            var task = new AssignmentTask(routes, sizes, [.. groups.Order().SelectMany(group => journeys[group])])
+            var task = new AssignmentTask(routes, sizes, [.. groups.Order().SelectMany(group => pathways[group])])
             {
-                Kept = new Draft(problem, routes, sizes, draft.Seats.Where(held => !groups.Contains(held.Journey.Group))),
+                Kept = new Draft(problem, routes, sizes, draft.Seats.Where(held => !groups.Contains(held.Pathway.Group))),
                 MostNodes = NodesInStep,
             };
             draft = draft.OrBetter(task.Solve(problem, draft.Cost, budget, untilShare).Draft);
-            mostJourneys -= task.Journeys.Count;
+            mostPathways -= task.Pathways.Count;
         }
 
         return Trimming.Of(problem, draft, budget, untilShare);

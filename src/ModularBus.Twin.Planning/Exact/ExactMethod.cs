@@ -10,7 +10,7 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
     private const double MostFleets = 2e7;
     private const double MostScreenWork = 4e9;
     private const double MostPairSavings = 4e7;
-    private const double MostRidesValued = 6e8;
+    private const double MostStretchesValued = 6e8;
     private const double MostAssignments = 1500;
     private const int TasksInBatch = 8;
     private const int FleetsInTask = 256;
@@ -41,7 +41,7 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
             return new Solution(best, 0);
         }
 
-        var workLeft = (long)(MostRidesValued * budget.Effort);
+        var workLeft = (long)(MostStretchesValued * budget.Effort);
         foreach (var batch in InGrowingBatches(fleets).TakeWhile(batch => batch[0].Bound < Cutoff))
         {
             if (workLeft <= 0 || assignmentsLeft <= 0 || budget.IsPast(untilShare))

@@ -15,7 +15,7 @@ internal sealed class FleetBranching
     private readonly double cutoff;
     private readonly long mostWork;
     private readonly Func<bool> timeIsUp;
-    private readonly JourneyGraph graph;
+    private readonly PathwayGraph graph;
     private readonly SeatPrices seatPrices;
     private FleetBus[] fleet = [];
     private int[] sizes = [];
@@ -25,7 +25,7 @@ internal sealed class FleetBranching
     public FleetBranching(SlotProblem problem, double cutoff, long mostWork, Func<bool> timeIsUp)
     {
         (this.problem, this.cutoff, this.mostWork, this.timeIsUp) = (problem, cutoff, mostWork, timeIsUp);
-        graph = new JourneyGraph(problem);
+        graph = new PathwayGraph(problem);
         seatPrices = new SeatPrices(problem, graph);
     }
 

@@ -1,10 +1,10 @@
 namespace ModularBus.Twin.Planning;
 
 /// <summary>
-/// The Lagrangian bound of one fleet. With a price on each seat in place of the limit (9), riders choose their journeys and
+/// The Lagrangian bound of one fleet. With a price on each seat in place of the limit (9), riders choose their pathways and
 /// buses their sizes one by one. Any prices give a valid bound; subgradient steps raise it.
 /// </summary>
-internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
+internal sealed class SeatPrices(SlotProblem problem, PathwayGraph graph)
 {
     private const double FirstStride = 1.5;
     private const double ShrinkOnMiss = 0.8;
@@ -12,9 +12,9 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
 
     private double[] worth = [];
     private double[] riders = [];
-    private (int Ride, double Share)[] changing = [];
+    private (int Stretch, double Share)[] changing = [];
 
-    /// <summary>The rides valued so far, as a measure of work.</summary>
+    /// <summary>The stretches valued so far, as a measure of work.</summary>
     public long Work { get; private set; }
 
     /// <summary>The best bound found. It stops at <paramref name="cutoff"/>.</summary>
@@ -22,9 +22,9 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
     /// <param name="prices">By the fleet's stop from which a link leaves: where to start, and then the best found.</param>
     public double Raise(FleetBus[] fleet, int[] sizes, int largest, Span<double> prices, double cutoff, int steps)
     {
-        if (worth.Length < graph.Rides.Length)
+        if (worth.Length < graph.Stretches.Length)
         {
-            var room = 2 * graph.Rides.Length;
+            var room = 2 * graph.Stretches.Length;
             (worth, riders, changing) = (new double[room], new double[room], new (int, double)[room]);
         }
 
@@ -79,20 +79,20 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
             fare[stop] = fare[stop - 1] + prices[stop - 1];
         }
 
-        var rides = graph.Rides;
-        Work += rides.Length;
-        worth[JourneyGraph.Stranded] = -1e18;
-        for (var index = JourneyGraph.Stranded + 1; index < rides.Length; index++)
+        var stretches = graph.Stretches;
+        Work += stretches.Length;
+        worth[PathwayGraph.Stranded] = -1e18;
+        for (var index = PathwayGraph.Stranded + 1; index < stretches.Length; index++)
         {
-            ref readonly var ride = ref rides[index];
-            worth[index] = ride.Saving - fare[ride.To] + fare[ride.From] + (ride.Shares is null ? worth[ride.Next] : WorthWithOffer(ride, index));
+            ref readonly var stretch = ref stretches[index];
+            worth[index] = stretch.Saving - fare[stretch.To] + fare[stretch.From] + (stretch.Shares is null ? worth[stretch.Next] : WorthWithOffer(stretch, index));
             riders[index] = 0;
         }
 
         var saving = 0.0;
-        foreach (var (count, firstRides) in graph.Groups)
+        foreach (var (count, firstStretches) in graph.Groups)
         {
-            if (Best(firstRides) is var first && worth[first] > 0)
+            if (Best(firstStretches) is var first && worth[first] > 0)
             {
                 saving += count * worth[first];
                 riders[first] += count;
@@ -103,13 +103,13 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
         return saving;
     }
 
-    private double WorthWithOffer(in Ride ride, int index)
+    private double WorthWithOffer(in Stretch stretch, int index)
     {
-        var (onward, staying) = (Best(ride.Changes), worth[ride.Next]);
+        var (onward, staying) = (Best(stretch.Changes), worth[stretch.Next]);
         var (best, bestShare) = (staying, 0.0);
-        for (var level = 0; level < ride.Shares!.Length; level++)
+        for (var level = 0; level < stretch.Shares!.Length; level++)
         {
-            var share = ride.Shares[level];
+            var share = stretch.Shares[level];
             var mixed = ((1 - share) * staying) + (share * (worth[onward] - problem.IncentiveCosts[level] - SlotProblem.TransferTieBreak));
             (best, bestShare) = mixed > best ? (mixed, share) : (best, bestShare);
         }
@@ -118,9 +118,9 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
         return best;
     }
 
-    private int Best(Choice choice)
+    private int Best(StretchSet choice)
     {
-        var best = JourneyGraph.Stranded;
+        var best = PathwayGraph.Stranded;
         foreach (var option in graph.Options.Slice(choice.First, choice.Count))
         {
             best = worth[option] > worth[best] ? option : best;
@@ -132,16 +132,16 @@ internal sealed class SeatPrices(SlotProblem problem, JourneyGraph graph)
     private void CountLoad(Span<double> load)
     {
         load.Clear();
-        var rides = graph.Rides;
-        for (var index = rides.Length - 1; index > JourneyGraph.Stranded; index--)
+        var stretches = graph.Stretches;
+        for (var index = stretches.Length - 1; index > PathwayGraph.Stranded; index--)
         {
             if (riders[index] is > 0 and var count)
             {
-                ref readonly var ride = ref rides[index];
-                var (onward, share) = ride.Shares is null ? default : changing[index];
-                load[ride.From] += count;
-                load[ride.To] -= count;
-                riders[ride.Next] += count * (1 - share);
+                ref readonly var stretch = ref stretches[index];
+                var (onward, share) = stretch.Shares is null ? default : changing[index];
+                load[stretch.From] += count;
+                load[stretch.To] -= count;
+                riders[stretch.Next] += count * (1 - share);
                 riders[onward] += count * share;
             }
         }

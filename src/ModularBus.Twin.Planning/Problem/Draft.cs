@@ -9,24 +9,24 @@ internal sealed class Draft
     /// <param name="sizes">Modules by bus.</param>
     public Draft(SlotProblem problem, Route?[] routes, int[] sizes, IEnumerable<Seats> seats)
     {
-        Seats = [.. seats.GroupBy(held => held.Journey, (journey, all) => new Seats(journey, all.Sum(held => held.Riders)))];
-        var used = Seats.SelectMany(held => held.Journey.Hops).Select(hop => hop.Bus).ToHashSet();
+        Seats = [.. seats.GroupBy(held => held.Pathway, (pathway, all) => new Seats(pathway, all.Sum(held => held.Riders)))];
+        var used = Seats.SelectMany(held => held.Pathway.Hops).Select(hop => hop.Bus).ToHashSet();
         Routes = [.. routes.Select((route, bus) => used.Contains(bus) ? route : null)];
         Sizes = [.. sizes.Select((size, bus) => used.Contains(bus) ? size : 0)];
         var advance = problem.Offers == OfferKind.Advance;
         RiderCost = problem.CostOfNoService
-            - Seats.Where(held => !advance || held.Journey.Hops.Length == 1)
-                .Sum(held => held.Riders * (problem.UnservedCost - held.Journey.RideCost(Routes)));
+            - Seats.Where(held => !advance || held.Pathway.Hops.Length == 1)
+                .Sum(held => held.Riders * (problem.UnservedCost - held.Pathway.RideCost(Routes)));
 
-        var byGroup = Seats.ToLookup(held => held.Journey.Group);
+        var byGroup = Seats.ToLookup(held => held.Pathway.Group);
         var exits =
-            Seats.SelectMany(held => held.Journey.Connections, (held, change) => (Place: (change.Feeder, change.Alight), held));
+            Seats.SelectMany(held => held.Pathway.Interchanges, (held, change) => (Place: (change.Feeder, change.Alight), held));
         foreach (var leaving in exits.GroupBy(exit => exit.Place, exit => exit.held))
         {
             var (bus, stop) = leaving.Key;
             var (cost, level) = problem.Willingness.At(bus, Routes[bus]!.Calls[stop].Station)
                 .Select((willingness, level) => (Cost: advance
-                    ? -leaving.Sum(held => held.Riders * problem.AdvanceSaving(willingness, level, held.Journey.RideCost(Routes)))
+                    ? -leaving.Sum(held => held.Riders * problem.AdvanceSaving(willingness, level, held.Pathway.RideCost(Routes)))
                     : OnboardCost(problem, leaving, byGroup, willingness, level), level))
                 .Min();
             Levels[leaving.Key] = level;
@@ -51,7 +51,7 @@ internal sealed class Draft
     /// <summary>The part of the cost that is not for running buses.</summary>
     public double RiderCost { get; }
 
-    public IEnumerable<Connection> Connections => Seats.SelectMany(held => held.Journey.Connections).Distinct();
+    public IEnumerable<Interchange> Interchanges => Seats.SelectMany(held => held.Pathway.Interchanges).Distinct();
 
     public static Draft NoService(SlotProblem problem) =>
         new(problem, new Route?[problem.BusCount], new int[problem.BusCount], []);
@@ -61,12 +61,12 @@ internal sealed class Draft
 
     /// <summary>Whether some timetable makes all its connections, and starts no bus before its modules are ready.</summary>
     public bool CanRun(SlotProblem problem) =>
-        new Timetable(problem.Timing, Routes, Connections).Latest() is { } latest && problem.Supply.Meets(NeedsBy(latest));
+        new Timetable(problem.Timing, Routes, Interchanges).Latest() is { } latest && problem.Supply.Meets(NeedsBy(latest));
 
     /// <summary>By bus, the modules of a draft that can run, and its earliest timetable with them.</summary>
     public (IReadOnlyList<int>[] Modules, int[][] Delays) Schedule(SlotProblem problem)
     {
-        var timetable = new Timetable(problem.Timing, Routes, Connections);
+        var timetable = new Timetable(problem.Timing, Routes, Interchanges);
         var latest = timetable.Latest()
             ?? throw new InvalidOperationException("The planner chose connections that no timetable can make.");
         var chosen = problem.Supply.Choose(NeedsBy(latest), [.. timetable.Earliest(_ => 0)!.Select(bus => bus.FirstOrDefault())]);
@@ -81,9 +81,9 @@ internal sealed class Draft
     {
         var (bus, stop) = leaving.Key;
         int Aboard(int group) => byGroup[group]
-            .Where(held => held.Journey.ArrivesAt(bus, stop))
+            .Where(held => held.Pathway.ArrivesAt(bus, stop))
             .Sum(held => held.Riders);
-        var enough = leaving.GroupBy(held => held.Journey.Group)
+        var enough = leaving.GroupBy(held => held.Pathway.Group)
             .All(group => group.Sum(held => held.Riders) <= problem.Willingness.Quota(Aboard(group.Key), willingness));
         return enough
             ? leaving.Sum(held => held.Riders) * (problem.IncentiveCosts[level] + SlotProblem.TransferTieBreak)

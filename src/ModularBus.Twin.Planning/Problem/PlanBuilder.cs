@@ -26,8 +26,8 @@ internal static class PlanBuilder
             Itineraries =
             [
                 .. from held in draft.Seats
-                   let hops = held.Journey.Hops
-                   orderby held.Journey.Group, hops.Length, hops[0].Bus, hops[0].Alight, hops[^1].Bus
+                   let hops = held.Pathway.Hops
+                   orderby held.Pathway.Group, hops.Length, hops[0].Bus, hops[0].Alight, hops[^1].Bus
                    select new Itinerary(
                        held.Riders, [.. hops.Select(hop => new Leg(Number(hop.Bus), Station(hop.Bus, hop.Board), Station(hop.Bus, hop.Alight)))]),
             ],

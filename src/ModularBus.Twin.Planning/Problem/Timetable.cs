@@ -10,7 +10,7 @@ internal sealed class Timetable
     private readonly Route?[] routes;
     private readonly List<Lead> leads = [];
 
-    public Timetable(TimingRules rules, Route?[] routes, IEnumerable<Connection> connections)
+    public Timetable(TimingRules rules, Route?[] routes, IEnumerable<Interchange> connections)
     {
         (this.rules, this.routes) = (rules, routes);
         foreach (var change in rules.Synchronize ? connections : [])

@@ -10,7 +10,7 @@ internal static class Trimming
     {
         for (var bus = 0; bus < draft.Routes.Length && !budget.IsPast(untilShare); bus++)
         {
-            if (draft.Seats.SelectMany(held => held.Journey.Hops).Where(hop => hop.Bus == bus).ToList() is [_, ..] hops)
+            if (draft.Seats.SelectMany(held => held.Pathway.Hops).Where(hop => hop.Bus == bus).ToList() is [_, ..] hops)
             {
                 var (first, last) = (hops.Min(hop => hop.Board), hops.Max(hop => hop.Alight));
                 draft = draft.OrBetter(Cut(problem, draft, bus, first, last) ?? Cut(problem, draft, bus, 0, last));
@@ -31,7 +31,7 @@ internal static class Trimming
         routes[bus] = problem.Roads.RouteThrough([.. draft.Routes[bus]!.Calls[first..(last + 1)].Select(call => call.Station)]);
         Hop Moved(Hop hop) => hop.Bus == bus ? new Hop(bus, hop.Board - first, hop.Alight - first) : hop;
         var seats = draft.Seats.Select(
-            held => held with { Journey = held.Journey with { Hops = Array.ConvertAll(held.Journey.Hops, Moved) } });
+            held => held with { Pathway = held.Pathway with { Hops = Array.ConvertAll(held.Pathway.Hops, Moved) } });
         var cut = new Draft(problem, routes, draft.Sizes, seats);
         return cut.CanRun(problem) ? cut : null;
     }

@@ -40,7 +40,7 @@ internal sealed class PublishedFlow
     public IEnumerable<Variable> Leaving(int bus, int station) =>
         problem.Roads.From[station].Select(road => OnRoad[bus][road.Index]);
 
-    /// <summary>The solver's flow as single riders' journeys. Only as many leave a bus at a station as (11) counts.</summary>
+    /// <summary>The solver's flow as single riders' pathways. Only as many leave a bus at a station as (11) counts.</summary>
     public IEnumerable<Seats> Solution(Route?[] routes)
     {
         var left = routes.Select((route, bus) => (route?.Calls ?? [])
@@ -73,7 +73,7 @@ internal sealed class PublishedFlow
                 hops.Add(new Hop(bus, board, alight));
             }
 
-            yield return new Seats(new Journey(group, [.. hops]), 1);
+            yield return new Seats(new Pathway(group, [.. hops]), 1);
         }
     }
 

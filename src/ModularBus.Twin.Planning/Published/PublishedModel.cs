@@ -43,12 +43,12 @@ public static class PublishedModel
         if (found is var (routes, sizes, seats))
         {
             var draft = new Draft(problem, routes, sizes, seats);
-            if (double.IsFinite(draft.Cost) && seats.All(held => !held.Journey.Loops) && draft.CanRun(problem))
+            if (double.IsFinite(draft.Cost) && seats.All(held => !held.Pathway.Loops) && draft.CanRun(problem))
             {
                 return new Solution(best.OrBetter(draft), bound);
             }
 
-            best = best.OrBetter(new Draft(problem, routes, sizes, seats.Where(held => held.Journey.Hops.Length == 1)));
+            best = best.OrBetter(new Draft(problem, routes, sizes, seats.Where(held => held.Pathway.Hops.Length == 1)));
             best = best.OrBetter(
                 AssignmentTask.ForAllGroups(problem, routes, sizes)?.Solve(problem, best.Cost, budget, untilShare: 1.04).Draft);
         }

@@ -16,7 +16,7 @@ internal sealed class BusState
     }
 
     /// <summary>Null while the bus does not run.</summary>
-    public Duty? Duty { get; private set; }
+    public Working? Working { get; private set; }
 
     public Call[] Calls { get; private set; } = [];
 
@@ -25,14 +25,14 @@ internal sealed class BusState
 
     public List<Party> Parties { get; } = [];
 
-    public void Assign(Duty? duty)
+    public void Assign(Working? working)
     {
         foreach (var call in Calls)
         {
             StopAt[call.Station] = -1;
         }
 
-        (Duty, Calls, seats) = (duty, duty?.Route.Calls ?? [], (duty?.Modules ?? 0) * seatsPerModule);
+        (Working, Calls, seats) = (working, working?.Route.Calls ?? [], (working?.Modules ?? 0) * seatsPerModule);
         for (var stop = 0; stop < Calls.Length; stop++)
         {
             StopAt[Calls[stop].Station] = stop;

@@ -15,7 +15,7 @@ internal sealed class Foresight(SlotProblem problem, SearchState state)
     {
         var (bus, calls) = (state.Buses[index], route.Calls);
         var cost =
-            state.Cost + (route.Km * problem.CostPerKm[modules]) - (bus.Duty!.Route.Km * problem.CostPerKm[bus.Duty.Modules]);
+            state.Cost + (route.Km * problem.CostPerKm[modules]) - (bus.Working!.Route.Km * problem.CostPerKm[bus.Working.Modules]);
         state.Work += bus.Parties.Count + (calls.Length * (calls.Length + 24) / 8);
         for (var alight = 0; alight < calls.Length; alight++)
         {

@@ -17,7 +17,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     {
         hopeless = acceptable + repair.Hope;
         var bus = dice.Below(problem.BusCount);
-        if (state.Buses[bus].Duty is not { Route: var route } duty)
+        if (state.Buses[bus].Working is not { Route: var route } working)
         {
             Start(bus);
             return;
@@ -31,10 +31,10 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
             case < 312: Consider(bus, editor.Reverse(route)); break;
             case < 356: ReachOut(bus, route); break;
             case < 366: SwapTails(bus, route); break;
-            case < 372: Resize(bus, duty); break;
+            case < 372: Resize(bus, working); break;
             case < 375: Start(bus); break;
             case < 376: repair.Assign(bus, null); break;
-            case < 378 when problem.BusesDiffer: SwapNumbers(bus, duty); break;
+            case < 378 when problem.BusesDiffer: SwapNumbers(bus, working); break;
             case < 385 when problem.Timing.Synchronize: Retime(); break;
             case < 390 when hasTransfers: repair.Retry(UnservedGroup()); break;
             default: repair.Reseat(bus); break;
@@ -58,7 +58,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     /// <summary>Mostly the size that the bus has; 0 where no module is left for it.</summary>
     private int SizeFor(int bus)
     {
-        var modules = state.Buses[bus].Duty?.Modules ?? 0;
+        var modules = state.Buses[bus].Working?.Modules ?? 0;
         return modules == 0 || dice.OneIn(12) ? Math.Min(modules + FreeModules, 1 + dice.Below(problem.LargestBus)) : modules;
     }
 
@@ -85,7 +85,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     private void Start(int bus)
     {
         var (origin, destination, _) = problem.Groups[UnservedGroup()];
-        if (state.Buses[bus].Duty is null && FreeModules == 0)
+        if (state.Buses[bus].Working is null && FreeModules == 0)
         {
             TakeModule(bus);
         }
@@ -133,7 +133,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
             other = calling != bus && dice.OneIn(++seen) ? calling : other;
         }
 
-        if (other >= 0 && state.Buses[other] is { Duty.Route: var second, StopAt: var stops })
+        if (other >= 0 && state.Buses[other] is { Working.Route: var second, StopAt: var stops })
         {
             var (mine, theirs) =
                 (editor.Join(route, stop, second, stops[station]), editor.Join(second, stops[station], route, stop));
@@ -147,35 +147,35 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
         }
     }
 
-    private void Resize(int bus, Duty duty)
+    private void Resize(int bus, Working working)
     {
         var modules = 1 + dice.Below(problem.LargestBus);
-        if (modules > duty.Modules + FreeModules)
+        if (modules > working.Modules + FreeModules)
         {
             TakeModule(bus);
         }
 
-        modules = Math.Min(modules, duty.Modules + FreeModules);
-        if (modules != duty.Modules)
+        modules = Math.Min(modules, working.Modules + FreeModules);
+        if (modules != working.Modules)
         {
-            repair.Assign(bus, duty with { Modules = modules });
+            repair.Assign(bus, working with { Modules = modules });
         }
     }
 
     private void TakeModule(int bus)
     {
         var other = dice.Below(problem.BusCount);
-        if (other != bus && state.Buses[other].Duty is { } duty)
+        if (other != bus && state.Buses[other].Working is { } working)
         {
-            repair.Assign(other, duty.Modules > 1 ? duty with { Modules = duty.Modules - 1 } : null);
+            repair.Assign(other, working.Modules > 1 ? working with { Modules = working.Modules - 1 } : null);
         }
     }
 
-    private void SwapNumbers(int bus, Duty duty)
+    private void SwapNumbers(int bus, Working working)
     {
         var other = dice.Below(problem.BusCount);
-        var theirs = state.Buses[other].Duty;
-        repair.Assign(other, duty);
+        var theirs = state.Buses[other].Working;
+        repair.Assign(other, working);
         repair.Assign(bus, theirs);
     }
 
@@ -190,7 +190,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
             var (bus, link, seconds) = dice.OneIn(2)
                 ? (onward.Bus, onward.Board, missing)
                 : (feeder.Bus, feeder.Alight - 1, -missing);
-            repair.Assign(bus, retiming.Shifted(state.Buses[bus].Duty!, link, seconds));
+            repair.Assign(bus, retiming.Shifted(state.Buses[bus].Working!, link, seconds));
             repair.Retry(group);
         }
     }

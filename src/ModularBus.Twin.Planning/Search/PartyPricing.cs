@@ -9,7 +9,7 @@ internal sealed class PartyPricing(SlotProblem problem, BusState[] buses)
     /// Sets the party's rides and saving. Each party takes the incentive level that suits it best; the draft settles on one
     /// level for each stop.
     /// </summary>
-    /// <returns>False, with the party unchanged, where the buses no longer make its journey.</returns>
+    /// <returns>False, with the party unchanged, where the buses no longer make its pathway.</returns>
     public bool Follow(Party party)
     {
         var (origin, destination, _) = problem.Groups[party.Group];
@@ -28,7 +28,7 @@ internal sealed class PartyPricing(SlotProblem problem, BusState[] buses)
             var next = buses[party.OnwardBus];
             var feeder = through with { Alight = bus.StopAt[party.Station] };
             var onward = new Hop(party.OnwardBus, next.StopAt[party.Station], next.StopAt[destination]);
-            if (!IsJourney(party.Group, feeder, onward) || !problem.Timing.Allows(Gap(feeder, onward)))
+            if (!IsPathway(party.Group, feeder, onward) || !problem.Timing.Allows(Gap(feeder, onward)))
             {
                 return false;
             }
@@ -44,7 +44,7 @@ internal sealed class PartyPricing(SlotProblem problem, BusState[] buses)
     /// <summary>
     /// Whether two rides run forwards, meet where riders may change, and pass neither the group's origin nor its destination.
     /// </summary>
-    public bool IsJourney(int group, Hop feeder, Hop onward)
+    public bool IsPathway(int group, Hop feeder, Hop onward)
     {
         var (origin, destination, _) = problem.Groups[group];
         var (early, back) = (buses[feeder.Bus].StopAt[destination], buses[onward.Bus].StopAt[origin]);
@@ -56,7 +56,7 @@ internal sealed class PartyPricing(SlotProblem problem, BusState[] buses)
 
     /// <summary>The seconds from the feeder's arrival to the onward departure.</summary>
     public int Gap(Hop feeder, Hop onward) =>
-        buses[onward.Bus].Duty!.Depart(onward.Board) - buses[feeder.Bus].Duty!.Arrive(feeder.Alight);
+        buses[onward.Bus].Working!.Depart(onward.Board) - buses[feeder.Bus].Working!.Arrive(feeder.Alight);
 
     /// <summary>What those who change save together. On board, some level must find enough volunteers.</summary>
     public double ChangeSaving(Hop feeder, Hop onward, int staying, int changing)

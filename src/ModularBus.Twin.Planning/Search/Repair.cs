@@ -31,9 +31,9 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice, 
         }).Average();
     }
 
-    public void Assign(int bus, Duty? duty)
+    public void Assign(int bus, Working? working)
     {
-        foreach (var call in duty?.Route.Calls ?? [])
+        foreach (var call in working?.Route.Calls ?? [])
         {
             if (state.Buses[bus].StopAt[call.Station] < 0)
             {
@@ -41,7 +41,7 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice, 
             }
         }
 
-        state.Assign(bus, duty);
+        state.Assign(bus, working);
         seating.Relieve(bus);
         changedBuses.Add(bus);
     }

@@ -4,13 +4,13 @@ namespace ModularBus.Twin.Planning;
 internal sealed class Retiming(TimingRules rules, ModuleSupply supply, Dice dice)
 {
     /// <summary>
-    /// A duty on a new route that keeps the bus's times, as far as it can, at the stations that it still calls at.
+    /// A working on a new route that keeps the bus's times, as far as it can, at the stations that it still calls at.
     /// </summary>
-    public Duty Onto(Route route, int modules, BusState bus)
+    public Working Onto(Route route, int modules, BusState bus)
     {
         if (!rules.Synchronize)
         {
-            return new Duty(route, modules, null);
+            return new Working(route, modules, null);
         }
 
         var delays = new int[route.LinkCount];
@@ -19,17 +19,17 @@ internal sealed class Retiming(TimingRules rules, ModuleSupply supply, Dice dice
         {
             var call = route.Calls[link];
             delays[link] = wanted = bus.StopAt[call.Station] is >= 0 and var stop
-                ? bus.Duty!.Depart(stop) - call.DepartSeconds
+                ? bus.Working!.Depart(stop) - call.DepartSeconds
                 : wanted;
         }
 
-        return new Duty(route, modules, WithinLimits(route, modules, delays));
+        return new Working(route, modules, WithinLimits(route, modules, delays));
     }
 
-    /// <summary>A duty that runs one link, and all after it, later or earlier by up to this many seconds.</summary>
-    public Duty Shifted(Duty duty, int link, int seconds)
+    /// <summary>A working that runs one link, and all after it, later or earlier by up to this many seconds.</summary>
+    public Working Shifted(Working working, int link, int seconds)
     {
-        var delays = (int[])duty.Delays!.Clone();
+        var delays = (int[])working.Delays!.Clone();
         var first = dice.OneIn(2) ? 0 : link;
         var target = delays[link] + seconds;
         for (var other = 0; other < delays.Length; other++)
@@ -40,7 +40,7 @@ internal sealed class Retiming(TimingRules rules, ModuleSupply supply, Dice dice
                 : delays[other] + seconds;
         }
 
-        return duty with { Delays = WithinLimits(duty.Route, duty.Modules, delays) };
+        return working with { Delays = WithinLimits(working.Route, working.Modules, delays) };
     }
 
     private int[] WithinLimits(Route route, int modules, int[] delays)

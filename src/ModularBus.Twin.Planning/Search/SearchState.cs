@@ -65,14 +65,14 @@ internal sealed class SearchState
     }
 
     /// <summary>
-    /// Gives a bus another duty, or none. Parties whose journey it breaks lose their seats; it may be left overloaded.
+    /// Gives a bus another working, or none. Parties whose pathway it breaks lose their seats; it may be left overloaded.
     /// </summary>
-    public void Assign(int bus, Duty? duty)
+    public void Assign(int bus, Working? working)
     {
-        var (before, needed) = (Buses[bus].Duty, needs[bus]);
-        Switch(bus, duty);
-        needsChanged |= duty is not null
-            && (duty.Modules > needed.Modules || duty.Route.Start != needed.Station || needs[bus].BySeconds < needed.BySeconds);
+        var (before, needed) = (Buses[bus].Working, needs[bus]);
+        Switch(bus, working);
+        needsChanged |= working is not null
+            && (working.Modules > needed.Modules || working.Route.Start != needed.Station || needs[bus].BySeconds < needed.BySeconds);
         steps.Add(new Step(Change.Assigned, null, bus, before));
     }
 
@@ -162,16 +162,16 @@ internal sealed class SearchState
         }
     }
 
-    private void Switch(int index, Duty? duty)
+    private void Switch(int index, Working? working)
     {
         var bus = Buses[index];
         Work += bus.Calls.Length + (2 * bus.Parties.Count);
         Count(index, -1);
-        bus.Assign(duty);
+        bus.Assign(working);
         Count(index, 1);
-        needs[index] = duty is null
+        needs[index] = working is null
             ? default
-            : new ModuleNeed(duty.Route.Start, duty.Modules, duty.Delays?[0] ?? problem.Timing.MaxStartDelay);
+            : new ModuleNeed(working.Route.Start, working.Modules, working.Delays?[0] ?? problem.Timing.MaxStartDelay);
         for (var place = bus.Parties.Count - 1; place >= 0; place--)
         {
             var party = bus.Parties[place];
@@ -191,13 +191,13 @@ internal sealed class SearchState
 
     private void Count(int bus, int sign)
     {
-        if (Buses[bus].Duty is { } duty)
+        if (Buses[bus].Working is { } working)
         {
-            Cost += sign * duty.Route.Km * problem.CostPerKm[duty.Modules];
-            ModulesUsed += sign * duty.Modules;
-            Calling.Toggle(bus, duty.Route);
+            Cost += sign * working.Route.Km * problem.CostPerKm[working.Modules];
+            ModulesUsed += sign * working.Modules;
+            Calling.Toggle(bus, working.Route);
         }
     }
 
-    private readonly record struct Step(Change Change, Party? Party, int Bus, Duty? Before);
+    private readonly record struct Step(Change Change, Party? Party, int Bus, Working? Before);
 }

@@ -77,7 +77,7 @@ internal sealed class Seating(SlotProblem problem, SearchState state, Dice dice)
     }
 
     /// <summary>
-    /// Offers a bus's seats, shortest rides first, to the groups on its route who have none or a worse journey.
+    /// Offers a bus's seats, shortest rides first, to the groups on its route who have none or a worse pathway.
     /// </summary>
     public void Fill(int index)
     {

@@ -92,7 +92,7 @@ internal sealed class TransferFinder(SlotProblem problem, SearchState state, boo
     {
         state.Work += 2;
         if ((onTime && problem.Timing.Synchronize && !problem.Timing.Allows(state.Pricing.Gap(feeder, onward)))
-            || !state.Pricing.IsJourney(group, feeder, onward))
+            || !state.Pricing.IsPathway(group, feeder, onward))
         {
             return;
         }

@@ -40,7 +40,7 @@ internal sealed class WorkShares
     /// <summary>The exact method needs only a fair plan to start from.</summary>
     public Chains SearchBeforeProof => new(2, 3_840 * size, 0.55);
 
-    public double JourneysReseated => size;
+    public double PathwaysReseated => size;
 
     public double Bound => 12_000 * Math.Max(size, leastForBound);
 

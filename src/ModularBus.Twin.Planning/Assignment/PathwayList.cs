@@ -2,16 +2,16 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
 
-/// <summary>Lists the journeys that given routes offer.</summary>
+/// <summary>Lists the pathways that given routes offer.</summary>
 /// <param name="delays">A timetable that connections must hold in, or null where the buses may still be timed.</param>
-internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]? delays)
+internal sealed class PathwayList(SlotProblem problem, Route?[] routes, int[][]? delays)
 {
     private readonly ILookup<int, (int Bus, int Stop)> departures = routes
         .SelectMany((route, bus) => Enumerable.Range(0, route?.LinkCount ?? 0).Select(stop => (Bus: bus, Stop: stop)))
         .ToLookup(place => routes[place.Bus]!.Calls[place.Stop].Station);
 
-    /// <summary>Every journey of a group with at most this many changes that an optimal plan might use.</summary>
-    public IEnumerable<Journey> Of(int group, int mostChanges = int.MaxValue)
+    /// <summary>Every pathway of a group with at most this many changes that an optimal plan might use.</summary>
+    public IEnumerable<Pathway> Of(int group, int mostChanges = int.MaxValue)
     {
         var changes = problem.Offers switch { OfferKind.None => 0, OfferKind.Advance => 1, _ => mostChanges };
         return departures[problem.Groups[group].Origin]
@@ -19,7 +19,7 @@ internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]?
             .Where(IsWorthwhile);
     }
 
-    private IEnumerable<Journey> Continue(int group, Hop[] before, int bus, int board, int changesLeft)
+    private IEnumerable<Pathway> Continue(int group, Hop[] before, int bus, int board, int changesLeft)
     {
         var (origin, destination, _) = problem.Groups[group];
         var calls = routes[bus]!.Calls;
@@ -34,7 +34,7 @@ internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]?
 
             if (station == destination)
             {
-                yield return new Journey(group, [.. before, new Hop(bus, board, stop)]);
+                yield return new Pathway(group, [.. before, new Hop(bus, board, stop)]);
             }
 
             if (station == destination || station == origin)
@@ -44,11 +44,11 @@ internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]?
 
             foreach (var (onward, next) in stop <= lastExit && problem.Roads.AllowsTransfers[station] ? departures[station] : [])
             {
-                if (onward != bus && Connects(new Connection(bus, stop, onward, next)))
+                if (onward != bus && Connects(new Interchange(bus, stop, onward, next)))
                 {
-                    foreach (var journey in Continue(group, [.. before, new Hop(bus, board, stop)], onward, next, changesLeft - 1))
+                    foreach (var pathway in Continue(group, [.. before, new Hop(bus, board, stop)], onward, next, changesLeft - 1))
                     {
-                        yield return journey;
+                        yield return pathway;
                     }
                 }
             }
@@ -71,7 +71,7 @@ internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]?
         return last;
     }
 
-    private bool Connects(Connection change)
+    private bool Connects(Interchange change)
     {
         var (feeder, onward) = (routes[change.Feeder]!, routes[change.Onward]!);
         return delays is null
@@ -80,11 +80,11 @@ internal sealed class JourneyList(SlotProblem problem, Route?[] routes, int[][]?
                 change.UndelayedGap(routes) + delays[change.Onward][change.Board] - delays[change.Feeder][change.Alight - 1]);
     }
 
-    // On board, a journey that loses money may still make up the group from which others change.
-    private bool IsWorthwhile(Journey journey) => problem.Offers == OfferKind.Onboard || journey.Hops switch
+    // On board, a pathway that loses money may still make up the group from which others change.
+    private bool IsWorthwhile(Pathway pathway) => problem.Offers == OfferKind.Onboard || pathway.Hops switch
     {
         [var feeder, _] => problem.BestAdvanceSaving(
-            problem.Willingness.At(feeder.Bus, routes[feeder.Bus]!.Calls[feeder.Alight].Station), journey.RideCost(routes)) > 0,
-        _ => journey.RideCost(routes) < problem.UnservedCost,
+            problem.Willingness.At(feeder.Bus, routes[feeder.Bus]!.Calls[feeder.Alight].Station), pathway.RideCost(routes)) > 0,
+        _ => pathway.RideCost(routes) < problem.UnservedCost,
     };
 }

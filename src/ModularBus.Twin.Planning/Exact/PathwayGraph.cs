@@ -9,21 +9,21 @@ namespace ModularBus.Twin.Planning;
 /// <param name="Number">Whose draws it has, or -1 while it may have any bus's.</param>
 internal readonly record struct FleetBus(Route Route, int[] StopAt, int FirstStop, int Number);
 
-/// <summary>Alternatives, as a range of <see cref="JourneyGraph.Options"/>.</summary>
-internal readonly record struct Choice(int First, int Count);
+/// <summary>Alternatives, as a range of <see cref="PathwayGraph.Options"/>.</summary>
+internal readonly record struct StretchSet(int First, int Count);
 
-/// <summary>A ride between two of the fleet's stops, and what follows it.</summary>
+/// <summary>A stretch between two of the fleet's stops, and what follows it.</summary>
 /// <param name="Saving">What it adds to a rider's saving, before seat prices.</param>
-/// <param name="Next">The ride that follows for those who are not asked, or do not agree, to change.</param>
+/// <param name="Next">The stretch that follows for those who are not asked, or do not agree, to change.</param>
 /// <param name="Shares">By level, the most who may take one of the <paramref name="Changes"/> instead.</param>
-internal readonly record struct Ride(
-    int From, int To, double Saving, int Next, Choice Changes = default, double[]? Shares = null);
+internal readonly record struct Stretch(
+    int From, int To, double Saving, int Next, StretchSet Changes = default, double[]? Shares = null);
 
 /// <summary>
-/// All journeys on a fleet, as rides that refer only to earlier ones. It errs only in the riders' favour: each may have the
+/// All pathways on a fleet, as stretches that refer only to earlier ones. It errs only in the riders' favour: each may have the
 /// incentive level that suits them best, and connections are timed one by one. It is built again, in place, for each fleet.
 /// </summary>
-internal sealed class JourneyGraph(SlotProblem problem)
+internal sealed class PathwayGraph(SlotProblem problem)
 {
     public const int Arrived = 0;
     public const int Stranded = 1;
@@ -31,7 +31,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
     // Beyond this many changes on board, a rider is taken to arrive by the fastest path without needing a seat.
     private const int ChangesFollowed = 2;
 
-    private readonly List<Ride> rides = [];
+    private readonly List<Stretch> stretches = [];
     private readonly List<int> options = [];
     private readonly Dictionary<(int Riders, int Number, int Station), double[]> shares = [];
     private readonly bool anyCertain = problem.Offers == OfferKind.Onboard
@@ -39,21 +39,21 @@ internal sealed class JourneyGraph(SlotProblem problem)
     private FleetBus[] buses = [];
     private int[] known = [];
 
-    public ReadOnlySpan<Ride> Rides => CollectionsMarshal.AsSpan(rides);
+    public ReadOnlySpan<Stretch> Stretches => CollectionsMarshal.AsSpan(stretches);
 
     public ReadOnlySpan<int> Options => CollectionsMarshal.AsSpan(options);
 
-    /// <summary>For each group that has a journey, its riders and its first rides.</summary>
-    public List<(int Riders, Choice Rides)> Groups { get; } = [];
+    /// <summary>For each group that has a pathway, its riders and its first stretches.</summary>
+    public List<(int Riders, StretchSet Stretches)> Groups { get; } = [];
 
     public void Build(FleetBus[] fleet)
     {
         buses = fleet;
-        rides.Clear();
+        stretches.Clear();
         options.Clear();
         Groups.Clear();
-        rides.Add(default);
-        rides.Add(default);
+        stretches.Add(default);
+        stretches.Add(default);
         var places = (fleet[^1].FirstStop + fleet[^1].Route.Calls.Length) * (ChangesFollowed + 1);
         known = known.Length < places ? new int[places] : known;
         foreach (var group in problem.Groups)
@@ -66,23 +66,23 @@ internal sealed class JourneyGraph(SlotProblem problem)
         }
     }
 
-    private int Add(Ride ride)
+    private int Add(Stretch stretch)
     {
-        rides.Add(ride);
-        return rides.Count - 1;
+        stretches.Add(stretch);
+        return stretches.Count - 1;
     }
 
-    private Choice Add(ReadOnlySpan<int> alternatives)
+    private StretchSet Add(ReadOnlySpan<int> alternatives)
     {
         options.AddRange(alternatives);
-        return new Choice(options.Count - alternatives.Length, alternatives.Length);
+        return new StretchSet(options.Count - alternatives.Length, alternatives.Length);
     }
 
     private double[] Willingness(int number, int station) =>
         number < 0 ? problem.Willingness.HighestAt(station) : problem.Willingness.At(number, station);
 
     /// <summary>Direct rides, and transfers offered in advance.</summary>
-    private Choice BookAny(RiderGroup group)
+    private StretchSet BookAny(RiderGroup group)
     {
         var first = options.Count;
         for (var index = 0; index < buses.Length; index++)
@@ -92,7 +92,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
             if (board >= 0 && end > board)
             {
                 options.Add(
-                    Add(new Ride(offset + board, offset + end, problem.UnservedCost - route.RideCost(board, end), Arrived)));
+                    Add(new Stretch(offset + board, offset + end, problem.UnservedCost - route.RideCost(board, end), Arrived)));
             }
 
             for (var other = 0; board >= 0 && problem.Offers == OfferKind.Advance && other < buses.Length; other++)
@@ -104,7 +104,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
             }
         }
 
-        return new Choice(first, options.Count - first);
+        return new StretchSet(first, options.Count - first);
     }
 
     private void BookTransfers(RiderGroup group, in FleetBus feeder, in FleetBus onward)
@@ -120,26 +120,26 @@ internal sealed class JourneyGraph(SlotProblem problem)
             {
                 var rideCost = feeder.Route.RideCost(board, alight) + onward.Route.RideCost(change, end);
                 var saving = problem.BestAdvanceSaving(Willingness(feeder.Number, calls[alight].Station), rideCost);
-                var second = Add(new Ride(onward.FirstStop + change, onward.FirstStop + end, 0, Arrived));
-                options.Add(Add(new Ride(feeder.FirstStop + board, feeder.FirstStop + alight, saving, second)));
+                var second = Add(new Stretch(onward.FirstStop + change, onward.FirstStop + end, 0, Arrived));
+                options.Add(Add(new Stretch(feeder.FirstStop + board, feeder.FirstStop + alight, saving, second)));
             }
         }
     }
 
-    private Choice BoardAny(RiderGroup group, int places)
+    private StretchSet BoardAny(RiderGroup group, int places)
     {
         known.AsSpan(0, places).Clear();
-        Span<int> firstRides = stackalloc int[buses.Length];
+        Span<int> firstStretches = stackalloc int[buses.Length];
         var count = 0;
         for (var bus = 0; bus < buses.Length; bus++)
         {
-            if (buses[bus].StopAt[group.Origin] is >= 0 and var board && Board(group, bus, board, 0) is not Stranded and var ride)
+            if (buses[bus].StopAt[group.Origin] is >= 0 and var board && Board(group, bus, board, 0) is not Stranded and var stretch)
             {
-                firstRides[count++] = ride;
+                firstStretches[count++] = stretch;
             }
         }
 
-        return Add(firstRides[..count]);
+        return Add(firstStretches[..count]);
     }
 
     private int Board(RiderGroup group, int bus, int board, int changes)
@@ -153,7 +153,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
         return known[place] > 0 ? known[place] : known[place] = RideOn(group, bus, board, changes);
     }
 
-    /// <summary>The ride as far as the destination, or the next stop where some may change.</summary>
+    /// <summary>The stretch as far as the destination, or the next stop where some may change.</summary>
     private int RideOn(RiderGroup group, int bus, int board, int changes)
     {
         var (route, _, offset, number) = buses[bus];
@@ -162,7 +162,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
         {
             if (station == group.Destination)
             {
-                return Add(new Ride(offset + board, offset + stop, problem.UnservedCost - route.RideCost(board, stop), Arrived));
+                return Add(new Stretch(offset + board, offset + stop, problem.UnservedCost - route.RideCost(board, stop), Arrived));
             }
 
             var count = 0;
@@ -170,9 +170,9 @@ internal sealed class JourneyGraph(SlotProblem problem)
             {
                 var (next, change) = (buses[other].Route, buses[other].StopAt[station]);
                 if (other != bus && change >= 0 && change < next.LinkCount && problem.Timing.MayConnect(route, stop, next, change)
-                    && Change(group, other, change, changes + 1) is not Stranded and var ride)
+                    && Change(group, other, change, changes + 1) is not Stranded and var stretch)
                 {
-                    onward[count++] = ride;
+                    onward[count++] = stretch;
                 }
             }
 
@@ -181,7 +181,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
                 var staying = Board(group, bus, stop, changes);
                 return staying == Stranded && !largest.Contains(1)
                     ? Stranded
-                    : Add(new Ride(offset + board, offset + stop, -route.RideCost(board, stop), staying, Add(onward[..count]), largest));
+                    : Add(new Stretch(offset + board, offset + stop, -route.RideCost(board, stop), staying, Add(onward[..count]), largest));
             }
         }
 
@@ -197,7 +197,7 @@ internal sealed class JourneyGraph(SlotProblem problem)
 
         var rest = problem.LeastRideCost(buses[bus].Route.Calls[board].Station, group.Destination);
         return double.IsFinite(rest) && (anyCertain || buses[bus].StopAt[group.Destination] > board)
-            ? Add(new Ride(0, 0, problem.UnservedCost - rest, Arrived))
+            ? Add(new Stretch(0, 0, problem.UnservedCost - rest, Arrived))
             : Stranded;
     }
 

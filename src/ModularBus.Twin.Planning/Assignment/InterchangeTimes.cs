@@ -5,21 +5,21 @@ namespace ModularBus.Twin.Planning;
 /// <summary>
 /// The part of the assignment MILP that times the buses. Its variables are delays by link, in minutes to keep it well scaled.
 /// </summary>
-internal static class ConnectionTimes
+internal static class InterchangeTimes
 {
-    public static void Add(SlotProblem problem, AssignmentTask task, Milp milp, List<Booking> bookings)
+    public static void Add(SlotProblem problem, AssignmentTask task, Milp milp, List<Allotment> allotments)
     {
         var (rules, routes) = (problem.Timing, task.Routes);
         var delays = Array.ConvertAll(routes, route => route is null ? [] : KeepHoldsWithinLimits(rules, route, milp));
         StartOnceModulesAreReady(problem.Supply, task, milp, delays);
-        var uses = bookings.SelectMany(booking => booking.Journey.Connections, (booking, change) => (change, booking));
-        foreach (var riders in uses.GroupBy(use => use.change, use => use.booking))
+        var uses = allotments.SelectMany(allotment => allotment.Pathway.Interchanges, (allotment, change) => (change, allotment));
+        foreach (var riders in uses.GroupBy(use => use.change, use => use.allotment))
         {
             var (feeder, alight, onward, board) = riders.Key;
             var made = milp.Binary();
-            foreach (var booking in riders)
+            foreach (var allotment in riders)
             {
-                milp.AtMost([new(booking.Riders), new(made, -booking.Most)], 0);
+                milp.AtMost([new(allotment.Riders), new(made, -allotment.Most)], 0);
             }
 
             var (arrival, departure) = (delays[feeder][alight - 1], delays[onward][board]);

@@ -2,7 +2,7 @@ namespace ModularBus.Twin.Planning;
 
 /// <summary>What one bus does in the search: its route, size and times.</summary>
 /// <param name="Delays">The seconds behind the route's undelayed times, by link; null for none.</param>
-internal sealed record Duty(Route Route, int Modules, int[]? Delays)
+internal sealed record Working(Route Route, int Modules, int[]? Delays)
 {
     public int Arrive(int stop) => Route.Calls[stop].ArriveSeconds + (Delays?[Math.Max(0, stop - 1)] ?? 0);
 

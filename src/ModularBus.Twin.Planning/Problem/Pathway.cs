@@ -4,7 +4,7 @@ namespace ModularBus.Twin.Planning;
 internal readonly record struct Hop(int Bus, int Board, int Alight);
 
 /// <summary>A change between two buses, each with the place of the station on its route.</summary>
-internal readonly record struct Connection(int Feeder, int Alight, int Onward, int Board)
+internal readonly record struct Interchange(int Feeder, int Alight, int Onward, int Board)
 {
     /// <summary>The seconds from the feeder's arrival to the onward departure, where neither bus is delayed.</summary>
     public int UndelayedGap(Route?[] routes) =>
@@ -12,10 +12,10 @@ internal readonly record struct Connection(int Feeder, int Alight, int Onward, i
 }
 
 /// <summary>One way for the riders of a group to travel on given routes.</summary>
-internal sealed record Journey(int Group, Hop[] Hops)
+internal sealed record Pathway(int Group, Hop[] Hops)
 {
-    public IEnumerable<Connection> Connections =>
-        Hops.Zip(Hops.Skip(1), (feeder, onward) => new Connection(feeder.Bus, feeder.Alight, onward.Bus, onward.Board));
+    public IEnumerable<Interchange> Interchanges =>
+        Hops.Zip(Hops.Skip(1), (feeder, onward) => new Interchange(feeder.Bus, feeder.Alight, onward.Bus, onward.Board));
 
     public IEnumerable<(int Bus, int Link)> Links =>
         Hops.SelectMany(hop => Enumerable.Range(hop.Board, hop.Alight - hop.Board), (hop, link) => (hop.Bus, link));
@@ -29,10 +29,10 @@ internal sealed record Journey(int Group, Hop[] Hops)
 
     public double RideCost(Route?[] routes) => Hops.Sum(hop => routes[hop.Bus]!.RideCost(hop.Board, hop.Alight));
 
-    public bool Equals(Journey? other) => other is not null && Group == other.Group && Hops.AsSpan().SequenceEqual(other.Hops);
+    public bool Equals(Pathway? other) => other is not null && Group == other.Group && Hops.AsSpan().SequenceEqual(other.Hops);
 
     public override int GetHashCode() => HashCode.Combine(Group, Hops[0], Hops[^1]);
 }
 
-/// <summary>Seats held for riders along a journey.</summary>
-internal readonly record struct Seats(Journey Journey, int Riders);
+/// <summary>Seats held for riders along a pathway.</summary>
+internal readonly record struct Seats(Pathway Pathway, int Riders);

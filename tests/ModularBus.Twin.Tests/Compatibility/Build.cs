@@ -32,15 +32,7 @@ internal static class Build
         ? Process.Start(new ProcessStartInfo(Named, args) { RedirectStandardOutput = true, RedirectStandardError = true })
         : Bustwin.Start(Path.GetTempPath(), args);
 
-    /// <summary>The folder of a shipped scenario. The starter is written into the scratch folder.</summary>
-    public static async Task<string> ScenarioAsync(string name, ScratchFolder scratch)
-    {
-        if (name != "starter")
-        {
-            return Folders.InRepository("scenarios", name);
-        }
-
-        (await RunAsync("init", scratch[name])).Succeeded();
-        return scratch[name];
-    }
+    /// <summary>The folder of a shipped scenario as it was released, so that improving an example moves no pin.</summary>
+    public static string Scenario(string name) =>
+        name == "paper" ? Folders.InRepository("scenarios", name) : Stored("Scenarios", name);
 }

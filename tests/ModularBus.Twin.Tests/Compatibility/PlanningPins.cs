@@ -11,7 +11,7 @@ public class PlanningPins
     public async Task A_shipped_scenario_gets_its_pinned_plan(string name, string offers, string effort)
     {
         using var scratch = new ScratchFolder();
-        var scenario = await Build.ScenarioAsync(name, scratch);
+        var scenario = Build.Scenario(name);
 
         (await Build.RunAsync("plan", scenario, "--set", $"transfers.offers={offers}", "--effort", effort, "--out", scratch.Root))
             .Succeeded();

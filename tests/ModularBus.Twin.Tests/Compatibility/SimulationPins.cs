@@ -30,7 +30,7 @@ public class SimulationPins
     public async Task A_stored_plan_gives_its_pinned_days(string name, string offers, bool troubled, int replications)
     {
         using var scratch = new ScratchFolder();
-        var scenario = await Build.ScenarioAsync(name, scratch);
+        var scenario = Build.Scenario(name);
         await using (var stored = File.OpenRead(Build.Stored("Released", $"plan-{name}-{offers}.json.gz")))
         {
             using var plan = new StreamReader(new GZipStream(stored, CompressionMode.Decompress));

@@ -15,9 +15,14 @@ public class ArchitectureTests
         ["Planning"] = ["Core", "NodaTime", "Google"],
         ["Simulation"] = ["Core", "NodaTime"],
         ["Studies"] = ["Core", "Planning", "Simulation", "NodaTime", "MathNet"],
-        ["Formats"] = ["Core", "Planning", "Simulation", "Studies", "NodaTime", "CsvHelper", "ExcelDataReader", "MessagePack"],
+        ["Formats"] =
+            ["Core", "Planning", "Simulation", "Studies", "NodaTime", "CsvHelper", "ExcelDataReader", "MessagePack", "Google"],
         ["Reporting"] = ["Core", "Planning", "Simulation", "Studies", "NodaTime", "ScottPlot", "SkiaSharp", "MathNet"],
-        ["Service"] = ["Core", "Planning", "Simulation", "Studies", "Formats", "Reporting", "NodaTime", "Microsoft", "SQLitePCLRaw"],
+        ["Service"] =
+        [
+            "Core", "Planning", "Simulation", "Studies", "Formats", "Reporting", "NodaTime", "Microsoft", "SQLitePCLRaw",
+            "Prometheus", "Google",
+        ],
         ["Cluster"] = ["Core", "Studies", "Formats", "Microsoft", "Orleans", "StackExchange"],
     };
 

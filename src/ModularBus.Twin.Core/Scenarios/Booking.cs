@@ -35,6 +35,9 @@ public sealed record Booking(string Id, int Origin, int Destination, int Riders,
     /// <summary>How many of its riders travel in a wheelchair.</summary>
     public int Wheelchairs { get; init; }
 
+    /// <summary>When it is made, and answered with no sight of later ones; null for one that is made before the day.</summary>
+    public int? BookedSeconds { get; init; }
+
     /// <summary>The seats that the party takes up.</summary>
     internal int SeatsIn(FleetSettings fleet) => fleet.SeatsFor(Riders, Wheelchairs);
 

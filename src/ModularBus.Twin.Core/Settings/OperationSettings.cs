@@ -75,4 +75,11 @@ public sealed record OperationSettings
     [Description("Bookings that come after the plan is fixed.")]
     [Length(0, 20)]
     public IReadOnlyList<Surge> Surges { get; init; } = [];
+
+    [Description("For a whole day: whether the dispatcher rearranges rides, and plans again after trouble. By default it does.")]
+    public bool? Replan { get; init; }
+
+    [Description("The share of no-shows who cancel in the hour before, so that a dispatcher can use their seats.")]
+    [Range(0.0, 1)]
+    public double CancelShare { get; init; }
 }

@@ -17,4 +17,8 @@ public sealed record PromiseSettings
     [Description("The minutes allowed for waiting and detours beyond rideFactor times the direct ride.")]
     [Range(0.0, 1440)]
     public double ExtraMinutes { get; init; } = 15;
+
+    [Description("The share of promises to keep on simulated days, such as 0.95. The twin then sets the plan's slack.")]
+    [Range(0.0, 1, MinimumIsExclusive = true)]
+    public double? Reliability { get; init; }
 }

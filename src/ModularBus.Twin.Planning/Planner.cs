@@ -24,7 +24,21 @@ public static class Planner
     /// <summary>Plans one of the scenario's slots with the modules that can reach their bus in time.</summary>
     /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
     public static SlotPlan PlanSlot(
-        Scenario scenario, Slot slot, FleetState fleet, PlanOptions options, CancellationToken cancellation = default)
+        Scenario scenario, Slot slot, FleetState fleet, PlanOptions options, CancellationToken cancellation = default) =>
+        ReplanSlot(scenario, slot, fleet, earlier: null, options, cancellation);
+
+    /// <summary>
+    /// Plans a slot again, after its riders or its modules have changed. Each bus keeps its number, and keeps its route unless
+    /// another saves half the cost of an unserved rider. The plan is never dearer than the earlier routes with their riders
+    /// seated again.
+    /// </summary>
+    /// <param name="earlier">
+    /// A plan of this slot on the same stations. What can no longer run is left out. Without one, and with
+    /// <see cref="PlanMethod.Published"/>, the slot is planned afresh.
+    /// </param>
+    /// <exception cref="OperationCanceledException">Planning was cancelled.</exception>
+    public static SlotPlan ReplanSlot(
+        Scenario scenario, Slot slot, FleetState fleet, SlotPlan? earlier, PlanOptions options, CancellationToken cancellation = default)
     {
         cancellation.ThrowIfCancellationRequested();
 
@@ -32,8 +46,9 @@ public static class Planner
         var finishing = Math.Clamp((0.05 * slot.Riders) - 200, 0, options.TimeLimit?.TotalMilliseconds / 3 ?? 0);
         var budget =
             new Budget(options with { TimeLimit = options.TimeLimit - TimeSpan.FromMilliseconds(finishing) }, cancellation);
-        var problem = new SlotProblem(scenario, slot, fleet, options.DrawSeed ?? options.Seed, budget);
-        var (draft, bound) = options.Method == PlanMethod.Published
+        var published = options.Method == PlanMethod.Published;
+        var problem = new SlotProblem(scenario, slot, fleet, options.DrawSeed ?? options.Seed, budget, published ? null : earlier);
+        var (draft, bound) = published
             ? PublishedModel.Solve(problem, budget)
             : RouteBasedMethod.Solve(problem, RandomKey.For(options.Seed, "route search").With(slot.Seconds), budget);
         var plan = PlanBuilder.Build(problem, draft);

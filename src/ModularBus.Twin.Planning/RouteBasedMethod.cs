@@ -24,27 +24,33 @@ internal static class RouteBasedMethod
         var routes = RouteList.Count(problem, Math.Max(MostRoutesForProof, work.RoutesForBound), budget);
         var provable = routes <= MostRoutesForProof && ExactMethod.IsAffordable(problem, (int)routes, budget.Effort);
         var boundByRoutes = routes <= work.RoutesForBound;
-        var drafts = provable
-            ? Annealing.Run(problem, key, work.SearchBeforeProof, budget, untilShare: 0.3)
-            : Annealing.Run(problem, key, work.Search, budget, untilShare: boundByRoutes ? 0.72 : 0.85);
-        drafts = [.. drafts.OrderBy(draft => draft.Cost)];
-        var (best, bound) = (drafts.Aggregate(none, (first, second) => first.OrBetter(second)), 0.0);
+        var kept = problem.Earlier is null
+            ? null
+            : Reseating.Improve(problem, problem.Earlier.AsDraft(), work.PathwaysReseated, budget, untilShare: 0.2);
+        var rounds = kept is not null ? work.SearchAgain : provable ? work.SearchBeforeProof : work.Search;
+        var start = kept is null ? null : Snapshot.Of(problem, kept);
+        var drafts = Annealing.Run(problem, key, start, rounds, budget, provable ? 0.3 : boundByRoutes ? 0.72 : 0.85)
+            .Take(DraftsImproved)
+            .Select(end => end.ToDraft(problem))
+            .ToArray();
+        Draft Better(Draft first, Draft second) => second.Cost > kept?.Cost ? first : first.OrBetter(second);
+        var (best, bound) = (drafts.Aggregate(kept ?? none, Better), 0.0);
         if (provable && !budget.IsPast(ProofShare))
         {
-            (best, bound) = new ExactMethod(problem, RouteList.Of(problem), budget, ProofShare).Solve(best);
-            if (bound >= best.Cost - SlotProblem.Tolerance)
+            var proof = new ExactMethod(problem, RouteList.Of(problem), budget, ProofShare).Solve(best);
+            (best, bound) = (Better(best, proof.Draft), proof.Bound);
+            if (bound >= proof.Draft.Cost - SlotProblem.Tolerance)
             {
                 return new Solution(best, bound);
             }
         }
 
         bound = Math.Max(bound, SeatMinuteBound.Of(problem, budget));
-        var improved = drafts[..DraftsImproved];
         List<Action<double>> steps =
             boundByRoutes ? [share => bound = Math.Max(bound, RouteBound.Of(problem, work.Bound, budget, share))] : [];
-        steps.AddRange(Enumerable.Range(0, DraftsImproved).Select<int, Action<double>>(index =>
-            share => improved[index] = Reseating.Improve(problem, drafts[index], work.PathwaysReseated, budget, share)));
+        steps.AddRange(Enumerable.Range(0, drafts.Length).Select<int, Action<double>>(index =>
+            share => drafts[index] = Reseating.Improve(problem, drafts[index], work.PathwaysReseated, budget, share)));
         budget.InParallel(steps, untilShare: 0.97);
-        return new Solution(improved.Aggregate(best, (first, second) => first.OrBetter(second)), bound);
+        return new Solution(drafts.Aggregate(best, Better), bound);
     }
 }

@@ -100,7 +100,7 @@ internal sealed class ExactMethod(SlotProblem problem, Route[] routes, Budget bu
             assignmentsLeft -= batch.Length;
             foreach (var (draft, bound) in budget.InParallel(batch.Length, index => Assign(batch[index])))
             {
-                best = best.OrBetter(draft);
+                best = draft?.Cost < Cutoff ? draft : best;
                 unproven = Math.Min(unproven, bound);
             }
         }

@@ -34,6 +34,7 @@ internal sealed class Draft
         }
 
         Cost = RiderCost + problem.RunningCost(Routes, Sizes);
+        Score = Cost + Routes.Select((route, bus) => problem.PriceOfChange(bus, route)).Sum();
     }
 
     public Route?[] Routes { get; }
@@ -48,6 +49,9 @@ internal sealed class Draft
     /// <summary>With the tie-break on transfers. Infinite where no level finds enough volunteers on board.</summary>
     public double Cost { get; }
 
+    /// <summary>What drafts are compared by: the cost, and the price of the earlier routes that it changes.</summary>
+    public double Score { get; }
+
     /// <summary>The part of the cost that is not for running buses.</summary>
     public double RiderCost { get; }
 
@@ -56,8 +60,11 @@ internal sealed class Draft
     public static Draft NoService(SlotProblem problem) =>
         new(problem, new Route?[problem.BusCount], new int[problem.BusCount], []);
 
-    /// <summary>The other draft if it is cheaper, and otherwise this one.</summary>
-    public Draft OrBetter(Draft? other) => other?.Cost < Cost - SlotProblem.Tolerance ? other : this;
+    /// <summary>The other draft if its score is lower, and otherwise this one.</summary>
+    public Draft OrBetter(Draft? other) => other?.Score < Score - SlotProblem.Tolerance ? other : this;
+
+    public Draft WithoutTransfers(SlotProblem problem) =>
+        new(problem, Routes, Sizes, Seats.Where(held => held.Pathway.Hops.Length == 1));
 
     /// <summary>Whether some timetable makes all its connections, and starts no bus before its modules are ready.</summary>
     public bool CanRun(SlotProblem problem) =>

@@ -9,7 +9,7 @@ internal static class PlanBuilder
     {
         var (modules, delays) = draft.Schedule(problem);
         var running = Enumerable.Range(0, draft.Routes.Length).Where(bus => draft.Routes[bus] is not null).ToList();
-        int Number(int bus) => 1 + (problem.BusesDiffer ? bus : running.IndexOf(bus));
+        int Number(int bus) => 1 + (problem.KeepsNumbers ? bus : running.IndexOf(bus));
         int Station(int bus, int stop) => draft.Routes[bus]!.Calls[stop].Station;
 
         return new SlotPlan

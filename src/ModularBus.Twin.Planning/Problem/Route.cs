@@ -20,6 +20,8 @@ internal sealed class Route(Call[] calls, double km, int spareSeconds)
 
     public double RideCost(int board, int alight) => Calls[alight].RideCost - Calls[board].RideCost;
 
+    public bool HasStopsOf(Route? other) => other is not null && Calls.AsSpan().SequenceEqual(other.Calls);
+
     /// <summary>For each station of the network, its place on this route or -1.</summary>
     public int[] StopsByStation(int stationCount)
     {

@@ -14,7 +14,7 @@ internal sealed class SlotProblem
     /// <summary>Added for each transfer while plans are compared, so that the one with fewer wins a tie.</summary>
     public const double TransferTieBreak = 1e-5;
 
-    public SlotProblem(Scenario scenario, Slot slot, FleetState fleet, long drawSeed, Budget budget)
+    public SlotProblem(Scenario scenario, Slot slot, FleetState fleet, long drawSeed, Budget budget, SlotPlan? earlier = null)
     {
         Scenario = scenario;
         Slot = slot;
@@ -28,7 +28,8 @@ internal sealed class SlotProblem
         UnservedCost = scenario.Costs.Weigh(0, 0, 0, 1).Total;
         IncentiveCosts = [.. Willingness.Levels.Select(incentive => scenario.Costs.Weigh(0, incentive, 0, 0).Total)];
         CostPerKm = [0, .. scenario.Fleet.CostPerKm.Take(Supply.Count).Select(cost => scenario.Costs.Weigh(cost, 0, 0, 0).Total)];
-        BusCount = Math.Min(scenario.Fleet.Buses, BusesDiffer ? int.MaxValue : Supply.Count);
+        KeepsNumbers = BusesDiffer || earlier is not null;
+        BusCount = Math.Min(scenario.Fleet.Buses, KeepsNumbers ? int.MaxValue : Supply.Count);
         var looked = WhileThereIsTime(slot.Groups, budget).Select(group => (group, Kept: MayBeServed(group))).ToList();
         Groups = [.. looked.Where(each => each.Kept).Select(each => each.group)];
         IsWhole = looked.Count == slot.Groups.Count;
@@ -40,6 +41,8 @@ internal sealed class SlotProblem
         {
             GroupBetween[group.Destination][group.Origin] = index;
         }
+
+        Earlier = earlier is null ? null : new EarlierPlan(this, earlier);
     }
 
     public Scenario Scenario { get; }
@@ -58,7 +61,13 @@ internal sealed class SlotProblem
 
     public OfferKind Offers { get; }
 
+    /// <summary>The plan to start from, where the slot is planned again.</summary>
+    public EarlierPlan? Earlier { get; }
+
     public int BusCount { get; }
+
+    /// <summary>Whether a bus's number means something: its draws, or its route in an earlier plan.</summary>
+    public bool KeepsNumbers { get; }
 
     public int SeatsPerModule { get; }
 
@@ -93,6 +102,8 @@ internal sealed class SlotProblem
 
     /// <summary>Each bus has its own draws, so buses are interchangeable only without them.</summary>
     public bool BusesDiffer => Offers != OfferKind.None && Belief.Draws.Count is not null;
+
+    public double PriceOfChange(int bus, Route? route) => Earlier?.PriceOf(bus, route) ?? 0;
 
     public double RunningCost(Route?[] routes, int[] sizes) =>
         routes.Select((route, bus) => (route?.Km ?? 0) * CostPerKm[sizes[bus]]).Sum();

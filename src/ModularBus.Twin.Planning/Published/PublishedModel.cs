@@ -48,7 +48,7 @@ public static class PublishedModel
                 return new Solution(best.OrBetter(draft), bound);
             }
 
-            best = best.OrBetter(new Draft(problem, routes, sizes, seats.Where(held => held.Pathway.Hops.Length == 1)));
+            best = best.OrBetter(draft.WithoutTransfers(problem));
             best = best.OrBetter(
                 AssignmentTask.ForAllGroups(problem, routes, sizes)?.Solve(problem, best.Cost, budget, untilShare: 1.04).Draft);
         }

@@ -14,8 +14,7 @@ internal sealed class Foresight(SlotProblem problem, SearchState state)
     public double CostAfter(int index, Route route, int modules)
     {
         var (bus, calls) = (state.Buses[index], route.Calls);
-        var cost =
-            state.Cost + (route.Km * problem.CostPerKm[modules]) - (bus.Working!.Route.Km * problem.CostPerKm[bus.Working.Modules]);
+        var cost = state.Cost + CostOf(index, route, modules) - CostOf(index, bus.Working!.Route, bus.Working.Modules);
         state.Work += bus.Parties.Count + (calls.Length * (calls.Length + 24) / 8);
         for (var alight = 0; alight < calls.Length; alight++)
         {
@@ -41,6 +40,9 @@ internal sealed class Foresight(SlotProblem problem, SearchState state)
 
         return cost;
     }
+
+    private double CostOf(int bus, Route route, int modules) =>
+        (route.Km * problem.CostPerKm[modules]) + problem.PriceOfChange(bus, route);
 
     private double Loss(int index, Route route, Party party)
     {

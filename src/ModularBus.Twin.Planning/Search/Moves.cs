@@ -3,13 +3,51 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Planning;
 
 /// <summary>The random changes that the search tries: to routes, sizes, times and seats.</summary>
-internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, Repair repair)
+internal sealed class Moves
 {
-    private readonly RouteEditor editor = new(problem, dice);
-    private readonly Retiming retiming = new(problem.Timing, problem.Supply, dice);
-    private readonly TransferFinder transfers = new(problem, state, onTime: false);
-    private readonly Foresight foresight = new(problem, state);
+    private readonly SlotProblem problem;
+    private readonly SearchState state;
+    private readonly Dice dice;
+    private readonly Repair repair;
+    private readonly RouteEditor editor;
+    private readonly Retiming retiming;
+    private readonly TransferFinder transfers;
+    private readonly Foresight foresight;
+    private readonly Move[] wheel;
     private double hopeless;
+
+    public Moves(SlotProblem problem, SearchState state, Dice dice, Repair repair)
+    {
+        (this.problem, this.state, this.dice, this.repair) = (problem, state, dice, repair);
+        editor = new RouteEditor(problem, dice);
+        retiming = new Retiming(problem.Timing, problem.Supply, dice);
+        transfers = new TransferFinder(problem, state, onTime: false);
+        foresight = new Foresight(problem, state);
+
+        // Each is tried in proportion to its weight. Small changes of route weigh most, since most are turned down at little cost.
+        (Move Move, int Weight)[] weighted =
+        [
+            (RegrowEnd, 140),
+            (TakeDetour, 140),
+            (ReversePart, 32),
+            (ReachOut, 44),
+            (SwapTails, 10),
+            (Resize, 6),
+            (StartAfresh, 3),
+            (Withdraw, 1),
+            (Reseat, 10),
+            (SwapNumbers, problem.BusesDiffer ? 2 : 0),
+            (Retime, problem.Timing.Synchronize ? 7 : 0),
+            (RetryUnserved, problem.Offers == OfferKind.None ? 0 : 5),
+            (GoBack, problem.Earlier is null ? 0 : 20),
+        ];
+        wheel = [.. weighted.SelectMany(entry => Enumerable.Repeat(entry.Move, entry.Weight))];
+    }
+
+    /// <summary>A change that starts from one running bus.</summary>
+    private delegate void Move(int bus, Working working);
+
+    private int FreeModules => problem.Supply.Count - state.ModulesUsed;
 
     /// <summary>Makes one change, or none where the attempt leads nowhere. The repair then seats the riders.</summary>
     /// <param name="acceptable">The cost at or below which the change will be kept.</param>
@@ -17,31 +55,47 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     {
         hopeless = acceptable + repair.Hope;
         var bus = dice.Below(problem.BusCount);
-        if (state.Buses[bus].Working is not { Route: var route } working)
+        if (state.Buses[bus].Working is { } working)
+        {
+            dice.Pick(wheel)(bus, working);
+        }
+        else if (problem.Earlier?.Routes[bus] is not null && dice.OneIn(2))
+        {
+            RunEarlierRoute(bus);
+        }
+        else
         {
             Start(bus);
-            return;
-        }
-
-        var hasTransfers = problem.Offers != OfferKind.None;
-        switch (dice.Below(400))
-        {
-            case < 140: Consider(bus, editor.Regrow(route)); break;
-            case < 280: Consider(bus, editor.Detour(route)); break;
-            case < 312: Consider(bus, editor.Reverse(route)); break;
-            case < 356: ReachOut(bus, route); break;
-            case < 366: SwapTails(bus, route); break;
-            case < 372: Resize(bus, working); break;
-            case < 375: Start(bus); break;
-            case < 376: repair.Assign(bus, null); break;
-            case < 378 when problem.BusesDiffer: SwapNumbers(bus, working); break;
-            case < 385 when problem.Timing.Synchronize: Retime(); break;
-            case < 390 when hasTransfers: repair.Retry(UnservedGroup()); break;
-            default: repair.Reseat(bus); break;
         }
     }
 
-    private int FreeModules => problem.Supply.Count - state.ModulesUsed;
+    private void RegrowEnd(int bus, Working working) => Consider(bus, editor.Regrow(working.Route));
+
+    private void TakeDetour(int bus, Working working) => Consider(bus, editor.Detour(working.Route));
+
+    private void ReversePart(int bus, Working working) => Consider(bus, editor.Reverse(working.Route));
+
+    private void StartAfresh(int bus, Working working) => Start(bus);
+
+    private void Withdraw(int bus, Working working) => repair.Assign(bus, null);
+
+    private void Reseat(int bus, Working working) => repair.Reseat(bus);
+
+    private void RetryUnserved(int bus, Working working) => repair.Retry(UnservedGroup());
+
+    private void GoBack(int bus, Working working)
+    {
+        if (!working.Route.HasStopsOf(problem.Earlier!.Routes[bus]))
+        {
+            RunEarlierRoute(bus);
+        }
+    }
+
+    private void RunEarlierRoute(int bus)
+    {
+        var (route, modules) = (problem.Earlier!.Routes[bus], problem.Earlier.SizeOf(bus));
+        repair.Assign(bus, route is null ? null : retiming.Onto(route, modules, state.Buses[bus]));
+    }
 
     /// <summary>A group at random, with unserved riders where a few tries find one.</summary>
     private int UnservedGroup()
@@ -65,7 +119,7 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     /// <summary>Gives a running bus another route, unless that is plainly worse.</summary>
     private void Consider(int bus, Route? route)
     {
-        if (route is not null && !route.Calls.AsSpan().SequenceEqual(state.Buses[bus].Calls)
+        if (route is not null && !route.HasStopsOf(state.Buses[bus].Working!.Route)
             && SizeFor(bus) is var modules && foresight.CostAfter(bus, route, modules) <= hopeless)
         {
             repair.Assign(bus, retiming.Onto(route, modules, state.Buses[bus]));
@@ -109,8 +163,9 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     }
 
     /// <summary>Turns one end of a route towards the other station of a group that it half serves.</summary>
-    private void ReachOut(int bus, Route route)
+    private void ReachOut(int bus, Working working)
     {
+        var route = working.Route;
         var stop = dice.Below(route.Calls.Length);
         var atEnd = dice.OneIn(2);
         var groups = (atEnd ? problem.GroupsFrom : problem.GroupsTo)[route.Calls[stop].Station];
@@ -123,8 +178,9 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
         }
     }
 
-    private void SwapTails(int bus, Route route)
+    private void SwapTails(int bus, Working working)
     {
+        var route = working.Route;
         var stop = dice.Below(route.Calls.Length);
         var station = route.Calls[stop].Station;
         var (other, seen) = (-1, 0);
@@ -180,17 +236,17 @@ internal sealed class Moves(SlotProblem problem, SearchState state, Dice dice, R
     }
 
     /// <summary>Moves one of two buses in time, so that they just make a connection that an unserved group could use.</summary>
-    private void Retime()
+    private void Retime(int bus, Working working)
     {
         var group = UnservedGroup();
         if (state.Unserved[group] > 0 && transfers.Best(group) is { Feeder: var feeder, Onward: var onward })
         {
             var gap = state.Pricing.Gap(feeder, onward);
             var missing = gap < problem.Timing.MinGap ? problem.Timing.MinGap - gap : Math.Min(0, problem.Timing.MaxGap - gap);
-            var (bus, link, seconds) = dice.OneIn(2)
+            var (moved, link, seconds) = dice.OneIn(2)
                 ? (onward.Bus, onward.Board, missing)
                 : (feeder.Bus, feeder.Alight - 1, -missing);
-            repair.Assign(bus, retiming.Shifted(state.Buses[bus].Working!, link, seconds));
+            repair.Assign(moved, retiming.Shifted(state.Buses[moved].Working!, link, seconds));
             repair.Retry(group);
         }
     }

@@ -32,6 +32,14 @@ internal sealed class Party(int group, int bus, int staying, int changing = 0, i
     /// <summary>The second ride of those who change.</summary>
     public Hop Onward { get; set; }
 
+    public Party Copy() => new(Group, Bus, Staying, Changing, Station, OnwardBus)
+    {
+        Saving = Saving,
+        Through = Through,
+        Feeder = Feeder,
+        Onward = Onward,
+    };
+
     /// <summary>
     /// Whether it holds a seat on every link of a bus from <paramref name="first"/> to <paramref name="last"/>.
     /// </summary>

@@ -20,7 +20,7 @@ internal sealed class SearchState
         Unserved = [.. problem.Groups.Select(group => group.Riders)];
         PartiesOf = [.. problem.Groups.Select(_ => new List<Party>())];
         needs = new ModuleNeed[problem.BusCount];
-        Cost = keptCost = problem.CostOfNoService;
+        Cost = keptCost = problem.CostOfNoService + Buses.Select((_, bus) => problem.PriceOfChange(bus, null)).Sum();
     }
 
     private enum Change
@@ -191,6 +191,7 @@ internal sealed class SearchState
 
     private void Count(int bus, int sign)
     {
+        Cost += sign * problem.PriceOfChange(bus, Buses[bus].Working?.Route);
         if (Buses[bus].Working is { } working)
         {
             Cost += sign * working.Route.Km * problem.CostPerKm[working.Modules];

@@ -35,10 +35,13 @@ internal sealed class WorkShares
     /// <summary>
     /// A modest slot settles early into one of many local optima, so it gains more from fresh starts than from heat.
     /// </summary>
-    public Chains Search => isModest ? new Chains(8, 17_000 * size, 0.35) : new Chains(2, 64_000 * size, 0.55);
+    public Chains[] Search => [isModest ? new Chains(8, 17_000 * size, 0.35) : new Chains(2, 64_000 * size, 0.55)];
+
+    /// <summary>From an earlier plan: first too cool to lose its shape, and then warm enough to change it.</summary>
+    public Chains[] SearchAgain => [new(2, 8_000 * size, 0.1), new(4, 12_000 * size, 0.3)];
 
     /// <summary>The exact method needs only a fair plan to start from.</summary>
-    public Chains SearchBeforeProof => new(2, 3_840 * size, 0.55);
+    public Chains[] SearchBeforeProof => [new(2, 3_840 * size, 0.55)];
 
     public double PathwaysReseated => size;
 

@@ -41,6 +41,10 @@ public sealed record Belief(ChoiceModel Model, Draws Draws, long Seed)
         ];
     }
 
+    /// <summary>The belief about a transfer that adds these minutes, on the same draws.</summary>
+    internal Belief WithExtraMinutes(int minutes) =>
+        Model.PerExtraMinute == 0 ? this : this with { Model = Model.WithExtraMinutes(minutes) };
+
     /// <summary>The key under which the draws of one slot, bus and station are numbered from 0.</summary>
     public RandomKey Sample(int slotSeconds, int busNumber, Station station) =>
         RandomKey.For(Seed, "planner draws").With(slotSeconds).With(busNumber).With(station.Id);

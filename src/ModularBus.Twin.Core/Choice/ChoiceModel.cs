@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace ModularBus.Twin.Core;
 
 /// <summary>
@@ -8,6 +10,14 @@ public sealed record ChoiceModel(double Constant, double PerIncentive, double Co
 {
     private const double WidestSpread = 100;
     private const double LogisticSd = 1.8137993642342178;
+
+    /// <summary>The utility of each extra minute. It counts only through <see cref="WithExtraMinutes"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double PerExtraMinute { get; init; }
+
+    /// <summary>How the same riders answer a transfer that adds these minutes to their journey.</summary>
+    public ChoiceModel WithExtraMinutes(int minutes) =>
+        PerExtraMinute == 0 ? this : this with { Constant = Constant + (PerExtraMinute * minutes), PerExtraMinute = 0 };
 
     /// <summary>The share of riders who accept: the logit (13), or its mean over tastes where they are spread.</summary>
     public double Probability(double incentive)

@@ -16,7 +16,7 @@ internal sealed class GeneralPlan
     private readonly Lazy<IReadOnlyList<PlannedTransfer>[]> transfers;
     private readonly Lazy<DutyLimits> limits;
     private readonly Lazy<TrafficClock> traffic;
-    private readonly Dictionary<(int Slot, Offer Offer), double> willingness = [];
+    private readonly Dictionary<(int Slot, Offer Offer, int ExtraMinutes), double> willingness = [];
 
     public GeneralPlan(Scenario scenario, DayPlan plan)
     {
@@ -148,10 +148,12 @@ internal sealed class GeneralPlan
 
         // A whole-day plan numbers its buses last, so its draws belong to the slot and station alone.
         var offer = OfferAfter(journey.Rides[0]);
-        var key = (seconds, Offer: Horizon == Horizon.Day ? offer with { Bus = 0 } : offer);
+        var extra = ExtraMinutes.Of(this, journey);
+        var key = (seconds, Offer: Horizon == Horizon.Day ? offer with { Bus = 0 } : offer, extra);
         lock (willingness)
         {
             return willingness.TryGetValue(key, out var share) ? share : willingness[key] = BeliefIn(SlotIndex(seconds))!
+                .WithExtraMinutes(extra)
                 .Willingness(seconds, key.Offer.Bus, Scenario.Network.Stations[offer.Station], offer.Incentive);
         }
     }

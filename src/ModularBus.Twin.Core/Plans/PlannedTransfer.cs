@@ -13,6 +13,9 @@ public sealed record PlannedTransfer(
     /// </summary>
     public int? Booking { get; init; }
 
+    /// <summary>In a whole-day plan, the minutes that the transfer adds by its detour and its wait.</summary>
+    public int ExtraMinutes { get; init; }
+
     /// <summary>The transfers of a plan whose itineraries fit its buses and offers.</summary>
     public static IReadOnlyList<PlannedTransfer> In(SlotPlan plan, Network network)
     {
@@ -52,9 +55,13 @@ public sealed record PlannedTransfer(
                 booking.Origin, booking.Destination, offer, booking.Riders, booking.Riders, share, booking.Riders * share)
             {
                 Booking = party.Key,
+                ExtraMinutes = Core.ExtraMinutes.Of(plan, party.First()),
             }).ToLookup(transfer => plan.Bookings[transfer.Booking!.Value].SlotSeconds);
         return [.. plan.Slots.Select(slot => bySlot[slot.Seconds].ToList())];
     }
+
+    /// <summary>The share of such riders who would accept it.</summary>
+    internal double ShareOf(ChoiceModel riders) => riders.WithExtraMinutes(ExtraMinutes).Probability(Offer.Incentive);
 
     private static int Arriving(IEnumerable<Itinerary> itineraries, Bus bus, int station)
     {

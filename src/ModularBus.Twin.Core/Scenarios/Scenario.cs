@@ -44,14 +44,20 @@ public sealed record Scenario
 
     /// <summary>The riders as the planner believes them to be.</summary>
     public ChoiceModel BelievedRiders =>
-        new(Transfers.Constant, Transfers.PerIncentive, Transfers.ConstantSd, Transfers.PerIncentiveSd);
+        new(Transfers.Constant, Transfers.PerIncentive, Transfers.ConstantSd, Transfers.PerIncentiveSd)
+        {
+            PerExtraMinute = Transfers.PerExtraMinute,
+        };
 
     /// <summary>The riders as they are in the simulation.</summary>
     public ChoiceModel TrueRiders => new(
         Riders.Constant ?? Transfers.Constant,
         Riders.PerIncentive ?? Transfers.PerIncentive,
         Riders.ConstantSd ?? Transfers.ConstantSd,
-        Riders.PerIncentiveSd ?? Transfers.PerIncentiveSd);
+        Riders.PerIncentiveSd ?? Transfers.PerIncentiveSd)
+    {
+        PerExtraMinute = Riders.PerExtraMinute ?? Transfers.PerExtraMinute,
+    };
 
     /// <summary>The slot at exactly this time, or null.</summary>
     public Slot? FindSlot(int seconds) => Slots.FirstOrDefault(slot => slot.Seconds == seconds);

@@ -21,4 +21,18 @@ public sealed record RiderSettings
     [Description("The true standard deviation of perIncentive among riders. By default, transfers.perIncentiveSd.")]
     [Range(0.0, 100)]
     public double? PerIncentiveSd { get; init; }
+
+    [Description("For a whole day: the true utility of each minute that a transfer adds. By default, transfers.perExtraMinute.")]
+    [Range(-100.0, 0)]
+    public double? PerExtraMinute { get; init; }
+
+    /// <summary>These riders, whatever the planner believes.</summary>
+    internal static RiderSettings Of(ChoiceModel truth) => new()
+    {
+        Constant = truth.Constant,
+        PerIncentive = truth.PerIncentive,
+        ConstantSd = truth.ConstantSd,
+        PerIncentiveSd = truth.PerIncentiveSd,
+        PerExtraMinute = truth.PerExtraMinute,
+    };
 }

@@ -72,4 +72,8 @@ public sealed record TransferSettings
     [Description("The most minutes between the feeder's arrival and the next bus's departure.")]
     [Range(0.0, 1440)]
     public double MaxTransferWaitMinutes { get; init; } = 10;
+
+    [Description("For a whole day: the believed utility of each minute that a transfer adds by its detour and its wait.")]
+    [Range(-100.0, 0)]
+    public double PerExtraMinute { get; init; }
 }

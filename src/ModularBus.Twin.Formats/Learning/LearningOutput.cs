@@ -42,6 +42,7 @@ public static class LearningOutput
             .Column("offered", row => row.level.Offered)
             .Column("accepted", row => row.level.Accepted)
             .Column("declined", row => row.level.Declined)
+            .Column("extraMinutes", row => row.level.ExtraMinutes)
             .Write(folder, AnswersName);
     }
 
@@ -83,7 +84,7 @@ public static class LearningOutput
             day.Explored,
             day.ExplorationCost,
             Operated = new { Transfers = day.Operated[Measure.Transfers], Served = day.Operated[Measure.Served], Cost = day.Operated[Measure.Cost] },
-            Answers = day.Answers.Select(level => new { level.Incentive, level.Offered, level.Accepted }),
+            Answers = AnswerCount.ByLevel(day.Answers).Select(level => new { level.Incentive, level.Offered, level.Accepted }),
         }),
     });
 

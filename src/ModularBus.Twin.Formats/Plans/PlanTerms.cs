@@ -38,14 +38,17 @@ internal static class PlanTerms
     /// <param name="seed">Fixes the draws where the belief states no seed.</param>
     public static Belief Belief(this PlanValue? belief, Scenario scenario, long seed)
     {
-        belief?.WithKeys("constant", "perIncentive", "constantSd", "perIncentiveSd", "draws", "seed");
+        belief?.WithKeys("constant", "perIncentive", "constantSd", "perIncentiveSd", "perExtraMinute", "draws", "seed");
         var usual = scenario.BelievedRiders;
         return new Belief(
             new ChoiceModel(
                 belief?.Find("constant")?.Number(-100, 100) ?? usual.Constant,
                 belief?.Find("perIncentive")?.Number(-100, 100) ?? usual.PerIncentive,
                 belief?.Find("constantSd")?.Number(0, 100) ?? usual.ConstantSd,
-                belief?.Find("perIncentiveSd")?.Number(0, 100) ?? usual.PerIncentiveSd),
+                belief?.Find("perIncentiveSd")?.Number(0, 100) ?? usual.PerIncentiveSd)
+            {
+                PerExtraMinute = belief?.Find("perExtraMinute")?.Number(-100, 0) ?? usual.PerExtraMinute,
+            },
             belief?.Find("draws") is not { } draws ? scenario.Transfers.Draws
                 : draws.Text() == Draws.Exact.ToString() ? Draws.Exact
                 : new Draws((int)draws.Whole(1, Draws.Most)),

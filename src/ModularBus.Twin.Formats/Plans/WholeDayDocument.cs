@@ -24,7 +24,7 @@ internal static class WholeDayDocument
             day.Transfers,
             Modules = plan.Duties.Count,
             day.Km,
-            Belief = stated.Belief is { } belief ? PlanDocument.BeliefFields(belief) : null,
+            Belief = stated.Belief is { } belief ? BeliefFields(belief) : null,
             Refused =
                 from refused in RefusedBooking.In(plan)
                 let booking = plan.Bookings[refused.Booking]
@@ -51,6 +51,13 @@ internal static class WholeDayDocument
                     scenario.Day.Format(ride.AlightSeconds),
                     leg < journey.Rides.Count - 1 ? JsonValue.Create(ride.Incentive) : null)))),
         };
+    }
+
+    private static JsonObject BeliefFields(Belief belief)
+    {
+        var fields = PlanDocument.BeliefFields(belief);
+        fields["perExtraMinute"] = belief.Model.PerExtraMinute;
+        return fields;
     }
 
     private sealed record JourneyFields(

@@ -79,9 +79,9 @@ internal static class LearningSection
         Blocks.Figure(
             "Who accepts a transfer",
             new WillingnessChart(history.Incentives.Count == 1 ? 0 : history.Incentives[0], history.Incentives[^1])
-                .Estimate("Estimate from these days", history.Estimate)
-                .Curve("First belief", Palette.Grey, history.Days[0].Belief.Model)
-                .Curve("True riders", Palette.Ink, history.Truth)
+                .Estimate("Estimate from these days", history.Estimate with { Model = history.AsOffered(history.Estimate.Model) })
+                .Curve("First belief", Palette.Grey, history.AsOffered(history.Days[0].Belief.Model))
+                .Curve("True riders", Palette.Ink, history.AsOffered(history.Truth))
                 .WithAnswers(history.Answers),
             $"From the prior and {Show.Count(history.Answers.Sum(level => level.Offered), "answer")}."
                 + (history.Answers.Count == 1 ? " All were to one incentive, so the slope of the estimate rests on the prior." : "")),

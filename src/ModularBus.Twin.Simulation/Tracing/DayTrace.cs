@@ -71,7 +71,11 @@ public sealed record RiderRecord(
 }
 
 /// <summary>One answer to one offer. A party gives one, under the number of its first rider.</summary>
-public sealed record OfferAnswer(int Rider, int SlotSeconds, Offer Offer, bool Accepted);
+public sealed record OfferAnswer(int Rider, int SlotSeconds, Offer Offer, bool Accepted)
+{
+    /// <summary>In a whole-day plan, the minutes that the transfer adds by its detour and its wait.</summary>
+    public int ExtraMinutes { get; init; }
+}
 
 /// <summary>How a bus's route ended.</summary>
 public enum BusEnding

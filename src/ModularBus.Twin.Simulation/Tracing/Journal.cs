@@ -34,7 +34,10 @@ internal sealed class Journal
     public void NoteAnswer(int seconds, Party party, Transfer transfer, bool accepted)
     {
         Note(seconds, accepted ? TraceEventKind.Accept : TraceEventKind.Refuse, transfer.At, party);
-        offers.Add(new OfferAnswer(party.Number, party.Slot.Seconds, transfer.Planned.Offer, accepted));
+        offers.Add(new OfferAnswer(party.Number, party.Slot.Seconds, transfer.Planned.Offer, accepted)
+        {
+            ExtraMinutes = transfer.Planned.ExtraMinutes,
+        });
     }
 
     public void NoteEmptyRun(EmptyRun run) => emptyRuns.Add(run);

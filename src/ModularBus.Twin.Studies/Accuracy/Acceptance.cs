@@ -40,7 +40,7 @@ public sealed record Acceptance(double Incentive, double Offers, double Predicte
             incentive,
             offers,
             pool.Sum(each => each.Made.Offered.Mean * each.Made.Planned.Willingness) / offers,
-            pool.Sum(each => each.Made.Offered.Mean * each.Model.Probability(incentive)) / offers,
+            pool.Sum(each => each.Made.Offered.Mean * each.Made.Planned.ShareOf(each.Model)) / offers,
             Proportion.Of(pool.Sum(each => each.Made.Accepted.Mean) * days / effect, offers * days / effect));
     }
 }

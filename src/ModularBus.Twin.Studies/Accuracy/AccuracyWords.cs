@@ -89,12 +89,12 @@ public static class AccuracyWords
         bool HoldsFor(Func<ShortfallRisk, ChoiceModel> riders) => promise.Broken.All(risk =>
         {
             var planned = risk.Transfer.Planned;
-            var chance =
-                Volunteers.ChanceOfAtLeast(planned.Seats, planned.Offered, riders(risk).Probability(planned.Offer.Incentive));
+            var chance = Volunteers.ChanceOfAtLeast(planned.Seats, planned.Offered, planned.ShareOf(riders(risk)));
             return chance >= promise.Promised - Discrepancies.Rounding;
         });
 
-        return !HoldsFor(risk => run.Plan.Slots.First(slot => slot.SlotSeconds == risk.SlotSeconds).Belief.Model)
+        var plan = new GeneralPlan(run.Scenario, run.Plan);
+        return !HoldsFor(risk => plan.BeliefIn(plan.SlotIndex(risk.SlotSeconds))!.Model)
             ? "The planner's draws overstate willingness there; set transfers.draws=exact."
             : !HoldsFor(_ => run.Scenario.TrueRiders) ? "Riders are less willing than the planner believes."
             : "Fewer riders are on board to be asked than the plan expects.";

@@ -22,8 +22,8 @@ public readonly record struct ExpectedTransfers(double Predicted, double Believe
     private static ExpectedTransfers Of(PlannedTransfer transfer, GeneralPlan plan, int slot)
     {
         var (offered, seats) = (transfer.Offered, transfer.Seats);
-        var believed = plan.BeliefIn(slot)!.Model.Probability(transfer.Offer.Incentive);
-        var truth = plan.Scenario.TrueRiders.Probability(transfer.Offer.Incentive);
+        var believed = transfer.ShareOf(plan.BeliefIn(slot)!.Model);
+        var truth = transfer.ShareOf(plan.Scenario.TrueRiders);
         return plan.OffersIn(slot) == OfferKind.Onboard
             ? new(seats, Math.Min(seats, believed * offered), Math.Min(seats, truth * offered),
                 Volunteers.MeanUpTo(seats, offered, truth))

@@ -3,6 +3,9 @@ namespace ModularBus.Twin.Studies;
 /// <summary>How many offers of one incentive were answered, and how many of them were accepted.</summary>
 public readonly record struct AnswerCount(double Incentive, long Offered, long Accepted)
 {
+    /// <summary>The minutes that these transfers add. An estimate weighs them as its prior does.</summary>
+    public int ExtraMinutes { get; init; }
+
     public long Declined => Offered - Accepted;
 
     public double Share => (double)Accepted / Offered;
@@ -27,6 +30,13 @@ public readonly record struct AnswerCount(double Incentive, long Offered, long A
         var margin = Z * Math.Sqrt((Share * Declined) + (Z * Z / 4)) / (Offered + (Z * Z));
         return (Math.Max(0, centre - margin), Math.Min(1, centre + margin));
     }
+
+    /// <summary>One count for each incentive and number of extra minutes.</summary>
+    internal static IReadOnlyList<AnswerCount> ByTerms(IEnumerable<AnswerCount> counts) =>
+    [
+        .. counts.GroupBy(count => count.ExtraMinutes)
+            .SelectMany(ByLevel, (alike, level) => level with { ExtraMinutes = alike.Key }),
+    ];
 
     private AnswerCount Plus(AnswerCount other) => new(Incentive, Offered + other.Offered, Accepted + other.Accepted);
 }

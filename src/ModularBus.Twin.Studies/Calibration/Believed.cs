@@ -9,19 +9,14 @@ internal static class Believed
     /// </summary>
     public static Scenario Believing(this Scenario scenario, ChoiceModel belief) => scenario with
     {
-        Riders = new RiderSettings
-        {
-            Constant = scenario.TrueRiders.Constant,
-            PerIncentive = scenario.TrueRiders.PerIncentive,
-            ConstantSd = scenario.TrueRiders.ConstantSd,
-            PerIncentiveSd = scenario.TrueRiders.PerIncentiveSd,
-        },
+        Riders = RiderSettings.Of(scenario.TrueRiders),
         Transfers = scenario.Transfers with
         {
             Constant = belief.Constant,
             PerIncentive = belief.PerIncentive,
             ConstantSd = belief.ConstantSd,
             PerIncentiveSd = belief.PerIncentiveSd,
+            PerExtraMinute = belief.PerExtraMinute,
         },
     };
 }

@@ -46,8 +46,11 @@ public sealed record Calibration(IReadOnlyList<AnswerCount> Levels, ChoiceEstima
         var levels = AnswerCount.ByLevel(answers);
         var unidentified = Unidentified.Among(levels);
         var given = options?.Prior?.Model ?? new ChoiceModel(0, 0);
+
+        // Answers by incentive alone say nothing of extra minutes, so the constant takes in their effect.
         var start = given with
         {
+            PerExtraMinute = 0,
             ConstantSd = options?.ConstantSd ?? given.ConstantSd,
             PerIncentiveSd = options?.PerIncentiveSd ?? given.PerIncentiveSd,
         };

@@ -39,7 +39,7 @@ public sealed record ChoiceEstimate(ChoiceModel Model, double ConstantError, dou
     /// Pass all answers so far to the first prior: that is exact, where a chain of updates only approximates it.
     /// </summary>
     public ChoiceEstimate After(IEnumerable<AnswerCount> answers) =>
-        AnswerCount.ByLevel(answers) is { Count: > 0 } levels ? new Likelihood(levels, this).Maximize(Model) : this;
+        AnswerCount.ByTerms(answers) is { Count: > 0 } levels ? new Likelihood(levels, this).Maximize(Model) : this;
 
     /// <summary>The 95% interval of the share that accepts an incentive.</summary>
     public (double Low, double High) ShareInterval(double incentive)

@@ -68,7 +68,7 @@ internal sealed class Likelihood(IReadOnlyList<AnswerCount> levels, ChoiceEstima
 
         foreach (var count in levels)
         {
-            var response = Response.Of(model, count.Incentive);
+            var response = Response.Of(model.WithExtraMinutes(count.ExtraMinutes), count.Incentive);
             height += response.LogLikelihood(count);
             levelScore += response.Score(count);
             slopeScore += response.Score(count) * (count.Incentive - centre);

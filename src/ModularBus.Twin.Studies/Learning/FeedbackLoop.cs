@@ -36,8 +36,8 @@ public sealed class FeedbackLoop(IJobRunner runner, PlanOptions planning, Simula
             spent = [.. spent.Zip(extra, (sum, cost) => sum + cost)];
 
             var trace = Simulator.Trace(scenario, operated, simulation.Seed, number);
-            var answers =
-                AnswerCount.ByLevel(trace.Offers.Select(answer => AnswerCount.One(answer.Offer.Incentive, answer.Accepted)));
+            var answers = AnswerCount.ByTerms(trace.Offers.Select(answer =>
+                AnswerCount.One(answer.Offer.Incentive, answer.Accepted) with { ExtraMinutes = answer.ExtraMinutes }));
             days.Add(
                 new LearningDay(number, belief, plans.Appraise(own), trace.Totals.Totals, answers, explored, Estimate.Of(extra)));
             estimate = prior.After(days.SelectMany(day => day.Answers));

@@ -7,7 +7,7 @@ namespace ModularBus.Twin.Studies;
 /// <param name="Belief">What the day was planned with.</param>
 /// <param name="Plan">How good the planner's own plan was, before any exploring.</param>
 /// <param name="Operated">The totals of the one simulated day that was run, with its exploring.</param>
-/// <param name="Answers">That day's answers by incentive: all that the planner learns from.</param>
+/// <param name="Answers">That day's answers by incentive and extra minutes: all that the planner learns from.</param>
 /// <param name="Explored">How many riders were to get an offer that was made in order to learn.</param>
 /// <param name="ExplorationCost">The mean cost with exploring minus that without, on the same riders and traffic.</param>
 public sealed record LearningDay(

@@ -34,11 +34,23 @@ public sealed record LearningHistory(
         : null;
 
     /// <summary>
-    /// The largest gap, at any incentive level, between the share that a belief expects to accept and the true share.
+    /// The largest gap, at any incentive level, between the share that a belief expects to accept and the true share, for a
+    /// transfer with the usual extra minutes.
     /// </summary>
-    public double GapOf(ChoiceEstimate belief) =>
-        Incentives.Max(level => Math.Abs(belief.Model.Probability(level) - Truth.Probability(level)));
+    public double GapOf(ChoiceEstimate belief)
+    {
+        var (believed, truth) = (AsOffered(belief.Model), AsOffered(Truth));
+        return Incentives.Max(level => Math.Abs(believed.Probability(level) - truth.Probability(level)));
+    }
 
     /// <summary>The verdict.</summary>
     public override string ToString() => LearningVerdict.Of(this);
+
+    /// <summary>How some riders answer a transfer with the mean extra minutes of those that were offered.</summary>
+    internal ChoiceModel AsOffered(ChoiceModel riders)
+    {
+        var answers = Days.SelectMany(day => day.Answers);
+        return riders.PerExtraMinute == 0 ? riders : riders.WithExtraMinutes((int)Math.Round(
+            answers.Sum(count => count.Offered * count.ExtraMinutes) / Math.Max(1.0, answers.Sum(count => count.Offered))));
+    }
 }

@@ -38,6 +38,12 @@ public static class LearningVerdict
                 + "Judge the belief by the shares that accept, not by its two parameters.";
         }
 
+        if (believed.PerExtraMinute != truth.PerExtraMinute && history.Days.Any(day => day.Answers.Any(count => count.ExtraMinutes > 0)))
+        {
+            yield return "Riders weigh extra minutes otherwise than the planner believes, and the constant takes that in. To set "
+                + "transfers.perExtraMinute, run calibrate on offers.csv with --attributes extraMinutes.";
+        }
+
         var last = history.Days[^1].Plan.Transfers;
         if (Math.Abs(last.DrawError) > Math.Max(Math.Abs(last.BehaviourError), LearningHistory.Negligible))
         {
@@ -95,11 +101,11 @@ public static class LearningVerdict
 
     private static string OnAnswers(LearningHistory history)
     {
-        var (answers, belief) = (history.Answers, history.Days[0].Belief.Model);
+        var (answers, belief) = (history.Days.SelectMany(day => day.Answers).ToList(), history.Days[0].Belief.Model);
+        double Share(AnswerCount count) => belief.WithExtraMinutes(count.ExtraMinutes).Probability(count.Incentive);
         var (offered, accepted) = (answers.Sum(level => level.Offered), answers.Sum(level => level.Accepted));
-        var expected = answers.Sum(level => level.Offered * belief.Probability(level.Incentive));
-        var variance =
-            answers.Sum(level => level.Offered * belief.Probability(level.Incentive) * (1 - belief.Probability(level.Incentive)));
+        var expected = answers.Sum(level => level.Offered * Share(level));
+        var variance = answers.Sum(level => level.Offered * Share(level) * (1 - Share(level)));
         var seen =
             Invariant($"They accepted {accepted:N0} of {offered:N0} offers, where the planner's belief expects {expected:N1}");
         return offered == 0 ? "No rider got an offer."

@@ -65,8 +65,7 @@ internal sealed record LuckSample(
         return new LuckSample(
             chosen.Count == 0
                 ? null
-                : chosen.Sum(
-                    transfer => transfer.Offered * (transfer.Willingness - belief.Model.Probability(transfer.Offer.Incentive)))
+                : chosen.Sum(transfer => transfer.Offered * (transfer.Willingness - transfer.ShareOf(belief.Model)))
                     / chosen.Sum(transfer => transfer.Offered),
             [.. levels.Select(
                 incentive => chosen.Where(transfer => transfer.Offer.Incentive == incentive).Sum(transfer => transfer.Offered))],

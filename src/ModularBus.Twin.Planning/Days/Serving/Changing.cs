@@ -22,8 +22,9 @@ internal sealed class Changing(DayProblem problem, Workbench bench, DutyRuleSet 
         var (start, all) = (bench.Here, offers.For(request));
         for (var tried = 0; tried < Math.Min(PlacesTried, all.Length); tried++)
         {
-            var offer = all[Math.Min(dice.Below(all.Length), dice.Below(all.Length))];
-            if (offer.Fee < most && Insert(request, offer, start.Cost + most, dice) && bench.Cost < start.Cost + most)
+            var drawn = all[Math.Min(dice.Below(all.Length), dice.Below(all.Length))];
+            var (offer, longest) = offers.WithLongestWait(request, drawn, dice);
+            if (offer.Fee < most && Insert(request, offer, longest, start.Cost + most, dice) && bench.Cost < start.Cost + most)
             {
                 return true;
             }
@@ -34,9 +35,10 @@ internal sealed class Changing(DayProblem problem, Workbench bench, DutyRuleSet 
         return false;
     }
 
-    private bool Insert(Request request, TransferOffer offer, double limit, Dice dice)
+    /// <summary>Serves it by way of one offer, with a wait of at most <paramref name="longest"/> seconds.</summary>
+    public bool Insert(Request request, TransferOffer offer, int longest, double limit, Dice dice)
     {
-        var (share, (least, longest)) = ((float)offer.Share, offers.Wait(request));
+        var (share, least) = ((float)offer.Share, offers.Wait(request).Least);
         var (first, last) = (request.Pickup, request.Dropoff);
         (first.CostPerSecond, last.CostPerSecond, last.Fee, last.Id) = (share * first.CostPerSecond, share * last.CostPerSecond, share * last.Fee, first.Id + 3);
         var boardsBy = places.Departure(last.Closes, places.From[offer.Place][last.Place].Seconds) - first.ServiceSeconds;

@@ -13,7 +13,7 @@ internal sealed class TransferOffers(DayProblem problem)
     private const int MostPlaces = 16;
 
     private readonly TransferSettings settings = problem.Scenario.Transfers;
-    private readonly Dictionary<(int Slot, int Place), double[]> shares = [];
+    private readonly Dictionary<(int Slot, int Place, int ExtraMinutes), double[]> shares = [];
     private readonly TransferOffer[]?[] known = new TransferOffer[]?[problem.Requests.Length];
 
     /// <summary>The seconds from the start of alighting to the start of boarding.</summary>
@@ -24,19 +24,39 @@ internal sealed class TransferOffers(DayProblem problem)
         return (Math.Min(most, least + RunningTimes.WholeSeconds(settings.SlackMinutes)), most);
     }
 
+    /// <summary>
+    /// Where riders mind the wait, an offer holds only up to some wait. This draws one, short ones most often, and prices it.
+    /// </summary>
+    public (TransferOffer Offer, int LongestWait) WithLongestWait(Request request, TransferOffer offer, Dice dice)
+    {
+        var (least, most) = Wait(request);
+        if (settings.PerExtraMinute == 0)
+        {
+            return (offer, most);
+        }
+
+        var choices = 2 + ((most - least) / 60);
+        var wait = Math.Min(most, least + (60 * Math.Min(dice.Below(choices), dice.Below(choices))));
+        return (At(request, offer.Place, wait), wait);
+    }
+
     /// <summary>The places at which a change fits the promise and is better than no ride, by their fee and their detour.</summary>
     public TransferOffer[] For(Request request) => known[problem.RequestOfLeg[request.Pickup.Id / 2]] ??= Find(request);
 
-    /// <summary>The level with the least expected cost, for a party that would ride with no wait.</summary>
-    public TransferOffer At(Request request, int place)
+    /// <summary>The level with the least expected cost, for a party that waits this long at the change.</summary>
+    public TransferOffer At(Request request, int place, int waitSeconds)
     {
         var (scenario, places) = (problem.Scenario, problem.Places);
         var booking = scenario.Bookings[request.Booking];
-        var key = (Slot: settings.Draws.Count is null ? 0 : booking.SlotSeconds, Place: settings.Draws.Count is null ? 0 : place);
+        var extra = settings.PerExtraMinute == 0
+            ? 0
+            : ExtraMinutes.Of(scenario.Network, booking, places.Stations[place], waitSeconds);
+        var key = settings.Draws.Count is null ? (0, 0, extra) : (booking.SlotSeconds, place, extra);
         if (!shares.TryGetValue(key, out var byLevel))
         {
             var station = scenario.Network.Stations[places.Stations[place]];
-            shares[key] = byLevel = [.. settings.Incentives.Select(level => problem.Belief!.Willingness(booking.SlotSeconds, 0, station, level))];
+            shares[key] = byLevel =
+                problem.Belief!.WithExtraMinutes(extra).WillingnessByLevel(booking.SlotSeconds, 0, station, [.. settings.Incentives]);
         }
 
         var riding = request.Dropoff.CostPerSecond * (double)(Via(request, place).Seconds + Wait(request).Least);
@@ -57,7 +77,7 @@ internal sealed class TransferOffers(DayProblem problem)
                     && places.Arrival(pickup.Opens + standing, Via(request, place).Seconds) - pickup.Opens <= latest
                     && problem.Scenario.Network.Stations[places.Stations[place]].AllowsTransfers)
                 .OrderBy(place => Via(request, place).Km).Take(2 * MostPlaces)
-                .Select(place => At(request, place))
+                .Select(place => At(request, place, Wait(request).Least))
                 .Where(offer => offer.Fee < request.Penalty)
                 .OrderBy(offer => offer.Fee + (Via(request, offer.Place).Km * problem.CostPerKm)).Take(MostPlaces),
         ];

@@ -101,8 +101,9 @@ internal sealed class DayPlanBuilder(DayProblem problem)
         var (booking, fleet, id) = (problem.Scenario.Bookings[request.Booking], problem.Scenario.Fleet, request.Pickup.Id);
         if (request.Modules == 1)
         {
+            double Incentive() => offers.At(request, doors[id + 2].Place, doors[id + 2].Seconds - doors[id + 1].Seconds).Incentive;
             Core.Ride[] rides = request.Legs == 2 && doors.ContainsKey(id + 2)
-                ? [RideFrom(id) with { Incentive = offers.At(request, doors[id + 2].Place).Incentive }, RideFrom(id + 2)]
+                ? [RideFrom(id) with { Incentive = Incentive() }, RideFrom(id + 2)]
                 : [RideFrom(id)];
             return [new Core.Journey(request.Booking, booking.Riders, rides) { Wheelchairs = booking.Wheelchairs }];
         }

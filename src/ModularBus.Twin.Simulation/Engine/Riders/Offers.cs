@@ -10,7 +10,7 @@ internal sealed class Offers(SimulatedDay day)
     /// <summary>A party's first offer has the same errors in every plan, wherever it is made; so has the second.</summary>
     public bool Ask(Party party, Transfer transfer, int seconds)
     {
-        var accepts = riders.Accepts(
+        var accepts = riders.WithExtraMinutes(transfer.Planned.ExtraMinutes).Accepts(
             transfer.Planned.Offer.Incentive,
             day.Key(Purpose.Tastes).With(party.Identity),
             day.Key(Purpose.Answer).With(party.Identity).With(party.Today.Offers++));

@@ -5,15 +5,12 @@ namespace ModularBus.Twin.Simulation;
 /// <summary>Today's running times. Traffic belongs to a link and a time, so every plan meets the same.</summary>
 internal sealed class Traffic(SimulatedDay day)
 {
-    private const int QuarterSeconds = 900;
-    private const int HourSeconds = 3600;
     private const int MostMinutes = EventQueue.HorizonSeconds / 60;
 
     // A slot's buses all take the hourly factor of the slot. Those of a whole day change speed with the hour.
     private readonly TrafficClock? clock = day.Schedule.WholeDay ? day.Schedule.Plan.Traffic : null;
     private readonly double factor = day.Scenario.Operations.Traffic.Factor;
-    private readonly double linkSigma = Sigma(day.Scenario.Operations.Traffic.LinkSd);
-    private readonly double sharedSigma = Sigma(day.Scenario.Operations.Traffic.SharedSd);
+    private readonly TrafficNoise noise = new(day.Scenario.Operations.Traffic);
     private double dayNormal;
     private int sharedHour;
     private double sharedTraffic;
@@ -56,11 +53,6 @@ internal sealed class Traffic(SimulatedDay day)
         return AtHour(minutes, seconds, slot);
     }
 
-    // A lognormal factor with a mean of 1 and this standard deviation has this sigma.
-    private static double Sigma(double sd) => Math.Sqrt(Math.Log(1 + (sd * sd)));
-
-    private static double Lognormal(double sigma, double normal) => Math.Exp(sigma * (normal - (sigma / 2)));
-
     private double AtHour(double minutes, int seconds, ScheduledSlot slot)
     {
         if (clock is not null)
@@ -74,14 +66,11 @@ internal sealed class Traffic(SimulatedDay day)
 
     private double TrafficOn(Road road, int seconds)
     {
-        var quarter = seconds / QuarterSeconds;
+        var quarter = seconds / TrafficNoise.LinkSeconds;
         if (road.Quarter != quarter)
         {
-            var own = linkSigma == 0
-                ? 1
-                : Lognormal(linkSigma, day.Key(Purpose.LinkTraffic).With(road.Index).With(quarter).Normal());
-            (road.Quarter, road.Traffic) =
-                (quarter, factor * own * (sharedSigma == 0 ? 1 : SharedTraffic(seconds / HourSeconds)));
+            var own = noise.Own(road.Link.Minutes, day.Key(Purpose.LinkTraffic).With(road.Index).With(quarter));
+            (road.Quarter, road.Traffic) = (quarter, factor * own * SharedTraffic(seconds / TrafficNoise.SharedSeconds));
         }
 
         return road.Traffic;
@@ -91,8 +80,7 @@ internal sealed class Traffic(SimulatedDay day)
     {
         if (sharedHour != hour)
         {
-            var normal = (dayNormal + day.Key(Purpose.SharedTraffic).With(hour).Normal()) / Math.Sqrt(2);
-            (sharedHour, sharedTraffic) = (hour, Lognormal(sharedSigma, normal));
+            (sharedHour, sharedTraffic) = (hour, noise.Shared(dayNormal, day.Key(Purpose.SharedTraffic).With(hour)));
         }
 
         return sharedTraffic;

@@ -12,6 +12,7 @@ internal static class CommandList
         PlanCommand.Create(),
         SimulateCommand.Create(),
         StressCommand.Create(),
+        ObserveCommand.Create(),
         CalibrateCommand.Create(),
         ValidateCommand.Create(),
         SweepCommand.Create(),

@@ -27,6 +27,33 @@ internal static class CalibrationView
         }
     }
 
+    public static void Show(Terminal terminal, AttributeCalibration calibration)
+    {
+        Func<double, string> spell = AttributeCalibration.Spell;
+        terminal.Table(
+            ["Attribute", "Utility", "Standard error", "Value in money", "Its 95% interval"],
+            calibration.Effects.Select(effect => (string[])
+            [
+                effect.Name,
+                spell(effect.Utility.Estimate),
+                spell(effect.Utility.StandardError),
+                effect.Value is { } value ? spell(value.Estimate) : "",
+                effect.Value is { Low: { } low, High: { } high } ? $"{spell(low)} to {spell(high)}" : "",
+            ]));
+        terminal.Say();
+        terminal.Say(calibration.ToString());
+        if (calibration.Clusters is not null)
+        {
+            terminal.Say("The standard errors allow for one rider's answers being alike. --columns rider= turns that off.");
+        }
+
+        if (calibration.Belief is { } belief)
+        {
+            terminal.Say();
+            terminal.Say($"Settings to use: {BeliefSettings.Flags(belief)}");
+        }
+    }
+
     private static string[] Row(IncentiveBand band) =>
     [
         band.Lowest == band.Highest ? $"{band.Lowest}" : $"{band.Lowest:G4} to {band.Highest:G4}",

@@ -10,7 +10,7 @@ internal sealed class AnswerRows(Table table)
     // As many as the points of a long rating scale.
     private const int MostCodes = 7;
 
-    private static readonly Field Incentive = new(
+    public static readonly Field Incentive = new(
         "incentive", "incentives incentiveLevel incentiveAmount incentiveOffered amount reward bonus compensation payment", Required: true);
 
     private static readonly Field Accepted = new(
@@ -216,6 +216,11 @@ internal sealed class AnswerRows(Table table)
 
     private double IncentiveIn(Row row)
     {
+        if (!table.Has(Incentive))
+        {
+            return 0;
+        }
+
         var text = table.Text(row, Incentive);
         return incentives.Read(row) is >= 0 and <= LargestNumber and { } incentive
             ? Math.Round(incentive, 9) + 0.0

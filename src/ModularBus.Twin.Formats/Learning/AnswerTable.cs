@@ -18,8 +18,6 @@ public sealed class AnswerTable
     private readonly Dictionary<double, AnswerCount> levels = [];
     private readonly Dictionary<string, List<AnswerCount>> riders = [];
 
-    private string? caution;
-
     private AnswerTable()
     {
     }
@@ -27,26 +25,34 @@ public sealed class AnswerTable
     /// <summary>The answers by incentive, from the lowest.</summary>
     public IReadOnlyList<AnswerCount> Levels => AnswerCount.ByLevel(levels.Values);
 
+    /// <summary>A doubt about how the answers were counted.</summary>
+    internal string? Caution { get; private init; }
+
     /// <param name="path">The table, or the folder of a run.</param>
     /// <param name="notes">Receives what was assumed or left out.</param>
     /// <exception cref="InputException">The table cannot be read.</exception>
-    public static AnswerTable Read(string path, TableFormat format, Notes notes)
+    public static AnswerTable Read(string path, TableFormat format, Notes notes) => Read(path, format, notes, null);
+
+    /// <param name="attributes">Receives each row with its further columns.</param>
+    internal static AnswerTable Read(string path, TableFormat format, Notes notes, AttributeColumns? attributes)
     {
         var file = Directory.Exists(path) && File.Exists(Path.Combine(path, OffersTable.Name))
             ? Path.Combine(path, OffersTable.Name)
             : path;
-        var table = Table.Open(
-            file, [.. AnswerRows.Fields, Rider, Replication, AnswerAlternatives.Alternative], format, OptionNames.Flags, notes);
+        IReadOnlyList<Field> usual = [.. AnswerRows.Fields, Rider, Replication, AnswerAlternatives.Alternative];
+        var table = Table.Open(file, attributes?.Before(usual) ?? usual, format, OptionNames.Flags, notes);
         var rows = new AnswerRows(table);
         var counts = rows.Read();
         var asRead = rows.Unused.Concat(table.Has(Rider) ? [] : [Replication]).Append(AnswerAlternatives.Alternative)
             .Aggregate(table, (rest, field) => rest.Reading(field, -1));
         var others = asRead.Reading(Rider, -1).UnusedColumns.Select(column => column.Index);
-        var (answers, alternatives) = (new AnswerTable { caution = rows.Caution }, new AnswerAlternatives(table, others));
+        var (answers, alternatives) = (new AnswerTable { Caution = rows.Caution }, new AnswerAlternatives(table, others));
         foreach (var (row, count) in counts)
         {
             alternatives.Add(row, count);
-            answers.Add(count, table.Has(Rider) ? RiderIn(row, table) : null);
+            var rider = table.Has(Rider) ? RiderIn(row, table) : null;
+            answers.Add(count, rider);
+            attributes?.Add(table, row, count, rider);
             if (answers.levels.Count > MostLevels)
             {
                 throw table.Error(row, $"There are more than {MostLevels:N0} different incentives.", "Round them.");
@@ -63,6 +69,9 @@ public sealed class AnswerTable
 
         alternatives.RefuseLongForm();
         asRead.NoteUnused();
+        notes.AddIf(
+            asRead.UnusedColumns.Any(column => column.Heading == AttributeAnswers.ExtraMinutes && column.Cells.Distinct().Count() > 1),
+            $"{file}: the transfers differ in their extra minutes. To weigh those, add --attributes {AttributeAnswers.ExtraMinutes}.");
         if (answers.riders.Count is > 0 and < Calibration.FewestClusters
             && answers.levels.Values.Sum(level => level.Offered) > answers.riders.Count)
         {
@@ -77,7 +86,7 @@ public sealed class AnswerTable
     public Calibration Calibrate(CalibrationOptions? options = null) =>
         (riders.Count > 0 ? Calibration.OfRiders(riders.Values, options) : Calibration.Of(levels.Values, options))
             with
-        { SourceCaution = caution };
+        { SourceCaution = Caution };
 
     // An answer with no name is a rider of its own.
     private static string RiderIn(Row row, Table table) =>

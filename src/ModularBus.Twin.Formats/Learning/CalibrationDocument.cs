@@ -38,6 +38,34 @@ public static class CalibrationDocument
         }),
     });
 
+    internal static JsonNode Of(AttributeCalibration calibration) => JsonOutput.ToNode(new
+    {
+        Format,
+        Identified = true,
+        Method = "maximumLikelihood",
+        Offers = calibration.Answers.Offered,
+        calibration.Answers.Accepted,
+        Constant = Fields(calibration.Effects[0]),
+        PerIncentive = calibration.Incentive is { } incentive ? Fields(incentive) : null,
+        Attributes = new JsonObject(calibration.Effects.Skip(1).Select(each => KeyValuePair.Create(each.Name, (JsonNode?)Fields(each)))),
+        calibration.Money,
+        calibration.Clusters,
+        calibration.LogLikelihood,
+        Settings = calibration.Belief is { } belief ? Settings(belief) : null,
+        Cautions = calibration.Cautions(),
+    });
+
     internal static JsonObject Settings(ChoiceModel model) =>
         new(BeliefSettings.Of(model).Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)setting.Value)));
+
+    // Unrounded, since the coefficient of a price in cents has its digits far behind the point.
+    private static JsonObject Fields(Effect effect) => new()
+    {
+        ["estimate"] = effect.Utility.Estimate,
+        ["standardError"] = effect.Utility.StandardError,
+        ["low"] = effect.Utility.Low,
+        ["high"] = effect.Utility.High,
+        ["independentStandardError"] = effect.IndependentError,
+        ["value"] = effect.Value is { } value ? JsonOutput.ToNode(value) : null,
+    };
 }

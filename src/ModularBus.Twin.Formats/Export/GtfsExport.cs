@@ -17,6 +17,9 @@ public sealed class GtfsExport
 {
     public const string Name = "gtfs.zip";
 
+    /// <summary>The route of trips that only a realtime feed has.</summary>
+    internal const string OnDemandRoute = "on-demand";
+
     private const int BusRoute = 3;
     private const int NoTransfer = 3;
     private const int NotAvailable = 1;
@@ -24,24 +27,19 @@ public sealed class GtfsExport
 
     private readonly GeneralPlan plan;
     private readonly ServiceDay day;
+    private readonly bool isLive;
     private readonly int firstSeconds;
+    private readonly IReadOnlyList<Station> stations;
     private readonly List<PlannedRoute> routes;
     private readonly Dictionary<string, string> stopIds;
 
-    private GtfsExport(Scenario scenario, DayPlan plan)
+    private GtfsExport(Scenario scenario, DayPlan plan, bool isLive)
     {
-        this.plan = new GeneralPlan(scenario, plan);
-        (day, routes) = (scenario.Day, PlannedRoute.In(this.plan));
-        firstSeconds = Trips.Min(trip => trip.Bus.Stops[0].ArriveSeconds);
-
-        // Readers take nearby stops of one name for one place, so such stations are declared, each with a platform.
-        var stations = PlannedRoute.StationsOf(routes).ToList();
-        var (namesakes, taken) =
-            (stations.ToLookup(station => OneLine(station.Name)), stations.Select(station => station.Id).ToHashSet());
-        stopIds = stations.ToDictionary(
-            station => station.Id,
-            station => namesakes[OneLine(station.Name)].Count() == 1 ? station.Id
-                : Enumerable.Range(1, int.MaxValue - 1).Select(platform => $"{station.Id}:{platform}").First(taken.Add));
+        (this.plan, this.isLive) = (new GeneralPlan(scenario, plan), isLive);
+        (day, routes) = (scenario.Day, isLive && !this.plan.BusRuns().Any() ? [] : PlannedRoute.In(this.plan));
+        firstSeconds = Trips.Select(trip => trip.Bus.Stops[0].ArriveSeconds).DefaultIfEmpty().Min();
+        stations = isLive ? scenario.Network.Stations : [.. PlannedRoute.StationsOf(routes)];
+        stopIds = StopIds(stations);
     }
 
     private bool IsWholeDay => plan.Horizon == Horizon.Day;
@@ -54,51 +52,75 @@ public sealed class GtfsExport
     /// <exception cref="InputException">No bus runs, a station lacks its coordinates, or the zone has no IANA name.</exception>
     public static void Write(string path, Scenario scenario, DayPlan plan, GtfsAgency agency, Notes notes)
     {
-        var feed = new GtfsExport(scenario, plan);
-        var dates = feed.Trips.Select(trip => feed.DateOf(trip.Bus)).Distinct().Order().Select(Compact).ToList();
-        var zone = AgencyZone.Of(feed.day, feed.routes[0].Stations[0].Position!.Value, notes);
-        AtomicFile.Write(path, stream =>
-        {
-            using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-            Add(
-                zip,
-                "agency",
-                "agency_id,agency_name,agency_url,agency_timezone,agency_lang",
-                [[1, agency.Name, agency.Url.AbsoluteUri, zone, agency.Language]]);
-            Add(
-                zip,
-                "stops",
-                "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station",
-                PlannedRoute.StationsOf(feed.routes).SelectMany(feed.Stops));
-            Add(zip, "routes", "route_id,agency_id,route_short_name,route_long_name,route_type", feed.routes.Select(
-                route => new object[] { route.Number, 1, route.Number, route.Name, BusRoute }));
-            Add(
-                zip,
-                "trips",
-                "route_id,service_id,trip_id,trip_headsign,shape_id" + (feed.IsWholeDay ? ",block_id" : ""),
-                feed.Trips.Select(trip => feed.Trip(trip.Route, trip.Bus)));
-            Add(
-                zip,
-                "stop_times",
-                "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type,shape_dist_traveled,timepoint",
-                feed.Trips.SelectMany(trip => feed.Calls(trip.Route, trip.Bus)));
-            Add(zip, "calendar_dates", "service_id,date,exception_type", dates.Select(date => new object[] { date, date, 1 }));
-            Add(
-                zip,
-                "shapes",
-                "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence,shape_dist_traveled",
-                feed.routes.SelectMany(feed.Shape));
-            Add(
-                zip,
-                "transfers",
-                "from_stop_id,to_stop_id,from_trip_id,to_trip_id,transfer_type",
-                feed.Transfers(notes));
-            Add(
-                zip,
-                "feed_info",
-                "feed_publisher_name,feed_publisher_url,feed_lang,feed_start_date,feed_end_date,feed_version,feed_contact_url",
-                [[agency.Name, agency.Url.AbsoluteUri, agency.Language, dates[0], dates[^1], dates[^1], agency.Url.AbsoluteUri]]);
-        });
+        var feed = new GtfsExport(scenario, plan, isLive: false);
+        AtomicFile.Write(path, stream => feed.Write(stream, agency, notes));
+    }
+
+    /// <summary>
+    /// The feed of a day that is still being planned, and may have no bus yet. It lists every station, so that no stop's id changes
+    /// as trips are added, and has the route <see cref="OnDemandRoute"/>.
+    /// </summary>
+    internal static void WriteLive(Stream stream, Scenario scenario, DayPlan plan, GtfsAgency agency) =>
+        new GtfsExport(scenario, plan, isLive: true).Write(stream, agency, new Notes());
+
+    /// <summary>Readers take nearby stops of one name for one place, so such stations are declared, each with a platform.</summary>
+    internal static Dictionary<string, string> StopIds(IReadOnlyList<Station> stations)
+    {
+        var (namesakes, taken) =
+            (stations.ToLookup(station => OneLine(station.Name)), stations.Select(station => station.Id).ToHashSet());
+        return stations.ToDictionary(
+            station => station.Id,
+            station => namesakes[OneLine(station.Name)].Count() == 1 ? station.Id
+                : Enumerable.Range(1, int.MaxValue - 1).Select(platform => $"{station.Id}:{platform}").First(taken.Add));
+    }
+
+    /// <summary>The date in the feed of a trip that starts at this time.</summary>
+    internal static LocalDate DateOf(ServiceDay day, int seconds) => seconds < Zero(day, day.Date) ? day.Date.PlusDays(-1) : day.Date;
+
+    private void Write(Stream stream, GtfsAgency agency, Notes notes)
+    {
+        var dates = Trips.Select(trip => DateOf(trip.Bus)).DefaultIfEmpty(day.Date).Distinct().Order().Select(Compact).ToList();
+        var zone = AgencyZone.Of(day, (routes is [var first, ..] ? first.Stations : stations)[0].Position!.Value, notes);
+        using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+        Add(
+            zip,
+            "agency",
+            "agency_id,agency_name,agency_url,agency_timezone,agency_lang",
+            [[1, agency.Name, agency.Url.AbsoluteUri, zone, agency.Language]]);
+        Add(
+            zip,
+            "stops",
+            "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station",
+            stations.SelectMany(Stops));
+        Add(zip, "routes", "route_id,agency_id,route_short_name,route_long_name,route_type", routes
+            .Select(route => new object[] { route.Number, 1, route.Number, route.Name, BusRoute })
+            .Concat(isLive ? [[OnDemandRoute, 1, "", "On demand", BusRoute]] : []));
+        Add(
+            zip,
+            "trips",
+            "route_id,service_id,trip_id,trip_headsign,shape_id" + (IsWholeDay ? ",block_id" : ""),
+            Trips.Select(trip => Trip(trip.Route, trip.Bus)));
+        Add(
+            zip,
+            "stop_times",
+            "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type,shape_dist_traveled,timepoint",
+            Trips.SelectMany(trip => Calls(trip.Route, trip.Bus)));
+        Add(zip, "calendar_dates", "service_id,date,exception_type", dates.Select(date => new object[] { date, date, 1 }));
+        Add(
+            zip,
+            "shapes",
+            "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence,shape_dist_traveled",
+            routes.SelectMany(Shape));
+        Add(
+            zip,
+            "transfers",
+            "from_stop_id,to_stop_id,from_trip_id,to_trip_id,transfer_type",
+            Transfers(notes));
+        Add(
+            zip,
+            "feed_info",
+            "feed_publisher_name,feed_publisher_url,feed_lang,feed_start_date,feed_end_date,feed_version,feed_contact_url",
+            [[agency.Name, agency.Url.AbsoluteUri, agency.Language, dates[0], dates[^1], dates[^1], agency.Url.AbsoluteUri]]);
     }
 
     // A feed is for programs, so names stay as they are, without the apostrophe that guards a spreadsheet's cell.
@@ -142,16 +164,15 @@ public sealed class GtfsExport
 
     // GTFS counts from noon minus 12 hours. When the clocks go back, that is an hour after midnight,
     // so earlier trips belong to the day before.
-    private int Zero(LocalDate date) =>
+    private static int Zero(ServiceDay day, LocalDate date) =>
         day.ToSeconds(day.Zone.AtLeniently(date.At(LocalTime.Noon)).ToInstant() - Duration.FromHours(12));
 
     // The trips of a whole day are linked, so they share their date.
-    private LocalDate DateOf(Run bus) =>
-        (IsWholeDay ? firstSeconds : bus.Stops[0].ArriveSeconds) < Zero(day.Date) ? day.Date.PlusDays(-1) : day.Date;
+    private LocalDate DateOf(Run bus) => DateOf(day, IsWholeDay ? firstSeconds : bus.Stops[0].ArriveSeconds);
 
     private IEnumerable<object[]> Calls(PlannedRoute route, Run bus)
     {
-        var (zero, metres, last) = (Zero(DateOf(bus)), route.Metres(), bus.Stops.Count - 1);
+        var (zero, metres, last) = (Zero(day, DateOf(bus)), route.Metres(), bus.Stops.Count - 1);
         string Time(int seconds) => $"{(seconds - zero) / 3600:00}:{(seconds - zero) / 60 % 60:00}:{(seconds - zero) % 60:00}";
 
         // The trips of a block must not overlap, as two runs may while riders get off and on.

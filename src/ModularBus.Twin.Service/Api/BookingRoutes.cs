@@ -11,7 +11,7 @@ internal static class BookingRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        var routes = api.MapGroup("/bookings").WithTags("Bookings");
+        var routes = api.MapGroup("/bookings").WithTags("Bookings").OpenTo(Role.Booking);
         routes.MapPost("", BookAsync).Named("book", "Books a ride. It answers once the booking is on disk.", 409, 422);
         routes.MapGet("/{id}", (string id, RiderAnswers answers) => answers.Find(id))
             .Named("getBooking", "The booking and, once its plan is released, the rider's answer.", 404);

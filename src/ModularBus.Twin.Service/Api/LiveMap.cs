@@ -20,21 +20,25 @@ internal sealed record BusView(
     int Modules,
     int Seats,
     [property: Description("At its latest reported arrival; null where none is reported.")] int? LateSeconds,
-    IReadOnlyList<BusStopView> Stops);
+    IReadOnlyList<BusStopView> Stops,
+    IReadOnlyList<int> ModuleIds,
+    [property: Description("Its trip_id in the GTFS feeds and in TIDES.")] string Trip);
 
 internal sealed record BusStopView(
     string Station,
     DateTimeOffset Arrive,
     DateTimeOffset Depart,
     [property: Description("On the link that starts here.")] long SeatsHeld,
-    [property: Description("Offered to riders who leave this bus here for another.")] double? Incentive);
+    [property: Description("Offered to riders who leave this bus here for another.")] double? Incentive,
+    [property: Description("After the delays reported. Null where a fault keeps the bus from here.")] DateTimeOffset? ExpectedArrive,
+    DateTimeOffset? ExpectedDepart,
+    [property: Description("Whether the arrival was reported.")] bool Reported,
+    int Boarding,
+    int Alighting);
 
 /// <summary>Where the stations are, and where the buses should be.</summary>
-internal sealed class LiveMap(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, PlanShelf shelf)
+internal sealed class LiveMap(IFleet fleet, ServiceSetup setup, SlotCalendar calendar, IClock clock)
 {
-    // How long after its slot a late bus is still looked for, beyond the longest route.
-    private static readonly Duration MostLate = Duration.FromHours(2);
-
     private readonly Lazy<NetworkView> network = new(() => Lay(setup.Scenario.Network));
 
     public NetworkView Network => network.Value;
@@ -42,16 +46,37 @@ internal sealed class LiveMap(Database database, ServiceSetup setup, SlotCalenda
     public BusList Buses(Paging paging)
     {
         var now = clock.GetCurrentInstant();
-        var slots = calendar.Between(
-            now - Duration.FromMinutes(setup.Scenario.Fleet.MaxRouteMinutes) - MostLate,
-            now + Duration.FromMinutes(setup.Settings.CutOffMinutes));
-        var buses = database.Read(session => slots.Select(session.FindSlot)
-            .Where(slot => slot.IsReleased)
-            .SelectMany(slot => BusesOf(slot.Key, shelf.Of(session, slot).General, session.ArrivalsOf(slot.Key)))
-            .Where(bus => bus.Stops[^1].Arrive.AddSeconds(bus.LateSeconds ?? 0) >= now.ToDateTimeOffset())
-            .ToList());
-        var (page, next) = paging.Of(buses, "/api/buses?");
-        return new BusList(page, buses.Count, next);
+        var runs = fleet.RunsAround(now).Where(run => !run.HasEnded(now)).ToList();
+        var (page, next) = paging.Of(runs, "/api/buses?");
+        return new BusList(page.ConvertAll(View), runs.Count, next);
+    }
+
+    public BusView View(LiveRun run)
+    {
+        var (day, start) = (run.Scenario.Day, run.Scenario.Day.Start);
+        DateTimeOffset Show(int seconds) => calendar.Show(start + Duration.FromSeconds(seconds));
+        return new BusView(
+            Columns.Text(day.Date),
+            day.Label(run.SlotSeconds),
+            run.Bus,
+            run.Modules.Count,
+            run.Modules.Count * run.Scenario.Fleet.SeatsPerModule,
+            run.Stops.LastOrDefault(stop => stop.IsReported)?.LateSeconds,
+            [
+                .. run.Stops.Select(stop => new BusStopView(
+                    run.StationOf(stop).Id,
+                    Show(stop.Planned.ArriveSeconds),
+                    Show(stop.Planned.DepartSeconds),
+                    stop.SeatsHeld,
+                    stop.Incentive,
+                    stop.IsLost ? null : Show(stop.ExpectedArriveSeconds),
+                    stop.IsLost ? null : Show(stop.ExpectedDepartSeconds),
+                    stop.IsReported,
+                    stop.Boarding,
+                    stop.Alighting)),
+            ],
+            run.Modules,
+            run.Name);
     }
 
     private static NetworkView Lay(Network network)
@@ -65,31 +90,5 @@ internal sealed class LiveMap(Database database, ServiceSetup setup, SlotCalenda
                 .. network.Links.Select(link =>
                     new LinkView(network.Stations[link.From].Id, network.Stations[link.To].Id, link.Km, link.Minutes)),
             ]);
-    }
-
-    private IEnumerable<BusView> BusesOf(SlotKey slot, GeneralPlan plan, List<Arrival> arrivals)
-    {
-        var scenario = plan.Scenario;
-        var incentives = plan.Journeys.SelectMany(journey => journey.Connections)
-            .ToLookup(change => change.Feeder.Alight, change => (double?)change.Feeder.Incentive);
-        return
-            from index in Enumerable.Range(0, plan.Runs.Count)
-            let run = plan.Runs[index]
-            where run.Bus is not null
-            select new BusView(
-                Columns.Text(slot.Date),
-                calendar.Label(slot),
-                run.Bus!.Value,
-                run.Modules.Count,
-                run.Modules.Count * scenario.Fleet.SeatsPerModule,
-                arrivals.FindLast(arrival => arrival.Bus == run.Bus)?.LateSeconds,
-                [
-                    .. run.Stops.Select((stop, place) => new BusStopView(
-                        scenario.Network.Stations[stop.Station].Id,
-                        calendar.Show(scenario.Day.ToInstant(stop.ArriveSeconds)),
-                        calendar.Show(scenario.Day.ToInstant(stop.DepartSeconds)),
-                        plan.LoadsOf(index).ElementAtOrDefault(place),
-                        incentives[new Visit(index, place)].FirstOrDefault())),
-                ]);
     }
 }

@@ -34,14 +34,14 @@ internal static class ServiceRoutes
         var routes = api.MapGroup("").WithTags("Service");
         routes.MapGet("/status", ([AsParameters] StatusParts parts) => parts.Status())
             .Named("getStatus", "The scenario, the clock and the held plans.");
-        routes.MapGet("/network", (LiveMap map) => map.Network)
+        routes.MapGet("/network", (LiveMap map) => map.Network).OpenTo(Roles.All)
             .Named("getNetwork", "The stations and links, with a place on the map for each station.");
-        routes.MapGet("/buses", (LiveMap map, [AsParameters] Paging paging) => map.Buses(paging))
+        routes.MapGet("/buses", (LiveMap map, [AsParameters] Paging paging) => map.Buses(paging)).OpenTo(Role.Booking, Role.Reader)
             .Named("listBuses", "The buses of released plans that are running or about to.");
         routes.MapGet("/willingness", (Willingness willingness) => willingness.View())
             .Named("getWillingness", "What the next plan will believe of riders.");
         routes.MapGet("/events", Follow).RequireRateLimiting(RateLimits.Followers)
-            .Named("followEvents", "Server-sent events: reset, slot, bookings, feedback, drift, clock and ping.");
+            .Named("followEvents", "Server-sent events: reset, slot, remedies, bookings, module, feedback, drift, clock and ping.");
         routes.MapPost("/clock", SetClock).Named("setClock", "Pauses, speeds or advances a simulated clock.", 409);
         routes.MapGet(
             "/backup",

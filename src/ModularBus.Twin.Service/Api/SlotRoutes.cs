@@ -30,14 +30,14 @@ internal static class SlotRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/slots", List).WithTags("Slots")
+        api.MapGet("/slots", List).WithTags("Slots").OpenTo(Role.Booking)
             .Named("listSlots", "A service day's slots and their state. By default, today's.");
         var routes = api.MapGroup("/slots/{date}/{slot}").WithTags("Slots").ProducesProblem(404);
         routes.MapGet("", ([AsParameters] SlotAddress at) => at.View())
             .Named("getSlot", "One slot, with its forecast and its gate's verdict.");
         routes.MapGet("/plan", Plan).Named("getPlan", "The slot's plan, in the form of one of the slots of plan.json.");
-        routes.MapGet("/forecast", Forecast)
-            .Named("getForecast", "The simulation of the slot's plan, in the form of summary.json.");
+        routes.MapGet("/forecast", Forecast).RequireRateLimiting(RateLimits.Pages)
+            .Named("getForecast", "The simulation of the slot's plan with the delays reported, in the form of summary.json.");
         routes.MapGet("/report", Report).Produces<string>(contentType: "text/html").RequireRateLimiting(RateLimits.Pages)
             .Named("getReport", "The report on the slot's plan and forecast, as one page.");
         routes.MapPost(
@@ -51,6 +51,8 @@ internal static class SlotRoutes
                 at, SlotState.Cancelled, request, desk))
             .Named("cancelSlot", "Cancels the departure of a held plan.", 409);
         routes.MapPost("/replan", ReplanAsync).Named("replan", "Plans a held or failed slot again, with other settings.", 409);
+        routes.MapPost("/remedies/{name}", RemedyAsync)
+            .Named("applyRemedy", "Replaces a held plan with one of its tested remedies.", 409);
         routes.MapPost("/what-if", WhatIfAsync).RequireRateLimiting(RateLimits.WhatIf)
             .Named("whatIf", "Plans and simulates the slot with other settings or more riders. It changes nothing.", 409, 422);
         routes.MapPost("/observations", ObserveAsync)
@@ -76,17 +78,17 @@ internal static class SlotRoutes
         return plan;
     }
 
-    private static JsonObject Forecast([AsParameters] SlotAddress at)
+    private static JsonObject Forecast([AsParameters] SlotAddress at, Twin twin)
     {
-        var forecast = SummaryDocument.Of(at.Run()).AsObject();
+        var forecast = SummaryDocument.Of(twin.AsReported(at.Run(), at.Reported())).AsObject();
         forecast["source"] = Json.Name(Source.Simulated);
         return forecast;
     }
 
-    private static ContentHttpResult Report([AsParameters] SlotAddress at, HttpResponse response)
+    private static ContentHttpResult Report([AsParameters] SlotAddress at, Twin twin, HttpResponse response)
     {
         // The report speaks of what riders did, so its title says that this is not yet so.
-        var run = at.Run();
+        var run = twin.AsReported(at.Run(), at.Reported());
         var page =
             RunReport.Render(run with { Scenario = run.Scenario with { Name = $"Simulated forecast: {run.Scenario.Name}" } });
 
@@ -105,8 +107,14 @@ internal static class SlotRoutes
         [AsParameters] SlotAddress at, ReplanRequest? request, SlotDesk desk)
     {
         await desk.ReplanAsync(at.Key(), Overrides.Checked(request?.Set));
-        var view = at.View();
-        return TypedResults.Accepted($"/api/slots/{view.Date}/{view.Slot}", view);
+        return at.Accepted();
+    }
+
+    private static async Task<Accepted<SlotView>> RemedyAsync(
+        [AsParameters] SlotAddress at, string name, DecisionRequest? request, SlotDesk desk)
+    {
+        await desk.RemedyAsync(at.Key(), name, request?.Revision);
+        return at.Accepted();
     }
 
     private static async Task<WhatIfAnswer> WhatIfAsync(
@@ -128,17 +136,28 @@ internal static class SlotRoutes
     }
 
     /// <summary>The slot that a route names.</summary>
-    internal sealed record SlotAddress(string Date, string Slot, SlotViews Views, Database Database, PlanShelf Shelf)
+    internal sealed record SlotAddress(
+        string Date, string Slot, SlotViews Views, Database Database, PlanShelf Shelf, SlotFleet Fleet)
     {
         public SlotKey Key() => Views.Find(Date, Slot);
 
         public SlotView View() => Views.One(Key());
 
-        public DayRun Run()
+        public Accepted<SlotView> Accepted()
+        {
+            var view = View();
+            return TypedResults.Accepted($"/api/slots/{view.Date}/{view.Slot}", view);
+        }
+
+        public DayRun Run() => Planned((session, slot) => Shelf.Of(session, slot).Run);
+
+        public Scenario Reported() => Planned(Fleet.AsReported);
+
+        private T Planned<T>(Func<Session, SlotRow, T> read)
         {
             var key = Key();
             return Database.Read(session => session.FindSlot(key) is { Summary: not null } slot
-                ? Shelf.Of(session, slot).Run
+                ? read(session, slot)
                 : throw new Refusal(
                     404, "no-plan", "The slot has no plan. It gets one after its cut-off, if anyone has booked it."));
         }

@@ -31,10 +31,13 @@ internal sealed record SlotView(
     Decider? DecidedBy,
     DateTimeOffset? DecidedAt,
     [property: Description("Why the latest attempt to plan failed.")] string? Problem,
-    Realized? Realized);
+    Realized? Realized,
+    [property: Description("Of a held plan: those that help, the best first. Null until they have been tried.")]
+    IReadOnlyList<RemedyView>? Remedies = null,
+    [property: Description("Whether its plan was released although it had not passed its gate.")] bool ReleasedDespiteGate = false);
 
 /// <summary>Shows slots, the unbooked among them, which have no row and need no plan.</summary>
-internal sealed class SlotViews(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock)
+internal sealed class SlotViews(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, Remedies remedies)
 {
     public List<SlotView> Day(LocalDate date) => database.Read(session => session.SlotsOn(date)
         .UnionBy(calendar.SlotsOn(date).Select(key => new SlotRow(key)), slot => slot.Key)
@@ -78,6 +81,8 @@ internal sealed class SlotViews(Database database, ServiceSetup setup, SlotCalen
             slot.DecidedBy,
             slot.DecidedAt is { } decided ? calendar.Show(decided) : null,
             slot.Problem,
-            Realized.Of(session, slot, setup.Source));
+            Realized.Of(session, slot, setup.Source),
+            remedies.Of(slot),
+            slot.IsReleasedDespiteGate);
     }
 }

@@ -45,7 +45,14 @@ internal sealed record RiderAnswer(
 
 internal sealed record JourneyView(int Riders, IReadOnlyList<RideLeg> Legs, IReadOnlyList<RideTransfer> Transfers);
 
-internal sealed record RideLeg(int Bus, string From, string To, DateTimeOffset Depart, DateTimeOffset Arrive);
+internal sealed record RideLeg(
+    int Bus,
+    string From,
+    string To,
+    DateTimeOffset Depart,
+    DateTimeOffset Arrive,
+    [property: Description("After the delays reported. Null where a fault keeps the bus from there.")] DateTimeOffset? ExpectedDepart,
+    DateTimeOffset? ExpectedArrive);
 
 internal sealed record RideTransfer(
     string Station, int FromBus, int ToBus, [property: Description("Paid to each rider.")] double Incentive);

@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace ModularBus.Twin.Service;
 
 /// <summary>Tells a rider what has become of a booking.</summary>
-internal sealed class RiderAnswers(Database database, SlotCalendar calendar, IClock clock, PlanShelf shelf)
+internal sealed class RiderAnswers(Database database, SlotCalendar calendar, IClock clock, PlanShelf shelf, SlotFleet fleet)
 {
     public BookingView Find(string id) => database.Read(session =>
     {
@@ -14,7 +14,7 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             SlotState.Cancelled => NoBus("slotCancelled", "This departure is cancelled."),
             SlotState.Failed when clock.GetCurrentInstant() >= calendar.DecisionDue(slot.Key) =>
                 NoBus("noPlan", "This departure could not be planned."),
-            _ when slot.IsReleased => Answer(booking, shelf.Of(session, slot)),
+            _ when slot.IsReleased => Answer(booking, shelf.Of(session, slot), fleet.RunsOf(session, slot)),
             _ => null,
         });
     });
@@ -80,6 +80,19 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             : "");
     }
 
+    /// <summary>What reports mean for a journey; null where it keeps within a minute of its timetable.</summary>
+    private static string? Delay(Journey journey, List<LiveRun> runs)
+    {
+        LiveStop At(Visit visit) => runs[visit.Run].Stops[visit.Stop];
+        var minutes = At(journey.Rides[^1].Alight).LateSeconds / 60;
+        return journey.Rides.Any(ride => At(ride.Alight).IsLost) ? "Your bus has a fault, and is not expected to get there."
+            : journey.Connections.Any(change => At(change.Feeder.Alight) is { LateSeconds: > 0 } feeder
+                && feeder.ExpectedArriveSeconds > At(change.Onward.Board).ExpectedDepartSeconds)
+                ? "Your bus is late, and is expected to miss the change."
+            : minutes > 0 ? $"You are now expected to arrive {minutes} {(minutes == 1 ? "minute" : "minutes")} late."
+            : null;
+    }
+
     private static (string Code, string Words) WhyUnseated(StoredBooking booking, StoredPlan plan)
     {
         var network = plan.Run.Scenario.Network;
@@ -98,7 +111,7 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         });
     }
 
-    private RiderAnswer Answer(StoredBooking booking, StoredPlan plan)
+    private RiderAnswer Answer(StoredBooking booking, StoredPlan plan, List<LiveRun> runs)
     {
         var (general, seats) = (plan.General, SeatsOf(booking, plan));
         var journeys = booking.Accepted == false
@@ -106,6 +119,7 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             : seats;
         var (seated, served) = (seats.Sum(seat => seat.Riders), journeys.Sum(journey => journey.Riders));
         var sentences = journeys.ConvertAll(journey => Describe(journey, general, split: journey.Riders < booking.Riders));
+        sentences.AddRange(journeys.Select(journey => Delay(journey, runs)).OfType<string>().Distinct());
         string? reason = null;
         if (seated < booking.Riders)
         {
@@ -131,19 +145,28 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
             served,
             reason,
             string.Join(' ', sentences),
-            journeys.ConvertAll(journey => View(journey, general)),
+            journeys.ConvertAll(journey => View(journey, general, runs)),
             offer.FirstOrDefault());
     }
 
-    private JourneyView View(Journey journey, GeneralPlan plan)
+    private JourneyView View(Journey journey, GeneralPlan plan, List<LiveRun> runs)
     {
         string Id(Visit visit) => StationAt(plan, visit).Id;
         DateTimeOffset At(int seconds) => calendar.Show(plan.Scenario.Day.ToInstant(seconds));
         return new JourneyView(
             journey.Riders,
             [
-                .. journey.Rides.Select(ride => new RideLeg(
-                    BusAt(plan, ride.Board), Id(ride.Board), Id(ride.Alight), At(ride.BoardSeconds), At(ride.AlightSeconds))),
+                .. from ride in journey.Rides
+                   let board = runs[ride.Board.Run].Stops[ride.Board.Stop]
+                   let alight = runs[ride.Alight.Run].Stops[ride.Alight.Stop]
+                   select new RideLeg(
+                       BusAt(plan, ride.Board),
+                       Id(ride.Board),
+                       Id(ride.Alight),
+                       At(ride.BoardSeconds),
+                       At(ride.AlightSeconds),
+                       board.IsLost ? null : At(board.ExpectedDepartSeconds),
+                       alight.IsLost ? null : At(alight.ExpectedArriveSeconds)),
             ],
             [
                 .. journey.Connections.Select(change => new RideTransfer(

@@ -17,6 +17,16 @@ function card(slot, policy) {
     event.preventDefault();
     send(event.submitter, 'replan', { set: settingsIn(settings.value) });
   };
+  const signed = (value, digits) => `${value < 0 ? '−' : '+'}${number(Math.abs(value), digits)}`;
+  const remedy = ({ name, description, set, gate, extraCost, extraServed }) => html('button', {
+    type: 'button', class: `remedy${gate.status === 'passed' ? ' passes' : ''}`, 'data-remedy': name,
+    onclick: event => send(event.currentTarget, `remedies/${name}`, { revision: slot.revision }),
+  }, description, html('small', {},
+    `${gate.status === 'passed' ? 'Passed the gate when tried' : `Helped, but left ${count(gate.reasons.length, 'check')} unpassed`}. `
+    + `Cost ${signed(extraCost, 2)}, riders served ${signed(extraServed, 1)}. ${set.join(' ')}`));
+  const remedies = () => slot.remedies?.length
+    ? [html('h4', {}, 'Tested remedies'), ...slot.remedies.map(remedy)]
+    : html('p', { class: 'note' }, slot.remedies ? 'None of the remedies that were tried helps.' : 'Remedies are being tried…');
   const list = reasons => html('ul', {}, reasons.map(reason => html('li', {}, reason)));
   const [reasons, held] = [slot.gate?.reasons ?? [], slot.state === 'held'];
   if (slot.problem) say(result, `Planning failed. ${slot.problem}`, 'bad');
@@ -31,8 +41,9 @@ function card(slot, policy) {
     held && list(reasons.slice(0, REASONS_SHOWN)),
     reasons.length > REASONS_SHOWN
       && html('details', {}, html('summary', {}, count(reasons.length - REASONS_SHOWN, 'more reason')), list(reasons.slice(REASONS_SHOWN))),
+    held && remedies(),
     html('form', { onsubmit: replan },
-      held && decision('release', `Release ${slot.slot}`, 'primary'),
+      held && decision('release', `Release ${slot.slot} as it is`, ''),
       html('label', {}, 'Other settings, as KEY=VALUE', settings),
       html('button', { 'data-action': 'replan' }, 'Plan again'),
       held && decision('cancel', 'Cancel departure', '', () => confirm(`Run no bus at ${slot.slot}? This cannot be undone.`))),
@@ -48,5 +59,5 @@ export function showHeld({ status, day }) {
     ? `${count(slots.length, 'slot waits', 'slots wait')} for you.`
     : 'No plan is held. A plan that does not pass its gate waits here for you.')
     + (byPolicy ? ` The policy has decided on ${count(byPolicy, 'held plan')} of ${day.date}.` : ''));
-  keep(byId('held'), slots, slotPath, slot => [slot.state, slot.revision, slot.problem], slot => card(slot, status.heldPlans));
+  keep(byId('held'), slots, slotPath, slot => [slot.state, slot.revision, slot.problem, slot.remedies], slot => card(slot, status.heldPlans));
 }

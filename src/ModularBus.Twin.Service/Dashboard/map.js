@@ -2,24 +2,37 @@
 import { byId, count, setText, svg } from './page.js';
 
 const COLOURS = ['#0072b2', '#009e73', '#7a4fb5', '#b8860b', '#c2408a', '#3a9fd0', '#55661f', '#8c4a2f'];
-const [MOST_HEIGHT, MARGIN, MODULE] = [380, 30, 10];
+const [MOST_HEIGHT, MARGIN, MODULE, MOST_CLEARED] = [380, 30, 10, 100];
 
 const map = byId('map');
 let drawn = {};
 let moving = [];
 
-/** Puts each name on the first side of its station where it covers nothing, and leaves it out where there is none. */
-function labels(stations, width) {
+/**
+ * Puts each name on the side of its station that is clearest of roads, where buses run, and that no other name has taken. It is
+ * left out where there is none.
+ */
+function labels(stations, roads, width) {
   const taken = stations.map(({ x, y }) => [x - 5, y - 5, x + 5, y + 5]);
+  const driven = stations.length > MOST_CLEARED ? [] : roads.flatMap(([from, to]) => {
+    const steps = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / 5) || 1;
+    return Array.from({ length: steps + 1 }, (_, step) => [from.x + (to.x - from.x) * step / steps, from.y + (to.y - from.y) * step / steps]);
+  });
+  const crossings = ([left, top, right, bottom]) =>
+    driven.filter(([x, y]) => x > left - MODULE && x < right + MODULE && y > top - 7 && y < bottom + 7).length;
   return stations.flatMap(({ x, y, name }) => {
     const wide = name.length * 6.2;
-    const box = [[x - wide / 2, y + 7], [x - wide / 2, y - 19], [x + 8, y - 6], [x - 8 - wide, y - 6], [x - 6, y + 7], [x + 6 - wide, y + 7]]
-      .map(([left, top]) => [left, top, left + wide, top + 12])
-      .find(([left, top, right, bottom]) => left >= 0 && right <= width
-        && taken.every(other => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]));
+    const [box] = [
+      [-wide / 2, 8], [-wide / 2, -20], [16, -6], [-16 - wide, -6], [-6, 8], [6 - wide, 8], [-6, -20], [6 - wide, -20],
+      [12, 8], [-12 - wide, 8], [12, -20], [-12 - wide, -20],
+    ]
+      .map(([left, top]) => [x + left, y + top, x + left + wide, y + top + 12])
+      .filter(([left, top, right, bottom]) => left >= 0 && right <= width
+        && taken.every(other => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]))
+      .sort((one, other) => crossings(one) - crossings(other));
     if (!box) return [];
     taken.push(box);
-    return svg('text', { x: box[0] + wide / 2, y: box[1] + 10, 'text-anchor': 'middle' }, name);
+    return svg('text', { class: 'name', x: box[0] + wide / 2, y: box[1] + 10, 'text-anchor': 'middle' }, name);
   });
 }
 
@@ -39,25 +52,26 @@ function drawNetwork(network, width) {
     svg('path', { class: 'road', d: network.links.map(road).join('') }),
     routes,
     ...stations.map(({ x, y, name }) => svg('circle', { class: 'station', cx: x, cy: y, r: stations.length > 60 ? 2.5 : 4 }, svg('title', {}, name))),
-    ...labels(stations, width),
-    buses);
+    buses,
+    ...labels(stations, network.links.map(({ from, to }) => [places.get(from), places.get(to)]), width));
   return { network, width, places, routes, buses };
 }
 
 function drawBus(bus) {
   const colour = COLOURS[(bus.bus - 1) % COLOURS.length];
   const late = (bus.lateSeconds ?? 0) * 1000;
-  const stops = bus.stops.filter(stop => drawn.places.has(stop.station)).map(stop => ({
-    ...stop, ...drawn.places.get(stop.station), arrive: Date.parse(stop.arrive) + late, depart: Date.parse(stop.depart) + late,
+  const stops = bus.stops.filter(stop => stop.expectedArrive && drawn.places.has(stop.station)).map(stop => ({
+    ...stop, ...drawn.places.get(stop.station), arrive: Date.parse(stop.expectedArrive), depart: Date.parse(stop.expectedDepart),
   }));
   const route = svg('g', {},
     svg('polyline', { class: 'route', stroke: colour, points: stops.map(({ x, y }) => `${x},${y}`).join(' ') }),
     stops.filter(stop => stop.incentive !== null).map(({ x, y }) => svg('circle', { class: 'change', cx: x, cy: y, r: 8 })));
-  const load = svg('text', { y: -9, 'text-anchor': 'middle' });
+  const load = svg('text', { y: 3.5, 'text-anchor': 'middle' });
+  const block = bus.modules === 1 ? 1.5 * MODULE : MODULE;
   const body = svg('g', { class: 'bus' },
     svg('title', {}, `Bus ${bus.bus} of ${bus.slot}, ${bus.seats} seats${late ? `, ${Math.round(late / 60000)} min late` : ''}`),
     Array.from({ length: bus.modules }, (_, index) =>
-      svg('rect', { x: (index - bus.modules / 2) * MODULE, y: -6, width: MODULE, height: 12, rx: 2.5, fill: colour })),
+      svg('rect', { x: (index - bus.modules / 2) * block, y: -6, width: block, height: 12, rx: 2.5, fill: colour })),
     load);
   return { stops, route, body, load };
 }

@@ -27,7 +27,7 @@ export const sum = (items, valueOf) => items.reduce((total, item) => total + val
 /** The hour and minute of a time from the API, which is already in the service's zone. */
 export const clockOf = time => time.slice(11, 16);
 
-export const badge = state => html('span', { class: `badge ${state}` }, state.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`));
+export const badge = (state, tone) => html('span', { class: `badge ${tone || state}` }, state.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`));
 
 export const slotPath = slot => `/api/slots/${slot.date}/${encodeURIComponent(slot.slot)}`;
 
@@ -80,13 +80,26 @@ export function keep(parent, items, keyOf, versionOf, build) {
     const fresh = build(item);
     Object.assign(fresh.dataset, { key, version });
     const hadFocus = standing?.contains(document.activeElement);
+    const edited = [...standing?.querySelectorAll('input') ?? []].filter(input => input.value !== input.defaultValue);
+    const focused = hadFocus && document.activeElement.matches('input') && `[name=${document.activeElement.name}]`;
     standing?.replaceWith(fresh);
-    if (hadFocus) (fresh.querySelector('a, button') ?? fresh).focus();
+    edited.forEach(({ name, value }) => Object.assign(fresh.querySelector(`[name=${name}]`) ?? {}, { value }));
+    if (hadFocus) (fresh.querySelector(focused || 'a, button') ?? fresh).focus();
     return fresh;
   });
   const staying = new Set(wanted);
   [...parent.children].filter(child => !staying.has(child)).forEach(child => child.remove());
   wanted.forEach((child, index) => parent.children[index] === child || parent.insertBefore(child, parent.children[index] ?? null));
+}
+
+/** Shows the figures at the top of the page, each as [name, value, note, tone]. */
+export const setTiles = tiles => byId('tiles').replaceChildren(...tiles.map(([name, value, note, tone]) =>
+  html('div', { class: tone || '' }, html('dt', {}, name), html('dd', {}, html('b', {}, value), note))));
+
+/** Shows what must not be overlooked above everything else, or nothing. */
+export function setAlarm(text) {
+  byId('alarm').hidden = !text;
+  setText(byId('alarm'), text || '');
 }
 
 /** Sets a list's choices from [value, label] pairs. */

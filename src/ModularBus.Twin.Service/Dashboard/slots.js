@@ -1,5 +1,5 @@
 // The day's totals and its table of slots.
-import { badge, byId, clockOf, count, html, keep, number, setText, slotPath, sum } from './page.js';
+import { badge, byId, clockOf, count, html, keep, number, setAlarm, setText, setTiles, slotPath, sum } from './page.js';
 
 export const hasTransfers = slot => Number.isInteger(slot.realized?.transfers);
 
@@ -9,7 +9,19 @@ export function showTiles({ status, day }) {
   const share = served => `${number(100 * sum(released, served) / riders)}%`;
   const known = day.slots.filter(hasTransfers);
   const next = status.nextOpenSlot;
-  const tiles = [
+  const gated = day.slots.filter(slot => slot.gate);
+  const despite = day.slots.filter(slot => slot.releasedDespiteGate);
+  const passed = gated.filter(slot => slot.gate.status === 'passed').length;
+  const unattended = despite.filter(slot => slot.decidedBy === 'policy').length;
+  setAlarm(despite.length && `${count(despite.length, 'plan')} of ${released.length} released on ${day.date} had not passed the gate`
+    + `${unattended ? `, and nobody decided on ${unattended === despite.length ? despite.length === 1 ? 'it' : 'them' : unattended}` : ''}. `
+    + `The latest, ${despite.at(-1).slot}: ${despite.at(-1).gate.reasons[0]}`);
+  setTiles([
+    gated.length
+      ? ['Plans that passed the gate', `${passed} of ${gated.length}`,
+        despite.length ? `${despite.length} released without passing` : passed < gated.length ? 'the others are not released' : `on ${day.date}`,
+        despite.length ? 'bad' : passed < gated.length && 'warning']
+      : ['Plans that passed the gate', '–', 'no slot is planned yet'],
     ['Riders booked', number(sum(day.slots, slot => slot.riders)), `on ${day.date}`],
     riders
       ? ['Served, predicted', share(slot => slot.plan.served),
@@ -20,9 +32,7 @@ export function showTiles({ status, day }) {
         `${number(sum(known, slot => slot.plan.transfers))} predicted, ${number(sum(known, slot => slot.forecast.transfers.mean))} forecast`]
       : [`Transfers, ${status.source}`, '–', 'none are known yet'],
     ['Next open slot', next?.slot ?? '–', next ? `${next.date === status.date ? '' : `on ${next.date}, `}closes at ${clockOf(next.closesAt)}` : ''],
-  ];
-  byId('tiles').replaceChildren(...tiles.map(([name, value, note]) =>
-    html('div', {}, html('dt', {}, name), html('dd', {}, html('b', {}, value), note))));
+  ]);
 }
 
 function remark(slot) {
@@ -35,11 +45,12 @@ function row(slot) {
   const extra = text => html('td', { class: 'extra' }, text);
   return html('tr', {},
     html('th', { scope: 'row' }, slot.slot),
-    html('td', {}, badge(slot.state), html('small', {}, remark(slot))),
+    html('td', {}, badge(slot.state, slot.releasedDespiteGate && 'bad'), html('small', {}, remark(slot))),
+    html('td', { title: slot.gate?.verdict ?? '' }, slot.gate ? badge(slot.gate.status) : '–'),
     html('td', {}, number(slot.riders)),
     extra(number(plan?.served, 1)),
     extra(number(plan?.buses)),
-    html('td', {}, number(plan?.transfers, 1)),
+    extra(number(plan?.transfers, 1)),
     realized?.drift
       ? html('td', { class: 'off', title: 'Outside the forecast range' }, `! ${realized.transfers}`)
       : html('td', {}, number(realized?.transfers)),

@@ -62,17 +62,7 @@ internal sealed class Demo(
     public Observations Play(SlotRow slot)
     {
         var plan = database.Read(session => shelf.Of(session, slot));
-        var truth = setup.Scenario.TrueRiders;
-        var scenario = plan.Run.Scenario with
-        {
-            Riders = new()
-            {
-                Constant = truth.Constant,
-                PerIncentive = truth.PerIncentive,
-                ConstantSd = truth.ConstantSd,
-                PerIncentiveSd = truth.PerIncentiveSd,
-            },
-        };
+        var scenario = plan.Run.Scenario with { Riders = RiderSettings.Of(setup.Scenario.TrueRiders) };
         var seed = (long)RandomKey.For(twin.SeedOn(slot.Key.Date), "demo").With(slot.Key.Seconds).Bits;
         var trace = Simulator.Trace(scenario, plan.Run.Plan, seed, 1);
         string Id(int station) => scenario.Network.Stations[station].Id;

@@ -16,6 +16,9 @@ internal sealed class FeedbackDesk(
 {
     private readonly ConcurrentDictionary<LocalDate, int> driftAnnounced = [];
 
+    public static Refusal NotInDemo() =>
+        Refusal.Conflict("demo", "Under --demo all outcomes are simulated, and observed ones are never mixed with them.");
+
     /// <summary>An answer is final. A party answers as one, so it is one observation however many riders it has.</summary>
     public async Task AnswerAsync(string id, bool accepted)
     {
@@ -53,8 +56,7 @@ internal sealed class FeedbackDesk(
     {
         if (setup.Demo)
         {
-            throw Refusal.Conflict(
-                "demo", "Under --demo all outcomes are simulated, and observed ones are never mixed with them.");
+            throw NotInDemo();
         }
 
         var plan = database.Read(session => session.FindSlot(key) is { IsReleased: true } slot

@@ -5,10 +5,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>Keeps out other sites that a browser has open, and callers without the API key.</summary>
+/// <summary>Keeps out other sites that a browser has open, and callers without a key. It notes the role of the others.</summary>
 internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
 {
-    private readonly byte[]? keyHash = string.IsNullOrEmpty(setup.Settings.ApiKey) ? null : Hash(setup.Settings.ApiKey);
+    private readonly (Role Role, byte[] Hash)[] keys = [.. setup.Settings.Keys().Select(each => (each.Role, Hash(each.Key)))];
 
     public Task InvokeAsync(HttpContext context)
     {
@@ -30,8 +30,8 @@ internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
                 "Pages of other sites may not call this service. Call it from a server, or from its own dashboard.");
         }
 
-        if (keyHash is not null && request.Path != "/healthz"
-            && !CryptographicOperations.FixedTimeEquals(keyHash, Hash(KeyIn(request))))
+        var role = keys.Length == 0 || request.Path == "/healthz" ? Role.Operator : RoleOf(Hash(KeyIn(request)));
+        if (role is null)
         {
             // The challenge makes a browser ask for the key, and then send it with every request of the dashboard.
             headers.WWWAuthenticate = "Basic realm=\"bustwin\"";
@@ -39,6 +39,7 @@ internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
                 401, "api-key", "Send the API key as Authorization: Bearer KEY. In a browser, give it as the password.");
         }
 
+        context.Items[typeof(Role)] = role;
         return next(context);
     }
 
@@ -65,10 +66,13 @@ internal sealed class RequestGuard(RequestDelegate next, ServiceSetup setup)
         || (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
             && !(HttpMethods.IsGet(request.Method) && request.Path == "/"));
 
+    private Role? RoleOf(byte[] hash) =>
+        keys.Where(key => CryptographicOperations.FixedTimeEquals(key.Hash, hash)).Select(key => (Role?)key.Role).LastOrDefault();
+
     // A site that points its own name at this machine still sends that name. Where a key is needed, it gains nothing by that.
     private bool IsOwnHost(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-        || (IPAddress.TryParse(host, out var address) && (IPAddress.IsLoopback(address) || keyHash is not null))
+        || (IPAddress.TryParse(host, out var address) && (IPAddress.IsLoopback(address) || keys.Length > 0))
         || setup.Settings.AllowedHosts.Contains(host, StringComparer.OrdinalIgnoreCase)
-        || (keyHash is not null && setup.Settings.AllowedHosts.Count == 0);
+        || (keys.Length > 0 && setup.Settings.AllowedHosts.Count == 0);
 }

@@ -33,17 +33,21 @@ internal static class ServiceApplication
         AddWeb(builder.Services, setup.Settings);
 
         var app = builder.Build();
+        app.Use(app.Services.GetRequiredService<ServiceMetrics>().TimeAsync);
         app.UseMiddleware<Problems>();
         app.UseRateLimiter(RateLimits.ByClient(setup.Settings));
         app.UseMiddleware<RequestGuard>();
         app.Use(BodyType.NormalizeAsync);
         app.UseRouting();
+        app.Use(Roles.CheckAsync);
         app.UseRateLimiter();
         app.MapHealthChecks("/healthz", new() { ResponseWriter = ServiceHealth.WriteAsync });
-        app.MapOpenApi();
+        app.MapOpenApi().OpenTo(Roles.All);
         DashboardRoutes.Map(app);
+        FeedRoutes.Map(app);
         var api = app.MapGroup("/api").ProducesProblem(400).ProducesProblem(429);
         BookingRoutes.Map(api);
+        ModuleRoutes.Map(api);
         SlotRoutes.Map(api);
         ServiceRoutes.Map(api);
         return app;
@@ -55,7 +59,9 @@ internal static class ServiceApplication
         .AddSingleton<SlotPlanning>()
         .AddSingleton<PlanShelf>()
         .AddSingleton<Twin>()
-        .AddSingleton<WhatIf>()
+        .AddSingleton<WhatIf>().AddSingleton<Remedies>()
+        .AddSingleton<SlotFleet>().AddSingleton<IFleet>(provider => provider.GetRequiredService<SlotFleet>())
+        .AddSingleton<ModuleDesk>().AddSingleton<RealtimeFeed>().AddSingleton<StopVisits>().AddHostedService<Retention>()
         .AddSingleton<FeedbackDesk>().AddSingleton<Willingness>().AddSingleton<Demo>()
         .AddSingleton<SlotViews>().AddSingleton<LiveMap>().AddSingleton<EventFeed>().AddSingleton<ServiceMetrics>()
         .AddSingleton<SlotLoop>().AddHostedService(provider => provider.GetRequiredService<SlotLoop>())

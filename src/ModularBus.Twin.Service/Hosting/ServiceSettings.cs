@@ -23,8 +23,24 @@ public sealed record ServiceSettings
 
     public string DataFolder { get; init; } = "data";
 
-    /// <summary>Where given, every request but the health check must carry it.</summary>
+    /// <summary>The operator's key. Where given, every request but the health check must carry it or one of the others.</summary>
     public string? ApiKey { get; init; }
+
+    /// <summary>The key of the application through which riders book.</summary>
+    public string? BookingKey { get; init; }
+
+    /// <summary>The key with which modules read their stops, and report arrivals and faults.</summary>
+    public string? ModuleKey { get; init; }
+
+    /// <summary>The key that reads the metrics and the feeds, and changes nothing.</summary>
+    public string? ReaderKey { get; init; }
+
+    /// <summary>The operator's web site, which a GTFS feed must name.</summary>
+    public string AgencyUrl { get; init; } = "https://example.com/";
+
+    /// <summary>The service days before today whose bookings are kept. Null keeps all.</summary>
+    [Range(0, 36_500)]
+    public int? RetentionDays { get; init; }
 
     /// <summary>Host names that the service answers to, beside those of loopback.</summary>
     public IReadOnlyList<string> AllowedHosts { get; init; } = [];
@@ -94,7 +110,7 @@ public sealed record ServiceSettings
                 throw Fault($"{key.Path} is a list.", $"Write it in brackets, or set BUSTWIN_Service__{key.Key}__0 and so on.");
             }
 
-            if (key.Key.ToUpperInvariant() is "APIKEY" && key.GetChildren().Any())
+            if (key.Key.EndsWith("Key", StringComparison.OrdinalIgnoreCase) && key.GetChildren().Any())
             {
                 throw Fault($"{key.Path} is a list or a section.", "Write the one key as text.");
             }
@@ -110,15 +126,39 @@ public sealed record ServiceSettings
         }
     }
 
-    /// <summary>An empty key is most often a variable that was never filled in, and must not leave the service open.</summary>
-    internal void RefuseBlankKey()
-    {
-        if (ApiKey is not null && string.IsNullOrWhiteSpace(ApiKey))
+    internal IEnumerable<(Role Role, string Setting, string Key)> Keys() =>
+        from each in new[]
         {
-            throw Fault(
-                "Service:ApiKey is empty.",
-                "Give a key, such as one from: openssl rand -hex 32. To serve on loopback without a key, leave the setting out, "
-                + "and unset BUSTWIN_Service__ApiKey.");
+            (Role.Operator, nameof(ApiKey), ApiKey),
+            (Role.Booking, nameof(BookingKey), BookingKey),
+            (Role.Module, nameof(ModuleKey), ModuleKey),
+            (Role.Reader, nameof(ReaderKey), ReaderKey),
+        }
+        where each.Item3 is not null
+        select (each.Item1, each.Item2, each.Item3);
+
+    /// <summary>An empty key is most often a variable that was never filled in, and must not leave the service open.</summary>
+    internal void RefuseUnsafeKeys()
+    {
+        foreach (var (_, setting, key) in Keys())
+        {
+            if (string.IsNullOrWhiteSpace(key))
+            {
+                throw Fault(
+                    $"Service:{setting} is empty.",
+                    "Give a key, such as one from: openssl rand -hex 32. To do without this key, leave the setting out, "
+                    + $"and unset BUSTWIN_Service__{setting}.");
+            }
+
+            if (ApiKey is null)
+            {
+                throw Fault($"{setting} is set and ApiKey is not, so anyone could act as the operator.", "Set ApiKey too.");
+            }
+
+            if (Keys().First(other => other.Key == key).Setting is var first && first != setting)
+            {
+                throw Fault($"{setting} is the same as {first}.", "Give each role its own key.");
+            }
         }
     }
 
@@ -126,7 +166,7 @@ public sealed record ServiceSettings
 
     private ServiceSettings Checked()
     {
-        RefuseBlankKey();
+        RefuseUnsafeKeys();
         var faults = new List<ValidationResult>();
         return !Validator.TryValidateObject(this, new ValidationContext(this), faults, validateAllProperties: true)
                 ? throw Fault(faults[0].ErrorMessage!, "Correct it.")
@@ -135,10 +175,13 @@ public sealed record ServiceSettings
                 ? throw Fault(
                     $"Bookings close {CutOffMinutes} minutes before a slot, its plan is due {PlanDueMinutes} before, and the decision {DecisionDueMinutes}.",
                     "Keep CutOffMinutes > PlanDueMinutes ≥ DecisionDueMinutes.")
-            : ApiKey is not null && (ApiKey.Length < ShortestKey || ApiKey.Any(character => character is <= ' ' or > '~'))
+            : Keys().FirstOrDefault(each => each.Key.Length < ShortestKey || each.Key.Any(letter => letter is <= ' ' or > '~'))
+                .Setting is { } weak
                 ? throw Fault(
-                    $"ApiKey must have {ShortestKey} or more ASCII characters, and no spaces.",
+                    $"{weak} must have {ShortestKey} or more ASCII characters, and no spaces.",
                     "Make one with: openssl rand -hex 32")
+            : !Uri.TryCreate(AgencyUrl, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https")
+                ? throw Fault("AgencyUrl is not a full web address.", "Start it with https://.")
             : string.IsNullOrWhiteSpace(DataFolder)
                 ? throw Fault("DataFolder is empty.", "Name a folder, or leave the setting out.")
             : this;

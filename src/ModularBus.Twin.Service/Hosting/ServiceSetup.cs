@@ -29,6 +29,6 @@ public sealed record ServiceSetup(Scenario Scenario, ServiceSettings Settings)
     internal Source Source => Demo ? Source.Simulated : Source.Observed;
 
     /// <summary>Tests put a planner here that fails or stalls.</summary>
-    internal Func<Scenario, Slot, FleetState, PlanOptions, CancellationToken, SlotPlan> PlanSlot { get; init; } =
-        Planner.PlanSlot;
+    internal Func<Scenario, Slot, FleetState, SlotPlan?, PlanOptions, CancellationToken, SlotPlan> PlanSlot { get; init; } =
+        Planner.ReplanSlot;
 }

@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Data.Sqlite;
 using ModularBus.Twin.Studies;
 
@@ -20,12 +21,16 @@ public sealed class TwinService : IAsyncDisposable
     /// <summary>What whoever started it should know.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>Every route that is mapped.</summary>
+    internal IEnumerable<RouteEndpoint> Routes =>
+        ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>();
+
     /// <summary>Ends once the service takes requests.</summary>
     /// <exception cref="InputException">The horizon, an address, the clock or the data folder is refused.</exception>
     public static async Task<TwinService> StartAsync(ServiceSetup setup)
     {
         Twin.BySlots(setup.Scenario);
-        setup.Settings.RefuseBlankKey();
+        setup.Settings.RefuseUnsafeKeys();
         var addresses = ListenAddresses.Of(setup.Settings);
         var start = StartOf(setup);
         Gate.RefuseTooMany(setup.Replications);

@@ -8,6 +8,16 @@ internal static class DayFleet
         .Where(plan => plan.Slot.SlotSeconds < slotSeconds)
         .Aggregate(FleetState.StartOfDay, (fleet, plan) => fleet.After(Endings(plan, network)));
 
+    /// <summary>The fleet with one module busy until a time. One that has not run yet is taken to be at the first station.</summary>
+    public static FleetState Delayed(FleetState fleet, Scenario scenario, int module, int seconds) =>
+        fleet.LastStop(scenario, module) is var last && last?.ArriveSeconds >= seconds ? fleet : fleet.After(new SlotPlan
+        {
+            SlotSeconds = seconds,
+            OfferKind = OfferKind.None,
+            Belief = new Belief(scenario.BelievedRiders, Draws.Exact, 0),
+            Buses = [new Bus(1, 1, [new Stop(last?.Station ?? 0, seconds, seconds)]) { ModuleIds = [module] }],
+        });
+
     /// <summary>Whether a plan's modules can reach it in time, after those of the given plans that come before it.</summary>
     public static bool Reaches(StoredPlan plan, IEnumerable<StoredPlan> plans) =>
         PlanCheck.Violations(

@@ -8,6 +8,7 @@ internal sealed class SlotDesk(
     ServiceSetup setup,
     SlotCalendar calendar,
     IClock clock,
+    Remedies remedies,
     EventFeed events,
     ServiceMetrics metrics,
     ILogger<SlotDesk> log)
@@ -61,10 +62,7 @@ internal sealed class SlotDesk(
     /// <summary>Releases or cancels a held plan. To ask again for what has been done changes nothing.</summary>
     /// <param name="revision">The plan that the operator has looked at, where that is given.</param>
     public Task DecideAsync(SlotKey key, SlotState state, int? revision) => ChangeAsync(key, slot =>
-        revision is not null && revision != slot.Revision
-            ? throw Refusal.Conflict(
-                "plan-changed", $"The slot's plan is now revision {slot.Revision}, not {revision}. Look at it, and decide again.")
-        : slot.State == SlotState.Held ? Decided(slot, state, Decider.Operator)
+        Seen(slot, revision).State == SlotState.Held ? Decided(slot, state, Decider.Operator)
         : slot.State == state || (state == SlotState.Released && slot.IsReleased) ? null
         : throw NotHeld(slot));
 
@@ -74,13 +72,29 @@ internal sealed class SlotDesk(
     {
         Twin.StressesOf(Twin.With(setup.Scenario, overrides), setup.Settings);
         return ChangeAsync(key, slot =>
-            slot.State is not (SlotState.Held or SlotState.Failed) ? throw NotHeld(slot)
-            : clock.GetCurrentInstant() >= calendar.DecisionDue(key)
-                ? throw Refusal.Conflict("too-late", $"The slot {calendar.Name(key)} leaves too soon to be planned again.")
-            : slot with { State = SlotState.Closed, Overrides = overrides, Problem = null });
+        {
+            var reopened = Reopened(slot);
+            remedies.TakeChosen(key);
+            return reopened with { Overrides = overrides };
+        });
     }
 
+    /// <summary>Sends a held slot back to the gate with the plan of a tested remedy.</summary>
+    public Task RemedyAsync(SlotKey key, string name, int? revision) => ChangeAsync(key, slot =>
+        Reopened(Seen(slot, revision)) with { Overrides = [.. slot.Summary?.Overrides ?? [], .. remedies.Choose(slot, name)] });
+
     public void Dispose() => turn.Dispose();
+
+    private static SlotRow Seen(SlotRow slot, int? revision) => revision is null || revision == slot.Revision
+        ? slot
+        : throw Refusal.Conflict(
+            "plan-changed", $"The slot's plan is now revision {slot.Revision}, not {revision}. Look at it, and decide again.");
+
+    private SlotRow Reopened(SlotRow slot) =>
+        slot.State is not (SlotState.Held or SlotState.Failed) ? throw NotHeld(slot)
+        : clock.GetCurrentInstant() >= calendar.DecisionDue(slot.Key)
+            ? throw Refusal.Conflict("too-late", $"The slot {calendar.Name(slot.Key)} leaves too soon to be planned again.")
+        : slot with { State = SlotState.Closed, Problem = null };
 
     private Refusal NotHeld(SlotRow slot) => Refusal.Conflict(
         "not-held",
@@ -90,7 +104,9 @@ internal sealed class SlotDesk(
     {
         var (name, state) = (calendar.Name(slot.Key), Json.Name(slot.State));
         log.SlotChanged(
-            slot.State is SlotState.Held or SlotState.Cancelled ? LogLevel.Warning : LogLevel.Information,
+            slot is { State: SlotState.Held or SlotState.Cancelled } or { State: SlotState.Released, IsReleasedDespiteGate: true }
+                ? LogLevel.Warning
+                : LogLevel.Information,
             name,
             state,
             slot.Riders);

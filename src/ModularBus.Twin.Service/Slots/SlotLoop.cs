@@ -15,6 +15,7 @@ internal sealed class SlotLoop(
     IClock clock,
     SlotDesk desk,
     SlotPlanning planning,
+    Remedies remedies,
     BookingDesk bookings,
     Demo demo,
     FeedbackDesk feedback,
@@ -24,6 +25,7 @@ internal sealed class SlotLoop(
     private static readonly TimeSpan PauseAfterFault = TimeSpan.FromSeconds(2);
 
     private Task solving = Task.CompletedTask;
+    private (Task Work, SlotRow Slot, CancellationTokenSource Ending)? advising;
     private long lastRound = Stopwatch.GetTimestamp();
 
     /// <summary>The time since the loop last went round without a fault.</summary>
@@ -33,13 +35,14 @@ internal sealed class SlotLoop(
     {
         while (!stoppingToken.IsCancellationRequested)
         {
-            var sound = await SurviveAsync(() => GoRoundAsync(stoppingToken), stoppingToken);
+            var sound = await log.SurviveAsync(() => GoRoundAsync(stoppingToken), stoppingToken);
             Volatile.Write(ref lastRound, sound ? Stopwatch.GetTimestamp() : lastRound);
             var pause = Task.Delay(sound ? Tick : PauseAfterFault, stoppingToken);
             await (solving.IsCompleted ? Task.WhenAny(pause) : Task.WhenAny(pause, solving));
         }
 
         await solving;
+        await StopAdvisingAsync();
     }
 
     private async Task GoRoundAsync(CancellationToken stopping)
@@ -60,20 +63,51 @@ internal sealed class SlotLoop(
 
         foreach (var slot in database.Read(session => session.SlotsUnderWay()).TakeWhile(_ => !stopping.IsCancellationRequested))
         {
-            await SurviveAsync(() => AdvanceAsync(slot, now), stopping);
+            await log.SurviveAsync(() => AdvanceAsync(slot, now), stopping);
         }
 
-        if (solving.IsCompleted && database.Read(session => session.SlotsUnderWay())
-                .Where(slot => slot.State is SlotState.Closed or SlotState.Planned)
-                .MinBy(slot => calendar.Departs(slot.Key)) is { } next)
+        if (solving.IsCompleted)
+        {
+            await StartWorkAsync(database.Read(session => session.SlotsUnderWay()), stopping);
+        }
+    }
+
+    /// <summary>A slot that waits for its plan comes before the remedies of a held one.</summary>
+    private async Task StartWorkAsync(List<SlotRow> underWay, CancellationToken stopping)
+    {
+        var next = underWay.Where(slot => slot.State is SlotState.Closed or SlotState.Planned)
+            .MinBy(slot => calendar.Departs(slot.Key));
+        var held = next is null ? remedies.Next(underWay) : null;
+        if (advising is { } under && (under.Work.IsCompleted || (under.Slot.Key, under.Slot.Revision) != (held?.Key, held?.Revision)))
+        {
+            await StopAdvisingAsync();
+        }
+
+        if (next is not null)
         {
             solving = SolveAsync(next, stopping);
+        }
+        else if (held is not null && advising is null)
+        {
+            var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+            advising = (log.SurviveAsync(() => remedies.TryAsync(held, ending.Token), ending.Token), held, ending);
+        }
+    }
+
+    private async Task StopAdvisingAsync()
+    {
+        if (advising is var (work, _, ending))
+        {
+            await ending.CancelAsync();
+            await work;
+            ending.Dispose();
+            advising = null;
         }
     }
 
     private async Task SolveAsync(SlotRow slot, CancellationToken stopping)
     {
-        if (!await SurviveAsync(() => planning.PlanAsync(slot, stopping), stopping))
+        if (!await log.SurviveAsync(() => planning.PlanAsync(slot, stopping), stopping))
         {
             await Task.WhenAny(Task.Delay(PauseAfterFault, stopping));
         }
@@ -101,24 +135,6 @@ internal sealed class SlotLoop(
         if (happened is not null)
         {
             feedback.Announce(slot.Key);
-        }
-    }
-
-    private async Task<bool> SurviveAsync(Func<Task> step, CancellationToken stopping)
-    {
-        try
-        {
-            await step();
-            return true;
-        }
-        catch (Exception failure)
-        {
-            if (!stopping.IsCancellationRequested)
-            {
-                log.LoopFailed(failure);
-            }
-
-            return false;
         }
     }
 }

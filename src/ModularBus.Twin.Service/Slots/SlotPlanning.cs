@@ -14,6 +14,8 @@ internal sealed class SlotPlanning(
     Twin twin,
     SlotDesk desk,
     PlanShelf shelf,
+    SlotFleet fleet,
+    Remedies remedies,
     ServiceMetrics metrics,
     ILogger<SlotPlanning> log)
 {
@@ -36,11 +38,15 @@ internal sealed class SlotPlanning(
         var started = Stopwatch.GetTimestamp();
         try
         {
-            var (bookings, day) = database.Read(session => (
-                session.BookingsOf(slot.Key).FindAll(booking => booking.CancelledAt is null), shelf.Day(session, slot.Key.Date)));
-            var scenario = Twin.With(twin.ScenarioOf(slot.Key, twin.GroupsOf(bookings)), slot.Overrides);
-            var fleet = DayFleet.Before(slot.Key.Seconds, day.Select(each => each.Plan), scenario.Network);
-            var plan = await Apart(() => twin.Plan(scenario, fleet, TimeFor(slot), stopping), stopping);
+            var (bookings, outages, earlier) = database.Read(session => (
+                session.BookingsOf(slot.Key).FindAll(booking => booking.CancelledAt is null),
+                session.OutagesOn(slot.Key.Date),
+                slot.Summary is null ? null : shelf.Of(session, slot)));
+            var remedy = remedies.TakeChosen(slot.Key);
+            var scenario = remedy?.Scenario
+                ?? ReportedTroubles.With(Twin.With(twin.ScenarioOf(slot.Key, twin.GroupsOf(bookings)), slot.Overrides), outages);
+            var plan = remedy?.Plan.Slots[0] ?? await Apart(
+                () => twin.Plan(scenario, fleet.ModulesFor(slot.Key, scenario), earlier, TimeFor(slot), stopping), stopping);
             await desk.ChangeAsync(slot.Key, current => current with { State = SlotState.Planned });
             var (run, summary) = await Apart(() => twin.Try(scenario, plan, slot.Overrides, stopping), stopping);
             var stored = new StoredPlan(run, Seating.Of(new GeneralPlan(scenario, run.Plan), bookings));

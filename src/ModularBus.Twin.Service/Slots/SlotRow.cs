@@ -65,6 +65,8 @@ internal sealed record SlotRow(SlotKey Key)
     /// <summary>Whether it has a plan that riders were given. A repair may leave a completed slot with none.</summary>
     public bool IsReleased => Summary is not null && State is SlotState.Released or SlotState.Completed;
 
+    public bool IsReleasedDespiteGate => IsReleased && Summary!.Gate.Status != Studies.GateStatus.Passed;
+
     /// <summary>Whether it has a plan whose modules other slots must do without.</summary>
     public bool HoldsModules => Summary is not null && State != SlotState.Cancelled;
 }

@@ -13,6 +13,32 @@ internal sealed record StoredPlan(DayRun Run, IReadOnlyList<Seat> Seats)
     /// <summary>Its journeys are the slot's itineraries, in their order.</summary>
     public GeneralPlan General => field ??= new(Run.Scenario, Run.Plan);
 
+    /// <summary>The slot's buses and riders by the station numbers of another network; null where it lacks one of their links.</summary>
+    public (Slot Slot, SlotPlan Plan)? On(Network network)
+    {
+        int At(int station) => network.FindStation(Run.Scenario.Network.Stations[station].Id) ?? -1;
+        var slot = Run.Scenario.Slots[0];
+        return Slot.Buses.SelectMany(bus => bus.LinksOn(Run.Scenario.Network))
+            .Any(link => network.FindLink(At(link.From), At(link.To)) is null)
+            ? null
+            : (
+                new Slot(
+                    slot.Seconds,
+                    [
+                        .. slot.Groups.Select(group => new RiderGroup(At(group.Origin), At(group.Destination), group.Riders))
+                            .Where(group => group is { Origin: >= 0, Destination: >= 0 }),
+                    ]),
+                Slot with
+                {
+                    Buses = [.. Slot.Buses.Select(bus => bus with { Stops = [.. bus.Stops.Select(Moved)] })],
+                    Itineraries = [.. Slot.Itineraries.Select(each => each with { Legs = [.. each.Legs.Select(Renamed)] })],
+                    Offers = [.. Slot.Offers.Select(offer => offer with { Station = At(offer.Station) })],
+                });
+
+        Stop Moved(Stop stop) => stop with { Station = At(stop.Station) };
+        Leg Renamed(Leg leg) => new(leg.Bus, At(leg.From), At(leg.To));
+    }
+
     /// <summary>Where a bus calls at a station, which in a slot it does at most once.</summary>
     public Visit? FindVisit(int bus, int station) => (
         from run in General.Runs.Index()

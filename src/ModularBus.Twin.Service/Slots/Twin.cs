@@ -57,11 +57,13 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         ? setup.Planning.Seed
         : (long)(RandomKey.For(setup.Planning.Seed, "service day").With(Columns.Text(date)).Bits >> 33);
 
-    public SlotPlan Plan(Scenario scenario, FleetState fleet, TimeSpan timeLimit, CancellationToken cancellation) =>
-        setup.PlanSlot(
+    /// <param name="earlier">The slot's last plan, whose routes are kept unless a change pays.</param>
+    public SlotPlan Plan(
+        Scenario scenario, FleetState fleet, StoredPlan? earlier, TimeSpan timeLimit, CancellationToken cancellation) => setup.PlanSlot(
         scenario,
         scenario.Slots[0],
         fleet,
+        earlier?.On(scenario.Network)?.Plan,
         setup.Planning with
         {
             Seed = SeedOn(scenario.Day.Date),
@@ -74,14 +76,7 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         Scenario scenario, SlotPlan plan, IReadOnlyList<string> overrides, CancellationToken cancellation)
     {
         var day = new DayPlan([plan]);
-        var options = new SimulationOptions
-        {
-            Seed = SeedOn(scenario.Day.Date),
-            Threads = setup.Planning.Threads,
-            Replications = Math.Min(
-                setup.Replications, Math.Max(LeastReplications, MostJourneys / Math.Max(1, scenario.Slots[0].Riders))),
-            KeepReplications = true,
-        };
+        var options = OptionsFor(scenario);
         var result = Simulator.Run(scenario, day, options, cancellation: cancellation);
         var gate = new Gate(new LocalJobRunner(options.Threads), options).Check(
             scenario, day, StressesOf(scenario, setup.Settings), null, cancellation);
@@ -102,7 +97,7 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
                 RangeOf(result, Measure.Transfers),
                 RangeOf(result, Measure.Served),
                 RangeOf(result, Measure.Cost)),
-            new GateVerdict(gate.Status, gate.Sentence, [.. gate.Concerns.Select(Reason)]),
+            VerdictOf(gate),
             overrides,
             [
                 .. PlannedTransfer.In(plan, scenario.Network)
@@ -120,11 +115,46 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
             Warnings =
             [
                 "This is the forecast made for this slot before its release. Its \"realized\" figures are simulated with riders "
-                + "as they were then believed to be, and leave out the delays and empty runs that earlier slots bring.",
+                + "as they were then believed to be, and leave out the empty runs that earlier slots bring.",
             ],
         };
         return (run, summary);
     }
+
+    /// <summary>A stored forecast, made again where reports have brought troubles that it did not know.</summary>
+    public DayRun AsReported(DayRun run, Scenario reported) => ReferenceEquals(reported, run.Scenario) ? run : run with
+    {
+        Scenario = reported,
+        Result = Simulator.Run(reported, run.Plan, OptionsFor(reported) with { KeepReplications = false }),
+        Warnings =
+        [
+            "This forecast takes in the delays and faults that modules have reported. Its \"realized\" figures are simulated, "
+            + "and a bus that a fault has stopped for good counts as not having run.",
+        ],
+    };
+
+    /// <summary>The remedies that leave fewer of a plan's checks unpassed and keep its riders, the best first.</summary>
+    public IReadOnlyList<Remedy> RemediesFor(StoredPlan held, FleetState fleet, CancellationToken cancellation)
+    {
+        var (scenario, plan, options) = (held.Run.Scenario, held.Run.Plan, OptionsFor(held.Run.Scenario));
+        var timeLimit = TimeSpan.FromSeconds(setup.Settings.WhatIfSeconds);
+        SlotPlan Again(Scenario changed) => Plan(changed, fleet, held, timeLimit, cancellation);
+        var gate = new Gate(new SlotJobs(new LocalJobRunner(options.Threads), Again), options);
+        var stresses = StressesOf(scenario, setup.Settings);
+        var gated = gate.Check(scenario, plan, stresses, null, cancellation);
+        var findings = new StressFindings(scenario, plan, gated)
+        {
+            Remedies = Remedy.Try(gate, scenario, plan, stresses, gated, setup.Planning, cancellation),
+        };
+        return
+        [
+            .. findings.Remedies
+                .Where(each => !each.GivesUpRiders && (each.Gate.Passed || each.Gate.Concerns.Count < findings.WithoutRemedy.Concerns.Count))
+                .OrderBy(each => (each.Gate.Concerns.Count, each.ExtraCost.Mean)),
+        ];
+    }
+
+    public static GateVerdict VerdictOf(GateResult gate) => new(gate.Status, gate.Sentence, [.. gate.Concerns.Select(Reason)]);
 
     /// <summary>
     /// The built-in breakdown and closure strike once a day. Aimed at one slot they would strike every slot, and hold nearly
@@ -135,6 +165,15 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         settings.Stresses.Count > 0 || scenario.Stresses is not null
             ? Stresses.Named(scenario, settings.Stresses)
             : [.. Stresses.Of(scenario).Where(stress => stress is { Breakdowns: 0, BusiestLinkClosedMinutes: 0 })];
+
+    private SimulationOptions OptionsFor(Scenario scenario) => new()
+    {
+        Seed = SeedOn(scenario.Day.Date),
+        Threads = setup.Planning.Threads,
+        Replications = Math.Min(
+            setup.Replications, Math.Max(LeastReplications, MostJourneys / Math.Max(1, scenario.Slots[0].Riders))),
+        KeepReplications = true,
+    };
 
     private Scenario Believed() => willingness.Estimate().ApplyTo(setup.Scenario);
 
@@ -147,5 +186,13 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         var values = result.Days.Select(day => day.Totals[measure]).Order().ToList();
         var outside = Math.Max(0, (int)(Tail * (values.Count + 1)) - 1);
         return new ForecastRange(result.Day[measure].Mean, result.Day[measure].Sd, values[outside], values[^(outside + 1)]);
+    }
+
+    /// <summary>Plans a job's one slot with the modules that earlier slots leave it, where a job would take the whole fleet.</summary>
+    private sealed class SlotJobs(IJobRunner runner, Func<Scenario, SlotPlan> plan) : IJobRunner
+    {
+        public IEnumerable<JobResult> Run(
+            IReadOnlyList<Job> jobs, IProgress<int>? progress = null, CancellationToken cancellation = default) =>
+            runner.Run([.. jobs.Select(job => job with { Plan = job.Plan ?? new([plan(job.Scenario)]) })], progress, cancellation);
     }
 }

@@ -24,7 +24,8 @@ internal sealed record WhatIfAnswer(string Date, string Slot, WhatIfOutcome Base
 internal sealed record WhatIfOutcome(PlanFacts Plan, Forecast Forecast, GateVerdict Gate);
 
 /// <summary>Plans and tries a slot with other settings or more riders. It only reads the store.</summary>
-internal sealed class WhatIf(Database database, ServiceSetup setup, SlotCalendar calendar, Twin twin, PlanShelf shelf)
+internal sealed class WhatIf(
+    Database database, ServiceSetup setup, SlotCalendar calendar, Twin twin, PlanShelf shelf, SlotFleet modules)
 {
     // Two plans and two gates, each given as long as one plan may take.
     private const int StepsAllowed = 4;
@@ -55,15 +56,21 @@ internal sealed class WhatIf(Database database, ServiceSetup setup, SlotCalendar
         }
 
         var timeLimit = TimeSpan.FromSeconds(setup.Settings.WhatIfSeconds);
-        var fleet = DayFleet.Before(key.Seconds, day.Select(each => each.Plan), usual.Network);
+        var fleet = modules.ModulesFor(key, usual);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(timeLimit * StepsAllowed);
-        PlanSummary Try(Scenario scenario) =>
-            twin.Try(scenario, twin.Plan(scenario, fleet, timeLimit, patience.Token), [], patience.Token).Summary;
+        (StoredPlan Plan, PlanSummary Summary) Try(Scenario scenario, StoredPlan? earlier)
+        {
+            var plan = twin.Plan(scenario, fleet, earlier, timeLimit, patience.Token);
+            var (run, summary) = twin.Try(scenario, plan, [], patience.Token);
+            return (new StoredPlan(run, []), summary);
+        }
+
         try
         {
-            var (baseline, result) =
-                await SlotPlanning.Apart(() => (own is null ? Try(usual) : slot.Summary!, Try(changed)), patience.Token);
+            var (standing, baseline) =
+                own is null ? await SlotPlanning.Apart(() => Try(usual, null), patience.Token) : (own, slot.Summary!);
+            var (_, result) = await SlotPlanning.Apart(() => Try(changed, standing), patience.Token);
             return new WhatIfAnswer(Columns.Text(key.Date), calendar.Label(key), Outcome(baseline), Outcome(result));
         }
         catch (Exception) when (patience.IsCancellationRequested && !cancellation.IsCancellationRequested)

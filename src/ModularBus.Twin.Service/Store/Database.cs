@@ -115,6 +115,9 @@ internal sealed class Database : IDisposable
         return new FileStream(copy, FileMode.Open, FileAccess.Read, FileShare.Delete, 1 << 16, FileOptions.DeleteOnClose);
     }
 
+    /// <summary>Empties the write-ahead log, which holds older forms of each page, unless a reader or the writer is using it.</summary>
+    public void EmptyLog() => WithReader(session => session.Run("PRAGMA wal_checkpoint(TRUNCATE)"));
+
     public void Dispose()
     {
         queue.CompleteAdding();

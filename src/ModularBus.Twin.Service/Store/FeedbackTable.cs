@@ -62,6 +62,9 @@ internal static class FeedbackTable
         row => new Arrival(row.GetInt32(0), row.GetString(1), row.GetInt32(2), row.GetInt32(3)),
         slot.Date, slot.Seconds);
 
+    public static bool HasArrivals(this Session session, LocalDate date) =>
+        session.Number("SELECT EXISTS (SELECT 1 FROM arrivals WHERE day = $1)", date) == 1;
+
     public static void SaveTransfers(this Session session, SlotKey slot, int transfers) =>
         session.Run("UPDATE slots SET transfers = $3 WHERE day = $1 AND seconds = $2", slot.Date, slot.Seconds, transfers);
 }

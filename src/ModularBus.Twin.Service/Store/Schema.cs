@@ -45,6 +45,12 @@ internal static class Schema
             arrive_seconds INTEGER NOT NULL, late_seconds INTEGER NOT NULL,
             PRIMARY KEY (day, seconds, bus, station)) STRICT;
         """,
+        """
+        -- With no end, a module is out for the rest of its service day.
+        CREATE TABLE outages (
+            day TEXT NOT NULL, module INTEGER NOT NULL, since INTEGER NOT NULL, until INTEGER,
+            PRIMARY KEY (day, module, since)) STRICT;
+        """,
     ];
 
     public static List<string> Tables(Session session) => session.Rows(
@@ -76,8 +82,8 @@ internal static class Schema
     {
         var version = VersionOf(session, file, migrations);
 
-        // FULL syncs the log at each commit, so that a commit also outlives a power cut.
-        session.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
+        // FULL syncs the log at each commit, so that a commit also outlives a power cut. What is deleted is overwritten.
+        session.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON");
         if (version == migrations.Count)
         {
             return;

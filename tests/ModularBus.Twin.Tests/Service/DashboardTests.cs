@@ -25,11 +25,12 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await ShowsAsync(page, "#bookings", $"08:15, {Markup} to 3");
         await PressAsync(page, "#skip");
         await ShowsAsync(page, "#held", "missed connections");
-        await ShowsAsync(page, "#slots", "held107.3");
+        await ShowsAsync(page, "#slots", "heldfailed107.3");
         Assert.True(await tab.EvaluateAsync<bool>("document.documentElement.scrollWidth <= 360"));
 
         await PressAsync(page, "[data-action=release]");
-        await ShowsAsync(page, "#slots", "releasedby operator");
+        await ShowsAsync(page, "#slots", "releasedby operatorfailed");
+        await ShowsAsync(page, "#alarm:not([hidden])", "1 plan of 1 released on 2026-03-02 had not passed the gate");
         await ShowsAsync(page, "#bookings", "for an incentive of 2");
         await PressAsync(page, "#bookings .primary");
         await ShowsAsync(page, "#willingness", "From 1 observed answer");
@@ -43,6 +44,22 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await page.WaitForSelectorAsync(".verdict");
         Assert.Empty(tab.Errors);
         Assert.All(tab.Requests, request => Assert.Matches($"^({address}|data:)", request));
+    }
+
+    [SkippableFact]
+    public async Task A_held_plan_is_mended_with_the_button_of_a_tested_remedy()
+    {
+        await using var served = await Served.StartAsync(Served.Setup(Served.Failing));
+        await served.BookAsync(riders: 10);
+        await served.AdvanceAsync("07:45", "held");
+        await using var tab = await browser.OpenAsync(served.Http.BaseAddress.ToString());
+
+        await ShowsAsync(tab.Page, ".remedy", "Passed the gate when tried");
+        await PressAsync(tab.Page, ".remedy");
+
+        await ShowsAsync(tab.Page, "#slots", "releasedpassed");
+        Assert.True(await tab.EvaluateAsync<bool>("document.getElementById('alarm').hidden"));
+        Assert.Empty(tab.Errors);
     }
 
     [SkippableFact]

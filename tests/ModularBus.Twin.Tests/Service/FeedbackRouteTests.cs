@@ -97,7 +97,7 @@ public class FeedbackRouteTests
             Fleet = Served.Passing.Fleet with { MaxRouteMinutes = 12 },
             Transfers = Served.Passing.Transfers with { Offers = OfferKind.Onboard },
         };
-        await using var served = await Served.StartAsync(Served.Setup(scenario) with { PlanSlot = (_, _, _, _, _) => plan });
+        await using var served = await Served.StartAsync(Served.Setup(scenario) with { PlanSlot = (_, _, _, _, _, _) => plan });
         var (direct, asked) = (await served.BookAsync(riders: 5), await served.BookAsync(riders: 5));
         await served.AdvanceAsync("08:20", "released");
         var declined = (await served.PostAsync($"{asked}/decline")).Succeeded();

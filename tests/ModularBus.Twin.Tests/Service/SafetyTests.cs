@@ -59,6 +59,10 @@ public class SafetyTests
     [InlineData("ApiKey", "short", "16 or more")]
     [InlineData("ApiKey", "", "Service:ApiKey is empty")]
     [InlineData("ApiKey", " \t", "Service:ApiKey is empty")]
+    [InlineData("ModuleKey", "", "Service:ModuleKey is empty")]
+    [InlineData("BookingKey", "0123456789abcdef", "Set ApiKey too")]
+    [InlineData("RetentionDays", "-1", "RetentionDays")]
+    [InlineData("AgencyUrl", "buses.example", "full web address")]
     [InlineData("ApiKey:0", "0123456789abcdef", "is a list")]
     public void A_wrong_setting_is_named(string key, string value, string phrase) =>
         Assert.Contains(phrase, Assert.Throws<InputException>(() => Settings((key, value))).Message, StringComparison.Ordinal);
@@ -150,7 +154,7 @@ public class SafetyTests
         using var free = new ManualResetEventSlim();
         var setup = Served.Setup(settings: new() { MaxQueuedWhatIfs = 1, WhatIfSeconds = 600 }) with
         {
-            PlanSlot = (scenario, slot, fleet, options, cancellation) =>
+            PlanSlot = (scenario, slot, fleet, _, options, cancellation) =>
             {
                 free.Wait(cancellation);
                 return Planner.PlanSlot(scenario, slot, fleet, options, cancellation);

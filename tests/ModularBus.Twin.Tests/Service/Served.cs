@@ -3,6 +3,7 @@ using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Routing;
 using ModularBus.Twin.Core;
 using ModularBus.Twin.Service;
 
@@ -43,6 +44,12 @@ internal sealed class Served : IAsyncDisposable
     public HttpClient Http { get; }
 
     public IReadOnlyList<string> Warnings => service.Warnings;
+
+    /// <summary>Each mapped route, as its method and its pattern.</summary>
+    public IEnumerable<(string Method, string Pattern)> Routes =>
+        from route in service.Routes
+        from method in route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET"]
+        select (method, $"/{route.RoutePattern.RawText.Trim('/')}");
 
     public static ServiceSetup Setup(Scenario scenario = null, ServiceSettings settings = null) =>
         new(

@@ -120,7 +120,7 @@ public class SlotLoopTests
         TimeSpan? given = null;
         await using var served = await Served.StartAsync(Served.Setup(Served.At(Served.Passing, "08:15", "08:30")) with
         {
-            PlanSlot = (scenario, slot, fleet, options, cancellation) => slot.Seconds == Relay.SlotSeconds
+            PlanSlot = (scenario, slot, fleet, _, options, cancellation) => slot.Seconds == Relay.SlotSeconds
                 ? throw new InvalidOperationException("The solver broke.")
                 : Planner.PlanSlot(scenario, slot, fleet, options with { TimeLimit = given = options.TimeLimit }, cancellation),
         });
@@ -150,7 +150,7 @@ public class SlotLoopTests
         var solving = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var stalling = Served.Setup() with
         {
-            PlanSlot = (_, _, _, _, cancellation) =>
+            PlanSlot = (_, _, _, _, _, cancellation) =>
             {
                 solving.SetResult();
                 cancellation.WaitHandle.WaitOne();

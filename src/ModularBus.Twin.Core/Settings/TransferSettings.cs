@@ -16,6 +16,16 @@ public enum OfferKind
     Advance,
 }
 
+/// <summary>What becomes of a party that declines a change.</summary>
+public enum OnDecline
+{
+    /// <summary>It does not travel.</summary>
+    Unserved,
+
+    /// <summary>It rides directly, where a direct ride fits.</summary>
+    Direct,
+}
+
 /// <summary>The <c>transfers</c> section of a scenario: what the planner may offer, and what it believes of riders.</summary>
 public sealed record TransferSettings
 {
@@ -50,7 +60,8 @@ public sealed record TransferSettings
     [Range(0.0, 1, MinimumIsExclusive = true, MaximumIsExclusive = true)]
     public double? Confidence { get; init; }
 
-    [Description("Whether buses are timed so that every transfer connects. With false, all leave at the slot time.")]
+    [Description("Whether buses are timed so that every transfer connects. With false, all leave at the slot time, "
+        + "or once their modules are ready.")]
     public bool Synchronize { get; init; } = true;
 
     [Description("The most minutes after the slot time that a bus may start.")]
@@ -76,4 +87,7 @@ public sealed record TransferSettings
     [Description("For a whole day: the believed utility of each minute that a transfer adds by its detour and its wait.")]
     [Range(-100.0, 0)]
     public double PerExtraMinute { get; init; }
+
+    [Description("What becomes of a party that declines a change offered with its booking. Direct needs a whole day's dispatcher.")]
+    public OnDecline OnDecline { get; init; }
 }

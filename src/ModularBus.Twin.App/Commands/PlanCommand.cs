@@ -40,7 +40,8 @@ internal static class PlanCommand
         var file = Path.Combine(folder, PlanFile.Name);
         PlanFile.Write(file, scenario, plan);
         RunFolder.WritePlanViews(folder, scenario, plan);
-        RunFolder.WarnOfOlder(call, folder, RunFolder.ReportName, SummaryDocument.Name, RunArchive.Name);
+        RunFolder.WarnOfOlder(
+            call, folder, RunFolder.ReportName, SummaryDocument.Name, RunArchive.Name, GtfsExport.Name, GeoJsonExport.Name);
         PlanView.Show(call.Terminal, scenario, plan);
         RunFolder.PointToSheets(call.Terminal, folder);
         call.Terminal.Wrote("Plan", file);

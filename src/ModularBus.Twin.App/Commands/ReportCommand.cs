@@ -44,7 +44,7 @@ internal static class ReportCommand
             TraceTables.Write(folder, run.Scenario, run.Trace(replication));
         }
 
-        RunView.Show(call.Terminal, run);
+        RunView.Show(call.Terminal, run, source);
         RunFolder.PointToReport(call.Terminal, folder);
         return ExitCode.Done;
     }

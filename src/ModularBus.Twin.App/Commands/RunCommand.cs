@@ -8,7 +8,7 @@ internal static class RunCommand
 {
     public static Command Create() => new TwinCommand(
         "run",
-        "Plans each slot or the whole day, simulates it, and writes the report.",
+        "Plans each slot or the whole day, simulates it, says whether it may be released, and writes the report.",
         "bustwin run scenarios/town-day --out out/town",
         Run)
     {

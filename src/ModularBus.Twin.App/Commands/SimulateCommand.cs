@@ -30,6 +30,7 @@ internal static class SimulateCommand
             return ExitCode.PlanFailed;
         }
 
+        call.WarnIfPartiesSplit(scenario, plan.Slots);
         var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
         var copy = Path.Combine(folder, PlanFile.Name);
 

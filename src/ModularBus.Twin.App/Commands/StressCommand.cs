@@ -10,7 +10,7 @@ internal static class StressCommand
 {
     public static Command Create() => new TwinCommand(
         "stress",
-        "Tries a plan under stresses, and passes or fails it.",
+        "Tries a scenario's plan, or a stored run's, under stresses. It passes or fails it, and tests remedies.",
         "bustwin stress scenarios/paper --stress heavy-traffic",
         Run)
     {
@@ -29,23 +29,42 @@ internal static class StressCommand
 
     private static ExitCode Run(Invocation call)
     {
-        var scenario = call.LoadScenario();
+        var input = call.Get(SharedOptions.Scenario);
+        var run = RunArchive.IsAt(input) ? RunArchive.Load(input) : null;
+        var scenario = run is null ? call.LoadScenario() : StoredSettings.Override(run.Scenario, call.Get(SharedOptions.Set) ?? []);
+        run?.Warnings.ToList().ForEach(call.Warn);
         var stresses = Stresses.Named(scenario, call.Get(StressOptions.Stress) ?? []);
-        var replications = call.Get(StressOptions.Replications) ?? StressOptions.UsualReplications;
+        var replications = call.Get(StressOptions.Replications) ?? Gate.UsualReplications;
         Gate.RefuseTooMany(replications);
         var source = call.Get(StressOptions.Plan);
-        var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
+        var folder = run is null ? call.OutFolder(input) : call.OutFolderIn(input, SharedOptions.Out);
         using var jobs = new StudyJobs(call, folder);
-        if ((source is null ? PlanAfresh(call, jobs, scenario, folder) : call.LoadPlan(source, scenario)) is not { } plan)
+        var plan = source is not null ? call.LoadPlan(source, scenario)
+            : run is not null ? PlanOf(run, call, scenario, folder)
+            : PlanAfresh(call, jobs, scenario, folder);
+        if (plan is null)
         {
             StressFolder.WriteInvalidPlan(call, folder, scenario);
             return ExitCode.PlanFailed;
         }
 
-        var gate = new Gate(jobs, new() { Seed = call.Seed, Replications = replications });
-        var findings = Examine(call, jobs, gate, scenario, plan, stresses);
-        var commands = new StressCommands(
-            call, source is null ? Path.Combine(folder, PlanFile.Name) : PlanFile.Locate(source), folder);
+        var seed = call.Get(SharedOptions.Seed) ?? run?.Result.Seed ?? call.Seed;
+        var gate = new Gate(jobs, new() { Seed = seed, Replications = replications });
+        jobs.Doing = "Simulating stresses";
+        var gated = gate.Check(scenario, plan, stresses, cancellation: call.Interruption);
+        var findings = new StressFindings(scenario, plan, gated) { Warnings = [.. call.Warnings] };
+        if (!call.Get(StressOptions.GateOnly))
+        {
+            jobs.Doing = "Finding breaking points";
+            var points = BreakingPoint.Find(gate, scenario, plan, stresses, gated, call.Interruption);
+            jobs.Doing = "Trying remedies";
+            var planning = PlanningOptions.Read(call, run?.Planning);
+            var remedies = Remedy.Try(gate, scenario, plan, stresses, gated, planning, call.Interruption);
+            findings = findings with { BreakingPoints = points, Remedies = remedies, SoughtRemedies = true };
+        }
+
+        var planFile = source is not null ? PlanFile.Locate(source) : run is null ? Path.Combine(folder, PlanFile.Name) : null;
+        var commands = new StressCommands(call, planFile, folder);
         StressFolder.Write(call, folder, findings, commands);
         StressView.Show(call.Terminal, findings, commands);
         call.Terminal.Wrote("Report", Path.Combine(folder, StressFolder.PageName));
@@ -67,21 +86,11 @@ internal static class StressCommand
         return plan;
     }
 
-    private static StressFindings Examine(
-        Invocation call, StudyJobs jobs, Gate gate, Scenario scenario, DayPlan plan, IReadOnlyList<StressSettings> stresses)
+    /// <summary>The run's own plan, which changed settings may no longer allow.</summary>
+    private static DayPlan? PlanOf(DayRun run, Invocation call, Scenario scenario, string folder)
     {
-        jobs.Doing = "Simulating stresses";
-        var gated = gate.Check(scenario, plan, stresses, cancellation: call.Interruption);
-        var findings = new StressFindings(scenario, plan, gated) { Warnings = [.. call.Warnings] };
-        if (call.Get(StressOptions.GateOnly))
-        {
-            return findings;
-        }
-
-        jobs.Doing = "Finding breaking points";
-        var points = BreakingPoint.Find(gate, scenario, plan, stresses, gated, call.Interruption);
-        jobs.Doing = "Trying remedies";
-        var remedies = Remedy.Try(gate, scenario, plan, stresses, gated, PlanningOptions.Read(call), call.Interruption);
-        return findings with { BreakingPoints = points, Remedies = remedies };
+        var file = Path.Combine(folder, PlanFile.Name);
+        PlanFile.Write(file, run.Scenario, run.Plan);
+        return call.Get(SharedOptions.Set) is [_, ..] ? call.LoadPlan(file, scenario) : run.Plan;
     }
 }

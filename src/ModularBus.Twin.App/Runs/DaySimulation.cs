@@ -16,7 +16,10 @@ internal static class DaySimulation
     private const int DaysWhenInterrupted = 100;
 
     public static IReadOnlyList<Option> Options { get; } =
-        [SharedOptions.Seed, SharedOptions.Replications, SharedOptions.Threads, SharedOptions.Out, TraceOption.Option];
+    [
+        SharedOptions.Seed, SharedOptions.Replications, SharedOptions.Threads, SharedOptions.Out, TraceOption.Option,
+        RunGate.Skip,
+    ];
 
     /// <param name="planning">Null for a plan that was read from a file.</param>
     public static ExitCode Finish(Invocation call, Scenario scenario, DayPlan plan, PlanOptions? planning, string folder) =>
@@ -25,10 +28,10 @@ internal static class DaySimulation
     /// <summary>Writes the files of a simulated plan, and shows the result.</summary>
     public static ExitCode Publish(Invocation call, DayRun run, string folder)
     {
-        run = call.WithConfidenceCost(run with { Warnings = [.. call.Warnings] });
+        run = call.WithGate(call.WithConfidenceCost(run with { Warnings = [.. call.Warnings] }));
         var trace = TraceOption.Read(call, run);
         RunFolder.WriteRun(call, folder, run, trace);
-        RunView.Show(call.Terminal, run);
+        RunView.Show(call.Terminal, run, folder);
         LearningView.Show(call.Terminal, run.Learning);
         if (OffersTable.Days(run) is var days && days < run.Result.Replications)
         {

@@ -73,7 +73,7 @@ internal static class PlanView
         terminal.Say();
         terminal.Say(
             $"The plan expects to serve {day.Served:N1} of {day.Riders:N0} riders with {day.Transfers:N1} transfers, "
-            + $"at a cost of {day.Cost.Total:N2}"
+            + $"at a system cost of {day.Cost.Total:N2}"
             + (emptyRuns.Count > 0 ? $", and {emptyRuns.Sum(run => run.Cost):N2} for empty running." : "."));
     }
 

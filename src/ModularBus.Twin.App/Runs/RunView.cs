@@ -5,10 +5,11 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
 
-/// <summary>A run in the terminal: a short table and the verdict, or its summary as JSON.</summary>
+/// <summary>A run in the terminal: whether to release the plan, its main figures and their predictions, or its summary as JSON.</summary>
 internal static class RunView
 {
-    public static void Show(Terminal terminal, DayRun run)
+    /// <param name="path">Where the run is stored.</param>
+    public static void Show(Terminal terminal, DayRun run, string path)
     {
         if (terminal.Json)
         {
@@ -16,27 +17,40 @@ internal static class RunView
             return;
         }
 
-        var day = run.CompareDay();
-        var wholeDay = run.Plan.Horizon == Horizon.Day ? new GeneralPlan(run.Scenario, run.Plan) : null;
+        var (day, plan) = (run.CompareDay(), new GeneralPlan(run.Scenario, run.Plan));
+        var (brief, wholeDay) = (new RunBrief(run, plan, day), plan.Horizon == Horizon.Day);
         terminal.Say(PlanView.Heading(run.Scenario, run.Plan));
         terminal.Say();
-        if (wholeDay is not null)
+        ReleaseView.Show(terminal, brief.Answer, run.Gate, NextSteps.Of(run, Spelled.Command("stress", path)));
+        var width = brief.Figures.Max(figure => figure.Value.Length);
+        foreach (var (label, value, detail) in brief.Figures)
         {
-            WholeDayView.ShowDuties(terminal, wholeDay);
+            terminal.Say($"  {label,-15} {value.PadLeft(width)}   {detail}");
+        }
+
+        terminal.Say();
+        foreach (var (heading, text) in brief.Caveats)
+        {
+            terminal.Say($"{heading} {text}\n");
+        }
+
+        if (wholeDay && WholeDayView.ShowRefusals(terminal, plan))
+        {
+            terminal.Say();
         }
 
         terminal.Table(
-            ["Whole day", "Predicted", "Realized", "95% interval"],
+            ["An ordinary day", "Predicted", "Realized", "95% interval"],
             Figures(day).Select(figure => Row(figure.Name, figure.Figure)));
         terminal.Say();
-        if (wholeDay is not null)
-        {
-            WholeDayView.ShowRefusals(terminal, wholeDay);
-        }
-
         terminal.Say($"Realized figures are means of {run.Result.Replications:N0} simulated days. "
             + PlanView.Quality(run.Scenario, run.Plan));
-        if (wholeDay is null && !run.Scenario.Transfers.Synchronize
+        if (brief.NoShows is { } noShows)
+        {
+            terminal.Say(noShows);
+        }
+
+        if (!wholeDay && !run.Scenario.Transfers.Synchronize
             && day.Realized[Measure.ConnectionsMissed].Mean is > 0 and var missed)
         {
             terminal.Say($"Riders missed {missed:N2} connections a day. "

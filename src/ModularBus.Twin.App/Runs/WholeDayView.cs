@@ -49,31 +49,27 @@ internal static class WholeDayView
             ? $"expects to deliver {day.Served:N1} of {day.Riders:N0} riders within their promise, "
                 + $"with {day.Transfers:N1} transfers"
             : $"delivers {day.Served:N0} of {day.Riders:N0} riders within their promise";
-        return $"The plan {served}, on {Spelled.Count(plan.Duties.Count, "module")}, at a cost of {day.Cost.Total:N2}.";
+        return $"The plan {served}, on {Spelled.Count(plan.Duties.Count, "module")}, at a system cost of {day.Cost.Total:N2}.";
     }
 
-    public static void ShowRefusals(Terminal terminal, GeneralPlan plan)
+    /// <returns>Whether there are any.</returns>
+    public static bool ShowRefusals(Terminal terminal, GeneralPlan plan)
     {
         var reasons = RefusedBooking.In(plan).GroupBy(refused => refused.Reason, refused => plan.Bookings[refused.Booking].Riders)
             .OrderByDescending(reason => reason.Sum()).ToList();
         if (reasons.Count > 0)
         {
             terminal.Say(
-                $"It refuses {Spelled.Count(reasons.Sum(reason => reason.Count()), "booking")}, listed in unplanned.csv:");
-            reasons.ForEach(reason => terminal.Say(
-                $"  {Spelled.Count(reason.Count(), "booking")}, {Spelled.Count(reason.Sum(), "rider")}: {Words(reason.Key)}"));
+                $"The plan refuses {Spelled.Count(reasons.Sum(reason => reason.Count()), "booking")}, listed in unplanned.csv:");
         }
-    }
 
-    private static string Words(UnplannedReason reason) => reason switch
-    {
-        UnplannedReason.Unreachable => "no path of links leads there.",
-        UnplannedReason.NoBoarding => "nobody may board at the origin.",
-        UnplannedReason.NoAlighting => "nobody may alight at the destination.",
-        UnplannedReason.PromiseTooTight => "even a direct ride cannot keep the promise.",
-        UnplannedReason.OutsideDuty => "no duty fits the direct ride within the limits on hours, length, breaks and range.",
-        UnplannedReason.NotWorthServing => "a module is to spare, but no ride was found that is worth costs.unservedRider.",
-        UnplannedReason.FleetBusy => "no module is to spare, and no place was found that is worth its cost.",
-        _ => $"{reason}.",
-    };
+        foreach (var reason in reasons)
+        {
+            var words = UnplannedWords.Of(reason.Key);
+            terminal.Say(
+                $"  {Spelled.Count(reason.Count(), "booking")}, {Spelled.Count(reason.Sum(), "rider")}: {words.Meaning} {words.Remedy}");
+        }
+
+        return reasons.Count > 0;
+    }
 }

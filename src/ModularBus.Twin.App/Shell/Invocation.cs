@@ -51,7 +51,17 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, IService
     /// </summary>
     public Scenario LoadScenario()
     {
-        var loaded = Formats.ScenarioFile.Load(Get(SharedOptions.Scenario), Get(SharedOptions.Set) ?? [], Seed);
+        var path = Get(SharedOptions.Scenario);
+        bool Holds(string name) => File.Exists(Path.Combine(path, name));
+        if (Holds(Formats.PlanFile.Name) && !Holds(Formats.ScenarioFile.DefaultName))
+        {
+            throw new InputException(
+                "This folder holds a plan, and not the scenario that it was made for.",
+                "Name the scenario. To use this plan with it, give simulate or stress the folder after --plan.",
+                path);
+        }
+
+        var loaded = Formats.ScenarioFile.Load(path, Get(SharedOptions.Set) ?? [], Seed);
         foreach (var warning in loaded.Warnings)
         {
             Warn(warning);
@@ -72,6 +82,15 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, IService
             : Path.GetFileName(full) == "scenario.json" ? Path.GetFileName(Path.GetDirectoryName(full))
             : Path.GetFileNameWithoutExtension(full);
         var folder = Get(SharedOptions.Out) ?? Path.Combine("out", name ?? "", parsed.CommandResult.Command.Name);
+        Formats.AtomicFile.PrepareFolder(folder);
+        return folder;
+    }
+
+    /// <summary>As <see cref="OutFolder"/>, for a command that reads a stored run: by default, a folder within the run's.</summary>
+    public string OutFolderIn(string run, Option<string?> given)
+    {
+        var home = Directory.Exists(run) ? run : Path.GetDirectoryName(run) ?? "";
+        var folder = Get(given) ?? Path.Combine(home, parsed.CommandResult.Command.Name);
         Formats.AtomicFile.PrepareFolder(folder);
         return folder;
     }

@@ -27,12 +27,19 @@ internal static class PlanningOptions
 
     public static IReadOnlyList<Option> All { get; } = [Method, TimeLimit, Effort];
 
-    public static PlanOptions Read(Invocation call) => new()
+    /// <param name="usual">What stands for the options that are not given.</param>
+    public static PlanOptions Read(Invocation call, PlanOptions? usual = null) => new()
     {
-        Seed = call.Seed,
+        Seed = call.Get(SharedOptions.Seed) ?? usual?.Seed ?? call.Seed,
         Threads = call.Threads,
-        Method = call.Get(Method) ?? PlanMethod.Auto,
-        Effort = call.Get(Effort) ?? 1,
-        TimeLimit = call.Get(TimeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+        Method = call.Get(Method) ?? usual?.Method ?? PlanMethod.Auto,
+        Effort = call.Get(Effort) ?? usual?.Effort ?? 1,
+        TimeLimit = call.Get(TimeLimit) is { } seconds ? TimeSpan.FromSeconds(seconds) : usual?.TimeLimit,
     };
+
+    /// <summary>Those that were given, as words of a command line.</summary>
+    public static IEnumerable<string> Given(Invocation call) =>
+        new (Option Option, object? Value)[] { (Method, call.Get(Method)), (TimeLimit, call.Get(TimeLimit)), (Effort, call.Get(Effort)) }
+            .Where(each => each.Value is not null)
+            .SelectMany(each => new[] { each.Option.Name, $"{each.Value}".ToLowerInvariant() });
 }

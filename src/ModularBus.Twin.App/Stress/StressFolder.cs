@@ -22,7 +22,8 @@ internal static class StressFolder
 
         var (stress, replication) = DayToReplay(call, findings);
         AtomicFile.WriteText(
-            Path.Combine(folder, PageName), StressPage.Render(findings, stress, replication, commands.Replay, commands.Gate));
+            Path.Combine(folder, PageName),
+            StressPage.Render(findings, stress, replication, commands.Replay, commands.Confirm, commands.Again));
         if (call.Get(StressOptions.Trace) is null)
         {
             RunFolder.WarnOfOlder(call, folder, TraceTables.EventsName);

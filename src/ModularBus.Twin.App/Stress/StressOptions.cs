@@ -1,17 +1,18 @@
 using System.CommandLine;
+using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
 
 /// <summary>The options that only <c>stress</c> has.</summary>
 internal static class StressOptions
 {
-    public const int UsualReplications = 500;
-
     /// <summary>What <see cref="Trace"/> gives when it has no number.</summary>
     public const int WorstDay = 0;
 
-    public static Option<string?> Plan { get; } =
-        OptionKinds.Path("--plan", "FILE", "The plan.json to hold fixed, or the folder that holds it. Default: a fresh plan.");
+    public static Option<string?> Plan { get; } = OptionKinds.Path(
+        "--plan",
+        "FILE",
+        "The plan.json to hold fixed, or the folder that holds it. Default: a fresh plan or, where SCENARIO is a run, its own.");
 
     public static Option<string[]> Stress { get; } = new("--stress")
     {
@@ -26,7 +27,7 @@ internal static class StressOptions
     };
 
     public static Option<int?> Replications { get; } = SharedOptions.ReplicationsWithDefault(
-        $"{UsualReplications} for each stress");
+        $"{Gate.UsualReplications} for each stress");
 
     public static Option<int?> Trace { get; } = OptionKinds.Number(
         "--trace",

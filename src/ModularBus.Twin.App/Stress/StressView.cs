@@ -4,7 +4,7 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
 
-/// <summary>A stress test in the terminal: the gate, what breaks first, what helps, and the verdict.</summary>
+/// <summary>A stress test in the terminal: the verdict, the gate, what breaks first, and what helps.</summary>
 internal static class StressView
 {
     private const int MostAdvice = 5;
@@ -15,6 +15,7 @@ internal static class StressView
         terminal.PrintJson(StressDocument.Of(findings, commands.PlanName));
         terminal.Say(PlanView.Heading(findings.Scenario, findings.Plan));
         terminal.Say();
+        ReleaseView.Show(terminal, gate.Answer, gate, NextSteps.Of(findings, commands.Again, commands.Confirm));
         terminal.Table(
             ["Stress", .. gate.Stresses[0].Limits.Select(check => check.Title), "Gate"],
             [
@@ -23,17 +24,15 @@ internal static class StressView
             ]);
         terminal.Say();
         terminal.Say($"! breaks its limit, ? is undecided, * has its own limit. Days for each stress: {gate.Replications:N0}.");
+        terminal.Say("A bad day is the worst in 20, and lateness that of one rider in 20. No-shows never count against a plan.");
         List(terminal, "Breaking points", BreakingPoints(findings));
         List(terminal, "Most fragile", Fragile(findings));
         List(terminal, "The cheapest simulated remedy for each broken limit, judged on fresh days", Remedies(findings));
-        List(terminal, "Best remedy", Best(findings, commands));
         List(
             terminal,
             "Replay the worst day",
             gate.Concerns.Take(1).Select(each => commands.Replay(each.Stress.Name, each.Check.WorstReplication)));
         terminal.Say();
-        terminal.Say(gate.Sentence);
-
         static string Rule(LimitCheck check) =>
             $"{(check.IsLeast ? "≥" : "≤")} {check.Spell(check.Allowed)}";
 
@@ -79,36 +78,22 @@ internal static class StressView
     {
         foreach (var same in findings.Advice.Take(MostAdvice).GroupBy(advice => advice.Remedy))
         {
-            yield return same.Key is { } remedy ? Describe(remedy) : "None of those tried helps with:";
+            yield return same.Key is { } remedy
+                ? $"{remedy.Instruction} {NextSteps.Price(remedy)}"
+                : "None of those tried helps with:";
             foreach (var (stress, check, _, after) in same)
             {
-                yield return $"  {stress.Name}: {check.Name} {check.Spell(check.Value)}"
+                yield return $"  {stress.Name}: {check.Label} {check.Spell(check.Value)}"
                     + (after is null ? "" : $" becomes {after.Spell(after.Value)} ({Word(after.Status)})");
             }
 
             if (same.Key is not null && findings.SideEffects(same.Key) is [var (where, harmed), ..] all)
             {
-                yield return $"  but {harmed.Name} no longer passes ({where.Name})"
+                yield return $"  but {harmed.Label} no longer passes ({where.Name})"
                     + $"{(all.Count > 1 ? $", nor do {all.Count - 1} more" : "")}";
             }
         }
     }
-
-    private static IEnumerable<string> Best(StressFindings findings, StressCommands commands)
-    {
-        if (findings.BestRemedy is { } remedy)
-        {
-            var (left, were) = (remedy.Gate.Concerns.Count, findings.WithoutRemedy.Concerns.Count);
-            yield return Describe(remedy);
-            yield return left == 0
-                ? "On fresh days, the plan then passes the gate:"
-                : $"On fresh days, it leaves {left} of the {were} checks unpassed:";
-            yield return commands.Gate(remedy);
-        }
-    }
-
-    private static string Describe(Remedy remedy) => $"{remedy.Description} On an ordinary day: "
-        + $"cost {remedy.ExtraCost.Mean:+#,0.00;-#,0.00;+0}, riders delivered {remedy.ExtraServed:+#,0.0;-#,0.0;+0}.";
 
     private static string Word(GateStatus status) => $"{status}".ToLowerInvariant();
 }

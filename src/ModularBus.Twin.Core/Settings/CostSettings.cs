@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Globalization;
 
 namespace ModularBus.Twin.Core;
 
@@ -17,6 +18,9 @@ public sealed record CostSettings
     [Description("How much each part counts in the system cost.")]
     public CostWeights Weights { get; init; } = new();
 
+    [Description("What reports write beside amounts of money, such as EUR or £. Nothing is converted.")]
+    public string? Currency { get; init; }
+
     /// <summary>Weighs quantities into the system cost (18).</summary>
     /// <param name="runningCost">Each bus's km times its cost per km, added up.</param>
     public CostParts Weigh(double runningCost, double incentivesPaid, double ridingMinutes, double unservedRiders) => new(
@@ -24,6 +28,23 @@ public sealed record CostSettings
         Weights.Operator * incentivesPaid,
         Weights.Riding * RidingPerHour * ridingMinutes / 60,
         Weights.Unserved * UnservedRider * unservedRiders);
+
+    /// <summary>An amount with its currency: a sign such as £ comes before it, and a code after.</summary>
+    internal string Money(double amount, bool signed = false)
+    {
+        if (!double.IsFinite(amount))
+        {
+            return "–";
+        }
+
+        var digits = Math.Abs(amount).ToString(Math.Abs(amount) < 1000 ? "N2" : "N0", CultureInfo.InvariantCulture);
+        return (digits == "0.00" ? "" : amount < 0 ? "−" : signed ? "+" : "") + Currency?.Trim() switch
+        {
+            null or "" => digits,
+            [.., var last] sign when char.GetUnicodeCategory(last) == UnicodeCategory.CurrencySymbol => sign + digits,
+            var code => $"{digits} {code}",
+        };
+    }
 }
 
 /// <summary>The weights of the system cost (18).</summary>

@@ -47,6 +47,7 @@ public static class OffersTable
             .Column("stop", row => stopOf(row.answer) + 1)
             .Column("incentive", row => row.offer.Incentive)
             .Column("accepted", row => row.answer.Accepted)
+            .Column("extraMinutes", row => row.answer.ExtraMinutes)
             .Write(folder, Name);
     }
 

@@ -12,6 +12,11 @@ public static class RunArchive
 
     public static void Write(string path, DayRun run) => AtomicFile.WriteBytes(path, Packed.ToBytes(run));
 
+    /// <summary>Whether a path that may name a scenario names a run instead.</summary>
+    internal static bool IsAt(string path) => Directory.Exists(path)
+        ? File.Exists(Path.Combine(path, Name)) && !File.Exists(Path.Combine(path, ScenarioFile.DefaultName))
+        : Path.GetExtension(path) == Path.GetExtension(Name);
+
     /// <param name="path">The file, or the folder that holds it.</param>
     /// <exception cref="InputException">The file is missing, damaged, no run, or from a newer release.</exception>
     public static DayRun Load(string path)
@@ -20,7 +25,17 @@ public static class RunArchive
         if (!File.Exists(file))
         {
             throw new InputException(
-                "There is no such file.", $"Give the {Name} that `bustwin run` or `bustwin simulate` wrote.", file);
+                file == path ? "There is no such file or folder." : $"The folder has no {Name}, so it holds no run.",
+                $"Give the folder or the {Name} that `bustwin run` or `bustwin simulate` wrote.",
+                path);
+        }
+
+        if (Path.GetExtension(file).ToLowerInvariant() is ".html" or ".json" or ".csv")
+        {
+            var folder = Path.GetDirectoryName(file) is [_, ..] parent ? parent : ".";
+            throw File.Exists(Path.Combine(folder, Name))
+                ? new InputException("This is one of the files that a run wrote, not the run.", $"Give its folder: {folder}", file)
+                : new InputException("This is not a stored run.", $"Give the {Name} that `bustwin run` wrote, or its folder.", file);
         }
 
         using var stream = InputFile.At(file, MostBytes).Open();

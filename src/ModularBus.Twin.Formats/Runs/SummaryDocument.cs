@@ -46,13 +46,15 @@ public static class SummaryDocument
             Complete = run.IsComplete,
             Verdict = verdict.Sentence,
             verdict.Agreement,
+            Gate = run.Gate is { } gate ? StressDocument.Brief(gate) : null,
+            scenario.Costs.Currency,
             scenario.DemandIsMadeUp,
             scenario.Skipped,
             run.Versions,
-            Day = Figures(run.CompareDay(), plan.Duties.Count),
+            Day = Figures(run.CompareDay(), plan.Duties.Count, scenario.Costs),
             Slots = SlotStanding.In(run).Select(slot =>
             {
-                var fields = Figures(slot.Figures, slot.Modules);
+                var fields = Figures(slot.Figures, slot.Modules, scenario.Costs);
                 fields.Insert(0, "slot", scenario.Day.Label(slot.Seconds));
                 fields.Insert(1, "status", JsonOutput.ToNode(slot.Status));
                 fields.Insert(2, "gap", slot.Gap is { } gap ? JsonOutput.ToNode(gap) : null);
@@ -62,9 +64,9 @@ public static class SummaryDocument
         }).WithAccuracy(run).WithLearning(run.Learning);
     }
 
-    private static JsonObject Figures(Comparison part, int modules)
+    private static JsonObject Figures(Comparison part, int modules, CostSettings costs)
     {
-        var predicted = part.Predicted;
+        var (predicted, paid) = (part.Predicted, part.OperatorPays(costs));
         ComparedFigure Beside(double prediction, Measure measure) => new(prediction, part.Realized[measure]);
         Dictionary<string, Estimate?> Named(Measure[] measures) => measures.ToDictionary(
             measure => JsonNamingPolicy.CamelCase.ConvertName(measure.ToString()), measure => Measured(part.Realized[measure]));
@@ -87,6 +89,7 @@ public static class SummaryDocument
                 Riding = Beside(predicted.Cost.Riding, Measure.RidingCost),
                 Unserved = Beside(predicted.Cost.Unserved, Measure.UnservedCost),
             },
+            OperatorPays = new { paid.Predicted, Realized = new { Mean = paid.Realized } },
             Modules = modules,
             ModuleCost = new { part.ModuleCost.Predicted, Realized = Measured(part.ModuleCost.Realized) },
             part.Km,
@@ -97,8 +100,8 @@ public static class SummaryDocument
             TransferWaitMinutes = Beside(predicted.TransferWaitMinutes, Measure.TransferWaitMinutes),
             WaitMinutesPerRider = Ratio(Measure.StartWaitMinutes, Measure.Served),
             DetourMinutesPerRider = Ratio(Measure.DetourMinutes, Measure.Served),
-            Occupancy = Ratio(Measure.RiderKm, Measure.SeatKm),
-            RidersPerServiceHour = 60 * Ratio(Measure.Served, Measure.ServiceMinutes),
+            part.Occupancy,
+            part.RidersPerServiceHour,
             Use = Named(Use),
             Unserved = Named(Outcomes),
             Operations = Named(Operations),

@@ -41,13 +41,26 @@ public static class StressDocument
             remedy.ExtraCost,
             remedy.ExtraServed,
             remedy.GivesUpRiders,
-            Stresses = remedy.Gate.Stresses.Select(
-                stress => new { stress.Name, stress.Status, Limits = stress.Limits.Select(Of) }),
+            Stresses = Brief(remedy.Gate.Stresses),
         }),
     };
 
+    /// <summary>A gate's result without its findings, as other documents hold it.</summary>
+    internal static object Brief(GateResult gate) => new
+    {
+        gate.Passed,
+        gate.Status,
+        Verdict = gate.Sentence,
+        gate.Seed,
+        gate.Replications,
+        Stresses = Brief(gate.Stresses),
+    };
+
+    private static IEnumerable<object> Brief(IEnumerable<StressResult> stresses) =>
+        stresses.Select(stress => new { stress.Name, stress.Status, Limits = stress.Limits.Select(Of) });
+
     private static object Of(LimitCheck check) =>
-        new { check.Limit, check.Status, check.Value, check.Low, check.High, check.Allowed, check.WorstReplication };
+        new { check.Limit, check.Status, check.Value, check.Low, check.High, check.Allowed, check.WorstReplication, check.Key };
 
     private static object Of(StressFindings findings, StressResult stress)
     {

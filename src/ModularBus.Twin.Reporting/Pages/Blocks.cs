@@ -32,6 +32,9 @@ internal static class Blocks
     /// <summary>Small print.</summary>
     public static Html Note(Html text) => Html.Of($"""<p class="note">{text}</p>""");
 
+    /// <summary>A command line, which one click selects.</summary>
+    public static Html Command(string line) => Html.Of($"""<code class="command">{line}</code>""");
+
     public static Html Heading(string text) => Html.Of($"<h3>{text}</h3>");
 
     public static Html Tiles(params IEnumerable<Tile> tiles) => Html.Of($"""<dl class="tiles">{tiles.Select(Render)}</dl>""");

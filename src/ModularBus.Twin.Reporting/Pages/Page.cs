@@ -21,11 +21,18 @@ internal sealed record Page(string Kind, string Title, string Subtitle, Html Lea
     /// <summary>False for a page whose lead lists its sections itself.</summary>
     public bool HasContents { get; init; } = true;
 
+    /// <summary>A second view of the page, for the analyst. A link into either view shows that one, with no script.</summary>
+    public IReadOnlyList<Section> Analysis { get; init; } = [];
+
     public string Render()
     {
         var script = Html.Join(Scripts.Select(Html.Asset));
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script.ToString())));
-        var contents = Sections.Select(section => Html.Of($"""<a href="#{section.Id}">{section.Title}</a>"""));
+        var body = Analysis.Count == 0 ? Render(Sections) : Html.Of($"""
+            <div class="views"><a href="#operation">For the operator</a><a href="#analysis">For the analyst</a></div>
+            <div id="operation">{Render(Sections)}</div>
+            <div id="analysis">{Render(Analysis)}</div>
+            """);
         return Html.Of($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -42,8 +49,7 @@ internal sealed record Page(string Kind, string Title, string Subtitle, Html Lea
             <header><p class="kind">{Kind}</p><h1>{Title}</h1><p>{Subtitle}</p></header>
             <main>
             <div class="lead">{Lead}</div>
-            {(HasContents && Sections.Count > 2 ? Html.Of($"""<nav aria-label="Contents">{contents}</nav>""") : Html.Empty)}
-            {Sections.Select(Render)}
+            {body}
             </main>
             <footer>Made by ModularBus.Twin {typeof(Page).Assembly.GetName().Version!.ToString(3)}. This page works offline.</footer>
             <script>{script}</script>
@@ -51,6 +57,14 @@ internal sealed record Page(string Kind, string Title, string Subtitle, Html Lea
             </html>
 
             """).ToString();
+    }
+
+    private Html Render(IReadOnlyList<Section> sections)
+    {
+        var contents = sections.Select(section => Html.Of($"""<a href="#{section.Id}">{section.Title}</a>"""));
+        return Html.Join(
+            HasContents && sections.Count > 2 ? Html.Of($"""<nav aria-label="Contents">{contents}</nav>""") : Html.Empty,
+            Html.Join(sections.Select(Render)));
     }
 
     private static Html Render(Section section) => Html.Of($"""

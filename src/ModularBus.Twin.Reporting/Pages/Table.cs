@@ -10,7 +10,7 @@ internal static class Table
 internal sealed class Table<TRow>(string name, IReadOnlyList<TRow> rows)
 {
     private readonly List<(string Heading, Html Class, Func<TRow, Html> Cell)> columns = [];
-
+    private bool cards;
     public Table<TRow> Text(string heading, Func<TRow, Html> cell)
     {
         columns.Add((heading, Html.Of($" class=\"text\""), cell));
@@ -24,16 +24,25 @@ internal sealed class Table<TRow>(string name, IReadOnlyList<TRow> rows)
         return this;
     }
 
+    /// <summary>On a phone, shows each row as a card, so that no cell is off the screen.</summary>
+    public Table<TRow> AsCards()
+    {
+        cards = true;
+        return this;
+    }
+
     /// <param name="lastRowIsTotal">Sets the last row apart.</param>
     public Html ToHtml(bool lastRowIsTotal = false) => Html.Of($"""
-        <div class="table{(lastRowIsTotal ? " total" : "")}" tabindex="0" role="group" aria-label="{name}"><table>
+        <div class="table{(lastRowIsTotal ? " total" : "")}{(cards ? " cards" : "")}" tabindex="0"
+        role="group" aria-label="{name}"><table>
         <thead><tr>{columns.Select(column => Html.Of($"<th scope=\"col\"{column.Class}>{column.Heading}</th>"))}</tr></thead>
         <tbody>{rows.Select(Row)}</tbody></table></div>
         """);
 
     private Html Row(TRow row)
     {
-        var cells = columns.Skip(1).Select(column => Html.Of($"<td{column.Class}>{column.Cell(row)}</td>"));
+        Html Label(string heading) => cards ? Html.Of($" data-label=\"{heading}\"") : Html.Empty;
+        var cells = columns.Skip(1).Select(column => Html.Of($"<td{column.Class}{Label(column.Heading)}>{column.Cell(row)}</td>"));
         return Html.Of($"<tr><th scope=\"row\"{columns[0].Class}>{columns[0].Cell(row)}</th>{cells}</tr>");
     }
 }

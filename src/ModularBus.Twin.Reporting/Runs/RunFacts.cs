@@ -49,6 +49,8 @@ internal sealed class RunFacts
 
     public MapLayout Layout { get; }
 
+    public RunBrief Brief => field ??= new(Run, Plan, Day);
+
     public IReadOnlyList<ModuleDay> ModuleDays => field ??= ModuleDay.In(Plan);
 
     /// <summary>The bookings that a whole-day plan leaves out.</summary>

@@ -4,45 +4,31 @@ using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Reporting;
 
-/// <summary>The top of a run's report: the verdict, its five main figures, and what to know before trusting them.</summary>
+/// <summary>The top of a run's report: whether to release the plan, its main figures, and what to know before trusting them.</summary>
 internal static class RunLead
 {
     public static Html Of(RunFacts facts)
     {
-        var verdict = Verdict.Of(facts.Run);
-
-        // Agreement on transfers is no praise of the service, so the verdict is never green.
-        var tone = verdict.Agreement is Agreement.Fewer or Agreement.More or Agreement.Undecided ? Tone.Warning : Tone.Plain;
-        return Html.Of($"""
-            {Blocks.Verdict(verdict.Sentence, tone)}{(facts.IsWholeDay ? DayLead.Tiles(facts) : Indicators(facts))}
-            {Blocks.Note(Html.Of($"{Basis(facts)} <a href=\"#terms\">Every figure is defined below.</a>"))}
-            {Notices(facts)}{(facts.IsWholeDay && facts.Plan.Runs.Count > 0 ? DayLead.SheetsLink : Html.Empty)}
+        // The page holds no path, so that equal runs give equal pages.
+        var (brief, steps) = (facts.Brief, NextSteps.Of(facts.Run, "bustwin stress ."));
+        var where = steps.Any(step => step.Command is not null) ? Blocks.Note("Run it in this report's folder.") : Html.Empty;
+        var sheets = facts.Plan.Runs.Count == 0 ? Html.Empty : Html.Of($"""
+            <a href="{RunSheets.FileName}">Open the run sheets</a> to print one for each module.
             """);
+        return Html.Join(
+            ReleaseBlock.Of(brief.Answer, facts.Run.Gate, steps, where),
+            Blocks.Tiles(brief.Figures.Select(figure => new Tile(figure.Label, figure.Value, Detail: figure.Detail))),
+            Blocks.Note(Html.Of($"{Basis(facts)} <a href=\"#terms\">See the definitions.</a> {sheets}")),
+            Html.Join(Notices(facts)));
     }
 
     private static string Basis(RunFacts facts) =>
-        (facts.IsWholeDay ? "Promises, distance and cost " : "Large figures ")
-        + (facts.Run.Result.Replications == 1
-            ? "come from one simulated day."
-            : $"are means of {Show.Count(facts.Run.Result.Replications, "simulated day")}.")
+        (facts.Run.Result.Replications == 1
+            ? "The figures come from one simulated ordinary day."
+            : $"The figures are means of {Show.Count(facts.Run.Result.Replications, "simulated ordinary day")}.")
         + (facts.Mean(Measure.LateBookings) is > 0 and var late
             ? $" They include {Show.Mean(late)} late bookings a day, and predictions do not."
             : "");
-
-    private static Html Indicators(RunFacts facts)
-    {
-        var (plan, served) = (facts.Day.Predicted, facts.Mean(Measure.Served));
-        static Tile Tile(string label, string unit, double realized, double predicted, Func<double, string> show) =>
-            new(label, show(realized), unit, double.IsFinite(predicted) ? $"predicted {show(predicted)}" : "");
-        static string Amount(double value) => Show.Number(value, value < 1000 ? 1 : 0);
-        static string Share(double value) => Show.Percent(value);
-        return Blocks.Tiles(
-            Tile("Service rate", "of riders", served / facts.Mean(Measure.Riders), plan.Served / plan.Riders, Share),
-            Tile("Transfer ratio", "of served", facts.Mean(Measure.Transfers) / served, plan.Transfers / plan.Served, Share),
-            Tile("In-vehicle time", "min", facts.Mean(Measure.RidingMinutes) / served, plan.RidingMinutes / plan.Served, Amount),
-            Tile("Distance", "km", facts.Mean(Measure.Km), plan.Km, Amount),
-            Tile("System cost", "a day", facts.Mean(Measure.Cost), plan.Cost.Total, cost => Show.Number(cost, cost < 1000 ? 2 : 0)));
-    }
 
     private static IEnumerable<Html> Notices(RunFacts facts)
     {
@@ -55,13 +41,18 @@ internal static class RunLead
                 "Part of the day.", $"The plan and every figure cover {slots.Count} of {scenario.Slots.Count} slots.", Tone.Bad);
         }
 
+        foreach (var (heading, text) in facts.Brief.Caveats)
+        {
+            yield return Notice(heading, text);
+        }
+
         var connections = slots.SelectMany(slot => slot.Connections).ToList();
         if (connections.Count(connection => connection.SpareSeconds(scenario.Transfers) < 0) is > 0 and var tight)
         {
             yield return Notice(
                 "Buses are not timed to connect.",
                 $"The timetable leaves too little time for {tight} of {Show.Count(connections.Count, "connection")}, though the prediction "
-                + "counts on all. Plan with transfers.synchronize on to time them.");
+                + "counts on all. Set transfers.synchronize=true, and plan again.");
         }
 
         if (scenario.DemandIsMadeUp)
@@ -94,19 +85,6 @@ internal static class RunLead
             yield return Notice(
                 $"{Show.Count(facts.Run.Warnings.Count, "warning")}.",
                 Html.Of($"""<a href="#input">Read what was assumed or left out.</a>"""));
-        }
-
-        if (facts.Day.Predicted.Riders > 0 && facts.IsWholeDay)
-        {
-            yield return Notice(
-                "No lower bound.",
-                "The plan passed every check, but is not proven to be the cheapest. A longer search may find a better one.",
-                Tone.Plain);
-        }
-        else if (facts.Day.Predicted.Riders > 0)
-        {
-            var proven = facts.Run.Plan.Slots.All(slot => slot.Status == PlanStatus.Optimal);
-            yield return Notice(proven ? "Proven optimal." : "Not proven optimal.", SlotsSection.Quality(facts), Tone.Plain);
         }
     }
 }

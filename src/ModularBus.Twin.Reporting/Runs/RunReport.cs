@@ -10,42 +10,35 @@ public static class RunReport
     public static string Render(DayRun run, int replayedDay = 1)
     {
         var facts = new RunFacts(run);
-        var sections = facts.IsWholeDay ? OfDay(facts, replayedDay) : OfSlots(facts, replayedDay);
         var lead = Html.Join(LearningSection.Lead(run), RunLead.Of(facts));
-        return new Page("Run report", run.Scenario.Name, Subtitle(facts), lead, [.. sections.OfType<Section>()])
+        var sections = ForOperator(facts, replayedDay).OfType<Section>();
+        return new Page("Run report", run.Scenario.Name, Subtitle(facts), lead, [.. sections])
         {
+            Analysis = [.. ForAnalyst(facts).OfType<Section>()],
             Styles = ["run.css", "timeline.css"],
             Scripts = ["slots.js", "replay.js", "timeline.js"],
         }.Render();
     }
 
-    private static Section?[] OfSlots(RunFacts facts, int replayedDay) =>
+    private static Section?[] ForOperator(RunFacts facts, int replayedDay) =>
     [
         LearningSection.Of(facts.Run),
-        TransfersSection.Of(facts),
-        AccuracySection.Of(facts),
+        facts.IsWholeDay ? FlowSection.Of(facts) : RoutesSection.Of(facts),
+        facts.Run.Gate is { } gate ? GateSection.Of(gate) : null,
+        facts.IsWholeDay ? RefusalsSection.Of(facts) : null,
         RidersSection.Of(facts, replayedDay),
-        CostSection.Of(facts),
-        RoutesSection.Of(facts),
-        FleetSection.Of(facts),
+        CostSection.Paid(facts),
+        facts.IsWholeDay ? DutiesSection.Of(facts) : FleetSection.Of(facts),
         ReplaySection.Of(facts, replayedDay),
-        SlotsSection.Of(facts),
-        InputSection.Of(facts),
-        Glossary.Of(facts),
     ];
 
-    private static Section?[] OfDay(RunFacts facts, int replayedDay) =>
+    private static Section?[] ForAnalyst(RunFacts facts) =>
     [
-        LearningSection.Of(facts.Run),
-        RefusalsSection.Of(facts),
+        FindingSection.Of(facts),
+        facts.HasTransfers || !facts.IsWholeDay ? TransfersSection.Of(facts) : null,
+        facts.HasTransfers || !facts.IsWholeDay ? AccuracySection.Of(facts) : null,
         CostSection.Of(facts),
-        DutiesSection.Of(facts),
-        RidersSection.Of(facts, replayedDay),
-        UseSection.Of(facts),
-        FlowSection.Of(facts),
-        ReplaySection.Of(facts, replayedDay),
-        facts.HasTransfers ? TransfersSection.Of(facts) : null,
-        facts.HasTransfers ? AccuracySection.Of(facts) : null,
+        facts.IsWholeDay ? UseSection.Of(facts) : SlotsSection.Of(facts),
         InputSection.Of(facts),
         Glossary.Of(facts),
     ];

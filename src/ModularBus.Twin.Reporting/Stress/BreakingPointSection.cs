@@ -17,7 +17,8 @@ internal static class BreakingPointSection
                     Blocks.Figure(
                         "How much of each stress the plan takes",
                         Bars(points),
-                        "The gate asks for severity 1. Dots were simulated; the bars take it that more stress is never better."),
+                        "0 is the ordinary day, and 1 the stress as the gate has it. Dots were simulated; the bars take it that "
+                        + "more stress is never better."),
                     Listing(points)));
     }
 
@@ -26,7 +27,7 @@ internal static class BreakingPointSection
         var rows = Axis.Rows("", [.. points.Select(point => point.Stress)]);
         return new Chart(
             "The severity up to which the plan passes each stress",
-            Axis.Numbers("Severity, as a multiple of the stress"),
+            Axis.Numbers("Multiples of the stress"),
             rows,
             20 + (30 * points.Count))
             .Spans("Passes", Palette.Green, points.Select((point, row) => ((double)row, 0.0, point.Holds?.Severity ?? 0)), 0.55)
@@ -45,15 +46,15 @@ internal static class BreakingPointSection
             .ToHtml();
     }
 
-    private static Html Listing(IReadOnlyList<BreakingPoint> points) => Table.Of("Breaking points", points)
+    private static Html Listing(IReadOnlyList<BreakingPoint> points) => Table.Of("Breaking points", points).AsCards()
         .Text("Stress", point => point.Stress)
         .Text("Passes up to", point => Trial(point.Holds))
         .Text("Does not pass from", point => Trial(point.Breaks))
         .Text("First to give way", point => point.Breaks?.Result.Tightest is { } check
-            ? Html.Of($"{check.Title}: {check.Spell(check.Value)} {GateSection.Badge(check.Status)}<small>{check.Rule}</small>")
+            ? Html.Of($"{check.Title}: {check.Spell(check.Value)}<small>{check.Key}: {check.Rule}</small>")
             : Show.Nothing)
         .ToHtml();
 
     private static Html Trial(SeverityTrial? trial) =>
-        trial is null ? Show.Nothing : Html.Of($"{trial.Severity:0.##}×<small>{trial.Result.Description}</small>");
+        trial is null ? Show.Nothing : trial.Severity == 0 ? "no stress" : trial.Result.Description;
 }

@@ -17,7 +17,8 @@ internal static class FragilitySection
                     [.. stress.Transfers.Select(transfer => (stress, transfer))],
                     [.. stress.Buses.Select(bus => (stress, bus))])));
         return new Section("fragile", "What breaks first", Html.Join(
-            Blocks.Paragraph("Ranked by the riders lost on an average day, each under the stress that is worst for it."
+            Blocks.Paragraph("Ranked by the riders lost on an average day, who had a seat and never arrive, each under the "
+                + "stress that is worst for it."
                 + (IsWholeDay(scenario) ? " Runs that lose nobody are ranked by how late they end." : "")),
             Rankings(scenario, findings.FragileTransfers, findings.FragileBuses),
             Html.Join(byStress)));

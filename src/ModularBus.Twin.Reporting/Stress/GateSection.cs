@@ -7,29 +7,11 @@ namespace ModularBus.Twin.Reporting;
 /// <summary>Every limit under every stress.</summary>
 internal static class GateSection
 {
-    public static Html Terms(Horizon horizon) => Blocks.Definitions(
-    [
-        ("Service rate", "The share of riders delivered, of those who did not fail to come, on the worst day in 20."),
-        ("Denied boarding", "The chance of a day on which any rider with a seat finds the bus full."),
-        ("Missed connections", "The share of riders who find the onward bus gone, of those who leave a bus to change."),
-        ("Lateness",
-            "The minutes behind the timetable within which 95% of a day's delivered riders arrive, averaged over the days."),
-        ("Cost overrun",
-            "The share by which mean cost exceeds the plan's. Empty running counts, but not the charge for no-shows."),
-        .. horizon == Horizon.Day
-            ? [("Promises kept", "The share of riders picked up and delivered within their promise, over all the days. "
-                + "Those who were refused, declined an offer or did not come are left out.")]
-            : Array.Empty<(string, string)>(),
-        ("Undecided",
-            "The 95% interval lies on both sides of the limit. That does not pass; more simulated days narrow the interval."),
-        ("Severity", "A multiple of a stress's strength: 0 is the ordinary day, and 1 is the stress as the gate has it."),
-        ("Riders lost", "Riders who had a seat in the plan and are never delivered, on an average day."),
-    ]);
-
-    public static Section Of(StressFindings findings)
+    /// <param name="more">What follows the table.</param>
+    public static Section Of(GateResult gate, Html more = default)
     {
-        var stresses = findings.Gate.Stresses;
-        var table = Table.Of("The gate", stresses).Text("Stress", Name).Text("Gate", stress => Badge(stress.Status));
+        var stresses = gate.Stresses;
+        var table = Table.Of("The gate", stresses).Text("Stress", Name).AsCards();
         foreach (var usual in stresses[0].Limits)
         {
             table.Number($"{usual.Title}, {usual.Rule}", stress => Cell(stress.Limits[(int)usual.Limit], usual));
@@ -37,17 +19,41 @@ internal static class GateSection
 
         return new Section("gate", "The gate", Html.Join(
             Blocks.Paragraph(
-                "The plan is held fixed, and every stress meets the same riders and traffic. 95% intervals are in small print."),
+                $"The plan is held fixed, and tried on the same {Show.Count(gate.Replications, "day")} under each stress. "
+                + "No figure counts no-shows against it. 95% intervals are in small print."),
             table.ToHtml(),
-            Blocks.Details("What becomes of riders and buses on an average day", Outcomes(stresses, findings.Plan.Horizon))));
+            Blocks.Details("What each limit means, and the key that sets it", Terms(stresses[0].Limits)),
+            more));
     }
+
+    public static Section Of(StressFindings findings) => Of(
+        findings.Gate,
+        Blocks.Details(
+            "What becomes of riders and buses on an average day", Outcomes(findings.Gate.Stresses, findings.Plan.Horizon)));
 
     public static Tone ToneOf(GateStatus status) =>
         status switch { GateStatus.Passed => Tone.Good, GateStatus.Failed => Tone.Bad, _ => Tone.Warning };
 
     public static Html Badge(GateStatus status) => Blocks.Badge($"{status}".ToLowerInvariant(), ToneOf(status));
 
-    private static Html Name(StressResult stress) => Html.Of($"{stress.Name}<small>{stress.Description}</small>");
+    private static Html Terms(IEnumerable<LimitCheck> limits) => Blocks.Definitions(
+    [
+        .. limits.Select(check => ($"{check.Title}: {check.Key}", check.Limit switch
+        {
+            Limit.ServiceRate => "The share of riders served, of those who did not fail to come, on the worst day in 20.",
+            Limit.DeniedBoarding => "The share of days on which any rider with a seat finds the bus full.",
+            Limit.MissedConnections => "The share of riders who find the onward bus gone, of those who leave a bus to change.",
+            Limit.Lateness => "The minutes behind the timetable within which 19 in 20 of a day's riders arrive, on average.",
+            Limit.PromisesKept => "The share of riders picked up and delivered within their promise, of those who had a seat "
+                + "and came.",
+            _ => "The share by which the mean system cost exceeds the plan's, with empty running and without the charge for "
+                + "no-shows.",
+        })),
+        ("Undecided", "The 95% interval lies on both sides of the limit. That does not pass; more days narrow the interval."),
+    ]);
+
+    private static Html Name(StressResult stress) =>
+        Html.Of($"{stress.Name} {Badge(stress.Status)}<small>{stress.Description}</small>");
 
     private static Html Cell(LimitCheck check, LimitCheck usual)
     {
@@ -64,10 +70,9 @@ internal static class GateSection
     {
         (string Heading, Measure Measure)[] columns =
         [
-            ("Riders", Measure.Riders), ("Delivered", Measure.Served),
-            .. horizon == Horizon.Day
-                ? [("Within the promise", Measure.PromiseKept), ("Refused", Measure.NotPlanned)]
-                : new[] { ("Not planned", Measure.NotPlanned) },
+            ("Riders", Measure.Riders), ("Served", Measure.Served),
+            .. horizon == Horizon.Day ? [("Within their promise", Measure.PromiseKept)] : Array.Empty<(string, Measure)>(),
+            ("Refused", Measure.NotPlanned),
             ("Declined", Measure.Declined), ("No-show", Measure.NoShow), ("Denied boarding", Measure.DeniedBoarding),
             ("Missed connection", Measure.MissedConnection), ("Stranded", Measure.Stranded), ("Rebooked", Measure.Rebooked),
             ("Buses cancelled", Measure.CancelledBuses), ("System cost", Measure.Cost),

@@ -1,7 +1,6 @@
 using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
-using NodaTime.Text;
 
 namespace ModularBus.Twin.Reporting;
 
@@ -18,7 +17,17 @@ public static class StressPage
         StressResult replayed,
         int replication,
         Func<string, int, string> replayCommand,
-        Func<Remedy, string> remedyCommand)
+        Func<Remedy, string> remedyCommand) => Render(
+            findings, replayed, replication, replayCommand, remedyCommand, days => $"bustwin stress SCENARIO --replications {days}");
+
+    /// <param name="fullCommand">Spells the command that repeats the test with its remedies, on so many days.</param>
+    internal static string Render(
+        StressFindings findings,
+        StressResult replayed,
+        int replication,
+        Func<string, int, string> replayCommand,
+        Func<Remedy, string> remedyCommand,
+        Func<int, string> fullCommand)
     {
         Section?[] sections =
         [
@@ -27,25 +36,24 @@ public static class StressPage
             BreakingPointSection.Of(findings),
             FragilitySection.Of(findings),
             Replay(findings, replayed, replication, replayCommand),
-            new("terms", "What the limits mean", GateSection.Terms(findings.Plan.Horizon)),
         ];
-        return new Page(
-            "Stress test", findings.Scenario.Name, Subtitle(findings), Lead(findings), [.. sections.OfType<Section>()])
+        var lead = Lead(findings, NextSteps.Of(findings, fullCommand, remedyCommand));
+        return new Page("Stress test", findings.Scenario.Name, Subtitle(findings), lead, [.. sections.OfType<Section>()])
         {
-            Styles = ["run.css", "stress.css"],
+            Styles = ["run.css"],
             Scripts = sections.Any(section => section?.Id == "replay") ? ["replay.js"] : [],
         }.Render();
     }
 
     private static string Subtitle(StressFindings findings) => string.Join(
         " · ",
-        LocalDatePattern.CreateWithInvariantCulture("dddd d MMMM uuuu").Format(findings.Scenario.Day.Date),
+        Show.Date(findings.Scenario.Day),
         findings.Plan.Horizon == Horizon.Day ? "the whole day" : Show.Count(findings.Plan.Slots.Count, "slot"),
         Show.Count(findings.Gate.Stresses.Count - 1, "stress", "stresses"),
         $"{Show.Count(findings.Gate.Replications, "simulated day")} each",
         $"seed {findings.Gate.Seed}");
 
-    private static Html Lead(StressFindings findings)
+    private static Html Lead(StressFindings findings, IReadOnlyList<NextStep> steps)
     {
         var gate = findings.Gate;
         var checks = gate.Stresses.SelectMany(stress => stress.Limits).ToList();
@@ -59,7 +67,7 @@ public static class StressPage
             .. findings.Warnings.Select(warning => Blocks.Notice(warning)),
         ];
         return Html.Join(
-            Blocks.Verdict(gate.Sentence, GateSection.ToneOf(gate.Status)),
+            ReleaseBlock.Of(gate.Answer, gate, steps),
             Blocks.Tiles(
             [
                 Count(GateStatus.Passed, "the 95% interval keeps the limit"),
@@ -86,11 +94,11 @@ public static class StressPage
             findings.Plan,
             Simulator.Run(scenario, findings.Plan, new() { Seed = findings.Gate.Seed, Replications = 1 }));
         var others = findings.Gate.Concerns.Select(each => Html.Of($"""
-            <p>{each.Stress.Name}, by {each.Check.Name}:</p>
-            <code class="command">{command(each.Stress.Name, each.Check.WorstReplication)}</code>
+            <p>{each.Stress.Name}, by {each.Check.Label}:</p>
+            {Blocks.Command(command(each.Stress.Name, each.Check.WorstReplication))}
             """)).ToList();
         var which = replication == stress.Tightest.WorstReplication
-            ? $"The worst day by {stress.Tightest.Name}"
+            ? $"The worst day by “{stress.Tightest.Label}”"
             : "The day that was asked for";
         return ReplaySection.Of(new RunFacts(run), replication) is not { } replay ? null : replay with
         {

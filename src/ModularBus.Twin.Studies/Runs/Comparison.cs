@@ -35,6 +35,26 @@ public sealed record Comparison(Prediction Predicted, IReadOnlyList<EmptyRun> Em
 
     public ComparedFigure EmptyCost => new(EmptyRuns.Sum(run => run.Cost), Realized[Measure.EmptyCost]);
 
+    /// <summary>The money that the operator pays out, as planned and as the mean of the simulated days.</summary>
+    internal (double Predicted, double Realized) OperatorPays(CostSettings costs) => (
+        (Predicted.Cost.Running + Predicted.Cost.Incentives + (Horizon == Horizon.Day ? 0 : EmptyCost.Predicted))
+            / costs.Weights.Operator,
+        OperatorPays(costs, Horizon, Mean));
+
+    /// <summary>Riders' km, of the km of all seats in service.</summary>
+    internal double Occupancy => Mean(Measure.RiderKm) / Mean(Measure.SeatKm);
+
+    internal double RidersPerServiceHour => 60 * Mean(Measure.Served) / Mean(Measure.ServiceMinutes);
+
+    /// <summary>
+    /// Km in service and empty, modules and incentives, without their weight. A weight of 0 leaves no trace of them, and gives NaN.
+    /// </summary>
+    internal static double OperatorPays(CostSettings costs, Horizon horizon, Func<Measure, double> total) =>
+        (total(Measure.RunningCost) + total(Measure.IncentiveCost) + (horizon == Horizon.Day ? 0 : total(Measure.EmptyCost)))
+        / costs.Weights.Operator;
+
+    internal double Mean(Measure measure) => Realized[measure].Mean;
+
     /// <summary>The comparison for one slot of a plan or, given none, for all.</summary>
     internal static Comparison Of(
         GeneralPlan plan, int? slotSeconds, Prediction predicted, IEnumerable<EmptyRun> emptyRuns, Figures<Estimate> realized)

@@ -20,6 +20,9 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
     /// <summary>The days that led to this one, where several were run one after another.</summary>
     public LearningHistory? Learning { get; init; }
 
+    /// <summary>Whether the plan may be released; null where it was not put through the gate.</summary>
+    public GateResult? Gate { get; init; }
+
     /// <summary>Whether the plan covers every slot of the scenario. Figures cover only the slots that it does.</summary>
     public bool IsComplete => Plan.Horizon == Horizon.Day || Plan.Slots.Count == Scenario.Slots.Count;
 

@@ -36,7 +36,7 @@ public sealed record Verdict(Agreement Agreement, string Sentence)
         }
 
         var agreement = Discrepancies.OfDay(run);
-        var cost = Invariant($"a cost of {day.Cost.Realized.Mean:N2} against {day.Cost.Predicted:N2} predicted");
+        var cost = Invariant($"a system cost of {day.Cost.Realized.Mean:N2} against {day.Cost.Predicted:N2} predicted");
         if (run.Plan.Horizon == Horizon.Day)
         {
             var transfers = agreement == Agreement.NoTransfers ? "" : $" {OnTransfers(day.Transfers, agreement)}.";
@@ -51,10 +51,10 @@ public sealed record Verdict(Agreement Agreement, string Sentence)
 
     private static string OnPromises(Comparison day, double riders)
     {
-        // Rounded down, so that 100% is never claimed while a promise is broken.
+        // A count, since the share of promises kept is of fewer riders. Rounded down, so that it is all only where all are.
         var kept = day.PromiseKept.Realized.Mean;
         return kept < riders
-            ? Invariant($"{Math.Floor((kept / riders * 1000) + Discrepancies.Rounding) / 10:0.0}% of {riders:N0} riders ")
+            ? Invariant($"{Math.Floor((kept * 10) + Discrepancies.Rounding) / 10:#,0.#} of {riders:N0} riders ")
                 + "were delivered within their promise"
             : riders == 1 ? "The one rider was delivered within the promise"
             : Invariant($"All {riders:N0} riders were delivered within their promise");

@@ -27,10 +27,12 @@ public sealed record BreakingPoint(string Stress, IReadOnlyList<SeverityTrial> T
     public string Sentence => (Holds, Breaks) switch
     {
         (null, _) => "does not pass even with no stress",
-        ({ } holds, null) => $"still passes at {holds.Severity:0.##} times: {holds.Result.Description}",
-        (_, { } breaks) =>
-            $"{(breaks.Result.Status == GateStatus.Failed ? "fails" : "is undecided")} on {breaks.Result.Tightest.Name} "
-            + $"at {breaks.Severity:0.##} times: {breaks.Result.Description}",
+        ({ } holds, null) => $"still passes at the most that was tried ({holds.Result.Description})",
+        ({ } holds, { Result.Tightest: var check } breaks) =>
+            (holds.Severity == 0
+                ? $"does not pass even the least that was tried ({breaks.Result.Description}): "
+                : $"passes up to a point ({holds.Result.Description}); beyond it, ")
+            + $"{check.Key} ({check.Rule}) is the first limit to give way",
     };
 
     /// <summary>Doubles each stress until the gate breaks, then halves the gap. The stresses advance side by side.</summary>

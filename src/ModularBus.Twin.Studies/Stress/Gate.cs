@@ -10,6 +10,9 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
     /// <summary>Each stress keeps the totals of all its days, for percentiles.</summary>
     public const int MostReplications = 200_000;
 
+    /// <summary>The days for each stress that a command takes by default.</summary>
+    internal const int UsualReplications = 500;
+
     internal IJobRunner Runner => runner;
 
     /// <param name="plan">

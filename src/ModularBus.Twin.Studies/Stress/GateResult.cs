@@ -21,18 +21,28 @@ public sealed record GateResult(long Seed, int Replications, IReadOnlyList<Stres
            select (stress, check),
     ];
 
-    /// <summary>The verdict, in plain words.</summary>
+    /// <summary>The answer to the operator's question, as a short sentence.</summary>
+    public string Answer => Status switch
+    {
+        GateStatus.Passed => "You may release this plan.",
+        GateStatus.Failed => "Do not release this plan.",
+        _ => "Too close to call: do not release this plan yet.",
+    };
+
+    /// <summary>The reason for that answer, in plain words.</summary>
     public string Sentence => Concerns switch
     {
         [] => $"The plan passes the gate: it keeps every limit {Where(Stresses)}.",
         [var (stress, check), ..] when Status == GateStatus.Failed =>
             $"The plan fails the gate {Where([.. Stresses.Where(each => each.Status == GateStatus.Failed)])}. "
-            + $"At worst, {Where([stress])}, {check}.",
+            + $"At worst, {Under(stress)}, {check}.",
         [var (stress, check), ..] =>
             $"The plan does not pass the gate: {Concerns.Count} of its checks {(Concerns.Count == 1 ? "is" : "are")} "
-            + $"undecided after {Replications:N0} simulated {(Replications == 1 ? "day" : "days")}, and more may settle that. "
-            + $"For one, {Where([stress])}, {check}.",
+            + $"undecided after {Replications:N0} simulated {(Replications == 1 ? "day" : "days")}. "
+            + $"For one, {Under(stress)}, {check}.",
     };
+
+    private static string Under(StressResult stress) => Where([stress]) + (stress.IsOrdinaryDay ? "" : $" ({stress.Description})");
 
     private static string Where(IReadOnlyList<StressResult> stresses)
     {

@@ -37,7 +37,7 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
     public GateStatus Status =>
         Keeps(Low) && Keeps(High) ? GateStatus.Passed : Keeps(Low) || Keeps(High) ? GateStatus.Undecided : GateStatus.Failed;
 
-    /// <summary>Such as "missed connections".</summary>
+    /// <summary>What test results call the limit, such as "missed connections".</summary>
     public string Name => Limit switch
     {
         Limit.ServiceRate => "service rate",
@@ -48,8 +48,27 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
         _ => "cost overrun",
     };
 
-    /// <summary>The name as a heading.</summary>
-    public string Title => char.ToUpperInvariant(Name[0]) + Name[1..];
+    /// <summary>What people call the figure. No figure of a run's report has the same title and another meaning.</summary>
+    public string Title => Limit switch
+    {
+        Limit.ServiceRate => "Served on a bad day",
+        Limit.DeniedBoarding => "Days with a seat denied",
+        Limit.MissedConnections => "Connections missed",
+        Limit.Lateness => "Lateness",
+        Limit.PromisesKept => "Promises kept",
+        _ => "Cost over plan",
+    };
+
+    /// <summary>The scenario's key that sets the limit.</summary>
+    public string Key => Limit switch
+    {
+        Limit.ServiceRate => "gate.minServiceRate",
+        Limit.DeniedBoarding => "gate.maxDeniedBoardingChance",
+        Limit.MissedConnections => "gate.maxMissedConnectionShare",
+        Limit.Lateness => "gate.maxLatenessMinutes",
+        Limit.PromisesKept => "gate.minPromisesKept",
+        _ => "gate.maxCostOverrun",
+    };
 
     /// <summary>Such as "at most 5%".</summary>
     public string Rule => $"{(IsLeast ? "at least" : "at most")} {Spell(Allowed)}";
@@ -70,20 +89,24 @@ public sealed record LimitCheck(Limit Limit, double Allowed, double Value, doubl
 
     /// <summary>The finding, as a sentence with no full stop.</summary>
     public override string ToString() =>
-        $"{Subject} is {Spell(Value)} "
-        + $"({(double.IsFinite(High - Low) ? $"95% interval {Spell(Low)} to {Spell(High)}" : "no interval")}), "
-        + $"and must be {Rule}";
+        Finding
+        + (Status == GateStatus.Undecided && double.IsFinite(High - Low) ? $" (95% interval {Spell(Low)} to {Spell(High)})" : "")
+        + $"; {Key} {(IsLeast ? "asks for" : "allows")} {Rule}";
 
     /// <summary>Whether <see cref="Allowed"/> is the least value, not the most.</summary>
     public bool IsLeast => Limit is Limit.ServiceRate or Limit.PromisesKept;
 
-    private string Subject => Limit switch
+    /// <summary>The title, within a sentence.</summary>
+    internal string Label => Title.ToLowerInvariant();
+
+    private string Finding => Limit switch
     {
-        Limit.DeniedBoarding => "the chance of a denied boarding",
-        Limit.MissedConnections => "the share of missed connections",
-        Limit.PromisesKept => "the share of promises kept",
-        Limit.Lateness => Name,
-        _ => $"the {Name}",
+        Limit.ServiceRate => $"{Spell(Value)} of the riders who come are served on the worst day in 20",
+        Limit.DeniedBoarding => $"someone with a seat finds the bus full on {Spell(Value)} of days",
+        Limit.MissedConnections => $"{Spell(Value)} of the riders who change miss their connection",
+        Limit.Lateness => $"one rider in 20 arrives {Spell(Value)} late or more",
+        Limit.PromisesKept => $"{Spell(Value)} of promises are kept",
+        _ => $"the day costs {Spell(Math.Abs(Value))} {(Value < 0 ? "less" : "more")} than planned, no-shows aside",
     };
 
     private bool Keeps(double value) => IsLeast ? value >= Allowed - Rounding : value <= Allowed + Rounding;

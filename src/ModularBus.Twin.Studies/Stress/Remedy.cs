@@ -34,6 +34,9 @@ public sealed record Remedy(
     /// </summary>
     public bool GivesUpRiders => -ExtraServed > MostRidersGivenUp * (Gate.Stresses[0].Day[Measure.Served].Mean - ExtraServed);
 
+    /// <summary>The description, with the keys to set.</summary>
+    public string Instruction => RemedyIdea.Instruct(Description, Settings);
+
     /// <summary>The same change on the days of the plan's own gate. Remedies are chosen by these figures alone.</summary>
     internal Remedy? Trial { get; init; }
 
@@ -55,7 +58,7 @@ public sealed record Remedy(
         PlanOptions planning,
         CancellationToken cancellation = default)
     {
-        var ideas = new RemedyIdeas(scenario, plan, gated).All().ToList();
+        var ideas = new RemedyIdeas(scenario, plan, gated.Concerns).All().ToList();
         var remedies = Simulate(ideas);
         var alone = new StressFindings(scenario, plan, gated) { Remedies = [.. remedies] };
         var combinations =

@@ -20,6 +20,9 @@ internal sealed record RemedyIdea(string Name, string Action, IReadOnlyList<stri
         $"{(PlansAgain ? "Plan again" : "Keep the routes")}, and {Action}."
         + (AddsModules ? " The cost of owning modules is not counted." : "");
 
+    public static string Instruct(string description, IReadOnlyList<string> settings) =>
+        settings.Count == 0 ? description : $"{description} Set {string.Join(", ", settings)}.";
+
     public static RemedyIdea Combine(string name, IReadOnlyList<RemedyIdea> ideas) => new(
         name,
         string.Join("; ", ideas.Select(idea => idea.Action)),

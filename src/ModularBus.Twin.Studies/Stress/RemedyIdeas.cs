@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace ModularBus.Twin.Studies;
 
 /// <summary>Picks the changes that bear on the limits that a plan breaks, and sizes them by what the simulation showed.</summary>
-internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult gated)
+internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, IReadOnlyList<(StressResult Stress, LimitCheck Check)> concerns)
 {
     // The settings below allow no more.
     private const double MostMinutes = 240;
@@ -38,6 +38,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
             SharesModules && Breaking(Limit.Lateness, Limit.DeniedBoarding).Count > 0 ? TurnaroundSlack() : null,
             losing.Count > 0 ? HigherIncentive() : null,
             Breaking(Limit.DeniedBoarding).Count > 0 && CountsOnVolunteers ? MoreConfidence() : null,
+            !WholeDay && Breaking(Limit.Lateness).Count > 0 ? ShorterRoutes() : null,
             shortOfModules ? Standby() : null,
             Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && fleetIsFull ? OneMoreModule() : null,
             Breaking(Limit.ServiceRate).Count > 0 && plan.Slots.Any(IsShortOfBuses) ? OneMoreBus() : null,
@@ -62,7 +63,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
 
     // An undecided limit whose best estimate is kept needs more replications, not a remedy.
     private List<StressResult> Breaking(params Limit[] limits) =>
-        [.. gated.Concerns.Where(each => each.Check.IsBroken && limits.Contains(each.Check.Limit)).Select(each => each.Stress)];
+        [.. concerns.Where(each => each.Check.IsBroken && limits.Contains(each.Check.Limit)).Select(each => each.Stress)];
 
     private bool IsShortOfBuses(SlotPlan slot) =>
         slot.Buses.Count == scenario.Fleet.Buses
@@ -106,10 +107,24 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, GateResult ga
         { PlansAgain = true };
     }
 
+    // Delay builds up along a route, so the longest are the latest.
+    private RemedyIdea? ShorterRoutes()
+    {
+        var longest = plan.Slots.SelectMany(slot => slot.Buses)
+            .Select(bus => bus.Stops[^1].ArriveSeconds - bus.Stops[0].DepartSeconds).DefaultIfEmpty().Max();
+        var minutes = Math.Floor(0.85 * longest / 60);
+        return minutes < 1 ? null : new(
+            "shorter-routes",
+            $"keep each route within {Minutes(minutes)}",
+            [Invariant($"fleet.maxRouteMinutes={minutes}")],
+            old => old with { Fleet = old.Fleet with { MaxRouteMinutes = minutes } })
+        { PlansAgain = true };
+    }
+
     // The routes stay as they are: planning again would spend the higher incentive on more transfers, not on safer ones.
     private RemedyIdea? HigherIncentive() => ReferenceEquals(RemedyIdea.WithHigherOffers(scenario, plan), plan)
         ? null
-        : new("higher-incentive", "raise each offer to the next incentive level", [], old => old) { RaisesOffers = true };
+        : new("higher-incentive", "raise each offer to the next of transfers.incentives", [], old => old) { RaisesOffers = true };
 
     private RemedyIdea? MoreConfidence()
     {

@@ -16,6 +16,9 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
     /// <summary>Every remedy tried, whether or not it helped.</summary>
     public IReadOnlyList<Remedy> Remedies { get; init; } = [];
 
+    /// <summary>Whether remedies were looked for. Even then, none may bear on the limits that are broken.</summary>
+    internal bool SoughtRemedies { get => field || Remedies.Count > 0; init; }
+
     /// <summary>What readers should know of the input.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

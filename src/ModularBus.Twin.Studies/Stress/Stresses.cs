@@ -74,11 +74,13 @@ public static class Stresses
         var idle = plan.Horizon == Horizon.Day && !plan.Transfers().Any() ? ", though the plan asks nobody to change" : "";
         var parts = new (bool Applies, string Phrase)[]
         {
-            (stress.Reluctance > 0, $"riders' constant {stress.Reluctance:0.##} lower{idle}"),
+            (stress.Reluctance > 0,
+                $"riders less willing to change, with riders.constant {stress.Reluctance:0.##} lower{idle}"),
             (stress.Slowdown > 0, $"running times {stress.Slowdown:0.#%} longer"),
             (stress.NoShowShare > 0, $"a further {stress.NoShowShare:0.#%} of riders do not come"),
             (stress.SurgeShare > 0, $"{stress.SurgeShare:0.#%} more riders book late"),
-            (stress.Breakdowns > 0, $"{stress.Breakdowns:0.##} more breakdown{(stress.Breakdowns == 1 ? "" : "s")} a day"),
+            (stress.Breakdowns is > 0 and < 1, $"one more breakdown on {stress.Breakdowns:0%} of days"),
+            (stress.Breakdowns >= 1, $"{stress.Breakdowns:0.##} more breakdown{(stress.Breakdowns == 1 ? "" : "s")} a day"),
             (modules.Count > 0, $"{(modules.Count == 1 ? "module" : "modules")} {string.Join(", ", modules)} out of service"),
         };
         var incidents = stress.Incidents.Append(WeakSpots.Closure(stress, plan)).OfType<LinkIncident>();

@@ -45,9 +45,9 @@ public class WholeDayAccuracyTests
     }
 
     [Theory]
-    [InlineData(1, "66.6% of 3 riders were delivered within their promise, "
-        + "at a cost of 14.80 against 14.80 predicted; 1 was refused a seat.")]
-    [InlineData(0, "All 2 riders were delivered within their promise, at a cost of 2.80 against 2.80 predicted.")]
+    [InlineData(1, "2 of 3 riders were delivered within their promise, "
+        + "at a system cost of 14.80 against 14.80 predicted; 1 was refused a seat.")]
+    [InlineData(0, "All 2 riders were delivered within their promise, at a system cost of 2.80 against 2.80 predicted.")]
     public void The_verdict_leads_with_promises(int refused, string sentence)
     {
         var scenario = WholeDays.Booked(

@@ -88,7 +88,7 @@ public sealed class RunCommandTests : IDisposable
 
         var answers = File.ReadLines(folder["out/offers.csv"]).Skip(1).Select(line => line.Split(',')).ToList();
         Assert.Equal(400, answers.Select(answer => (answer[1], answer[2])).Distinct().Count());
-        Assert.Equal((double)day["operations"]["accepted"]["mean"], answers.Count(answer => answer[^1] == "1") / 40.0, 6);
+        Assert.Equal((double)day["operations"]["accepted"]["mean"], answers.Count(answer => answer[^2] == "1") / 40.0, 6);
     }
 
     [Fact]

@@ -53,8 +53,8 @@ public sealed class UsageTests
     [InlineData("plan RELAY --export-model model.txt", "End it in .mps or .lp")]
     [InlineData("simulate RELAY", "--plan")]
     [InlineData("simulate RELAY --plan RELAY/links.csv", "links.csv, line 1")]
-    [InlineData("report RELAY", "There is no such file")]
-    [InlineData("report RELAY/links.csv", "written by bustwin")]
+    [InlineData("report RELAY", "holds no run")]
+    [InlineData("report RELAY/links.csv", "not a stored run")]
     public void A_mistake_gets_exit_code_2_and_one_error_document(string line, string phrase)
     {
         var relay = Folders.InRepository("tests", "cases", "relay");

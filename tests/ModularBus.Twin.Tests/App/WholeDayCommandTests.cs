@@ -39,7 +39,7 @@ public sealed class WholeDayCommandTests : IDisposable
         var export = Bustwin.Run("export", "gtfs", scratch["run"], "--json").Succeeded().Json;
 
         Assert.Contains("no lower bound", said);
-        Assert.Contains("1 booking, 2 riders: no duty fits", said);
+        Assert.Contains("1 booking, 2 riders: No duty fits", said);
         Assert.Equal(File.ReadAllText(scratch["run/run-sheets.html"]), File.ReadAllText(scratch["again/run-sheets.html"]));
         Assert.Equal(3, ForkDay.Rows(scratch["again/riders.csv"], "booking", "promiseKept").Count(row => row == "chair,1"));
         Assert.Equal(5, (int)export["trips"]);

@@ -22,13 +22,19 @@ public class DayReportTests
         SampleRuns.AssertSound(Page.Value);
         Assert.All(
             [
-                "Within their promise 88.8% 24 of 27 riders", "Refused 2 of 8 bookings, with 3 riders", "Modules used 2 of 3",
-                "Distance in service 19 km and 20 km empty", "No lower bound.",
+                "This plan has not been checked for release.", "bustwin stress .", "Riders served 88.9% 24 of 27 booked, 3 refused",
+                "Promises kept 100.0% 24 of 24", "Modules needed 2 2 of the fleet's 3",
+
+                // The parts below: 12.15 + 12 + 20 + 4.
+                "Operator pays 48.15",
             ],
             fact => Assert.Contains(fact, lead));
         Assert.Contains("href=\"run-sheets.html\"", Page.Value);
         Assert.Equal(
-            ["refused", "cost", "duties", "riders", "use", "map", "replay", "transfers", "accuracy", "input", "terms"],
+            [
+                "map", "refused", "riders", "paid", "duties", "replay",
+                "finding", "transfers", "accuracy", "cost", "use", "input", "terms",
+            ],
             Sections(Page.Value));
     }
 
@@ -36,7 +42,7 @@ public class DayReportTests
     public void Each_refusal_has_its_reason_and_what_to_change() => Assert.All(
         [
             "gus Hub → Island 08:35 1 No road", "hal Depot → North 08:35 2 Promise too tight",
-            "What to change: Add links", "What to change: Widen",
+            "What to change: Add them", "What to change: Widen",
         ],
         words => Assert.Contains(words, Section("refused")));
 
@@ -70,7 +76,8 @@ public class DayReportTests
         var plan = EventfulDay.Plan with { Belief = null, Journeys = [.. direct] };
         var page = RunReport.Render(EventfulDay.Simulated(plan));
 
-        Assert.Equal(["refused", "cost", "duties", "riders", "use", "map", "replay", "input", "terms"], Sections(page));
+        Assert.Equal(
+            ["map", "refused", "riders", "paid", "duties", "replay", "finding", "cost", "use", "input", "terms"], Sections(page));
         Assert.DoesNotMatch(@"(?i)\b(slots?|gap|optimal|willingness)\b", SampleRuns.Words(page));
     }
 
@@ -80,7 +87,7 @@ public class DayReportTests
         var page = RunReport.Render(EventfulDay.Simulated(new DayPlan([]) { Horizon = Horizon.Day }));
 
         SampleRuns.AssertSound(page);
-        Assert.Equal(["refused", "cost", "riders", "input", "terms"], Sections(page));
+        Assert.Equal(["refused", "riders", "finding", "cost", "input", "terms"], Sections(page));
     }
 
     [Fact]

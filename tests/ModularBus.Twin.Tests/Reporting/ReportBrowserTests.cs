@@ -152,6 +152,21 @@ public sealed class ReportBrowserTests(Browser browser) : IClassFixture<Browser>
         Assert.Empty(tab.Errors);
     }
 
+    [SkippableFact]
+    public async Task A_link_into_either_view_shows_that_view_alone()
+    {
+        await using var tab = await Open(EventfulDay.Simulated());
+        Task<string> Follow(string link) => tab.EvaluateAsync<string>($$"""
+            (document.querySelector('[href="#{{link}}"]')?.click(),
+             ['map', 'finding'].filter(id => document.getElementById(id).checkVisibility()).join())
+            """);
+
+        Assert.Equal("map", await Follow("nowhere"));
+        Assert.Equal("finding", await Follow("terms"));
+        Assert.Equal("map", await Follow("operation"));
+        Assert.Equal("finding", await Follow("analysis"));
+    }
+
     private static Task<object> Seek(Tab tab, int seconds) => tab.EvaluateAsync<object>(
         $"Object.assign(document.querySelector('#replay-time'), {{ value: {seconds} }}).dispatchEvent(new Event('input'))");
 

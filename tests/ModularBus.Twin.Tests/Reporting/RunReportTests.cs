@@ -25,7 +25,7 @@ public class RunReportTests
         var run = SampleRuns.Of(Relay.Scenario, [Relay.Plan], 200);
         var words = Words(run);
 
-        Assert.Contains($"200 simulated days {Verdict.Of(run).Sentence} Service rate", words);
+        Assert.Contains($"Predicted against realized {Verdict.Of(run).Sentence} Service rate", words);
         Assert.Matches(@"Service rate 7\d\.\d% of riders predicted 73\.1%", words);
         Assert.Contains("Transfer ratio 100.0% of served predicted 100.0%", words);
         Assert.Contains("In-vehicle time 12.0 min predicted 12.0 Distance 6.0 km predicted 6.0", words);
@@ -51,10 +51,10 @@ public class RunReportTests
         var page = RunReport.Render(SampleRuns.Of(scenario, [plan]) with { Warnings = ["Lengths were taken from minutes."] });
 
         Assert.All(
-            ["cover 1 of 2 slots", "Made-up demand", "1,234 riders skipped", "Cut short", "1 warning", "too little time for 1 of 1", "Not proven", "bound is 20.0%"],
+            ["cover 1 of 2 slots", "Made-up demand", "1,234 riders skipped", "Cut short", "1 warning", "too little time for 1 of 1", "A perfect day."],
             caveat => Assert.Contains(caveat, SampleRuns.Words(page[..page.IndexOf("<section", StringComparison.Ordinal)])));
         Assert.All(
-            ["unknown station 1,200", "Lengths were taken from minutes.", "15.31 12.25 20.0% feasible cut short"],
+            ["bound is 20.0%", "unknown station 1,200", "Lengths were taken from minutes.", "15.31 12.25 20.0% feasible cut short"],
             detail => Assert.Contains(detail, SampleRuns.Words(page)));
     }
 

@@ -22,6 +22,11 @@ public class StressPageTests(Browser browser) : IClassFixture<Browser>
             (string)findings["verdict"], await tab.EvaluateAsync<string>("document.querySelector('.verdict').textContent"));
         Assert.NotEmpty(await tab.EvaluateAsync<string>("document.getElementById('replay-clock').textContent"));
         Assert.InRange(await tab.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, 380);
+        Assert.InRange(
+            await tab.EvaluateAsync<double>(
+                "Math.max(...[...document.querySelectorAll('.check')].map(cell => cell.getBoundingClientRect().right))"),
+            1,
+            380);
         Assert.Empty(tab.Errors);
         Assert.DoesNotContain(tab.Requests, address => address.StartsWith("http", StringComparison.Ordinal));
     }

@@ -21,12 +21,12 @@ internal static class UseSection
             Blocks.Tiles(
                 new Tile(
                     "Occupancy",
-                    Show.Percent(facts.Mean(Measure.RiderKm) / facts.Mean(Measure.SeatKm)),
+                    Show.Percent(facts.Day.Occupancy),
                     Detail: "of the seat km in service"),
                 new Tile("Empty running", Show.Number(emptyKm, 1), "km", $"{Show.Percent(emptyKm / moduleKm)} of all module km"),
                 new Tile(
                     "Riders per hour",
-                    Show.Number(60 * facts.Mean(Measure.Served) / serviceMinutes, 1),
+                    Show.Number(facts.Day.RidersPerServiceHour, 1),
                     Detail: "of a module in service"),
                 new Tile(
                     "Time in service",

@@ -2,7 +2,7 @@ using ModularBus.Twin.Simulation;
 
 namespace ModularBus.Twin.Reporting;
 
-/// <summary>The cost by part and through the day. In a slot plan, empty running stands beside it.</summary>
+/// <summary>What the operator pays, and the system cost by part. In a slot plan, empty running stands beside that.</summary>
 internal static class CostSection
 {
     public static Section? Of(RunFacts facts)
@@ -12,14 +12,14 @@ internal static class CostSection
             return null;
         }
 
-        var (parts, name) = (Parts(facts), facts.IsWholeDay ? "Cost" : "System cost");
-        var total = new Part(name, "", "", null, facts.Day.Cost.Predicted, new(Measure.Cost));
+        var parts = Parts(facts);
+        var total = new Part("System cost", "", "", null, facts.Day.Cost.Predicted, new(Measure.Cost));
         var bySlot = facts.Slots.Count > 1 ? BySlot(facts, parts) : Html.Empty;
         var meaning = Blocks.Paragraph(
-            $"The {name.ToLowerInvariant()} is what the planner minimizes: the operator's money, riders' time and riders left "
+            "The system cost is what the planner minimizes: the operator's money, riders' time and riders left "
             + "behind, each weighted. It is in the scenario's currency, but is not a budget. "
             + Difference(facts, parts));
-        return new Section("cost", "Cost", facts.IsWholeDay
+        return new Section("cost", "System cost", facts.IsWholeDay
             ? Html.Join(
                 meaning,
                 InFigures(facts, [.. parts, total]),
@@ -29,6 +29,33 @@ internal static class CostSection
                 Blocks.Figure("Cost by part", ByPart(facts, parts)),
                 InFigures(facts, [.. parts, total, .. EmptyRunning(facts)]),
                 facts.Slots.Count > 1 ? Blocks.Figure("Realized cost by slot", bySlot) : Html.Empty));
+    }
+
+    /// <summary>The parts that are the operator's own money, without their weight.</summary>
+    public static Section? Paid(RunFacts facts)
+    {
+        var costs = facts.Scenario.Costs;
+        var (planned, paid) = facts.Day.OperatorPays(costs);
+        if (!(paid > 0))
+        {
+            return null;
+        }
+
+        var weight = costs.Weights.Operator;
+        var parts = Parts(facts).Concat(facts.IsWholeDay ? [] : EmptyRunning(facts))
+            .Where(part => part.Realized.Measures is not [Measure.RidingCost or Measure.UnservedCost])
+            .Select(part => (part.Name, part.Formula, Planned: part.Predicted / weight, Paid: part.Realized.Of(facts.Mean) / weight))
+            .Where(part => part.Planned + part.Paid > 1e-7);
+        return new Section("paid", "What the operator pays", Html.Join(
+            Table.Of("What the operator pays", parts.Append((Name: "A day", Formula: "", Planned: planned, Paid: paid)))
+                .Text("For", part => Html.Of($"{part.Name}<small>{part.Formula}</small>"))
+                .Number("Predicted", part => costs.Money(part.Planned))
+                .Number("Realized", part => costs.Money(part.Paid))
+                .ToHtml(lastRowIsTotal: true),
+            Blocks.Note(Html.Of($"""
+                {(facts.IsWholeDay ? "Keeping modules on standby" : "Owning modules")} is not priced, and fares are not counted.
+                The planner also weighs riders' time and riders left behind: see the <a href="#cost">system cost</a>.
+                """))));
     }
 
     private static Part[] Parts(RunFacts facts)
@@ -143,7 +170,7 @@ internal static class CostSection
             .Number("Predicted", part => Cell(part, Show.Number(part.Predicted, 2)))
             .Number("Realized", part => Cell(part, Show.Number(Mean(part), 2)));
 
-        // A whole day's report opens with this table, so it leaves out the columns that would say nothing.
+        // A whole day's table leaves out the columns that would say nothing.
         if (!facts.IsWholeDay || facts.Day.Cost.Realized.Sd > 0.005)
         {
             table.Number("95% interval", part => Cell(

@@ -1,4 +1,5 @@
 using ModularBus.Twin.Core;
+using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Reporting;
 
@@ -81,7 +82,8 @@ internal static class InputSection
     private static string? Willingness(RunFacts facts)
     {
         static string Utility(ChoiceModel model) =>
-            $"{Spread(model.Constant, model.ConstantSd)} + {Spread(model.PerIncentive, model.PerIncentiveSd)} × incentive";
+            $"{Spread(model.Constant, model.ConstantSd)} + {Spread(model.PerIncentive, model.PerIncentiveSd)} × incentive"
+            + (model.PerExtraMinute == 0 ? "" : $" − {Show.Short(-model.PerExtraMinute)} × extra minutes");
         static string Spread(double mean, double sd) =>
             Show.Short(mean) + (sd > 0 ? $" (standard deviation {Show.Short(sd)})" : "");
         static string Use(Draws draws) =>
@@ -95,21 +97,12 @@ internal static class InputSection
 
     private static string Operations(OperationSettings operations)
     {
-        var traffic = operations.Traffic;
-        (bool On, string Name)[] features =
+        List<string> on =
         [
-            (operations.DwellSecondsPerStop + operations.DwellSecondsPerRider > 0, "dwell at stops"),
-            (traffic.ByHour is not null, "running times by hour"),
-            (traffic.Factor != 1, $"running times × {Show.Short(traffic.Factor)}"),
-            (traffic.LinkSd + traffic.SharedSd > 0, "random traffic"),
-            (operations.NoShowShare > 0, $"{Show.Short(100 * operations.NoShowShare)}% no-shows"),
-            (operations.LateRiderShare > 0, $"{Show.Short(100 * operations.LateRiderShare)}% late riders"),
-            (operations.Breakdowns.Per1000Km + operations.Breakdowns.PerDay > 0, "breakdowns"),
-            (operations.ModulesOut.Count > 0, "modules out of service"),
-            (operations.Incidents.Count > 0, "links slowed or closed"),
-            (operations.Surges.Count > 0, "late bookings"),
+            .. operations.DwellSecondsPerStop > 0 ? ["dwell at stops"] : Array.Empty<string>(),
+            .. operations.Traffic.ByHour is null ? Array.Empty<string>() : ["running times by hour"],
+            .. Disturbances.In(operations),
         ];
-        var on = features.Where(feature => feature.On).Select(feature => feature.Name).ToList();
         return on.Count > 0
             ? $"Simulated with {string.Join(", ", on)}."
             : "No dwell, traffic, no-shows or disruptions are simulated.";

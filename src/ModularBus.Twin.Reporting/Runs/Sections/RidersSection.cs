@@ -23,12 +23,12 @@ internal static class RidersSection
             ? $", of whom {Show.Mean(bookings)} booked late,"
             : ",";
         var summary = causes.Count == 0
-            ? $"Every rider was delivered: {Show.Mean(riders)} a day."
-            : $"Of {Show.Mean(riders)} riders a day{late} {Show.Mean(served)} were delivered and {Show.Mean(riders - served)} were not.";
+            ? $"Every rider was served: {Show.Mean(riders)} a day."
+            : $"Of {Show.Mean(riders)} riders a day{late} {Show.Mean(served)} were served and {Show.Mean(riders - served)} were not.";
         var outside = facts.IsWholeDay ? served - facts.Mean(Measure.PromiseKept) : 0;
         var promises = !facts.IsWholeDay || served == 0 ? ""
-            : outside > Rounding ? $" Of those delivered, {Show.Mean(outside)} were outside their promise."
-            : " All who were delivered were within their promise.";
+            : outside > Rounding ? $" Of those served, {Show.Mean(outside)} were outside their promise."
+            : " All who were served were within their promise.";
         return new Section("riders", facts.IsWholeDay ? "Riders and promises" : "Riders", Html.Join(
             Blocks.Paragraph(summary + promises),
             facts.Slots.Count > 1 ? BySlot(facts) : Html.Empty,
@@ -53,9 +53,9 @@ internal static class RidersSection
             ?
             [
                 ("Within their promise", Palette.Blue, new(Measure.PromiseKept)),
-                ("Delivered outside it", Palette.Orange, new(Measure.Served) { Less = [Measure.PromiseKept] }),
+                ("Served outside it", Palette.Orange, new(Measure.Served) { Less = [Measure.PromiseKept] }),
             ]
-            : [("Delivered", Palette.Blue, new(Measure.Served))];
+            : [("Served", Palette.Blue, new(Measure.Served))];
         return Blocks.Figure(
             facts.IsWholeDay ? "Promises kept through the day" : "What became of each slot's riders",
             SlotBars.Stacked(
@@ -64,7 +64,7 @@ internal static class RidersSection
                 "Riders",
                 [
                     .. delivered,
-                    (facts.IsWholeDay ? "Refused" : "No seat planned", Palette.Grey, new(Measure.NotPlanned)),
+                    ("Refused", Palette.Grey, new(Measure.NotPlanned)),
                     ("Declined a transfer", Palette.Purple, new(Measure.Declined)),
                     ("No-show", Palette.Sky, new(Measure.NoShow)),
                     ("Lost on the way", Palette.Red, new(Measure.DeniedBoarding, Measure.MissedConnection, Measure.Stranded)),
@@ -74,7 +74,7 @@ internal static class RidersSection
     private static Html Causes(List<UnservedCause> causes, double riders) => Blocks.Figure(
         "Why riders went unserved",
         Table.Of("Why riders went unserved", causes)
-            .Text("Reason", cause => Html.Of($"{cause.Name}<small>{cause.Meaning}</small>"))
+            .Text("Reason", cause => Html.Of($"{cause.Name}<small>{cause.Meaning} {cause.Remedy}</small>"))
             .Number("Riders a day", cause => Html.Of(
                 $"{(cause.Riders < 0.05 ? "<0.1" : Show.Number(cause.Riders, 1))}{Blocks.Meter(cause.Riders / causes[0].Riders)}"))
             .Number("Of all riders", cause => cause.Riders / riders < 0.0005 ? "<0.1%" : Show.Percent(cause.Riders / riders))
@@ -91,7 +91,7 @@ internal static class RidersSection
                 : "The journeys left out of the plan",
             Table.Of("Journeys left out of the plan", pairs.Take(MostPairs))
                 .Text("Journey", pair => $"{facts.NameOf(pair.Key.Origin)} → {facts.NameOf(pair.Key.Destination)}")
-                .Text("Main reason", pair => UnservedCause.Describe(
+                .Text("Main reason", pair => UnplannedWords.Of(
                     pair.GroupBy(group => group.Reason).MaxBy(reason => reason.Sum(group => group.Riders))!.Key).Name)
                 .Number("Booked", pair => Show.Number(booked[pair.Key].Sum()))
                 .Number("Left out", pair => Show.Number(pair.Sum(group => group.Riders)))

@@ -57,7 +57,7 @@ internal static class RoutesSection
         var summary =
             $"{Show.Count(slot.Buses.Count, "bus", "buses")} with {Show.Count(slot.Buses.Sum(bus => bus.Modules), "module")}, "
             + $"expected to serve {Show.Mean(predicted.Served)} of {Show.Count(predicted.Riders, "rider")} "
-            + $"at a cost of {Show.Number(predicted.Cost.Total, 2)}.";
+            + $"at a system cost of {Show.Number(predicted.Cost.Total, 2)}.";
         var map = Blocks.Figure(
             "Route map",
             Html.Join(RouteMap.Picker(slot), RouteMap.Draw(scenario, facts.Layout, slot)),

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using ModularBus.Twin.Studies;
+
+namespace ModularBus.Twin.App;
+
+/// <summary>Puts a run's plan through the gate, on the first of the days that <c>stress</c> would use.</summary>
+internal static class RunGate
+{
+    // A large day takes long to simulate and varies little, so it is tried less often. With under 72 days no plan can pass.
+    private const int MostRiderDays = 2_500_000;
+    private const int FewestDays = 100;
+
+    public static Option<bool> Skip { get; } = new("--no-gate")
+    {
+        Description = "Leaves out the stresses, and so the answer to whether the plan may be released.",
+        Arity = ArgumentArity.Zero,
+    };
+
+    public static DayRun WithGate(this Invocation call, DayRun run)
+    {
+        if (call.Get(Skip) || call.Interruption.IsCancellationRequested)
+        {
+            return run;
+        }
+
+        var affordable = Math.Max(FewestDays, MostRiderDays / Math.Max(1, run.Scenario.Slots.Sum(slot => slot.Riders)));
+        var days = Math.Min(run.Result.Replications, Math.Min(Gate.UsualReplications, affordable));
+        var gate = new Gate(new LocalJobRunner(call.Threads), new() { Seed = run.Result.Seed, Replications = days });
+        var stresses = Stresses.Of(run.Scenario);
+        try
+        {
+            using var progress = call.Terminal.Progress("Simulating stresses", stresses.Count);
+            return run with { Gate = gate.Check(run.Scenario, run.Plan, stresses, progress, call.Interruption) };
+        }
+        catch (OperationCanceledException)
+        {
+            call.Warn("The run was interrupted, so the plan was not put through the gate.");
+            return run with { Warnings = [.. call.Warnings] };
+        }
+    }
+}

@@ -12,7 +12,7 @@ internal static class ValidationView
         terminal.Say($"{study.Scenario.Name}: {study.Sets:N0} sets of draws, and {study.Options.Replications:N0} simulated days for each plan");
         terminal.Say();
         terminal.Table(
-            ["D", "Bias", "RMSE", "Promised", "Realized", "Regret", "New plan"],
+            ["D", "Bias", "RMSE", "Predicted cost", "Realized cost", "Regret", "Plan differs"],
             study.Findings.Select(each => (string[])
             [
                 each.Draws.ToString(),
@@ -24,8 +24,8 @@ internal static class ValidationView
                 $"{each.PlansChanged.Mean * 100:0}%",
             ]));
         terminal.Say();
-        terminal.Say(
-            "Bias and RMSE are of the draw error, in transfers; the next three are system costs; ± bounds the 95% interval.");
+        terminal.Say("Bias and RMSE are of the draw error, in transfers a day. Costs are system costs, and regret is the realized "
+            + "one above that of the exact plan. ± bounds the 95% interval.");
         string?[] sentences = [ValidationWords.Luck(study), ValidationWords.Remainder(study), ValidationWords.Search(study)];
         foreach (var sentence in sentences.OfType<string>())
         {

@@ -30,7 +30,7 @@ internal sealed class PositionReader(RecordRows rows, FeedTimetable timetable)
             }
             else
             {
-                rows.LeaveOut(ranked[0].Line, "trip", $"with no position within {Passings.NearMetres} m of a stop");
+                rows.LeaveOut(ranked[0].Line, "trip", $"not seen within {Passings.NearMetres} m of two stops");
             }
         }
     }

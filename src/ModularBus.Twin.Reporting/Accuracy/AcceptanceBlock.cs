@@ -26,21 +26,22 @@ internal static class AcceptanceBlock
 
         var table = Table.Of("Acceptance by incentive", accuracy.Acceptance)
             .Text("Incentive", level => Show.Short(level.Incentive))
-            .Number("Offers a day", level => Show.Number(level.Offers, 1))
-            .Number("P̂", level => Show.Percent(level.Predicted))
-            .Number("Model", level => Show.Percent(level.Believed))
+            .Number("Riders asked a day", level => Show.Number(level.Offers, 1))
+            .Number("Predicted (P̂)", level => Show.Percent(level.Predicted))
+            .Number("Believed", level => Show.Percent(level.Believed))
             .Number("Accepted", level => Show.Percent(level.Realized.Mean))
             .Number("95% interval", level => $"{Show.Percent(level.Realized.Low)} to {Show.Percent(level.Realized.High)}");
         return Blocks.Columns(
             Blocks.Figure(
-                "Calibration",
+                "Predicted against realized acceptance",
                 chart.ToHtml(),
                 "A large dot is all offers of one incentive, and a small one those with the same P̂. Below the diagonal, "
                 + "fewer accepted than the planner counted on."),
             Blocks.Figure(
                 "Acceptance by incentive",
                 table.ToHtml(),
-                "P̂ is the planner's estimate from its draws, averaged over the offers it chose. Model is the probability that "
-                + "the draws estimate. P̂ above Model shows lucky draws; Model apart from Accepted shows a wrong belief."));
+                "P̂ is the planner's estimate from its draws, averaged over the offers it chose. Believed is the share that "
+                + "the draws estimate. P̂ above it shows lucky draws: raise transfers.draws. Believed apart from Accepted shows "
+                + "a wrong transfers.constant or transfers.perIncentive."));
     }
 }

@@ -6,7 +6,7 @@ namespace ModularBus.Twin.Reporting;
 internal static class ConfidenceBlock
 {
     public static Html Of(DayRun run, ConfidencePromise promise) => Html.Join(
-        Blocks.Heading("The promised confidence"),
+        Blocks.Heading("The confidence in finding volunteers"),
         Blocks.Notice(AccuracyWords.Promise(run, promise), promise.Broken.Count == 0 ? Tone.Good : Tone.Bad),
         run.ConfidenceCost is { } cost
             ? Html.Join(Blocks.Paragraph(AccuracyWords.Price(cost)), Compare(cost))
@@ -17,11 +17,11 @@ internal static class ConfidenceBlock
             .Text("Plan", row => row.Name)
             .Number("Predicted cost", row => Show.Number(row.Plan.Cost.Predicted, 2))
             .Number("Realized cost", row => Show.Number(row.Plan.Cost.Realized.Mean, 2))
-            .Number("Transfers planned", row => Show.Number(row.Plan.Transfers.Predicted))
-            .Number("Transfers made", row => Show.Number(row.Plan.Transfers.Realized.Mean, 2))
+            .Number("Predicted transfers", row => Show.Number(row.Plan.Transfers.Predicted))
+            .Number("Realized transfers", row => Show.Number(row.Plan.Transfers.Realized.Mean, 2))
             .Number("Riders served", row => Show.Number(row.Plan.Served.Realized.Mean, 2))
-            .Number("Boardings denied", row => Show.Number(row.Plan.BoardingsDenied.Mean, 2))
-            .Number("Least reliable transfer", row => Show.Percent(row.Plan.Lowest?.Mean ?? double.NaN))
+            .Number("Boardings denied a day", row => Show.Number(row.Plan.BoardingsDenied.Mean, 2))
+            .Number("Days that the weakest transfer holds", row => Show.Percent(row.Plan.Lowest?.Mean ?? double.NaN))
             .ToHtml(),
         Blocks.Note($"Means of the same {Show.Count(cost.Replications, "simulated day")} for both plans."));
 }

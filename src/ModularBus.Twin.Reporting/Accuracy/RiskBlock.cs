@@ -23,7 +23,7 @@ internal static class RiskBlock
             Blocks.Figure(
                 "The chance that a transfer falls short",
                 TableOf(facts, risks.Take(Shown)),
-                "A transfer falls short on a day when fewer riders accept than the plan counts on. The planner's chance takes P̂ as "
+                "A transfer falls short on a day when fewer riders accept than the plan counts on. The prediction takes P̂ as "
                 + $"true. Those {(accuracy.Promise is null ? "whose takers lag furthest behind the plan" : "that fall short most often")} "
                 + "come first, and transfers.csv lists them all."),
             rest.Count == 0
@@ -40,16 +40,16 @@ internal static class RiskBlock
                 row => row.Planned.Booking is { } booking
                     ? facts.Plan.Bookings[booking].Id
                     : facts.Scenario.Day.Label(row.Risk.SlotSeconds))
-            .Text("Riders", row => $"{facts.NameOf(row.Planned.Origin)} → {facts.NameOf(row.Planned.Destination)}")
+            .Text("Journey", row => $"{facts.NameOf(row.Planned.Origin)} → {facts.NameOf(row.Planned.Destination)}")
             .Text(
                 facts.IsWholeDay ? "Change at" : "Leave",
                 row => (facts.IsWholeDay ? "" : $"bus {row.Planned.Offer.Bus} at ") + facts.NameOf(row.Planned.Offer.Station))
             .Number("Incentive", row => Show.Short(row.Planned.Offer.Incentive))
-            .Number("Asked", row => Show.Number(row.Planned.Offered))
-            .Number("Counted on", row => Show.Number(row.Planned.Predicted, 2))
-            .Number("Accept", row => Show.Number(row.Risk.Transfer.Accepted.Mean, 2))
-            .Number("Planner's chance", row => Show.Percent(row.Risk.Predicted))
-            .Number("Days short", row => Show.Percent(row.Risk.Realized.Mean))
+            .Number("Riders asked", row => Show.Number(row.Planned.Offered))
+            .Number("Predicted to accept", row => Show.Number(row.Planned.Predicted, 2))
+            .Number("Accepted", row => Show.Number(row.Risk.Transfer.Accepted.Mean, 2))
+            .Number("Days short, predicted", row => Show.Percent(row.Risk.Predicted))
+            .Number("Days short, realized", row => Show.Percent(row.Risk.Realized.Mean))
             .ToHtml();
     }
 }

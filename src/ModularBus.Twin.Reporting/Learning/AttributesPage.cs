@@ -18,7 +18,7 @@ internal static class AttributesPage
                 select new Tile(
                     $"Value of {effect.Name}",
                     Spell(effect.Value!.Estimate),
-                    $"of {calibration.Money}",
+                    $"in the money of {calibration.Money}",
                     effect.Value is { Low: { } low, High: { } high } ? $"95% interval {Spell(low)} to {Spell(high)}" : "no interval")),
             calibration.Belief is { } belief ? EstimateBlocks.Settings(belief) : Html.Empty),
         [new("effects", "What each attribute does", Effects(calibration)), new("terms", "Definitions", Terms())]).Render();

@@ -27,7 +27,7 @@ public static class CalibrationPage
     private static Html Headline(Calibration calibration, ChoiceEstimate estimate) => Html.Join(
         Blocks.Tiles(
             EstimateBlocks.Tile("Constant", estimate.Constant),
-            EstimateBlocks.Tile("Per unit of incentive", estimate.PerIncentive),
+            EstimateBlocks.Tile("Per incentive", estimate.PerIncentive),
             new Tile(
                 "Offers accepted",
                 Show.Percent((double)calibration.Accepted / calibration.Offered),
@@ -69,7 +69,7 @@ public static class CalibrationPage
 
     private static Html Terms(Calibration calibration) => Blocks.Definitions(
         ("Constant", "The utility of an unpaid transfer. At 0 half of the riders accept; at −1, 27% do."),
-        ("Per unit of incentive", "The utility that each unit of money adds. The share that accepts is the logit of the sum."),
+        ("Per incentive", "The utility that each unit of money adds. The share that accepts is the logit of the sum."),
         ("Estimate", calibration.Prior is null
             ? "The values under which the answers are likeliest."
             : "The likeliest values, given both the answers and the scenario's belief."),

@@ -39,7 +39,7 @@ internal static class LearningCharts
                 history.Days.Select(day => (X(day), 0.0, day.Plan.Transfers.BehaviourError)),
                 Width(history))
             .Line(null, Palette.Ink, history.Days.Select(day => (X(day), day.Plan.Transfers.Total.Mean)), width: 1)
-            .Intervals("Whole error", Palette.Ink, Means(history, day => day.Plan.Transfers.Total), DotSize(history))
+            .Intervals("Predicted − realized", Palette.Ink, Means(history, day => day.Plan.Transfers.Total), DotSize(history))
             .ToHtml();
 
     public static Html Costs(LearningHistory history)

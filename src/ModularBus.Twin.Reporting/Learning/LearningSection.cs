@@ -27,7 +27,7 @@ internal static class LearningSection
             "transfers a day",
             $"{Show.Signed(history.Days[0].Plan.Transfers.BehaviourError, 1)} on day 1"),
         EstimateBlocks.Tile("Learned constant", history.Estimate.Constant),
-        EstimateBlocks.Tile("Per unit of incentive", history.Estimate.PerIncentive),
+        EstimateBlocks.Tile("Per incentive", history.Estimate.PerIncentive),
         Amount("Last plan saves", "a day", history.Days[^1].Plan.Saving),
         Amount("Cost of exploring", "in all", history.ExplorationCost));
 
@@ -68,7 +68,7 @@ internal static class LearningSection
         Answers(history),
         Table.Of("Each day as it ran", history.Days)
             .Text("Day", day => Show.Number(day.Number))
-            .Number("Offers", day => Show.Number(day.Operated[Measure.Offers]))
+            .Number("Riders asked", day => Show.Number(day.Operated[Measure.Offers]))
             .Number("Accepted", day => Show.Number(day.Operated[Measure.Accepted]))
             .Number("Transfers", day => Show.Number(day.Operated[Measure.Transfers]))
             .Number("Riders served", day => Show.Number(day.Operated[Measure.Served]))
@@ -92,11 +92,11 @@ internal static class LearningSection
         .Number("Constant", day => Show.Number(day.Belief.Model.Constant, 3))
         .Number("Per incentive", day => Show.Number(day.Belief.Model.PerIncentive, history.Estimate.PerIncentive.Decimals()))
         .Number("Predicted transfers", day => Show.Number(day.Plan.Transfers.Expected.Predicted, 1))
-        .Number("Realized", day => Show.Number(day.Plan.Transfers.Realized.Mean, 1))
+        .Number("Realized transfers", day => Show.Number(day.Plan.Transfers.Realized.Mean, 1))
         .Number("Behaviour error", day => Show.Signed(day.Plan.Transfers.BehaviourError, 2))
         .Number("System cost", day => Show.Number(day.Plan.Cost.Realized.Mean, 2))
         .Number("Answers", day => Show.Number(day.Answers.Sum(level => level.Offered)))
-        .Number("Explored", day => Show.Number(day.Explored))
+        .Number("Riders explored", day => Show.Number(day.Explored))
         .Number("Cost of exploring", day => day.Explored == 0 ? Show.Nothing : Show.Number(day.ExplorationCost.Mean, 2))
         .ToHtml();
 }

@@ -64,8 +64,8 @@ internal static class ObservationPage
             Blocks.Figure(
                 "The running time of each trip",
                 ObservationCharts.Trips(holdout),
-                $"Each {(holdout.ByDay ? "day" : "trip")} is predicted by a fit that did not see it. A trip above the band took "
-                    + "longer than the twin allows."),
+                $"Each {(holdout.ByDay ? "day" : "trip")} is predicted by a fit that did not see it. The band is the mean "
+                    + "range of trips of that length."),
             Table.Of("The test, by the length of trips", rows)
                 .Text("Predicted time", row => row.Name)
                 .Number("In the 90% range", row => Show.Percent(row.Part.Within90.Mean))
@@ -82,7 +82,7 @@ internal static class ObservationPage
         Blocks.Figure(
             "Running time through the day",
             ObservationCharts.Factors(study),
-            "An hour with few trips is drawn towards the factor of the whole record."),
+            "An hour with few trips is drawn towards the hours around it."),
         Blocks.Figure(
             "The links that the twin has most wrong",
             Table.Of("Mean minutes from stop to stop", study.Links.Take(LinksShown))

@@ -32,7 +32,8 @@ public static class ValidationPage
         [Transfers(study), Luck(study), Cost(study), Terms(study.Scenario.Planning.Horizon)]).Render();
 
     private static Section Terms(Horizon horizon) => new("terms", "Terms", Blocks.Definitions(
-        ("D", "The number of draws from which the planner estimates P̂, the share of riders who accept a transfer."),
+        ("D", "The number of draws from which the planner estimates P̂, the share of riders who accept a transfer. Its key is "
+            + "transfers.draws."),
         ("Set of draws",
             "One seed for the planner's draws, its search and the riders. Every interval is 95%, with a set as its unit."),
         ("Draw error", "The transfers that a plan predicts, less those that the planner's own model expects of that plan."),
@@ -57,8 +58,8 @@ public static class ValidationPage
                 .Text(
                     "Tolerance",
                     each => study.Meets(each) ? Blocks.Badge("met", Tone.Good) : Blocks.Badge("not met", Tone.Warning))
-                .Number("Predicted", each => Show.Number(each.PredictedTransfers.Mean, 2))
-                .Number("Realized", each => Show.Number(each.RealizedTransfers.Mean, 2))
+                .Number("Predicted transfers", each => Show.Number(each.PredictedTransfers.Mean, 2))
+                .Number("Realized transfers", each => Show.Number(each.RealizedTransfers.Mean, 2))
                 .Number("Predicted − realized", each => EstimateMarks.Signed(each.Error))
                 .Number("Its RMSE", each => Show.Number(each.ErrorRmse.Mean, 2))
                 .ToHtml(),
@@ -96,8 +97,8 @@ public static class ValidationPage
 
     private static Section Cost(Validation study)
     {
-        var costs = ByDraws(study, "Promised and realized cost for each D", "System cost", fromZero: false)
-            .Series(study, "Promised", Palette.Predicted, each => each.PromisedCost, -0.06)
+        var costs = ByDraws(study, "Predicted and realized cost for each D", "System cost", fromZero: false)
+            .Series(study, "Predicted", Palette.Predicted, each => each.PromisedCost, -0.06)
             .Series(study, "Realized", Palette.Realized, each => each.RealizedCost, 0.06);
         var regret = ByDraws(study, "Regret for each D", "Cost above the exact-willingness plan")
             .Series(study, "Regret", Palette.Red, each => each.Regret, 0);
@@ -108,12 +109,12 @@ public static class ValidationPage
 
         return new Section("cost", "What the draws cost", Html.Join(
             Blocks.Columns(
-                Blocks.Figure("Promised and realized cost", costs.ToHtml(), "Lucky draws make a plan look cheaper than it is."),
+                Blocks.Figure("Predicted and realized cost", costs.ToHtml(), "Lucky draws make a plan look cheaper than it is."),
                 Blocks.Figure("Regret", regret.ToHtml(), "What the draws really lose, by leading to another plan.")),
             TableOf(study, "Costs for each D")
-                .Number("Promised", each => Show.Number(each.PromisedCost.Mean, 2))
-                .Number("Realized", each => Show.Number(each.RealizedCost.Mean, 2))
-                .Number("Realized − promised", each => EstimateMarks.Signed(each.Overrun))
+                .Number("Predicted cost", each => Show.Number(each.PromisedCost.Mean, 2))
+                .Number("Realized cost", each => Show.Number(each.RealizedCost.Mean, 2))
+                .Number("Realized − predicted cost", each => EstimateMarks.Signed(each.Overrun))
                 .Number("Regret", each => EstimateMarks.Signed(each.Regret))
                 .Number("Plan differs", each => Changed(each, each.PlansChanged))
                 .Number("Routes differ", each => Changed(each, each.RoutesChanged))

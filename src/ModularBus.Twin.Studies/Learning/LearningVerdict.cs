@@ -26,8 +26,8 @@ public static class LearningVerdict
         {
             yield return Invariant(
                 $"Every offer was at the incentive {only.Incentive}, so the response to money rests on the prior. ")
-                + (history.Options.Explore == 0 ? "Allow exploring to learn it."
-                    : history.Options.Days == 1 ? "Run more days to learn it."
+                + (history.Options.Explore == 0 ? "Raise --explore to learn it."
+                    : history.Options.Days == 1 ? "Raise --days to learn it."
                     : "No plan left room to try another level.");
         }
 
@@ -35,7 +35,7 @@ public static class LearningVerdict
         if (believed.ConstantSd != truth.ConstantSd || believed.PerIncentiveSd != truth.PerIncentiveSd)
         {
             yield return "Tastes are spread otherwise than the planner believes, and spreads are not learned. "
-                + "Judge the belief by the shares that accept, not by its two parameters.";
+                + "Set transfers.constantSd and transfers.perIncentiveSd, or judge the belief by the shares that accept.";
         }
 
         if (believed.PerExtraMinute != truth.PerExtraMinute && history.Days.Any(day => day.Answers.Any(count => count.ExtraMinutes > 0)))
@@ -49,7 +49,7 @@ public static class LearningVerdict
         {
             yield return Invariant(
                 $"The last plan's draw error, {Signed(last.DrawError)} transfers a day, exceeds its behaviour error. ")
-                + "Learning cannot remove it; setting transfers.draws to \"exact\" does.";
+                + "Learning cannot remove it; transfers.draws=exact does.";
         }
     }
 

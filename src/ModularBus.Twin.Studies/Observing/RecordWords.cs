@@ -74,9 +74,9 @@ internal static class RecordWords
             ? "The hourly factors multiply the minutes of the scenario's links."
             : "The hourly factors multiply each link's median time in the timetable, which is what import gtfs gives it. For a "
                 + "scenario with other minutes, add --scenario.";
-        if (24 - study.RatioByHour.Count() is > 0 and var empty)
+        if (study.RatioByHour.Count() is < 24 and var hours)
         {
-            yield return Invariant($"Of the 24 hours, the {empty} with no trips have the factor of the whole record.");
+            yield return Invariant($"The record has trips in {hours} of the 24 hours. The others follow nearby hours, or the whole day.");
         }
 
         if (study.Fitted.Count < study.Timed.All.Count)

@@ -47,8 +47,8 @@ internal sealed record TrafficFit(TrafficSettings Settings, bool KnowsShared)
     }
 
     /// <summary>
-    /// Each hour's time taken over its usual time. An hour with few trips is drawn towards the whole day's ratio, by as much as
-    /// its sampling error exceeds the real differences among hours (DerSimonian and Laird).
+    /// Each hour's time taken over its usual time. It is trusted as far as the real differences among hours exceed its sampling
+    /// error (DerSimonian and Laird). The rest comes from the hours around it or, where they say little, from the whole day.
     /// </summary>
     private static double[] HourlyFactors(List<TimedTrip> trips)
     {
@@ -69,9 +69,15 @@ internal sealed record TrafficFit(TrafficSettings Settings, bool KnowsShared)
             / usual * parts.Count / Math.Max(1, parts.Count - hours.Count);
         var between = (hours.Values.Sum(hour => hour.Usual * Math.Pow(hour.Ratio - overall, 2)) - ((hours.Count - 1) * within))
             / (usual - (hours.Values.Sum(hour => hour.Usual * hour.Usual) / usual));
-        double Factor(int clock) => hours.Count > 1 && between > 0 && hours.TryGetValue(clock, out var hour)
-            ? overall + ((hour.Ratio - overall) * between / (between + (within / hour.Usual)))
-            : overall;
+        double Trust(int clock) =>
+            hours.Count > 1 && between > 0 && hours.TryGetValue(clock, out var hour) ? between / (between + (within / hour.Usual)) : 0;
+        double Gap(int clock) => Trust(clock) * (hours.GetValueOrDefault(clock).Ratio - overall);
+        double Factor(int clock)
+        {
+            int[] near = [.. ((int[])[22, 23, 1, 2]).Select(shift => (clock + shift) % 24)];
+            return overall + Gap(clock) + ((1 - Trust(clock)) * near.Sum(Gap) / Math.Max(1, near.Sum(Trust)));
+        }
+
         return [.. Enumerable.Range(0, 24).Select(clock => Math.Round(Math.Clamp(Factor(clock), 0.1, 20), 3))];
     }
 

@@ -6,6 +6,8 @@ namespace ModularBus.Twin.Studies;
 /// <summary>A validation in sentences, which the terminal, the JSON document and the page share.</summary>
 public static class ValidationWords
 {
+    private const double VisibleCost = 0.005;
+
     /// <summary>How many draws to use.</summary>
     public static string Verdict(Validation study)
     {
@@ -22,19 +24,21 @@ public static class ValidationWords
         var tolerance = Invariant($"the tolerance of {study.ToleranceTransfers:#,0.###} transfers");
         var nearMiss = study.Sampled.TakeWhile(each => !study.Meets(each))
             .FirstOrDefault(each => each.Rmse.Mean <= study.ToleranceTransfers);
-        var more = nearMiss is null ? "" : $" D = {nearMiss.Draws} may do, but it takes more sets to be sure.";
+        var more = nearMiss is null ? "" : $" D = {nearMiss.Draws} may do, but it takes more --sets to be sure.";
         return study.Recommended is { } best
-            ? $"Use D = {best.Draws}: it is the smallest tried that meets {tolerance}, with {RmseOf(best)}.{more}"
+            ? $"Use D = {best.Draws}: it is the smallest tried that meets {tolerance}, with {RmseOf(best)}. "
+                + $"Set transfers.draws={best.Draws}.{more}"
             : nearMiss is not null
-                ? $"No D tried meets {tolerance} for certain: D = {nearMiss.Draws} has {RmseOf(nearMiss)}. More sets would tell."
+                ? $"No D tried meets {tolerance} for certain: D = {nearMiss.Draws} has {RmseOf(nearMiss)}. "
+                    + "Raise --sets to be sure, or set transfers.draws=exact."
             : $"No D tried meets {tolerance}: D = {study.Sampled.Last().Draws} still has {RmseOf(study.Sampled.Last())}. "
-                + "Try more draws, or set transfers.draws=exact.";
+                + "Try larger --draws, or set transfers.draws=exact.";
     }
 
     /// <summary>What the draws cost at the D that matters most; null where only exact willingness was tried.</summary>
     public static string? Consequences(Validation study) => InFocus(study) is { } at
         ? $"At D = {at.Draws}, the draws shift the predicted transfers by {Signed(at.Bias)}. The realized cost differs by "
-            + $"{Signed(at.Overrun)} from the promised one, and by {Signed(at.Regret)} from that of the exact-willingness plan. "
+            + $"{Signed(at.Overrun)} from the predicted one, and by {Signed(at.Regret)} from that of the exact-willingness plan. "
             + Invariant($"The draws change {at.PlansChanged.Mean * 100:0}% of the plans.")
         : null;
 
@@ -76,10 +80,15 @@ public static class ValidationWords
 
         var within = study.Sampled.Where(each => noise.MayExplain(each.Regret)).Select(each => each.Draws).ToList();
         var bounded = !double.IsNaN(noise.AboveBound);
-        return (bounded
-                ? Invariant($"{noise.Unproven:N0} of {noise.Plans:N0} plans are not proven optimal.")
-                : "A whole-day plan has no lower bound.")
-            + " With exact willingness, the search's seed "
+        var unproven = bounded
+            ? Invariant($"{noise.Unproven:N0} of {noise.Plans:N0} plans are not proven optimal.")
+            : "A whole-day plan has no lower bound.";
+        if (noise.AboveBest < VisibleCost && !bounded)
+        {
+            return $"{unproven} With exact willingness every seed of the search gives the same cost, so search noise is unlikely.";
+        }
+
+        return unproven + " With exact willingness, the search's seed "
             + Invariant(
                 $"alone moves the cost with a standard deviation of {noise.Sd:N2}, and leaves it {noise.AboveBest:N2} above the ")
             + "best found on average. That much of a regret may be search noise"

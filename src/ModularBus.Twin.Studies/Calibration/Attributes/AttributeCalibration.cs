@@ -114,15 +114,15 @@ internal sealed class AttributeCalibration
     {
         var clear = Effects.Skip(1).ToLookup(effect => effect.Utility.Low > 0 ? 1 : effect.Utility.High < 0 ? -1 : 0);
         string Names(int sign) => string.Join(", ", clear[sign].Select(effect => effect.Name));
+        var values = Effects.Where(effect => effect.Value is { Low: > 0 } or { High: < 0 })
+            .Select(effect => $"{effect.Name} {Spell(effect.Value!.Estimate)}").ToList();
         string?[] sentences =
         [
             Invariant($"Estimated from {Answers.Offered:N0} answers{(Clusters is { } riders ? Invariant($" by {riders:N0} riders") : "")}."),
-            clear.Contains(1) ? $"Riders accept more often with more {Names(1)}." : null,
-            clear.Contains(-1) ? $"They accept less often with more {Names(-1)}." : null,
-            clear.Contains(0) ? $"No effect is shown for {Names(0)}." : null,
-            .. Effects.Where(effect => effect.Value is { Low: > 0 } or { High: < 0 }).Select(effect =>
-                $"One more of {effect.Name} is as {(effect.Value!.Estimate > 0 ? "bad" : "good")} as "
-                + $"{Spell(Math.Abs(effect.Value.Estimate))} {(effect.Value.Estimate * Sign > 0 ? "less" : "more")} {Money}."),
+            clear.Contains(1) ? $"Offers are accepted more often with more of: {Names(1)}." : null,
+            clear.Contains(-1) ? $"Offers are accepted less often with more of: {Names(-1)}." : null,
+            clear.Contains(0) ? $"No effect is shown for: {Names(0)}." : null,
+            values.Count > 0 ? $"In the money of {Money}, one more unit costs a rider: {string.Join(", ", values)}." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }

@@ -36,6 +36,9 @@ internal sealed class FeedTimetable
     public List<FeedCall>? CallsOf(Row row, RecordRows rows)
     {
         var id = rows.Name(row, RecordColumns.FeedTrip) is { Length: > 0 } given ? given : rows.Name(row, RecordColumns.Trip);
+
+        // Data tools write whole ids as 17.0 once a cell of their column is blank.
+        id = !trips.ContainsKey(id) && id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : id;
         if (trips.GetValueOrDefault(id) is { Repeats: [] } trip && trip.Calls.Exists(call => call.Arrive >= 0))
         {
             trip.Calls.RemoveAll(call => call.Arrive < 0);

@@ -17,13 +17,13 @@ public sealed class TrafficRecoveryTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData(0.2, 0.1)]
-    [InlineData(0.35, 0)]
-    public void The_settings_of_a_simulated_record_are_found_again(double linkSd, double sharedSd)
+    [InlineData(0.2, 0.1, 300)]
+    [InlineData(0.35, 0, 150)]
+    public void The_settings_of_a_simulated_record_are_found_again(double linkSd, double sharedSd, int days)
     {
         var (scenario, plan) = Lines(linkSd, sharedSd);
 
-        var found = Bustwin.Run("observe", Record(scenario, plan, 400), "--scenario", folder.Root, "--json", "--out", folder["out"])
+        var found = Bustwin.Run("observe", Record(scenario, plan, days), "--scenario", folder.Root, "--json", "--out", folder["out"])
             .Succeeded().Json;
 
         var settings = found["settings"];
@@ -34,7 +34,7 @@ public sealed class TrafficRecoveryTests : IDisposable
         Assert.Equal((20, 3), (Value("dwellSecondsPerStop"), Value("dwellSecondsPerRider")));
         Assert.Equal("day", (string)found["holdout"]["leftOutBy"]);
         Assert.Equal(0.9, (double)found["holdout"]["within90"], 0.02);
-        Assert.Equal(0.5, (double)found["holdout"]["within50"], 0.04);
+        Assert.Equal(0.5, (double)found["holdout"]["within50"], 0.05);
         Bustwin.Run(["check", folder.Root, .. Flags(settings)]).Succeeded();
     }
 

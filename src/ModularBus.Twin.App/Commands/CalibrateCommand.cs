@@ -19,7 +19,8 @@ internal static class CalibrateCommand
 
     private static readonly Option<string[]> Attributes = new("--attributes")
     {
-        Description = "Further columns that may drive the answers, such as extraMinutes. Each gets a coefficient and a value in money.",
+        Description = "Further columns that may drive the answers, such as extraMinutes. "
+            + "Each gets a coefficient and a value in money.",
         HelpName = "A,B",
     };
 
@@ -70,7 +71,8 @@ internal static class CalibrateCommand
                 Attributes.Name);
         }
 
-        var (path, notes, price) = (call.Get(Offers), new Notes(), call.Get(Money) is { } name ? AttributeColumns.Standard(name) : null);
+        var (path, notes, price) =
+            (call.Get(Offers), new Notes(), call.Get(Money) is { } name ? AttributeColumns.Standard(name) : null);
         var columns = new AttributeColumns((call.Get(Attributes) ?? []).Append(price ?? "")
             .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
         var table = AnswerTable.Read(path, TableOptions.Read(call), notes, columns);
@@ -123,7 +125,8 @@ internal static class CalibrateCommand
         return ExitCode.Done;
     }
 
-    private static void Publish(Invocation call, IEnumerable<string> warnings, JsonNode document, Func<string, string> page, Action show)
+    private static void Publish(
+        Invocation call, IEnumerable<string> warnings, JsonNode document, Func<string, string> page, Action show)
     {
         foreach (var warning in warnings)
         {

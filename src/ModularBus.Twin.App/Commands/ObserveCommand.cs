@@ -16,7 +16,8 @@ internal static class ObserveCommand
     };
 
     private static readonly Option<string?> Gtfs =
-        OptionKinds.Path("--gtfs", "FEED", "The timetable of those trips. Positions need it, as do visits with no scheduled times.");
+        OptionKinds.Path(
+            "--gtfs", "FEED", "The timetable of those trips. Positions need it, as do visits with no scheduled times.");
 
     private static readonly Option<string?> Scenario = OptionKinds.Path(
         "--scenario", "SCENARIO", "Fits the factors to this scenario's links. Default: to each link's median scheduled time.");

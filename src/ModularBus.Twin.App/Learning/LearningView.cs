@@ -23,12 +23,14 @@ internal static class LearningView
         {
             terminal.Say("The figures above are those of the last day's plan. Day by day:");
             terminal.Table(
-                ["Day", "Constant", "Per incentive", "Behaviour error", "Predicted - realized", "System cost", "Cost of exploring"],
+                ["Day", "Constant", "Per incentive", "Behaviour error", "Predicted - realized",
+                    "System cost", "Cost of exploring"],
                 days.Select(day => Learned(day, history.Estimate.PerIncentive.Decimals())));
         }
         else
         {
-            terminal.Table(["Day", "Riders asked", "Accepted", "Transfers", "Riders served", "System cost"], days.Select(Operated));
+            terminal.Table(
+                ["Day", "Riders asked", "Accepted", "Transfers", "Riders served", "System cost"], days.Select(Operated));
         }
 
         terminal.Say();

@@ -24,7 +24,8 @@ internal static class ValidationView
                 $"{each.PlansChanged.Mean * 100:0}%",
             ]));
         terminal.Say();
-        terminal.Say("Bias and RMSE are of the draw error, in transfers a day. Costs are system costs, and regret is the realized "
+        terminal.Say(
+            "Bias and RMSE are of the draw error, in transfers a day. Costs are system costs, and regret is the realized "
             + "one above that of the exact plan. ± bounds the 95% interval.");
         string?[] sentences = [ValidationWords.Luck(study), ValidationWords.Remainder(study), ValidationWords.Search(study)];
         foreach (var sentence in sentences.OfType<string>())

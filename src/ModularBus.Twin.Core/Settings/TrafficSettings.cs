@@ -23,7 +23,8 @@ public sealed record TrafficSettings
     [Range(0.0, 2)]
     public double SharedSd { get; init; }
 
-    [Description("The minutes of a link that varies by linkSd. One 4 times as long varies half as much. By default all vary alike.")]
+    [Description("The minutes of a link that varies by linkSd. One 4 times as long varies half as much. "
+        + "By default all vary alike.")]
     [Range(0.01, 1440)]
     public double? LinkSdMinutes { get; init; }
 }

@@ -88,6 +88,7 @@ public sealed record TransferSettings
     [Range(-100.0, 0)]
     public double PerExtraMinute { get; init; }
 
-    [Description("What becomes of a party that declines a change offered with its booking. Direct needs a whole day's dispatcher.")]
+    [Description("What becomes of a party that declines a change offered with its booking. "
+        + "Direct needs a whole day's dispatcher.")]
     public OnDecline OnDecline { get; init; }
 }

@@ -70,8 +70,10 @@ public sealed class AnswerTable
         alternatives.RefuseLongForm();
         asRead.NoteUnused();
         notes.AddIf(
-            asRead.UnusedColumns.Any(column => column.Heading == AttributeAnswers.ExtraMinutes && column.Cells.Distinct().Count() > 1),
-            $"{file}: the transfers differ in their extra minutes. To weigh those, add --attributes {AttributeAnswers.ExtraMinutes}.");
+            asRead.UnusedColumns.Any(column =>
+                column.Heading == AttributeAnswers.ExtraMinutes && column.Cells.Distinct().Count() > 1),
+            $"{file}: the transfers differ in their extra minutes. "
+                + $"To weigh those, add --attributes {AttributeAnswers.ExtraMinutes}.");
         if (answers.riders.Count is > 0 and < Calibration.FewestClusters
             && answers.levels.Values.Sum(level => level.Offered) > answers.riders.Count)
         {

@@ -27,7 +27,8 @@ internal sealed class AttributeColumns
         if (Fields.Count is 0 or > MostAttributes || Fields.Any(field => field.Headings is [] or [""]))
         {
             throw new InputException(
-                $"It takes from 1 to {MostAttributes} headings besides the incentive.", $"Write it as {Option} extraMinutes,rain.", Option);
+                $"It takes from 1 to {MostAttributes} headings besides the incentive.",
+                    $"Write it as {Option} extraMinutes,rain.", Option);
         }
     }
 

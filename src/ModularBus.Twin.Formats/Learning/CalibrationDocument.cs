@@ -47,7 +47,8 @@ public static class CalibrationDocument
         calibration.Answers.Accepted,
         Constant = Fields(calibration.Effects[0]),
         PerIncentive = calibration.Incentive is { } incentive ? Fields(incentive) : null,
-        Attributes = new JsonObject(calibration.Effects.Skip(1).Select(each => KeyValuePair.Create(each.Name, (JsonNode?)Fields(each)))),
+        Attributes = new JsonObject(
+            calibration.Effects.Skip(1).Select(each => KeyValuePair.Create(each.Name, (JsonNode?)Fields(each)))),
         calibration.Money,
         calibration.Clusters,
         calibration.LogLikelihood,

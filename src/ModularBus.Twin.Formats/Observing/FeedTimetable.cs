@@ -32,7 +32,9 @@ internal sealed class FeedTimetable
     /// <summary>Null where the feed names none that is known.</summary>
     public DateTimeZone? Zone { get; }
 
-    /// <summary>The calls of a row's trip that have times; null, and the row left out, where the feed has no such calls.</summary>
+    /// <summary>
+    /// The calls of a row's trip that have times; null, and the row left out, where the feed has no such calls.
+    /// </summary>
     public List<FeedCall>? CallsOf(Row row, RecordRows rows)
     {
         var id = rows.Name(row, RecordColumns.FeedTrip) is { Length: > 0 } given ? given : rows.Name(row, RecordColumns.Trip);
@@ -45,7 +47,8 @@ internal sealed class FeedTimetable
             return trip.Calls;
         }
 
-        rows.LeaveOut(row.Line, "row", trips.ContainsKey(id) ? "whose trip has no fixed times in the feed" : "whose trip the feed lacks");
+        rows.LeaveOut(
+            row.Line, "row", trips.ContainsKey(id) ? "whose trip has no fixed times in the feed" : "whose trip the feed lacks");
         return null;
     }
 }

@@ -30,9 +30,11 @@ internal static class ObservationOutput
             {
                 LeftOutBy = holdout.ByDay ? "day" : "trip",
                 holdout.MeanErrorSeconds,
-                ByLength = holdout.ByLength.Select(third => JsonOutput.Join(new { UpToSeconds = third.Trips[^1].Mean }, Shares(third))),
+                ByLength = holdout.ByLength.Select(third =>
+                    JsonOutput.Join(new { UpToSeconds = third.Trips[^1].Mean }, Shares(third))),
             }) as object,
-        Settings = new OrderedDictionary<string, object>(study.Settings.Select(each => KeyValuePair.Create(each.Key, each.Value))),
+        Settings = new OrderedDictionary<string, object>(
+            study.Settings.Select(each => KeyValuePair.Create(each.Key, each.Value))),
         ByHour = study.ByHour.Select(hour =>
             new { Hour = hour.Key, Used = hour.Value.Visits, hour.Value.OnTime, DelaySeconds = Delays(hour.Value) }),
         Remarks = RecordWords.Remarks(study),
@@ -62,7 +64,13 @@ internal static class ObservationOutput
     }
 
     private static object Delays(Punctuality visits) =>
-        new { P5 = visits.Quantile(0.05), P50 = visits.Quantile(0.5), P95 = visits.Quantile(0.95), Mean = visits.Delays.Average() };
+        new
+        {
+            P5 = visits.Quantile(0.05),
+            P50 = visits.Quantile(0.5),
+            P95 = visits.Quantile(0.95),
+            Mean = visits.Delays.Average(),
+        };
 
     private static object Shares(TrafficHoldout holdout) => new
     {

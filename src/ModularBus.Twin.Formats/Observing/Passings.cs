@@ -53,7 +53,9 @@ internal static class Passings
         return passed;
     }
 
-    /// <summary>A bus lies over near both ends, so it leaves with its last move from the first stop, and arrives with its first.</summary>
+    /// <summary>
+    /// A bus lies over near both ends, so it leaves with its last move from the first stop, and arrives with its first.
+    /// </summary>
     private static void TrimLayovers(IReadOnlyList<Ping> pings, IReadOnlyList<Position?> stops, int[] moves, int?[] passed)
     {
         var timed = Enumerable.Range(0, stops.Count).Where(stop => passed[stop] is not null).ToList();

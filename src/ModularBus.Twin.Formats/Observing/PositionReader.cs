@@ -70,7 +70,8 @@ internal sealed class PositionReader(RecordRows rows, FeedTimetable timetable)
                 "Keep one position in every ten seconds.");
         }
 
-        var pings = track.Pings.OrderBy(ping => (ping.Seconds, ping.Place.X, ping.Place.Y)).DistinctBy(ping => ping.Seconds).ToList();
+        var pings = track.Pings.OrderBy(ping => (ping.Seconds, ping.Place.X, ping.Place.Y))
+            .DistinctBy(ping => ping.Seconds).ToList();
         var passed = Passings.Of(pings, [.. track.Calls.Select(call => timetable.Stops[call.Stop].Position)]);
         var ahead = rows.AheadOfFeed(trip, track.Calls[0].Depart);
         return

@@ -1,4 +1,3 @@
-using ModularBus.Twin.Core;
 using ModularBus.Twin.Studies;
 using NodaTime;
 
@@ -33,8 +32,10 @@ internal static class RecordFile
         {
             throw table.Sheet.Error(
                 table.HeaderLine,
-                hasVisits ? "The table has no scheduled times." : "The table holds positions, which say nothing of the timetable.",
-                $"Add --gtfs FEED, the feed of those trips{(hasVisits ? ", or name the column with --columns scheduled=HEADING" : "")}.");
+                hasVisits
+                    ? "The table has no scheduled times." : "The table holds positions, which say nothing of the timetable.",
+                $"Add --gtfs FEED, the feed of those trips"
+                    + $"{(hasVisits ? ", or name the column with --columns scheduled=HEADING" : "")}.");
         }
 
         var timetable = feed is null ? null : new FeedTimetable(feed, notes);

@@ -79,7 +79,8 @@ internal sealed class RecordRows(Table table, DateTimeZone? zone, CancellationTo
         {
             throw table.Error(
                 row,
-                $"A time on {time.Date:uuuu-MM-dd} cannot belong to the service day{(isDated ? $" {trip.Date:uuuu-MM-dd}" : "")}.",
+                $"A time on {time.Date:uuuu-MM-dd} cannot belong to the service day"
+                    + $"{(isDated ? $" {trip.Date:uuuu-MM-dd}" : "")}.",
                 "Correct the date, or remove the row.");
         }
 
@@ -127,7 +128,8 @@ internal sealed class RecordRows(Table table, DateTimeZone? zone, CancellationTo
     {
         var (name, notes) = (table.Sheet.Name, table.Sheet.Notes);
         var kinds = leftOut.Select(kind =>
-            $"{Spelling.Count(kind.Value.Count, kind.Key.Noun)} {kind.Key.Which}, the first on line {kind.Value.FirstLine}.").ToList();
+            $"{Spelling.Count(kind.Value.Count, kind.Key.Noun)} {kind.Key.Which}, "
+                + $"the first on line {kind.Value.FirstLine}.").ToList();
         kinds.ForEach(kind => notes.Add($"{name}: left out {kind}"));
         notes.AddIf(
             sawUtc,

@@ -58,7 +58,8 @@ internal sealed class VisitReader(RecordRows rows, FeedTimetable? timetable)
         if (stop.Length > 0)
         {
             var (came, left, dwell) = (Seconds(arrived, inAt), Seconds(departed, outAt), Count(row, RecordColumns.Dwell));
-            var counts = RecordColumns.Riders.Select(field => Count(row, field)).Aggregate((sum, count) => sum + count ?? sum ?? count);
+            var counts = RecordColumns.Riders.Select(field => Count(row, field))
+                .Aggregate((sum, count) => sum + count ?? sum ?? count);
             var visit = new StopVisit(stop, inAt, outAt, came ?? (left - dwell), left ?? (came + dwell), counts);
             (trips.TryGetValue(trip, out var own) ? own : trips[trip] = []).Add(new Entry(visit, order, row.Line));
         }
@@ -102,7 +103,8 @@ internal sealed class VisitReader(RecordRows rows, FeedTimetable? timetable)
 
     private List<StopVisit> InOrder(string trip, List<Entry> entries)
     {
-        var (numbered, visits, previous) = (entries.TrueForAll(entry => entry.Order is not null), new List<StopVisit>(), default(Entry));
+        var (numbered, visits, previous) =
+            (entries.TrueForAll(entry => entry.Order is not null), new List<StopVisit>(), default(Entry));
         foreach (var entry in entries.OrderBy(entry => (numbered ? entry.Order : 0, entry.Visit.DueIn, entry.Visit.Arrived)))
         {
             if (entry.Visit == previous.Visit)
@@ -111,7 +113,8 @@ internal sealed class VisitReader(RecordRows rows, FeedTimetable? timetable)
                 continue;
             }
 
-            if (!rows.Table.Has(RecordColumns.Date) && entry.Visit.Stop == previous.Visit.Stop && entry.Visit.DueIn == previous.Visit.DueIn
+            if (!rows.Table.Has(RecordColumns.Date) && entry.Visit.Stop == previous.Visit.Stop
+                && entry.Visit.DueIn == previous.Visit.DueIn
                 && entry.Order == previous.Order)
             {
                 throw rows.Table.Sheet.Error(

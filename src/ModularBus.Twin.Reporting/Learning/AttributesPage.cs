@@ -19,7 +19,8 @@ internal static class AttributesPage
                     $"Value of {effect.Name}",
                     Spell(effect.Value!.Estimate),
                     $"in the money of {calibration.Money}",
-                    effect.Value is { Low: { } low, High: { } high } ? $"95% interval {Spell(low)} to {Spell(high)}" : "no interval")),
+                    effect.Value is { Low: { } low, High: { } high }
+                        ? $"95% interval {Spell(low)} to {Spell(high)}" : "no interval")),
             calibration.Belief is { } belief ? EstimateBlocks.Settings(belief) : Html.Empty),
         [new("effects", "What each attribute does", Effects(calibration)), new("terms", "Definitions", Terms())]).Render();
 
@@ -35,7 +36,10 @@ internal static class AttributesPage
         calibration.Clusters is null ? Html.Empty : Blocks.Note("The standard errors allow for one rider's answers being alike."),
         Blocks.Figure(
             "Fitted against observed",
-            new Chart("The share of offers accepted against the fitted share", Axis.Percent("Fitted to accept"), Axis.Percent("Accepted"))
+            new Chart(
+                "The share of offers accepted against the fitted share",
+                Axis.Percent("Fitted to accept"),
+                Axis.Percent("Accepted"))
                 .Line("Perfect fit", Palette.Grey, [(0, 0), (1, 1)], width: 1.5)
                 .Intervals(
                     "Answers, with 95% intervals",

@@ -9,7 +9,8 @@ internal static class ObservationCharts
     private const int BandSteps = 25;
 
     private static readonly Axis Hours = new(
-        "Hour of the day", (_, _) => new Scale(-0.5, 23.5, [.. Enumerable.Range(0, 8).Select(step => new Tick(3 * step, $"{3 * step}"))]));
+        "Hour of the day",
+            (_, _) => new Scale(-0.5, 23.5, [.. Enumerable.Range(0, 8).Select(step => new Tick(3 * step, $"{3 * step}"))]));
 
     public static Html Trips(TrafficHoldout holdout)
     {
@@ -59,17 +60,20 @@ internal static class ObservationCharts
                 "Median, and the range of 9 in 10",
                 Palette.Realized,
                 study.ByHour.Select(hour =>
-                    ((double)hour.Key, hour.Value.Quantile(0.5) / 60, hour.Value.Quantile(0.05) / 60, hour.Value.Quantile(0.95) / 60)))
+                    ((double)hour.Key, hour.Value.Quantile(0.5) / 60,
+                        hour.Value.Quantile(0.05) / 60, hour.Value.Quantile(0.95) / 60)))
             .Rule("Late from here", Palette.Red, Punctuality.LateSeconds / 60.0)
             .ToHtml();
 
     public static Html Factors(RecordStudy study) =>
-        new Chart("The factor on running times in each hour", Hours, Axis.Numbers("Running time over usual time", fromZero: false))
+        new Chart(
+            "The factor on running times in each hour", Hours, Axis.Numbers("Running time over usual time", fromZero: false))
             .Rule(null, Palette.Grey, 1)
             .Line(
                 "operations.traffic.byHour",
                 Palette.Predicted,
-                study.Traffic!.Settings.ByHour!.SelectMany((factor, hour) => new[] { (hour - 0.5, factor), (hour + 0.5, factor) }))
+                study.Traffic!.Settings.ByHour!
+                    .SelectMany((factor, hour) => new[] { (hour - 0.5, factor), (hour + 0.5, factor) }))
             .Dots("Observed", Palette.Realized, study.RatioByHour.Select(hour => ((double)hour.Hour, hour.Ratio)))
             .ToHtml();
 }

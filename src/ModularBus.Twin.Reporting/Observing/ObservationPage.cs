@@ -11,7 +11,8 @@ internal static class ObservationPage
     public static string Render(RecordStudy study, string source, IReadOnlyList<string> warnings)
     {
         var lead = Html.Join(
-            Blocks.Verdict(RecordWords.Verdict(study), study.Holdout is { } test && RecordWords.Holds(test) ? Tone.Good : Tone.Warning),
+            Blocks.Verdict(
+                RecordWords.Verdict(study), study.Holdout is { } test && RecordWords.Holds(test) ? Tone.Good : Tone.Warning),
             Blocks.Tiles(Tiles(study)),
             Html.Join(warnings.Select(warning => Blocks.Notice(warning))));
         Section?[] sections =
@@ -19,8 +20,10 @@ internal static class ObservationPage
             study.Settings.Any() ? new("settings", "Settings to use", Settings(study)) : null,
             study.Holdout is { } holdout ? new("test", "Predicted against observed", Test(holdout)) : null,
             new("punctuality", "Punctuality", Blocks.Columns(
-                Blocks.Figure("How late buses were", ObservationCharts.Delays(study.Punctuality), "The end bars hold all beyond them."),
-                Blocks.Figure("Delay through the day", ObservationCharts.DelayByHour(study), "By the hour in which a visit was due."))),
+                Blocks.Figure(
+                    "How late buses were", ObservationCharts.Delays(study.Punctuality), "The end bars hold all beyond them."),
+                Blocks.Figure(
+                    "Delay through the day", ObservationCharts.DelayByHour(study), "By the hour in which a visit was due."))),
             study.Traffic is null ? null : new("running", "Running times", Running(study)),
             new("terms", "Terms", Terms()),
         ];
@@ -95,9 +98,11 @@ internal static class ObservationPage
                 + "link-times.csv lists them all."));
 
     private static Html Terms() => Blocks.Definitions(
-        ("Delay", "The actual time less the scheduled one: of the departure from a trip's first stop, and of the arrival at others."),
+        ("Delay",
+            "The actual time less the scheduled one: of the departure from a trip's first stop, and of the arrival at others."),
         ("On time", "From 1 minute early to 5 minutes late."),
-        ("Running time", "From a trip's first recorded stop to its last, without the stays at stops where the record times them."),
+        ("Running time",
+            "From a trip's first recorded stop to its last, without the stays at stops where the record times them."),
         ("Usual time", "A link's minutes before any traffic: the scenario's, or else its median in the timetable."),
         ("90% range", "The running times between which the twin puts a trip on 9 simulated days in 10."));
 }

@@ -20,7 +20,8 @@ public static class AccuracyWords
         (double Size, string Name, string Remedy)[] parts =
         [
             (split.DrawError, "draw error", "Raise transfers.draws to reduce it; transfers.draws=exact removes it."),
-            (split.BehaviourError, "behaviour error", "Riders differ from the planner's belief. Run calibrate on offers.csv, and set "
+            (split.BehaviourError, "behaviour error",
+                "Riders differ from the planner's belief. Run calibrate on offers.csv, and set "
                 + "transfers.constant and transfers.perIncentive as it says."),
             (split.Shortfall, "shortfall", "Small groups yield too few volunteers. Set transfers.confidence, to 0.9 say."),
             (operations, "operations", "It covers no-shows, denied boardings, missed connections and breakdowns. Against missed "
@@ -43,7 +44,8 @@ public static class AccuracyWords
             slot => Invariant($"{run.Scenario.Day.Label(slot.SlotSeconds)} ({slot.Split.Total.Mean:+#,0.00;-#,0.00})"));
         var slots = run.Plan.Horizon == Horizon.Day ? "periods" : "slots";
         return judged < 2 ? null
-            : flagged.Count == 0 ? $"None of the {judged} {slots} with transfers differs from its prediction beyond sampling error."
+            : flagged.Count == 0
+                ? $"None of the {judged} {slots} with transfers differs from its prediction beyond sampling error."
             : $"The gap exceeds sampling error in {flagged.Count} of the {judged} {slots} with transfers"
                 + $"{(flagged.Count > MostNamed ? ", most of all at" : ":")} {string.Join(", ", named)}.";
     }
@@ -99,7 +101,8 @@ public static class AccuracyWords
         var plan = new GeneralPlan(run.Scenario, run.Plan);
         return !HoldsFor(risk => plan.BeliefIn(plan.SlotIndex(risk.SlotSeconds))!.Model)
             ? "The planner's draws overstate willingness there; set transfers.draws=exact."
-            : !HoldsFor(_ => run.Scenario.TrueRiders) ? "Riders are less willing than the planner believes; lower transfers.constant."
+            : !HoldsFor(_ => run.Scenario.TrueRiders)
+                ? "Riders are less willing than the planner believes; lower transfers.constant."
             : "Fewer riders are on board to be asked than the plan expects; raise transfers.confidence.";
     }
 }

@@ -38,7 +38,8 @@ public static class LearningVerdict
                 + "Set transfers.constantSd and transfers.perIncentiveSd, or judge the belief by the shares that accept.";
         }
 
-        if (believed.PerExtraMinute != truth.PerExtraMinute && history.Days.Any(day => day.Answers.Any(count => count.ExtraMinutes > 0)))
+        if (believed.PerExtraMinute != truth.PerExtraMinute
+            && history.Days.Any(day => day.Answers.Any(count => count.ExtraMinutes > 0)))
         {
             yield return "Riders weigh extra minutes otherwise than the planner believes, and the constant takes that in. To set "
                 + "transfers.perExtraMinute, run calibrate on offers.csv with --attributes extraMinutes.";

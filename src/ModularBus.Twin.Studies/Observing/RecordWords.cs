@@ -18,16 +18,21 @@ internal static class RecordWords
         var punctual = Invariant($"Buses were on time at {study.Punctuality.OnTimeShare:0%} of their stop visits.");
         if (study.Holdout is not { } holdout)
         {
-            return Invariant($"{punctual} No traffic is fitted: that takes {RecordStudy.FewestTrips} trips with times at two stops, ")
+            return Invariant(
+                $"{punctual} No traffic is fitted: that takes {RecordStudy.FewestTrips} trips with times at two stops, ")
                 + Invariant($"and the record has {study.Timed.All.Count}.");
         }
 
-        var held = Invariant($"its 90% range holds {holdout.Within90.Mean:0.0%} of {holdout.Trips.Count:N0} trips left out of the fit");
+        var held = Invariant(
+            $"its 90% range holds {holdout.Within90.Mean:0.0%} of {holdout.Trips.Count:N0} trips left out of the fit");
         return Holds(holdout) ? $"{punctual} With the settings found, the twin varies as these trips did: {held}."
             : holdout.Within90.Mean < TrafficFit.RangeShare
-                ? $"{punctual} The twin varies less than these trips did: {held}. Observe more trips, or raise operations.traffic.linkSd."
-            : study.Traffic!.Settings is { LinkSd: 0, SharedSd: 0 } ? $"{punctual} The trips hardly vary, and nor does the twin: {held}."
-            : $"{punctual} The twin varies more than these trips did: {held}. Observe more trips, or lower operations.traffic.linkSd.";
+                ? $"{punctual} The twin varies less than these trips did: {held}. "
+                    + "Observe more trips, or raise operations.traffic.linkSd."
+            : study.Traffic!.Settings is { LinkSd: 0, SharedSd: 0 }
+                ? $"{punctual} The trips hardly vary, and nor does the twin: {held}."
+            : $"{punctual} The twin varies more than these trips did: {held}. "
+                + "Observe more trips, or lower operations.traffic.linkSd.";
     }
 
     /// <summary>What was left out, and reasons to use the settings with care.</summary>
@@ -41,7 +46,8 @@ internal static class RecordWords
 
         if (study.Timed.Unknown.ToList() is [var (from, to), ..] unknown)
         {
-            yield return Invariant($"Pairs of stops that the scenario does not join are left out of the fit: {unknown.Count:N0}, ")
+            yield return Invariant(
+                $"Pairs of stops that the scenario does not join are left out of the fit: {unknown.Count:N0}, ")
                 + $"such as \"{from}\" to \"{to}\". The record's stop ids must be the ids of its stations.";
         }
 
@@ -52,13 +58,15 @@ internal static class RecordWords
 
         if (holdout.Trips.Count < EnoughTrips)
         {
-            yield return Invariant($"With {holdout.Trips.Count} trips the settings are rough: the share in the 90% range could be ")
+            yield return Invariant(
+                $"With {holdout.Trips.Count} trips the settings are rough: the share in the 90% range could be ")
                 + Invariant($"from {holdout.Within90.Low:0%} to {holdout.Within90.High:0%}.");
         }
 
         if (traffic.LinkSd >= TrafficFit.WidestSd || traffic.ByHour!.Any(factor => factor is <= 0.1 or >= 20))
         {
-            yield return "A setting is at the limit that a scenario takes. Check that the scheduled and actual times belong together.";
+            yield return "A setting is at the limit that a scenario takes. "
+                + "Check that the scheduled and actual times belong together.";
         }
     }
 
@@ -76,12 +84,14 @@ internal static class RecordWords
                 + "scenario with other minutes, add --scenario.";
         if (study.RatioByHour.Count() is < 24 and var hours)
         {
-            yield return Invariant($"The record has trips in {hours} of the 24 hours. The others follow nearby hours, or the whole day.");
+            yield return Invariant(
+                $"The record has trips in {hours} of the 24 hours. The others follow nearby hours, or the whole day.");
         }
 
         if (study.Fitted.Count < study.Timed.All.Count)
         {
-            yield return Invariant($"The fit uses a random {study.Fitted.Count:N0} of the {study.Timed.All.Count:N0} timed trips.");
+            yield return Invariant(
+                $"The fit uses a random {study.Fitted.Count:N0} of the {study.Timed.All.Count:N0} timed trips.");
         }
 
         if (!fit.KnowsShared)
@@ -91,21 +101,27 @@ internal static class RecordWords
         }
         else if (!study.Holdout!.ByDay)
         {
-            yield return Invariant($"operations.traffic.sharedSd is rough, since it rests on fewer than {TrafficHoldout.Folds} days.");
+            yield return Invariant(
+                $"operations.traffic.sharedSd is rough, since it rests on fewer than {TrafficHoldout.Folds} days.");
         }
 
         if (study.Dwell is null)
         {
             yield return DwellFit.TimesStays(study.Record)
-                ? Invariant($"operations.dwellSecondsPerStop is not fitted: fewer than {DwellFit.FewestVisits} stays were free of ")
+                ? Invariant(
+                    $"operations.dwellSecondsPerStop is not fitted: fewer than {DwellFit.FewestVisits} stays were free of ")
                     + "waiting for the timetable."
                 : "The record has one time for each stop, so the running times include the stays there. Set "
-                    + "operations.dwellSecondsPerRider to 0, and operations.dwellSecondsPerStop to no more than the timetable allows.";
+                    + "operations.dwellSecondsPerRider to 0, and operations.dwellSecondsPerStop "
+                    + "to no more than the timetable allows.";
         }
     }
 
-    /// <summary>The settings as options of a command. The list is in quotes, which keep a shell from reading its brackets.</summary>
-    public static string Flags(RecordStudy study) => string.Join(' ', study.Settings.Select(setting => setting.Value is IEnumerable<double> list
+    /// <summary>
+    /// The settings as options of a command. The list is in quotes, which keep a shell from reading its brackets.
+    /// </summary>
+    public static string Flags(RecordStudy study) => string.Join(' ', study.Settings.Select(setting =>
+        setting.Value is IEnumerable<double> list
         ? $"--set \"{setting.Key}=[{string.Join(',', list.Select(value => value.ToString(CultureInfo.InvariantCulture)))}]\""
         : Invariant($"--set {setting.Key}={setting.Value}")));
 }

@@ -12,6 +12,9 @@ internal sealed record RecordedTrip(LocalDate? Date, string Id, IReadOnlyList<St
 /// <param name="Riders">Those who boarded or alighted, where they were counted.</param>
 internal readonly record struct StopVisit(string Stop, int DueIn, int DueOut, int? Arrived, int? Departed, int? Riders = null)
 {
-    /// <summary>Actual minus scheduled: of the departure from a trip's first stop, and else of the arrival, if recorded.</summary>
-    public int? Delay(bool isFirst) => isFirst ? (Departed - DueOut) ?? (Arrived - DueIn) : (Arrived - DueIn) ?? (Departed - DueOut);
+    /// <summary>
+    /// Actual minus scheduled: of the departure from a trip's first stop, and else of the arrival, if recorded.
+    /// </summary>
+    public int? Delay(bool isFirst) =>
+        isFirst ? (Departed - DueOut) ?? (Arrived - DueIn) : (Arrived - DueIn) ?? (Departed - DueOut);
 }

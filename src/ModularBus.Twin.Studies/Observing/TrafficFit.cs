@@ -70,7 +70,8 @@ internal sealed record TrafficFit(TrafficSettings Settings, bool KnowsShared)
         var between = (hours.Values.Sum(hour => hour.Usual * Math.Pow(hour.Ratio - overall, 2)) - ((hours.Count - 1) * within))
             / (usual - (hours.Values.Sum(hour => hour.Usual * hour.Usual) / usual));
         double Trust(int clock) =>
-            hours.Count > 1 && between > 0 && hours.TryGetValue(clock, out var hour) ? between / (between + (within / hour.Usual)) : 0;
+            hours.Count > 1 && between > 0 && hours.TryGetValue(clock, out var hour)
+                ? between / (between + (within / hour.Usual)) : 0;
         double Gap(int clock) => Trust(clock) * (hours.GetValueOrDefault(clock).Ratio - overall);
         double Factor(int clock)
         {

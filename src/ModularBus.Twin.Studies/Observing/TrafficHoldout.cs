@@ -84,7 +84,8 @@ internal sealed record TrafficHoldout(IReadOnlyList<TestedTrip> Trips, bool ByDa
 }
 
 /// <summary>A trip beside the seconds that the twin gives it: their mean, and the ends of their 90% and 50% ranges.</summary>
-internal sealed record TestedTrip(TimedTrip Trip, double Mean, double Low, double LowerQuartile, double UpperQuartile, double High)
+internal sealed record TestedTrip(
+    TimedTrip Trip, double Mean, double Low, double LowerQuartile, double UpperQuartile, double High)
 {
     /// <summary>-1 for a trip faster than the 90% range, 1 for a slower one, and else 0.</summary>
     public int Verdict => Against(Low, High);

@@ -85,7 +85,8 @@ public static class ValidationWords
             : "A whole-day plan has no lower bound.";
         if (noise.AboveBest < VisibleCost && !bounded)
         {
-            return $"{unproven} With exact willingness every seed of the search gives the same cost, so search noise is unlikely.";
+            return $"{unproven} With exact willingness every seed of the search gives the same cost, "
+                + "so search noise is unlikely.";
         }
 
         return unproven + " With exact willingness, the search's seed "

@@ -36,7 +36,8 @@ public sealed class AttributeTests : IDisposable
                 let paid = offer % 4
                 let minutes = (offer / 4 * 3) + paid
                 let share = 1 / (1 + Math.Exp(0.5 - (0.8 * paid) + (0.2 * minutes)))
-                let accepted = Enumerable.Range(0, 40).Count(rider => RandomKey.For(seed, "").With(offer).With(rider).Uniform() < share)
+                let accepted = Enumerable.Range(0, 40)
+                    .Count(rider => RandomKey.For(seed, "").With(offer).With(rider).Uniform() < share)
                 select new AttributeAnswer([sign * paid, minutes], 40, accepted, null);
             return new AttributeCalibration(new([money, "wait"], [.. rows])).Effects[2].Value is { Low: < 0.25, High: > 0.25 };
         });
@@ -47,7 +48,8 @@ public sealed class AttributeTests : IDisposable
     [Fact]
     public void An_attribute_that_the_twin_has_no_key_for_is_held_at_its_mean()
     {
-        var found = Calibrate("incentive,rain,offered,accepted\n0,no,100,50\n2,no,100,80\n0,yes,200,40\n", "rain").Succeeded().Json;
+        var found = Calibrate("incentive,rain,offered,accepted\n0,no,100,50\n2,no,100,80\n0,yes,200,40\n", "rain")
+            .Succeeded().Json;
 
         Assert.Equal(-Math.Log(4) / 2, (double)found["settings"]["transfers.constant"], 1e-4);
     }
@@ -75,7 +77,8 @@ public sealed class AttributeTests : IDisposable
         double[] estimates = [0.0324981, -0.00148495, -0.028734, -0.325813, -0.947047];
         double[] errors = [0.0410802, 7.47896e-05, 0.00267475, 0.0595042, 0.0649867];
         Assert.All(estimates.Index(), known => Assert.Equal(1, (double)terms[known.Index]["estimate"] / known.Item, 1e-5));
-        Assert.All(errors.Index(), known => Assert.Equal(1, (double)terms[known.Index]["independentStandardError"] / known.Item, 1e-5));
+        Assert.All(errors.Index(), known =>
+            Assert.Equal(1, (double)terms[known.Index]["independentStandardError"] / known.Item, 1e-5));
         Assert.Equal((-1723.837, 235), (Math.Round((double)found["logLikelihood"], 3), (int)found["clusters"]));
     }
 
@@ -83,7 +86,8 @@ public sealed class AttributeTests : IDisposable
     public void Answers_that_each_rider_repeats_four_times_tell_no_more_than_once()
     {
         AttributeCalibration Repeated(int times) => new(new(
-            ["a"], [.. Enumerable.Range(0, 200).Select(rider => new AttributeAnswer([rider % 2], times, rider % 5 > 1 ? times : 0, rider))]));
+            ["a"], [.. Enumerable.Range(0, 200).Select(rider =>
+                new AttributeAnswer([rider % 2], times, rider % 5 > 1 ? times : 0, rider))]));
 
         Assert.Equal(Repeated(1).Effects[1].Utility.StandardError, Repeated(4).Effects[1].Utility.StandardError, 0.001);
         Assert.Equal(Repeated(1).Effects[1].IndependentError / 2, Repeated(4).Effects[1].IndependentError, 1e-8);

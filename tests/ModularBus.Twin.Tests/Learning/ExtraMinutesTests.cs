@@ -52,11 +52,13 @@ public sealed class ExtraMinutesTests : IDisposable
         var answers =
             from incentive in (int[])[0, 3]
             from minutes in (int[])[1, 8]
-            select new AnswerCount(incentive, 1_000_000, (long)(1e6 * Logit(-1 + incentive - (0.2 * minutes)))) { ExtraMinutes = minutes };
+            select new AnswerCount(incentive, 1_000_000, (long)(1e6 * Logit(-1 + incentive - (0.2 * minutes))))
+            { ExtraMinutes = minutes };
 
         var learned = new ChoiceEstimate(truth with { Constant = 0, PerIncentive = 0.5 }, 1, 1).After(answers).Model;
 
-        Assert.Equal((-1, 1, -0.2), (Math.Round(learned.Constant, 3), Math.Round(learned.PerIncentive, 3), learned.PerExtraMinute));
+        Assert.Equal(
+            (-1, 1, -0.2), (Math.Round(learned.Constant, 3), Math.Round(learned.PerIncentive, 3), learned.PerExtraMinute));
     }
 
     private static double Logit(double utility) => 1 / (1 + Math.Exp(-utility));

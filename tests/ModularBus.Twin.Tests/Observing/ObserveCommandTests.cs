@@ -83,13 +83,15 @@ public sealed class ObserveCommandTests : IDisposable
         var pings = Enumerable.Range(0, 150).Select(step => (Seconds: 10 * step, Out: Math.Clamp((10 * step) - 120, 0, 1000)))
             .Select(ping => $"loop,{date}T{TimeSpan.FromSeconds(28_800 + ping.Seconds)}{offset},"
                 + $"{40 + ((500 - Math.Abs(500 - ping.Out)) / 25_000.0)},-75.0001\n");
-        var path = folder.Write("pings.csv", $"trip_id,timestamp,latitude,longitude\nlost,{date}T08:00{offset},40,-75\n{string.Concat(pings)}");
+        var path = folder.Write(
+            "pings.csv", $"trip_id,timestamp,latitude,longitude\nlost,{date}T08:00{offset},40,-75\n{string.Concat(pings)}");
         var notes = new Notes();
 
         var trip = Assert.Single(RecordFile.Read(path, Feed(), null, new(), notes));
 
         int[] delays = [120, 70, 20, -30, -80];
-        Assert.All(trip.Visits.Index(), visit => Assert.Equal(delays[visit.Index], visit.Item.Delay(visit.Index == 0).Value, 25.0));
+        Assert.All(trip.Visits.Index(), visit =>
+            Assert.Equal(delays[visit.Index], visit.Item.Delay(visit.Index == 0).Value, 25.0));
         Assert.Equal([70, 20, -30], trip.Visits.Skip(1).SkipLast(1).Select(visit => visit.Delay(false).Value));
         Assert.Contains("1 row whose trip the feed lacks, the first on line 2", Assert.Single(notes.All));
     }
@@ -112,7 +114,8 @@ public sealed class ObserveCommandTests : IDisposable
         var found = Real(Folders.InShared("data", "observed", "mbta-bus", "arrivals_2018.csv"));
 
         Assert.Equal((9413, 4900), ((int)found["used"], (int)found["onTime"]));
-        Assert.Equal([-107.4, 226, 1060.4, 313.6], found["delaySeconds"].AsObject().Select(each => Math.Round((double)each.Value, 1)));
+        Assert.Equal(
+            [-107.4, 226, 1060.4, 313.6], found["delaySeconds"].AsObject().Select(each => Math.Round((double)each.Value, 1)));
     }
 
     [SkippableFact]

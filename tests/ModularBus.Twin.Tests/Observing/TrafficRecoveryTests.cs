@@ -10,7 +10,8 @@ namespace ModularBus.Twin.Tests;
 /// <summary>The simulator runs three lines of four links under known settings, and observe reads its record.</summary>
 public sealed class TrafficRecoveryTests : IDisposable
 {
-    private static readonly double[] Hours = [.. Enumerable.Range(0, 24).Select(hour => hour switch { 8 => 1.3, 9 => 0.9, _ => 1 })];
+    private static readonly double[] Hours =
+        [.. Enumerable.Range(0, 24).Select(hour => hour switch { 8 => 1.3, 9 => 0.9, _ => 1 })];
 
     private readonly ScratchFolder folder = new();
 
@@ -23,12 +24,14 @@ public sealed class TrafficRecoveryTests : IDisposable
     {
         var (scenario, plan) = Lines(linkSd, sharedSd);
 
-        var found = Bustwin.Run("observe", Record(scenario, plan, days), "--scenario", folder.Root, "--json", "--out", folder["out"])
+        var found = Bustwin
+            .Run("observe", Record(scenario, plan, days), "--scenario", folder.Root, "--json", "--out", folder["out"])
             .Succeeded().Json;
 
         var settings = found["settings"];
         double Value(string key) => (double)settings[$"operations.{key}"];
-        Assert.All([7, 8, 9], hour => Assert.Equal(1.1 * Hours[hour], (double)settings["operations.traffic.byHour"][hour], 0.025));
+        Assert.All([7, 8, 9], hour =>
+            Assert.Equal(1.1 * Hours[hour], (double)settings["operations.traffic.byHour"][hour], 0.025));
         Assert.Equal(linkSd, Value("traffic.linkSd") * Math.Sqrt(Value("traffic.linkSdMinutes") / 3), 0.1 * linkSd);
         Assert.Equal(sharedSd, Value("traffic.sharedSd"), sharedSd == 0 ? 0.03 : 0.012);
         Assert.Equal((20, 3), (Value("dwellSecondsPerStop"), Value("dwellSecondsPerRider")));
@@ -45,7 +48,8 @@ public sealed class TrafficRecoveryTests : IDisposable
         var trips = new TimedTrips(Read(Record(scenario, plan, 300)), scenario.Network).All;
         var truth = new TrafficFit(scenario.Operations.Traffic with { ByHour = [.. Hours.Select(hour => 1.1 * hour)] }, true);
 
-        var test = new TrafficHoldout([.. trips.Select((trip, at) => TrafficHoldout.Drive(trip, truth, RandomKey.For(at, "")))], true);
+        var test = new TrafficHoldout(
+            [.. trips.Select((trip, at) => TrafficHoldout.Drive(trip, truth, RandomKey.For(at, "")))], true);
 
         Assert.Equal(0.05, test.Faster.Mean, 0.02);
         Assert.Equal(0.05, test.Slower.Mean, 0.02);
@@ -78,7 +82,8 @@ public sealed class TrafficRecoveryTests : IDisposable
         foreach (var links in (int[])[1, 4, 12])
         {
             var minutes = Estimate.Of(Enumerable.Range(0, 20_000).Select(day =>
-                Enumerable.Range(0, links).Sum(link => 12.0 / links * noise.Own(12.0 / links, RandomKey.For(day, "").With(link)))));
+                Enumerable.Range(0, links)
+                    .Sum(link => 12.0 / links * noise.Own(12.0 / links, RandomKey.For(day, "").With(link)))));
 
             Assert.Equal(12, minutes.Mean, 0.05);
             Assert.Equal(12 * 0.15, minutes.Sd, 0.05);
@@ -96,7 +101,8 @@ public sealed class TrafficRecoveryTests : IDisposable
         string Each(Func<char, string> rows) => string.Concat("ABC".Select(rows));
         folder.Write("links.csv", "from,to,minutes\nA0,B0,200\nB0,C0,200\n"
             + Each(line => string.Concat(minutes.Select((length, stop) => $"{line}{stop},{line}{stop + 1},{length}\n"))));
-        folder.Write("demand.csv", "origin,destination,riders\n" + Each(line => $"{line}0,{line}4,3\n{line}1,{line}3,{line - '@'}\n"));
+        folder.Write(
+            "demand.csv", "origin,destination,riders\n" + Each(line => $"{line}0,{line}4,3\n{line}1,{line}3,{line - '@'}\n"));
         folder.Write("scenario.json", $$"""
             { "network": { "links": "links.csv" }, "demand": { "file": "demand.csv" },
               "timetable": { "date": "2026-03-03", "slots": ["07:00", "08:00", "09:00"] },
@@ -117,16 +123,20 @@ public sealed class TrafficRecoveryTests : IDisposable
         foreach (var day in Enumerable.Range(1, days))
         {
             var date = new DateTime(2026, 1, 1).AddDays(day);
-            var events = Simulator.Trace(scenario, plan, 5, day).Events.ToLookup(each => (each.SlotSeconds, each.Bus, each.Station));
+            var events = Simulator.Trace(scenario, plan, 5, day).Events
+                .ToLookup(each => (each.SlotSeconds, each.Bus, each.Station));
             string At(int? seconds) => seconds is null ? "" : $"{date.AddSeconds(seconds.Value):s}-05:00";
             text.AppendJoin(
                 "",
                 from slot in plan.Slots
                 from bus in slot.Buses
                 from stop in bus.Stops.Index()
-                let here = events[(slot.SlotSeconds, bus.Number, stop.Item.Station)].ToLookup(each => each.Kind, each => (int?)each.Seconds)
-                select $"{date:yyyy-MM-dd},{slot.SlotSeconds}-{bus.Number},{stop.Index + 1},{scenario.StationId(stop.Item.Station)},"
-                    + $"{At(stop.Item.ArriveSeconds)},{At(stop.Item.DepartSeconds)},{At(here[TraceEventKind.Arrive].FirstOrDefault())},"
+                let here = events[(slot.SlotSeconds, bus.Number, stop.Item.Station)]
+                    .ToLookup(each => each.Kind, each => (int?)each.Seconds)
+                select $"{date:yyyy-MM-dd},{slot.SlotSeconds}-{bus.Number},{stop.Index + 1},"
+                    + $"{scenario.StationId(stop.Item.Station)},"
+                    + $"{At(stop.Item.ArriveSeconds)},{At(stop.Item.DepartSeconds)},"
+                    + $"{At(here[TraceEventKind.Arrive].FirstOrDefault())},"
                     + $"{At(here[TraceEventKind.Depart].FirstOrDefault())},{here[TraceEventKind.Board].Count()},"
                     + $"{here[TraceEventKind.Deliver].Count()}\n");
         }

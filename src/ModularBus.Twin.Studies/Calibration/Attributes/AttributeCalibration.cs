@@ -17,7 +17,9 @@ internal sealed class AttributeCalibration
     private readonly AttributeLogit logit;
     private readonly int money;
 
-    /// <param name="price">The attribute that riders pay. By default money is the incentive, or else a price, fare or cost.</param>
+    /// <param name="price">
+    /// The attribute that riders pay. By default money is the incentive, or else a price, fare or cost.
+    /// </param>
     /// <exception cref="InputException">The answers have no single, finite estimate.</exception>
     public AttributeCalibration(AttributeAnswers answers, string? price = null, CancellationToken cancellation = default)
     {
@@ -45,7 +47,8 @@ internal sealed class AttributeCalibration
     public Effect? Incentive => EffectOf(AttributeAnswers.Incentive);
 
     /// <summary>
-    /// The belief that a scenario can hold; null without an incentive. What it has no key for is held at its mean, in the constant.
+    /// The belief that a scenario can hold; null without an incentive. What it has no key for is held at its mean, in the
+    /// constant.
     /// </summary>
     public ChoiceModel? Belief
     {
@@ -66,7 +69,8 @@ internal sealed class AttributeCalibration
 
     /// <summary>With four significant digits, or more where it is a larger whole number.</summary>
     public static string Spell(double value) => value.ToString(
-        $"N{(value == 0 ? 0 : (int)Math.Clamp(3 - Math.Floor(Math.Log10(Math.Abs(value))), 0, 15))}", CultureInfo.InvariantCulture);
+        $"N{(value == 0 ? 0 : (int)Math.Clamp(3 - Math.Floor(Math.Log10(Math.Abs(value))), 0, 15))}",
+            CultureInfo.InvariantCulture);
 
     /// <summary>The answers in tenths by their fitted chance, each with the mean of that chance.</summary>
     public IEnumerable<(double Fitted, AnswerCount Answers)> ByChance()
@@ -86,7 +90,8 @@ internal sealed class AttributeCalibration
     {
         if (Math.Min(Answers.Accepted, Answers.Offered - Answers.Accepted) is var rarer && rarer < AnswersForEach * Effects.Count)
         {
-            yield return Invariant($"With only {rarer:N0} of the rarer answer for {Effects.Count} coefficients, the intervals are rough.");
+            yield return Invariant(
+                $"With only {rarer:N0} of the rarer answer for {Effects.Count} coefficients, the intervals are rough.");
         }
 
         if (money < 0)
@@ -118,7 +123,8 @@ internal sealed class AttributeCalibration
             .Select(effect => $"{effect.Name} {Spell(effect.Value!.Estimate)}").ToList();
         string?[] sentences =
         [
-            Invariant($"Estimated from {Answers.Offered:N0} answers{(Clusters is { } riders ? Invariant($" by {riders:N0} riders") : "")}."),
+            Invariant($"Estimated from {Answers.Offered:N0} answers")
+                + (Clusters is { } riders ? Invariant($" by {riders:N0} riders.") : "."),
             clear.Contains(1) ? $"Offers are accepted more often with more of: {Names(1)}." : null,
             clear.Contains(-1) ? $"Offers are accepted less often with more of: {Names(-1)}." : null,
             clear.Contains(0) ? $"No effect is shown for: {Names(0)}." : null,
@@ -130,7 +136,8 @@ internal sealed class AttributeCalibration
     private Effect? EffectOf(string name) => Answers.IndexOf(name) is >= 0 and var index ? Effects[index + 1] : null;
 
     private double Chance(AttributeAnswer row) =>
-        new ChoiceModel(logit.Coefficients[0] + row.Values.Select((value, index) => value * logit.Coefficients[index + 1]).Sum(), 0)
+        new ChoiceModel(
+            logit.Coefficients[0] + row.Values.Select((value, index) => value * logit.Coefficients[index + 1]).Sum(), 0)
             .Probability(0);
 
     // Fieller's interval of a ratio: every value that the answers do not reject. It has no ends where money may have no effect.

@@ -62,7 +62,8 @@ internal sealed class AttributeLogit
     public double LogLikelihood { get; }
 
     private double SpreadOf(int attribute) => answers.Rows.Any(row => row.Values[attribute] != answers.Rows[0].Values[attribute])
-        ? Math.Sqrt(answers.Rows.Sum(row => row.Offered * Math.Pow(row.Values[attribute] - means[attribute], 2)) / answers.Offered)
+        ? Math.Sqrt(answers.Rows.Sum(row => row.Offered * Math.Pow(row.Values[attribute] - means[attribute], 2))
+            / answers.Offered)
         : throw new InputException(
             $"\"{answers.Names[attribute]}\" is the same in every offer, so its effect cannot be told from the constant.",
             answers.Names[attribute] == AttributeAnswers.Incentive
@@ -91,7 +92,8 @@ internal sealed class AttributeLogit
             }
 
             // Only answers that are certain leave so little information, and then the steps would never shrink.
-            if ((here = next).Information.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < 1e-14 * answers.Offered)
+            if ((here = next).Information.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real)
+                < 1e-14 * answers.Offered)
             {
                 break;
             }
@@ -99,7 +101,8 @@ internal sealed class AttributeLogit
 
         var steepest = answers.Names[here.Coefficients.SubVector(1, size - 1).AbsoluteMaximumIndex()];
         throw new InputException(
-            $"The answers are separated: the attributes, \"{steepest}\" above all, foretell some of them without fail, so a steeper "
+            $"The answers are separated: the attributes, \"{steepest}\" above all, foretell some of them without fail, "
+                + "so a steeper "
                 + "response always fits better.",
             "Leave that one out of --attributes, or gather more answers.");
     }

@@ -10,6 +10,9 @@ internal static class Limits
     public const long WorkbookBytes = 512L << 20;
     public const long TntpBytes = 256L << 20;
     public const long FeedBytes = 8L << 30;
+    public const long MapBytes = 4L << 30;
+    public const long AnswerBytes = 512L << 20;
+    public const int RoadNodes = 20_000_000;
     public const long RowBytes = 2L << 20;
     public const long WorkbookTextBytes = 128L << 20;
     public const int WorkbookCells = 10_000_000;

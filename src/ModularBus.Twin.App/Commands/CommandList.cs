@@ -16,6 +16,7 @@ internal static class CommandList
         CalibrateCommand.Create(),
         ValidateCommand.Create(),
         SweepCommand.Create(),
+        SizeCommand.Create(),
         ReportCommand.Create(),
         ServeCommand.Create(),
         WorkerCommand.Create(),

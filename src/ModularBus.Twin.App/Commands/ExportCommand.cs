@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.RegularExpressions;
 using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
@@ -100,11 +99,7 @@ internal static partial class ExportCommand
             return call.Get(Stations) is { } table ? StationPlaces.FromTable(network, table, notes) : network;
         }
 
-        var parts = text.Split(',').Select(
-            part => double.TryParse(
-                part, NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees) ? degrees : double.NaN);
-        if (parts.ToArray() is not [>= -85 and <= 85 and var latitude, >= -180 and <= 180 and var longitude]
-            || call.Get(Stations) is not null)
+        if (RoadOptions.Place(text) is not { } centre || call.Get(Stations) is not null)
         {
             throw new InputException(
                 "--centre takes a latitude and a longitude, and replaces --stations.", "Write it as --centre 35.17,136.91.");
@@ -113,7 +108,7 @@ internal static partial class ExportCommand
         notes.Add($"The stations' coordinates are made up: they are a diagram of the network around {text}.");
         return StationPlaces.Around(
             network, [.. MapLayout.Of(network).Stations.Select(at => new Position(at.X, -at.Y, false))],
-            new Position(longitude, latitude, true));
+            centre);
     }
 
     private static GtfsAgency Agency(Invocation call, Scenario scenario, Notes notes)

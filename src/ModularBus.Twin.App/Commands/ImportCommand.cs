@@ -28,6 +28,8 @@ internal static class ImportCommand
             Description = "Lets buses run both ways on links that the feed runs "
             + "one way."
         };
+        var speed = OptionKinds.Number(
+            "--speed-kmh", "N", "With --roads: one speed for all streets, so that buses take the shortest way.", 1.0, 500.0);
         var (detour, unit) = (ImportOptions.Detour(usual.Detour), ImportOptions.LengthUnit("shape_dist_traveled"));
         GtfsOptions Read(Invocation call) => new()
         {
@@ -38,14 +40,20 @@ internal static class ImportCommand
             Detour = call.Get(detour) ?? usual.Detour,
             LengthUnit = call.Get(unit),
             TwoWay = call.Get(twoWay),
+            Streets = RoadOptions.ReadStreets(call, speed, twoWay, detour),
+            Times = RoadOptions.ReadTimes(call, twoWay),
         };
         return new(
             "gtfs",
             "Takes stations and running times from a GTFS feed.",
             "bustwin import gtfs feed.zip --demand bookings.csv --out my-town",
-            call => Show(call, () => GtfsImport.Run(call.Get(feed), Read(call), ImportOptions.Read(call, call.Get(feed)))))
+            call =>
+            {
+                RoadOptions.RequireRoadsFor(call, speed, RoadOptions.Depot);
+                return Show(call, () => GtfsImport.Run(call.Get(feed), Read(call), ImportOptions.Read(call, call.Get(feed))));
+            })
         {
-            feed, demand, routes, ImportOptions.Common, ImportOptions.DemandTable, twoWay, merge, detour, unit,
+            feed, demand, routes, ImportOptions.Common, ImportOptions.DemandTable, RoadOptions.All, speed, twoWay, merge, detour, unit,
         };
     }
 
@@ -59,13 +67,19 @@ internal static class ImportCommand
         };
         var stations = OptionKinds.Path(
             "--stations", "FILE", "A table of id, name, lat and lon, where the trips' rows have no coordinates.");
-        var speed = OptionKinds.Number("--speed-kmh", "N", $"The speed on every link. Default: {usual.SpeedKmh}.", 1.0, 500.0);
+        var speed = OptionKinds.Number(
+            "--speed-kmh",
+            "N",
+            $"The speed on every link. Default: {usual.SpeedKmh}, or 30 from door to door, or with --roads each street's own.",
+            1.0,
+            500.0);
         var (detour, unit) = (ImportOptions.Detour(usual.Detour), ImportOptions.LengthUnit("stations' x and y"));
-        TripsOptions Read(Invocation call) => new()
+        TripsOptions Read(Invocation call) => (call.Get(speed) is { } kmh ? usual with { SpeedKmh = kmh } : usual) with
         {
             Stations = call.Get(stations),
             Detour = call.Get(detour) ?? usual.Detour,
-            SpeedKmh = call.Get(speed) ?? usual.SpeedKmh,
+            Streets = RoadOptions.ReadStreets(call, speed, detour),
+            Times = RoadOptions.ReadTimes(call, speed),
             LengthUnit = call.Get(unit),
         };
         return new(
@@ -74,7 +88,7 @@ internal static class ImportCommand
             "bustwin import trips trips.csv --date 2024-02-29 --zone Europe/Oslo --out my-town",
             call => Show(call, () => TripsImport.Run(call.Get(log), Read(call), ImportOptions.Read(call, call.Get(log)))))
         {
-            log, stations, ImportOptions.Common, ImportOptions.DemandTable, speed, detour, unit,
+            log, stations, ImportOptions.Common, ImportOptions.DemandTable, RoadOptions.All, speed, detour, unit,
         };
     }
 

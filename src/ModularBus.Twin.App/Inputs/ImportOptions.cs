@@ -33,6 +33,7 @@ internal static class ImportOptions
         For("--first", "timetable.first", "TIME", "The first slot, such as 07:00."),
         For("--last", "timetable.last", "TIME", "The last slot."),
         For("--every-minutes", "timetable.everyMinutes", "N", "The minutes between slots. Default: 30."),
+        For("--horizon", "planning.horizon", "slot|day", "Departure slots, or each booking at its own time. Default: day for points."),
         For("--scale", "demand.scale", "FACTOR", "A factor on every count of riders."),
         For("--riders-per-slot", "demand.ridersPerSlot", "N", "Samples, or makes up, this many riders for each slot."),
         For("--per", "demand.per", "slot|hour|day", "What a count with no time stands for."),
@@ -40,6 +41,10 @@ internal static class ImportOptions
         SharedOptions.Seed,
         Force,
     ];
+
+    /// <summary>The unit of the table of <c>--times</c>.</summary>
+    public static Option<string[]> TimeUnit { get; } =
+        For("--time-unit", "network.timeUnit", "seconds|minutes|hours", "The unit of the table of --times. Default: the likeliest.");
 
     /// <summary>For the imports that read a user's table of riders.</summary>
     public static IReadOnlyList<Option> DemandTable { get; } =
@@ -66,7 +71,9 @@ internal static class ImportOptions
         For("--day", "demand.day", "NAME", "The day to take, where the table numbers or names its days. Default: the busiest."),
         For("--skip-statuses", "demand.skipStatuses", "A,B", "The statuses to skip. Default: cancelled, refused and no-show."),
         For("--max-walk-metres", "demand.maxWalkMetres", "N",
-            "How far a station may be from a rider's coordinates. Default: 500."),
+            "How far a station may be from a rider's coordinates. Default: 500, or 50 where the points become the stations."),
+        For("--service-seconds", "demand.serviceSeconds", "N", "For a whole day: how long boarding lasts, and alighting too."),
+        For("--early-minutes", "demand.earlyMinutes", "N", "For a whole day: how long before its time a party may board."),
         .. TableOptions.All,
     ];
 
@@ -75,6 +82,7 @@ internal static class ImportOptions
     {
         Seed = call.Seed,
         Force = call.Get(Force),
+        Depots = RoadOptions.ReadDepots(call),
         DemandFormat = TableOptions.Read(call),
         Settings =
         [

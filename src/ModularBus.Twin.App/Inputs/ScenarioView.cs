@@ -8,18 +8,11 @@ namespace ModularBus.Twin.App;
 /// <summary>What was understood of a scenario, as <c>check</c> and <c>import</c> tell it.</summary>
 internal sealed class ScenarioView(Scenario scenario)
 {
-    private static readonly Dictionary<UnplannedReason, string> Hopeless = new()
-    {
-        [UnplannedReason.Unreachable] = "no links lead to their destination",
-        [UnplannedReason.TooFar] = "too far for fleet.maxRouteMinutes",
-        [UnplannedReason.NotWorthRiding] = "their ride costs more than costs.unservedRider",
-        [UnplannedReason.NoBoarding] = "nobody may board at their origin",
-        [UnplannedReason.NoAlighting] = "nobody may alight at their destination",
-        [UnplannedReason.NoTransfer] = "they need two buses, and nobody may change where those could meet",
-        [UnplannedReason.PromiseTooTight] = "even a direct ride is too slow for their windows or their longest ride",
-        [UnplannedReason.OutsideDuty] =
-            "no direct ride fits the depots' places and hours, the longest duty, the breaks and the range",
-    };
+    private static readonly HashSet<UnplannedReason> Hopeless =
+    [
+        UnplannedReason.Unreachable, UnplannedReason.TooFar, UnplannedReason.NotWorthRiding, UnplannedReason.NoBoarding,
+        UnplannedReason.NoAlighting, UnplannedReason.NoTransfer,
+    ];
 
     private readonly List<(UnplannedReason Reason, int Riders)> unservable =
     [
@@ -29,6 +22,8 @@ internal sealed class ScenarioView(Scenario scenario)
     ];
 
     private bool IsWholeDay => scenario.Planning.Horizon == Horizon.Day;
+
+    private int BookedDuringDay => scenario.Bookings.Count(booking => booking.BookedSeconds is not null);
 
     private string Date => LocalDatePattern.Iso.Format(scenario.Day.Date);
 
@@ -58,6 +53,7 @@ internal sealed class ScenarioView(Scenario scenario)
         Warnings = warnings,
         scenario.Planning.Horizon,
         Bookings = scenario.Bookings.Count,
+        BookedDuringDay,
     });
 
     public void Say(Terminal terminal)
@@ -73,6 +69,7 @@ internal sealed class ScenarioView(Scenario scenario)
                 + $"{Label(slots[0])} to {Label(slots[^1])}")
             + $", on {Date} ({scenario.Day.Zone.Id})");
         Line("Riders", $"{Riders:N0}{(IsWholeDay ? $" in {Count(scenario.Bookings.Count, "booking")}" : "")}"
+            + (BookedDuringDay > 0 ? $", {BookedDuringDay:N0} of them made during the day" : "")
             + $"{(scenario.DemandIsMadeUp ? ", made up" : "")}"
             + (slots.Count > 1 && Riders > 0 ? $"; the busiest slot is {Label(busiest)}, with {busiest.Riders:N0}" : ""));
         Line(
@@ -83,8 +80,9 @@ internal sealed class ScenarioView(Scenario scenario)
         foreach (var (reason, riders) in unservable)
         {
             var mayChange = reason == UnplannedReason.OutsideDuty && transfers.Offers != OfferKind.None;
-            Line("Unservable",
-                $"{riders:N0} of the riders: {Hopeless[reason]}{(mayChange ? "; a transfer may serve them" : "")}");
+            var words = UnplannedWords.Of(reason);
+            Line("Unservable", $"{riders:N0} of the riders. {words.Meaning} {words.Remedy}"
+                + (mayChange ? " A transfer may serve them." : ""));
         }
 
         Line("Fleet", $"{Count(fleet.Modules, "module")} of {Count(fleet.SeatsPerModule, "seat")}; "
@@ -117,7 +115,7 @@ internal sealed class ScenarioView(Scenario scenario)
             OfferKind = scenario.Transfers.Offers,
             Belief = new Belief(scenario.BelievedRiders, Draws.Exact, 0),
         }))
-        .Where(left => Hopeless.ContainsKey(left.Reason))
+        .Where(left => Hopeless.Contains(left.Reason))
         .Select(left => (left.Reason, left.Riders));
 
     private static IEnumerable<(UnplannedReason Reason, int Riders)> UnservableBookings(Scenario scenario)

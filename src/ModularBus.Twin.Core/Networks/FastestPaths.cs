@@ -9,6 +9,12 @@ public sealed class FastestPaths
 
     /// <param name="minutesOn">The time on a link, never negative; null closes the link.</param>
     public FastestPaths(Network network, int origin, Func<Link, double?> minutesOn)
+        : this(network, origin, null, minutesOn)
+    {
+    }
+
+    /// <param name="steps">The ends and times of each station's links. They lie together in memory, which links do not.</param>
+    internal FastestPaths(Network network, int origin, (int To, double Minutes)[][]? steps, Func<Link, double?>? minutesOn)
     {
         minutes = new double[network.Stations.Count];
         km = new double[minutes.Length];
@@ -23,14 +29,16 @@ public sealed class FastestPaths
                 continue;
             }
 
-            foreach (var link in network.LinksFrom(station))
+            var links = network.LinksFrom(station);
+            for (int index = 0, count = links.Count; index < count; index++)
             {
-                if (reached.Minutes + minutesOn(link) is { } arrival && arrival < minutes[link.To])
+                var (to, step) = steps is null
+                    ? (links[index].To, minutesOn!(links[index]) ?? double.PositiveInfinity)
+                    : steps[station][index];
+                if (reached.Minutes + step < minutes[to] && !(network.IsDirect && lastLink[to]?.From == origin))
                 {
-                    minutes[link.To] = arrival;
-                    km[link.To] = km[station] + link.Km;
-                    lastLink[link.To] = link;
-                    frontier.Enqueue(link.To, (arrival, link.To));
+                    (minutes[to], km[to], lastLink[to]) = (reached.Minutes + step, km[station] + links[index].Km, links[index]);
+                    frontier.Enqueue(to, (minutes[to], to));
                 }
             }
         }

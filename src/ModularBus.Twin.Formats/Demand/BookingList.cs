@@ -12,6 +12,8 @@ internal sealed class BookingList(Scenario scenario, DemandCounts demand, IReadO
     private readonly SlotPlacer placer = new(scenario.Day, slotSeconds, section);
     private readonly Scenario empty = scenario with { Slots = [.. slotSeconds.Select(seconds => new Slot(seconds, []))] };
 
+    private readonly TrafficClock traffic = new(scenario);
+
     public Scenario Fill(Notes notes)
     {
         var (rows, skipped) = (new List<DemandCount>(), new Dictionary<string, double>());
@@ -79,7 +81,30 @@ internal sealed class BookingList(Scenario scenario, DemandCounts demand, IReadO
         };
         return (TimeFault(booking) ?? DayRules.PartyFault(booking, scenario.Fleet)) is var (cause, remedy)
             ? throw Error(row, cause, remedy)
-            : booking;
+            : booking with { BookedSeconds = BookedSeconds(booking, row, terms) };
+    }
+
+    private int? BookedSeconds(Booking booking, DemandCount row, BookingTerms terms)
+    {
+        if (terms.BookedAt is null && section.BookedMinutesAhead is null)
+        {
+            return null;
+        }
+
+        var promise = Promise.Of(scenario, traffic, booking);
+        if (terms.BookedAt is not { } booked)
+        {
+            return Math.Max(0, promise.BoardFrom - RunningTimes.WholeSeconds(section.BookedMinutesAhead!.Value));
+        }
+
+        return booked.Date < scenario.Day.Date ? null
+            : !(booked.Date > scenario.Day.Date.PlusDays(4)) && booked.SecondsIn(scenario.Day) is var seconds && seconds <= promise.BoardBy
+                ? seconds
+                : throw Error(
+                    row,
+                    $"The party books after {scenario.Day.Label(promise.BoardBy)}, when it must have boarded.",
+                    "Correct bookedAt, and give its date if it is of an earlier day. To read no such column, name none for it: "
+                    + "demand.columns=bookedAt=");
     }
 
     private Booking WithTimes(Booking booking, DemandCount row, BookingTerms terms)
@@ -100,7 +125,9 @@ internal sealed class BookingList(Scenario scenario, DemandCounts demand, IReadO
         return booking with
         {
             TimeSeconds = time,
-            EarliestSeconds = earliest,
+            EarliestSeconds = earliest ?? (section.EarlyMinutes > 0 && time is { } asked
+                ? Math.Max(0, asked - RunningTimes.WholeSeconds(section.EarlyMinutes))
+                : null),
             LatestSeconds = latest,
             ArriveAfterSeconds = after,
             ArriveBySeconds = by,

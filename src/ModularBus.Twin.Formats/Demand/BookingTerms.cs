@@ -15,6 +15,9 @@ internal sealed record BookingTerms
 
     public When? ArriveBy { get; init; }
 
+    /// <summary>When the booking was made. A date alone is the start of that day.</summary>
+    public When? BookedAt { get; init; }
+
     public double? MaxRideMinutes { get; init; }
 
     public int BoardingSeconds { get; init; }

@@ -63,6 +63,7 @@ internal sealed class DemandColumns(Table table)
 
     private Table Guess()
     {
+        Drop(Read(DemandFields.BookedAt).Cells.Count == 0 || Read(DemandFields.BookedAt).IsTime() ? [] : [DemandFields.BookedAt]);
         GuessStatus();
         GuessRiders();
         GuessTime();

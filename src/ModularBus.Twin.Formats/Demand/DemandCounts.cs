@@ -15,8 +15,13 @@ internal readonly record struct DemandCount(int? Origin, int? Destination, doubl
     /// <summary>What else the row asks for. It is read only for a whole-day plan.</summary>
     public BookingTerms? Terms { get; init; }
 
+    /// <summary>Where its riders start and end, if the table was read without stations.</summary>
+    public Doors? Doors { get; init; }
+
     public bool IsTrip => Skipped is null && Origin is not null && Destination is not null && Origin != Destination;
 }
+
+internal sealed record Doors(Position? From, Position? To);
 
 /// <summary>Everything in a demand table, before it meets a timetable.</summary>
 internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
@@ -28,6 +33,9 @@ internal sealed record DemandCounts(string File, IReadOnlyList<DemandCount> All)
 
     /// <summary>The day that was taken, where the table numbers or names its days and has several.</summary>
     public string? DayTaken { get; init; }
+
+    /// <summary>Where the table numbers or names its days: each with its rows, none skipped as of another day.</summary>
+    public IEnumerable<(string Day, IReadOnlyList<DemandCount> Rows)> NamedDays { get; init; } = [];
 
     /// <summary>Whether a row with a time is a party that travels together, rather than a count.</summary>
     public bool RowsAreParties { get; init; }

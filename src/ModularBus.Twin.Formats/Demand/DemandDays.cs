@@ -24,12 +24,21 @@ internal static class DemandDays
             ? (IsoDayOfWeek)(index + 1)
             : null;
 
+    /// <summary>Each day under its first label, with its own rows and those of every day.</summary>
+    public static IEnumerable<(string Day, IReadOnlyList<DemandCount> Rows)> Each(DemandCount[] counts, List<string> labels)
+    {
+        var keys = labels.Distinct().ToDictionary(label => label, Key);
+        var rows = Enumerable.Range(0, labels.Count).ToLookup(row => keys[labels[row]]);
+        foreach (var day in rows.Where(day => day.Key.Length > 0))
+        {
+            yield return (labels[day.First()], [.. day.Concat(rows[""]).Order().Select(row => counts[row])]);
+        }
+    }
+
     /// <summary>Marks the rows of other days as skipped, and gives the day taken where there was a choice.</summary>
     /// <param name="labels">Each row's day. A row with none is of every day.</param>
     public static string? KeepOne(Table table, List<DemandCount> counts, List<string> labels, string? given, LocalDate? date)
     {
-        static string Key(string label) => Weekday(label)?.ToString()
-            ?? (TableColumn.Number(label) is { } number ? $"{number}" : Spelling.AsSeen(label).ToUpperInvariant());
         var keys = labels.Distinct().ToDictionary(label => label, Key);
         var days = labels.Zip(counts).Where(row => row.First.Length > 0).GroupBy(row => keys[row.First])
             .Select(day =>
@@ -63,4 +72,7 @@ internal static class DemandDays
                 + $"choose another with {sheet.Options.Give("day", "NAME")}.");
         return days.Count > 1 ? taken : null;
     }
+
+    private static string Key(string label) => Weekday(label)?.ToString()
+        ?? (TableColumn.Number(label) is { } number ? $"{number}" : Spelling.AsSeen(label).ToUpperInvariant());
 }

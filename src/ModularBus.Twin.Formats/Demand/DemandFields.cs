@@ -70,6 +70,9 @@ internal static class DemandFields
     public static Field Id { get; } =
         new("id", "booking_id booking booking_ref booking_number request_id reservation_id ride_id");
 
+    public static Field BookedAt { get; } = new(
+        "bookedAt", "booked booked_time booked_on time_booked booking_time booking_created created_at created reserved_at");
+
     public static Field Wheelchairs { get; } = new("wheelchairs", "wheelchair num_wheelchairs wheelchair_count wc");
 
     public static Field MaxRide { get; } = new("maxRideMinutes", "max_ride_min");
@@ -128,7 +131,7 @@ internal static class DemandFields
         Origin, Destination, Riders, Time, Date, Hour, EndTime, Duration,
         OriginName, OriginLatitude, OriginLongitude, DestinationName, DestinationLatitude, DestinationLongitude,
         Minute, Day, Month, Year, Earliest, Latest, ArriveBy, TimeType, Status, Cancelled, NoShow, Adults, Children, Companions,
-        ArriveAfter, Id, Wheelchairs, MaxRide, Service, Boarding, Alighting,
+        ArriveAfter, Id, Wheelchairs, MaxRide, Service, Boarding, Alighting, BookedAt,
     ];
 
     public static IReadOnlyList<TripEnd> BothEnds { get; } =

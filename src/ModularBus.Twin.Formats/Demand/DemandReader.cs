@@ -15,9 +15,21 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
         return new DemandReader(sheet, section, stations, horizon).Read(timetable);
     }
 
+    /// <summary>Reads a list of trips between coordinates, and leaves their stations to be made.</summary>
+    public static DemandCounts ReadDoors(DemandSection section, Timetable timetable, Horizon horizon, OptionNames options, Notes notes)
+    {
+        var sheet = new Sheet(InputFile.At(section.File), section, options, notes);
+        return DemandColumns.Find(sheet) is { } table && LogStations.AreAtBothEnds(table)
+            ? new DemandReader(sheet, section, new StationFinder([], []), horizon).List(table, timetable, byDoors: true)
+            : throw sheet.Error(
+                null,
+                "The table lacks a latitude and a longitude for each end of a trip, which network.doorToDoor needs.",
+                $"Name them with {options.Give("columns", "originLat=HEADING,...")}, or remove network.doorToDoor.");
+    }
+
     private DemandCounts Read(Timetable timetable)
     {
-        var counts = section.MatrixRows is null && DemandColumns.Find(sheet) is { } table ? List(table, timetable)
+        var counts = section.MatrixRows is null && DemandColumns.Find(sheet) is { } table ? List(table, timetable, byDoors: false)
             : DemandMatrix.Find(sheet, section.MatrixRows) is { } matrix ? new(sheet.Name, [.. matrix.Cells().Select(Count)])
             : throw HeaderlessDemand.Explain(sheet, stations) ?? Header.NotFound(sheet, DemandFields.All);
         Note(
@@ -27,13 +39,14 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
         return counts with { Unknown = unknown };
     }
 
-    private DemandCounts List(Table table, Timetable timetable)
+    private DemandCounts List(Table table, Timetable timetable, bool byDoors)
     {
         var (parties, times) = (new PartyColumns(table), new DemandTimes(table, timetable.Zone, section.TimeNumbers));
         var statuses = new BookingStatuses(table, section.SkipStatuses);
-        var ends = DemandFields.BothEnds.Select(end => new EndColumns(table, end, stations, section)).ToList();
+        var ends = byDoors ? null : DemandFields.BothEnds.Select(end => new EndColumns(table, end, stations, section)).ToList();
+        var doors = byDoors ? DemandFields.BothEnds.Select(end => new PlaceColumns(table, end)).ToList() : [];
         var dayColumn = table.Has(DemandFields.Year) ? -1 : table.ColumnOf(DemandFields.Day);
-        var terms = horizon == Horizon.Day ? new TermColumns(table, times, parties) : null;
+        var terms = horizon == Horizon.Day ? new TermColumns(table, times, parties, section) : null;
         var (counts, days) = (new List<DemandCount>(), new List<string>());
         foreach (var row in table.Rows)
         {
@@ -47,30 +60,41 @@ internal sealed class DemandReader(Sheet sheet, DemandSection section, StationFi
                 continue;
             }
 
-            var (origin, destination) = (ends[0].Read(row, out var startsFar), ends[1].Read(row, out var endsFar));
+            var count = ends is null
+                ? new DemandCount(null, null, riders, default) { Doors = new(doors[0].Read(row), doors[1].Read(row)) }
+                : Between(ends, row, riders);
             var asked = times.Read(row);
-            counts.Add(new DemandCount(
-                startsFar ? null : origin ?? Lacking(row.Line, ends[0].Text(row), riders),
-                endsFar ? null : destination ?? Lacking(row.Line, ends[1].Text(row), riders),
-                riders,
-                asked)
-            {
-                Terms = terms?.Read(row, asked),
-                Line = row.Line,
-                Skipped = startsFar || endsFar ? SlotFiller.NoStationNear : null,
-            });
+            counts.Add(count with { When = asked, Terms = terms?.Read(row, asked), Line = row.Line });
         }
 
         statuses.Note();
         parties.Note();
-        EndColumns.Note(ends[0], ends[1]);
+        if (ends is not null)
+        {
+            EndColumns.Note(ends[0], ends[1]);
+        }
+
         NoteTimes(table, counts);
-        TermColumns.NoteIdle(table, times, horizon);
+        TermColumns.NoteIdle(table, times, section, horizon);
         DemandColumns.NoteUnused(horizon == Horizon.Day ? table : table.Reading(DemandFields.Id, -1));
         return new(sheet.Name, counts)
         {
+            NamedDays = DemandDays.Each(days.Count == 0 ? [] : [.. counts], days),
             DayTaken = DemandDays.KeepOne(table, counts, days, section.Day, timetable.GivenDate),
             RowsAreParties = !section.MadeUp && !table.Column(table.ColumnOf(DemandFields.Riders)).IsFlow(),
+        };
+    }
+
+    private DemandCount Between(List<EndColumns> ends, Row row, double riders)
+    {
+        var (origin, destination) = (ends[0].Read(row, out var startsFar), ends[1].Read(row, out var endsFar));
+        return new DemandCount(
+            startsFar ? null : origin ?? Lacking(row.Line, ends[0].Text(row), riders),
+            endsFar ? null : destination ?? Lacking(row.Line, ends[1].Text(row), riders),
+            riders,
+            default)
+        {
+            Skipped = startsFar || endsFar ? SlotFiller.NoStationNear : null,
         };
     }
 

@@ -80,6 +80,19 @@ internal sealed record DemandSection : TableFormat
     [Range(0.0, 100_000)]
     public double MaxWalkMetres { get; init; } = 500;
 
+    [Description("For a whole day: the seconds that boarding lasts, and alighting too, where a row does not say.")]
+    [Range(0, 86_400)]
+    public int ServiceSeconds { get; init; }
+
+    [Description("For a whole day: how many minutes before its time a party may board, where a row gives no earliest.")]
+    [Range(0.0, 1440)]
+    public double EarlyMinutes { get; init; }
+
+    [Description("For a whole day: how many minutes before it can first board a row without bookedAt is booked. "
+        + "By default, before the day.")]
+    [Range(0.0, 10_080)]
+    public double? BookedMinutesAhead { get; init; }
+
     [Description("Whether a station that the network lacks is an error, or its riders are counted as skipped.")]
     public UnknownStations UnknownStations { get; init; }
 

@@ -13,6 +13,7 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone, TimeNu
     private readonly ClockColumn arrivals = new(table, DemandFields.ArriveBy, zone, numbers);
     private readonly ClockColumn afters = new(table, DemandFields.ArriveAfter, zone, numbers);
     private readonly ClockColumn ends = new(table, DemandFields.EndTime, zone, numbers);
+    private readonly ClockColumn booked = new(table, DemandFields.BookedAt, zone, numbers);
     private readonly ClockColumn dates = new(table, DemandFields.Date, zone, TimeNumbers.Clock);
     private readonly MomentColumn hours = table.Moments(DemandFields.Hour);
     private readonly int hourColumn = table.ColumnOf(DemandFields.Hour);
@@ -71,6 +72,11 @@ internal sealed partial class DemandTimes(Table table, DateTimeZone zone, TimeNu
             ArriveBy = by?.WindowEnd ?? terms.ArriveBy,
         };
     }
+
+    /// <summary>When the row was booked. A bare clock time has no date, and so is of the service day.</summary>
+    public When? BookedAt(Row row) => !booked.IsNull(row) && booked.Read(row, null) is { } moment
+        ? OnClock(row, moment.Date, moment.Seconds ?? 0, moment.Offset)
+        : null;
 
     private Moment? DayOf(Row row)
     {

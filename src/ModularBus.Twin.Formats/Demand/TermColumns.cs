@@ -3,7 +3,7 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Formats;
 
 /// <summary>Reads the columns that only a whole-day plan honours.</summary>
-internal sealed class TermColumns(Table table, DemandTimes times, PartyColumns parties)
+internal sealed class TermColumns(Table table, DemandTimes times, PartyColumns parties, DemandSection section)
 {
     private const int LongestRideMinutes = 6000;
     private const int LongestServiceSeconds = 86_400;
@@ -15,13 +15,20 @@ internal sealed class TermColumns(Table table, DemandTimes times, PartyColumns p
         Lengths.ToDictionary(field => field.Name, field => table.Numbers(field));
 
     /// <summary>Names the columns that were understood, but have no effect under this horizon.</summary>
-    public static void NoteIdle(Table table, DemandTimes times, Horizon horizon)
+    public static void NoteIdle(Table table, DemandTimes times, DemandSection section, Horizon horizon)
     {
         string Labels(IEnumerable<Field> fields) =>
             Spelling.Some(fields.Where(table.Has).Select(field => table.Column(table.ColumnOf(field)).Label), 20);
         Field[] windows = times.UsedWindows ? [] : [DemandFields.Earliest, DemandFields.Latest];
         Field[] arrival = times.UsedArrivals ? [] : [DemandFields.ArriveBy];
-        var idle = Labels([DemandFields.Wheelchairs, .. windows, DemandFields.ArriveAfter, .. arrival, .. Lengths]);
+        var idle = Labels([DemandFields.Wheelchairs, .. windows, DemandFields.ArriveAfter, .. arrival, .. Lengths, DemandFields.BookedAt]);
+        var keys = new (string Key, bool IsSet)[]
+        {
+            ("demand.serviceSeconds", section.ServiceSeconds > 0),
+            ("demand.earlyMinutes", section.EarlyMinutes > 0),
+            ("demand.bookedMinutesAhead", section.BookedMinutesAhead is not null),
+        };
+        idle = string.Join(", ", keys.Where(key => key.IsSet).Select(key => key.Key).Prepend(idle).Where(name => name.Length > 0));
         table.Sheet.Notes.AddIf(
             horizon == Horizon.Slot && idle.Length > 0,
             $"{table.Sheet.Name}: of no effect in a slot plan: {idle}. For a plan that honours them, add --set "
@@ -35,10 +42,11 @@ internal sealed class TermColumns(Table table, DemandTimes times, PartyColumns p
 
     public BookingTerms Read(Row row, When asked)
     {
-        var service = Length(row, DemandFields.Service, LongestServiceSeconds) ?? 0;
+        var service = Length(row, DemandFields.Service, LongestServiceSeconds) ?? section.ServiceSeconds;
         return times.Terms(row, asked) with
         {
             Id = row[table.ColumnOf(DemandFields.Id)],
+            BookedAt = times.BookedAt(row),
             MaxRideMinutes = Length(row, DemandFields.MaxRide, LongestRideMinutes),
             BoardingSeconds = (int)Math.Round(Length(row, DemandFields.Boarding, LongestServiceSeconds) ?? service),
             AlightingSeconds = (int)Math.Round(Length(row, DemandFields.Alighting, LongestServiceSeconds) ?? service),

@@ -38,7 +38,10 @@ public static class GeoJsonExport
                 "Point",
                 Point(station.Position!.Value),
                 new { Station = station.Id, station.Name, TransferSeats = changes[station.Id].Sum() }));
-        JsonOutput.Write(path, new { Type = "FeatureCollection", Features = lines.Concat(points) });
+        JsonOutput.Write(path, JsonOutput.Join(
+            new { Type = "FeatureCollection" },
+            scenario.Network.Streets is { } streets ? (object)new { Attribution = streets.Credit } : new { },
+            new { Features = lines.Concat(points) }));
     }
 
     private static double[] Point(Position at) => [Math.Round(at.X, 6), Math.Round(at.Y, 6)];

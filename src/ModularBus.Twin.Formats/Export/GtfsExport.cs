@@ -111,6 +111,11 @@ public sealed class GtfsExport
             "shapes",
             "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence,shape_dist_traveled",
             routes.SelectMany(Shape));
+        if (plan.Scenario.Network.Streets is { } streets)
+        {
+            Add(zip, "attributions", "organization_name,is_producer,attribution_url", [[streets.Credit, 1, DrivenStreets.Terms]]);
+        }
+
         Add(
             zip,
             "transfers",

@@ -12,6 +12,9 @@ internal sealed record PlannedRoute(
     IReadOnlyList<IReadOnlyList<Link>> Links,
     IReadOnlyList<(int Index, Run Run)> Trips)
 {
+    /// <summary>The course of each link that follows streets.</summary>
+    private Dictionary<(int From, int To), List<Position>> Streets { get; init; } = [];
+
     public string Name => $"{Stations[0].Name} - {Stations[^1].Name}";
 
     /// <exception cref="InputException">No bus runs, or a station that one calls at has no latitude and longitude.</exception>
@@ -26,6 +29,7 @@ internal sealed record PlannedRoute(
                 [.. plan.WaysOf(trips.First().Index).Select(way => way.LinksOn(network))],
                 [.. trips]))
             .ToList();
+        var streets = network.LinesOf(routes.SelectMany(route => route.Links).SelectMany(way => way, (_, link) => (link.From, link.To)));
         var unplaced = StationsOf(routes).Where(station => station.Position is not { IsGeographic: true })
             .Select(station => Spelling.Quote(station.Id)).ToList();
         return routes.Count == 0
@@ -35,7 +39,7 @@ internal sealed record PlannedRoute(
                     + $"and there are none for {Spelling.Some(unplaced)}.",
                 "Give them with --stations FILE, a table of id, lat and lon; "
                     + "or lay the stations out as a diagram with --centre LAT,LON.")
-            : routes;
+            : routes.ConvertAll(route => route with { Streets = streets });
     }
 
     public static IEnumerable<Station> StationsOf(IEnumerable<PlannedRoute> routes) =>
@@ -48,19 +52,34 @@ internal sealed record PlannedRoute(
         return [0, .. Links.Select(way => total += way.Sum(MetresOf))];
     }
 
-    /// <summary>The route's line, through the stations that it passes too, where their places are known.</summary>
+    /// <summary>The route's line: along the streets, or else through the stations that it passes, where their places are known.</summary>
     public IEnumerable<(Position At, long Metres)> Line(Network network)
     {
-        var metres = 0L;
-        yield return (Stations[0].Position!.Value, metres);
-        foreach (var link in Links.SelectMany(way => way))
+        var (start, links) = (0L, Links.SelectMany(way => way).ToList());
+        yield return (Streets.GetValueOrDefault((links[0].From, links[0].To))?[0] ?? Stations[0].Position!.Value, start);
+        foreach (var link in links)
         {
-            metres += MetresOf(link);
-            if (network.Stations[link.To].Position is { IsGeographic: true } at)
+            var line = Streets.GetValueOrDefault((link.From, link.To));
+            foreach (var (at, metres) in Inside(line ?? [], MetresOf(link)))
             {
-                yield return (at, metres);
+                yield return (at, start + metres);
+            }
+
+            start += MetresOf(link);
+            if ((line?[^1] ?? network.Stations[link.To].Position) is { IsGeographic: true } end)
+            {
+                yield return (end, start);
             }
         }
+    }
+
+    // The points between a line's ends, with the link's own length shared out among them.
+    private static IEnumerable<(Position At, long Metres)> Inside(List<Position> line, long metres)
+    {
+        var (steps, km) = (line.Zip(line.Skip(1), Measures.Distance).ToList(), 0.0);
+        var all = Math.Max(1e-9, steps.Sum());
+        return line.Skip(1).Zip(steps, (at, step) => (At: at, Metres: (long)Math.Round(metres * (km += step) / all)))
+            .Where(point => point.Metres > 0 && point.Metres < metres).DistinctBy(point => point.Metres);
     }
 
     // Distances must grow from each point to the next.

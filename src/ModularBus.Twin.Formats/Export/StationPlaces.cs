@@ -18,7 +18,7 @@ public static class StationPlaces
             }
         }
 
-        return new Network(stations, network.Links);
+        return new Network(stations, network.Links) { Streets = network.Streets, IsDirect = network.IsDirect };
     }
 
     /// <summary>The network drawn around a place on the globe, at about the scale of its links.</summary>
@@ -35,6 +35,9 @@ public static class StationPlaces
             Math.Clamp(centre.Y + ((at.Y - y) * degrees), -90, 90),
             IsGeographic: true);
         return new Network(
-            [.. network.Stations.Zip(diagram, (station, at) => station with { Position = Place(at) })], network.Links);
+            [.. network.Stations.Zip(diagram, (station, at) => station with { Position = Place(at) })], network.Links)
+        {
+            IsDirect = network.IsDirect,
+        };
     }
 }

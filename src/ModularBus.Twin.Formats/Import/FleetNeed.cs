@@ -3,16 +3,16 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Formats;
 
 /// <summary>A group's fastest way, with the scheduled dwell in its minutes.</summary>
-internal sealed record Ride(RiderGroup Group, double Km, double Minutes)
+internal sealed record FastestRide(RiderGroup Group, double Km, double Minutes)
 {
     public int Riders => Group.Riders;
 
     /// <summary>Null where no links lead there.</summary>
-    public static Ride? Of(Scenario scenario, RiderGroup group)
+    public static FastestRide? Of(Scenario scenario, RiderGroup group)
     {
         var (paths, dwell) = (scenario.Network.FastestFrom(group.Origin), scenario.Operations.DwellSecondsPerStop / 60.0);
         return paths.MinutesTo(group.Destination) is { } minutes
-            ? new Ride(
+            ? new FastestRide(
                 group,
                 paths.KmTo(group.Destination)!.Value,
                 minutes + (dwell == 0 ? 0 : dwell * (paths.LinksTo(group.Destination).Count - 1)))
@@ -32,9 +32,9 @@ internal readonly record struct FleetNeed(int Buses, double ModulesPerBus)
     public static FleetNeed Of(Scenario scenario, Slot slot, int seatsPerModule)
     {
         var (seats, longest) = (seatsPerModule * scenario.Fleet.CostPerKm.Count, scenario.Fleet.MaxRouteMinutes);
-        var runs = new List<Run>();
-        var runsAt = scenario.Network.Stations.Select(_ => new List<Run>()).ToArray();
-        foreach (var ride in slot.Groups.Select(group => Ride.Of(scenario, group)).OfType<Ride>()
+        var runs = new List<Corridor>();
+        var runsAt = scenario.Network.Stations.Select(_ => new List<Corridor>()).ToArray();
+        foreach (var ride in slot.Groups.Select(group => FastestRide.Of(scenario, group)).OfType<FastestRide>()
             .OrderByDescending(ride => ride.Minutes))
         {
             var (origin, destination, left) = ride.Group;
@@ -43,7 +43,7 @@ internal readonly record struct FleetNeed(int Buses, double ModulesPerBus)
                 if (next == runsAt[origin].Count)
                 {
                     runs.Add(
-                        new Run(
+                        new Corridor(
                             [origin, .. scenario.Network.FastestFrom(origin).LinksTo(destination).Select(link => link.To)],
                             ride.Minutes));
                     Array.ForEach(runs[^1].Stations, station => runsAt[station].Add(runs[^1]));
@@ -60,7 +60,7 @@ internal readonly record struct FleetNeed(int Buses, double ModulesPerBus)
                 0.25 + runs.Average(run => Math.Ceiling(run.Load.Max() / (double)seatsPerModule))));
     }
 
-    private sealed record Run(int[] Stations, double Minutes)
+    private sealed record Corridor(int[] Stations, double Minutes)
     {
         public int[] Load { get; } = new int[Stations.Length];
 

@@ -14,7 +14,7 @@ internal static class FleetProposal
     {
         var scenario = draft.Bind(bare);
         var rides = Rides(scenario);
-        double Usual(Func<Ride, double> measure, double share) =>
+        double Usual(Func<FastestRide, double> measure, double share) =>
             Measures.Quantile(rides.Select(ride => (measure(ride), (double)ride.Riders)), share) ?? 0;
 
         draft.Propose(
@@ -99,7 +99,9 @@ internal static class FleetProposal
     private static bool CanReturn(Scenario scenario)
     {
         var network = scenario.Network;
-        var used = scenario.Slots.SelectMany(slot => slot.Groups).SelectMany(group => new[] { group.Origin, group.Destination })
+        var used = scenario.Slots.SelectMany(slot => slot.Groups)
+            .Where(group => network.FastestFrom(group.Origin).MinutesTo(group.Destination) is not null)
+            .SelectMany(group => new[] { group.Origin, group.Destination })
             .Distinct().ToList();
         var reversed = new Network(
             network.Stations, [.. network.Links.Select(link => link with { From = link.To, To = link.From })]);
@@ -108,11 +110,11 @@ internal static class FleetProposal
                 .MinutesTo(station) is not null);
     }
 
-    private static List<Ride> Rides(Scenario scenario) =>
+    private static List<FastestRide> Rides(Scenario scenario) =>
     [
         .. scenario.Slots.SelectMany(slot => slot.Groups)
             .AggregateBy(group => (group.Origin, group.Destination), 0, (riders, group) => riders + group.Riders)
-            .Select(pair => Ride.Of(scenario, new RiderGroup(pair.Key.Origin, pair.Key.Destination, pair.Value)))
-            .OfType<Ride>(),
+            .Select(pair => FastestRide.Of(scenario, new RiderGroup(pair.Key.Origin, pair.Key.Destination, pair.Value)))
+            .OfType<FastestRide>(),
     ];
 }

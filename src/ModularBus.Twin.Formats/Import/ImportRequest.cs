@@ -17,6 +17,9 @@ public sealed record ImportRequest(string Folder)
     /// <summary>Decides made-up and sampled riders.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>Where modules start and end a whole day. Each place becomes a station.</summary>
+    public IReadOnlyList<Position> Depots { get; init; } = [];
+
     /// <summary>Whether to replace files in the folder that a user wrote or edited.</summary>
     public bool Force { get; init; }
 }

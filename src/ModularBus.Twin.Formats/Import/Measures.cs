@@ -35,6 +35,10 @@ internal static class Measures
         return 360 * double.AsinPi(Math.Sqrt(Math.Min(1, haversine))) * KmPerDegree;
     }
 
+    /// <summary>The straight line in km; null unless both stations are on the globe, since a plane's unit is not known.</summary>
+    public static double? Straight(Station from, Station to) =>
+        (from.Position, to.Position) is ({ IsGeographic: true } one, { IsGeographic: true } other) ? Distance(one, other) : null;
+
     /// <summary>A place in degrees; null where a part is blank, or for the 0, 0 that logs write when they do not know.</summary>
     public static Position? Place(Table table, Row row, double? latitude, double? longitude) =>
         Place(latitude, longitude, (cause, remedy) => table.Error(row, cause, remedy));

@@ -2,7 +2,7 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Formats;
 
-/// <summary>Writes a network as the two tables that <see cref="NetworkReader"/> reads.</summary>
+/// <summary>Writes a network as the files that <see cref="NetworkReader"/> reads.</summary>
 internal static class NetworkTables
 {
     /// <summary>A link to the metre and to a thousandth of a minute, which keeps whole seconds.</summary>
@@ -30,6 +30,11 @@ internal static class NetworkTables
         }
 
         stations.Write(folder, ScenarioDraft.StationsName);
+
+        if (network.Streets is { } streets)
+        {
+            StreetsFile.Write(Path.Combine(folder, StreetsFile.Name), streets, network.Stations);
+        }
 
         // One row stands for both directions where they are alike.
         Link? Reverse(Link link) => network.FindLink(link.To, link.From);

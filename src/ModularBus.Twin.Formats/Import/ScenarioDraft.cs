@@ -33,7 +33,7 @@ internal sealed class ScenarioDraft
         }
 
         SectionBinder.RefuseUnknownKeys(Root, SettingKey.Top, "");
-        foreach (var key in ((string[])["network.links", "network.stations", "network.linksFormat", "demand.file"]).Where(Has))
+        foreach (var key in ((string[])["network.links", "network.stations", "network.streets", "demand.file"]).Where(Has))
         {
             throw Root.At(key).Error(
                 $"{key} is written by the import.", "Leave it out; the command's --help names its input files.");
@@ -83,6 +83,8 @@ internal sealed class ScenarioDraft
             reasons[key] = reason;
         }
     }
+
+    public void Explain(string key, string reason) => reasons[key] = reason;
 
     public void Remove(string section, string name) => Root.At(section).Members.Remove(name);
 

@@ -23,18 +23,21 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         new("The table has a header and no rows.", "Give a file with at least one trip.", file);
 
     /// <summary>Reads a user's table of riders. It is copied as it is, so that the scenario accounts for every row.</summary>
+    /// <param name="stations">Null for trips between coordinates, whose stations are still to be made.</param>
     /// <param name="otherNames">Further names by which the source knows its stations.</param>
     public DemandCounts ReadDemand(
-        string path, IReadOnlyList<Station> stations, IEnumerable<(string Alias, string Station)> otherNames)
+        string path, IReadOnlyList<Station>? stations, IEnumerable<(string Alias, string Station)> otherNames)
     {
         var section = Draft.Document.Demand with { File = path };
         section = Draft.Has("demand.unknownStations") ? section : section with { UnknownStations = UnknownStations.Skip };
         section = Draft.Has("demand.per") ? section : section with { Per = CountPeriod.Day };
         var aliases = otherNames.Concat(StationFinder.ReadAliases(section.AliasFile, Notes)).ToList();
         read.AddRange(section.AliasFile is null ? [] : [section.AliasFile]);
-        var finder = StationFinder.For(stations, aliases, section.Aliases);
-        var counts = DemandReader.Read(section, finder, Draft.Timetable, Draft.Horizon, OptionNames.Flags, Notes);
-        if (!counts.All.Any(count => count is { IsTrip: true, Riders: > 0 }))
+        var finder = StationFinder.For(stations ?? [], aliases, section.Aliases);
+        var counts = stations is null
+            ? DemandReader.ReadDoors(section, Draft.Timetable, Draft.Horizon, OptionNames.Flags, Notes)
+            : DemandReader.Read(section, finder, Draft.Timetable, Draft.Horizon, OptionNames.Flags, Notes);
+        if (stations is not null && !counts.All.Any(count => count is { IsTrip: true, Riders: > 0 }))
         {
             throw NoRiders(counts, stations);
         }
@@ -49,7 +52,7 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         });
         Draft.Put("demand.file", name, $"A copy of {Path.GetFileName(path)}.");
         if (counts.Unknown.Count > 0
-            || counts.All.Any(count => count.Skipped is null && (count.Origin is null || count.Destination is null)))
+            || counts.All.Any(count => count is { Skipped: null, Doors: null } && (count.Origin is null || count.Destination is null)))
         {
             Draft.Propose(
                 "demand.unknownStations",
@@ -141,10 +144,59 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         return Draft.Timetable.SlotSeconds(day, counts, Notes);
     }
 
+    /// <summary>The network of a ready table of times, which the keys of the network section describe.</summary>
+    public Network ReadTimes(string path, IReadOnlyList<Station>? stations, double detour)
+    {
+        var tables = new TimeTables(Draft.Document.Network with { Links = path }, stations, OptionNames.Flags, Notes) { Detour = detour };
+        var network = tables.ReadWide() ?? tables.ReadLong();
+        Draft.Remove("network", "linksFormat");
+        Draft.Remove("network", "timeUnit");
+        return network;
+    }
+
+    /// <summary>A station at each depot, which the scenario then names.</summary>
+    public List<Station> Depots()
+    {
+        var depots = request.Depots.Select((at, index) => request.Depots.Count == 1
+            ? new Station("depot", "Depot", at)
+            : new Station($"depot{index + 1}", $"Depot {index + 1}", at)).ToList();
+        if (depots.Count > 0)
+        {
+            Draft.Propose("planning.horizon", Horizon.Day, "Only a whole day has depots.");
+            Draft.Propose("fleet.depots", depots.ConvertAll(depot => depot.Id));
+        }
+
+        return depots;
+    }
+
+    /// <summary>The stations of the source, and after them the depots.</summary>
+    public List<Station> WithDepots(IReadOnlyList<Station> stations) =>
+        Depots() is var depots && depots.Find(depot => stations.Any(station => station.Id == depot.Id)) is { } twin
+            ? throw new InputException(
+                $"A station already has the id {Spelling.Quote(twin.Id)}.", $"If it is the depot, give --set fleet.depots={twin.Id}.", "--depot")
+            : [.. stations, .. depots];
+
     /// <summary>Proposes the fleet, and writes the folder.</summary>
     public ImportedScenario Finish(
         Network network, ServiceDay day, IReadOnlyList<int> slotSeconds, DemandCounts counts, string source)
     {
+        foreach (var key in ((string[])["network.linksFormat", "network.timeUnit"]).Where(Draft.Has))
+        {
+            throw Draft.Root.At(key).Error($"{key} is written by the import.", "Leave it out, unless it describes the table of --times.");
+        }
+
+        if (network.Streets is not null)
+        {
+            Draft.Put("network.streets", StreetsFile.Name, $"What maps and exports follow: {network.Streets.Credit}, under the ODbL.");
+        }
+
+        if (network.IsDirect)
+        {
+            Draft.Propose("network.direct", true, "In a whole day, each time of the table holds even where a chain of others is faster.");
+            network = new Network(network.Stations, network.Links) { IsDirect = Draft.Horizon == Horizon.Day };
+        }
+
+        var ownFleet = Draft.Has("fleet.modules");
         LinkSense.Check(network, source, Notes);
         counts = counts.WithRides(network);
         slotSeconds = counts.HasArrivals && chooseAgain is not null ? chooseAgain(counts) : slotSeconds;
@@ -156,7 +208,7 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
         }
 
         // The fleet is still to be proposed, so its size rules out no party.
-        var open = Draft.Bind(scenario) is var bound && Draft.Has("fleet.modules")
+        var open = Draft.Bind(scenario) is var bound && ownFleet
             ? bound
             : bound with { Fleet = bound.Fleet with { Modules = 0 } };
         var filled = ScenarioFile.WithRiders(open, counts, slotSeconds, Draft.Document.Demand, request.Seed, Notes);
@@ -191,8 +243,10 @@ internal sealed class ScenarioImport(ImportRequest request, params string?[] inp
                 counts.RowsAreParties
                     && counts.All.All(count => !count.IsTrip || count.When is { Clock: not null, IsHour: false }),
                 "Riders were moved to the nearest slot. To plan each booking whole and at its own time, "
-                    + "add --set planning.horizon=day, here or when you run the scenario.");
+                    + "add --horizon day here, or --set planning.horizon=day when you run the scenario.");
         }
+
+        AssumedOperations.Add(Draft, scenario, ownFleet, Notes);
 
         using var folder = new ImportFolder(request);
         NetworkTables.Write(folder.Aside, network);

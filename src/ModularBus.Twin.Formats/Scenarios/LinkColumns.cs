@@ -3,7 +3,7 @@ namespace ModularBus.Twin.Formats;
 /// <summary>Reads the cells of the links table, in whichever units it has them.</summary>
 internal sealed class LinkColumns
 {
-    private const double LongestLink = 100_000;
+    public const double LongestLink = 100_000;
     private const double UsualKmh = 30;
 
     private static readonly Field OneWay = new("oneway", "directed is_oneway");
@@ -14,7 +14,7 @@ internal sealed class LinkColumns
     private static readonly Field Minutes = new(
         "minutes",
         "min mins travel_time_min travel_time_minutes travel_minutes time_min time_minutes duration_min duration_minutes "
-            + "travel_time running_time run_time time duration");
+            + "travel_time_p50 travel_time_p050 travel_time running_time run_time time duration");
 
     private static readonly Field Seconds = new(
         "seconds",
@@ -33,11 +33,13 @@ internal sealed class LinkColumns
     private readonly NumberColumn times;
     private bool? pairIsHours;
 
-    public LinkColumns(NetworkSection section, Notes notes)
+    /// <param name="stations">Null where there is no table of them.</param>
+    public LinkColumns(NetworkSection section, StationFinder? stations, Notes notes)
     {
         var units = Lengths.Concat(Times).Select(unit => unit.Field).ToList();
         var table = InOpenStreetMapUnits(
             Table.Open(section.Links, [From, To, .. units, OneWay], section.LinksFormat, new("network.linksFormat"), notes));
+        table = InRouterUnits(table, stations, section.TimeUnit);
         if (!units.Exists(table.Has))
         {
             throw table.Sheet.Error(
@@ -48,10 +50,11 @@ internal sealed class LinkColumns
         (Field, double) Best((Field Field, double Factor)[] among) =>
             among.OrderBy(unit => !table.Has(unit.Field)).ThenBy(unit => !table.IsGiven(unit.Field)).First();
         (length, time) = (Best(Lengths), Best(Times));
+        time.Factor = section.TimeUnit?.InMinutes() ?? time.Factor;
         Table = units.Except([length.Field, time.Field]).Aggregate(table, (rest, spare) => rest.Reading(spare, -1));
         (lengths, times) = (Table.Numbers(length.Field), Table.Numbers(time.Field));
         foreach (var absent in ((Field[])[length.Field, time.Field])
-            .Where(field => !Table.Has(field) && Table.UnusedColumns.Any()))
+            .Where(field => !Table.Has(field) && Table.UnusedColumns.Any() && !IsFromRouter))
         {
             notes.Add($"{section.Links}: no column is headed {absent.Name}, so {absent.Name} follow from network.speedKmh.");
         }
@@ -61,15 +64,26 @@ internal sealed class LinkColumns
 
     public static Field From { get; } = new(
         "from", "origin from_id from_station from_station_id from_stop from_stop_id from_node from_node_id "
-        + "init_node source start a_node u", Required: true);
+        + "init_node source start a_node u origin_id source_id from_index", Required: true);
 
     public static Field To { get; } = new(
         "to", "destination to_id to_station to_station_id to_stop to_stop_id to_node to_node_id "
-        + "term_node target end b_node v", Required: true);
+        + "term_node target end b_node v destination_id target_id to_index", Required: true);
 
     public Table Table { get; }
 
-    public bool HasBoth => Table.Has(length.Field) && Table.Has(time.Field);
+    public bool HasTimes => Table.Has(time.Field);
+
+    public bool HasBoth => Table.Has(length.Field) && HasTimes;
+
+    /// <summary>Whether the table is r5's or Valhalla's, and so has the times between all stations.</summary>
+    public bool IsFromRouter => Spelling.Fold(Table.HeadingOf(time.Field)) is "traveltimep50" or "traveltimep050"
+        || Spelling.Fold(Table.HeadingOf(From)) == "fromindex";
+
+    public static bool IsBlank(string cell) => Row.IsNull(cell) || cell is "" or "-" or "<NA>" or "NaT";
+
+    public static bool IsInfinite(string cell) =>
+        cell is not [>= '0' and <= '9', ..] && cell.ToLowerInvariant() is "inf" or "+inf" or "infinity" or "∞";
 
     /// <summary>Null for a blank, and infinite where a router says that there is no way.</summary>
     public double? KmIn(Row row) => Measure(row, length.Field, _ => lengths.Read(row) * length.Factor);
@@ -104,21 +118,50 @@ internal sealed class LinkColumns
         {
             if (isOsm && IsBare(field, heading) && !table.Has(unit))
             {
-                var column = table.Column(table.ColumnOf(field));
-                table.Sheet.Notes.Add($"{table.Sheet.Name}: read {column.Label} as {unit.Name}, as OSMnx writes it. "
-                    + $"If it is {field.Name}, add {table.Sheet.Options.Give("columns", $"{field.Name}={column.Choice}")}.");
-                table = table.Reading(unit, column.Index);
+                table = ReadingAs(table, field, unit, "as OSMnx writes it");
             }
         }
 
         return table;
     }
 
+    private static Table InRouterUnits(Table table, StationFinder? stations, TimeUnit? given)
+    {
+        // The factor is null where the only such column has a heading that names no unit.
+        (Field Field, double? Factor) Found((Field Field, double Factor)[] among, params string[] bare) =>
+            among.Skip(1).FirstOrDefault(unit => table.Has(unit.Field)) is { Field: not null } other ? other
+            : !table.IsGiven(among[0].Field) && bare.Contains(Spelling.Fold(table.HeadingOf(among[0].Field))) ? (among[0].Field, null)
+            : among[0];
+        var (length, time) = (Found(Lengths, "distance", "length", "dist"), Found(Times, "duration", "time", "traveltime"));
+        double? Straight(Row row) => stations?.Find(row[table.ColumnOf(From)]) is { } from && stations.Find(row[table.ColumnOf(To)]) is { } to
+            ? Measures.Straight(stations.Stations[from], stations.Stations[to])
+            : null;
+        var (metres, seconds) = RouterUnits.Of(
+            [.. table.Rows.Take(2_000).Select(row =>
+                (TableColumn.Number(row[table.ColumnOf(length.Field)]), TableColumn.Number(row[table.ColumnOf(time.Field)]), Straight(row)))],
+            length.Factor,
+            given?.InMinutes() ?? time.Factor);
+        foreach (var (field, unit, _) in new[] { (Km, Metres, metres), (Minutes, Seconds, seconds) }.Where(change => change.Item3))
+        {
+            table = ReadingAs(table, field, unit, "as routers write it");
+        }
+
+        return table;
+    }
+
+    private static Table ReadingAs(Table table, Field field, Field unit, string why)
+    {
+        var column = table.Column(table.ColumnOf(field));
+        table.Sheet.Notes.Add($"{table.Sheet.Name}: read {column.Label} as {unit.Name}, {why}. "
+            + $"If it is {field.Name}, add {table.Sheet.Options.Give("columns", $"{field.Name}={column.Choice}")}.");
+        return table.Reading(unit, column.Index);
+    }
+
     private double? Measure(Row row, Field field, Func<string, double?> read)
     {
         var cell = row[Table.ColumnOf(field)];
-        return Row.IsNull(cell) || cell is "" or "-" or "<NA>" or "NaT" ? null
-            : cell.ToLowerInvariant() is "inf" or "+inf" or "infinity" or "∞" ? double.PositiveInfinity
+        return IsBlank(cell) ? null
+            : IsInfinite(cell) ? double.PositiveInfinity
             : read(cell) is var value && value is < 0 or > LongestLink ? throw Table.Error(
                 row,
                 $"The link has {cell} {field.Name}.",

@@ -40,29 +40,27 @@ internal static class LinkSense
         // Timetables round to whole minutes, and a station may stand for stops that are some way apart.
         var km = hasKm ? link.Km : Math.Max(link.Km, straight ?? 0);
         var leeway = double.IsInteger(link.Minutes) ? 0.5 : 0.1;
-        var run = $"{km:#,0.###} km in {link.Minutes:#,0.##} minute{(link.Minutes == 1 ? "" : "s")}";
+        string Run() => $"{km:#,0.###} km in {link.Minutes:#,0.##} minute{(link.Minutes == 1 ? "" : "s")}";
         return km * 60 / (link.Minutes + leeway) > FastestKmh
-                ? ($"is {run}, {(link.Minutes > 0 ? $"a speed of {km * 60 / link.Minutes:N0} km/h" : "an infinite speed")}",
+                ? ($"is {Run()}, {(link.Minutes > 0 ? $"a speed of {km * 60 / link.Minutes:N0} km/h" : "an infinite speed")}",
                     "No bus is so fast: check the units, the times and the stations' places.")
             : link.Minutes > 15 && km * 60 / link.Minutes < SlowestKmh
-                ? ($"is {run}, a speed of {km * 60 / link.Minutes:0.##} km/h", "That is slower than walking: check the units.")
+                ? ($"is {Run()}, a speed of {km * 60 / link.Minutes:0.##} km/h", "That is slower than walking: check the units.")
             : hasKm && km < (0.85 * straight) - 0.2
                 ? ($"is {km:0.###} km, shorter than the straight line of {straight:#,0.##} km",
                     "Check the unit of lengths, and the stations' coordinates.")
             : hasKm && km > (20 * straight) + 10
                 ? ($"is {km:#,0.#} km, though the straight line is {straight:0.##} km", "Check the unit of lengths.")
-            : km > LongestKm ? ($"is {run}", "That is very long for one link: check the units and the stations' places.")
+            : km > LongestKm ? ($"is {Run()}", "That is very long for one link: check the units and the stations' places.")
             : link is { Km: 0, Minutes: 0 } && straight is null
                 ? ("is 0 km and 0 minutes, so buses take it for free", "If that means no road, leave it out.")
             : null;
     }
 
-    // A plane's unit is not known.
+    // Buses on streets call at the nearest point of one, so a link may well be shorter than the line between its stations.
     private static double? Straight(Network network, Link link) =>
-        (network.Stations[link.From].Position, network.Stations[link.To].Position) is ({ IsGeographic: true } one, { } other)
-            ? Measures.Distance(one, other)
-            : null;
+        network.Streets is null ? Measures.Straight(network.Stations[link.From], network.Stations[link.To]) : null;
 
-    private static string Label(Station station) =>
+    public static string Label(Station station) =>
         Spelling.Quote(station.Id) + (station.Name == station.Id ? "" : $" ({Spelling.Quote(station.Name)[1..^1]})");
 }

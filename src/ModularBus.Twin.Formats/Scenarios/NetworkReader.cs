@@ -24,14 +24,33 @@ internal sealed class NetworkReader(LinkColumns columns, double speedKmh, Statio
         ids.OrderBy(id => id.All(char.IsAsciiDigit) ? id.Length : int.MaxValue).ThenBy(id => id, StringComparer.Ordinal);
 
     /// <param name="codes">The public codes in the stations table, each with its station's id.</param>
-    public static Network Read(NetworkSection section, Notes notes, out List<(string Alias, string Station)> codes)
+    public static Network Read(NetworkSection section, Horizon horizon, Notes notes, out List<(string Alias, string Station)> codes)
     {
         codes = [];
         var listed = section.Stations is null
             ? null
             : StationTable.Read(section.Stations, section.StationsFormat, new("network.stationsFormat"), notes, out codes);
+        var tables = new TimeTables(section, listed, new("network"), notes);
+        var (network, rowOf) = tables.ReadWide() is { } wide ? (wide, null)
+            : new LinkColumns(section, listed is null ? null : new StationFinder(listed, []), notes) is { IsFromRouter: false } columns
+                ? ReadRows(section, columns, listed, notes)
+                : (tables.ReadLong(), null);
+
+        // A slot's bus calls at every station that it passes, so it is free to take a chain.
+        network = new Network(network.Stations, network.Links)
+        {
+            IsDirect = horizon == Horizon.Day && (section.Direct ?? network.IsDirect),
+            Streets = section.Streets is null ? null : StreetsFile.Read(section.Streets, network),
+        };
+        LinkSense.Check(network, section.Links, notes, rowOf);
+        return network;
+    }
+
+    private static (Network, Func<Link, (int Line, bool HasKm)>?) ReadRows(
+        NetworkSection section, LinkColumns columns, List<Station>? listed, Notes notes)
+    {
         var finder = listed is null ? null : new StationFinder(listed, []);
-        var roads = new NetworkReader(new LinkColumns(section, notes), section.SpeedKmh, finder).ReadRoads();
+        var roads = new NetworkReader(columns, section.SpeedKmh, finder).ReadRoads();
         var linked = roads.Keys.SelectMany(ends => new[] { ends.From, ends.To }).ToHashSet();
         var stations = listed ?? [.. InNaturalOrder(linked).Select(id => new Station(id, id))];
         StationTable.RequireWithinLimit(stations.Count, section.Links);
@@ -58,11 +77,7 @@ internal sealed class NetworkReader(LinkColumns columns, double speedKmh, Statio
                 + "and are different stations. If they are one, spell them alike.");
         }
 
-        LinkSense.Check(
-            network, section.Links, notes, link => roads[(stations[link.From].Id, stations[link.To].Id)] is var road
-                ? (road!.Line, road.HasKm)
-                : default);
-        return network;
+        return (network, link => roads[(stations[link.From].Id, stations[link.To].Id)] is { } road ? (road.Line, road.HasKm) : default);
     }
 
     private static void KeepFaster(Dictionary<(string From, string To), Road> kept, (string, string) ends, Road road) =>
@@ -81,7 +96,7 @@ internal sealed class NetworkReader(LinkColumns columns, double speedKmh, Statio
                 throw table.Error(
                     row,
                     $"There are more than {Limits.Links:N0} links, which is the limit.",
-                    "Link each station to its neighbours only.");
+                    "Link each station to its neighbours only, or give the table to: bustwin import trips FILE --times TABLE");
             }
         }
 

@@ -37,7 +37,8 @@ internal sealed record ScenarioDocument
 
 internal sealed record NetworkSection
 {
-    [Description("The table of from, to, and km or minutes or both, with an optional oneway.")]
+    [Description("The table of from, to, and km or minutes or both, with an optional oneway; or a router's times between all "
+        + "stations, long, square or as JSON.")]
     [Required]
     public string Links { get; init; } = "";
 
@@ -47,6 +48,19 @@ internal sealed record NetworkSection
     [Description("The speed that gives a link's km or minutes where the table has only the other.")]
     [Range(0.1, 1000)]
     public double SpeedKmh { get; init; } = 30;
+
+    [Description("The unit of the links' times, where no heading says it. By default, the likeliest.")]
+    public TimeUnit? TimeUnit { get; init; }
+
+    [Description("For a whole day: whether a link is the way between its stations even where a chain of others is faster. "
+        + "By default, only in a table that is square, JSON, or headed as by r5r or Valhalla.")]
+    public bool? Direct { get; init; }
+
+    [Description("The streets that maps and exports follow, as import --roads writes them. By default, links are drawn straight.")]
+    public string? Streets { get; init; }
+
+    [Description("For bookings that give coordinates: how a day's stations and links are made, where the tables lack its points.")]
+    public DoorToDoorSection? DoorToDoor { get; init; }
 
     [Description("How to read the links table, where it cannot be found from the file.")]
     public TableFormat LinksFormat { get; init; } = new();

@@ -36,6 +36,17 @@ function clockText(shifts, seconds) {
   const clock = seconds => clockText(day.clockShifts, seconds);
   const describe = event => `${clock(event.seconds)} at ${day.names[event.station]}: ${event.text}`;
 
+  // The place and heading at a share of a line, which lists x and y by turns.
+  function along(line, share) {
+    const step = at => [line[at + 2] - line[at], line[at + 3] - line[at + 1]];
+    const lengths = Array.from({ length: line.length / 2 - 1 }, (_, piece) => Math.hypot(...step(2 * piece)));
+    let left = share * lengths.reduce((sum, length) => sum + length);
+    let piece = 0;
+    while (piece < lengths.length - 1 && left > lengths[piece]) left -= lengths[piece++];
+    const [[east, south], part] = [step(2 * piece), left / lengths[piece] || 0];
+    return { x: line[2 * piece] + part * east, y: line[2 * piece + 1] + part * south, heading: Math.atan2(south, east) };
+  }
+
   // A trip's marks are [seconds, station, riders aboard from then on].
   function whereIs({ marks }) {
     const index = marks.findLastIndex(mark => mark[0] <= now);
@@ -43,6 +54,8 @@ function clockText(shifts, seconds) {
     const next = marks[index + 1] ?? marks[index];
     const [from, to] = [day.stations[station], day.stations[next[1]]];
     const share = next[0] > since ? (now - since) / (next[0] - since) : 0;
+    const streets = day.lines[`${station} ${next[1]}`];
+    if (streets) return { ...along(streets, share), riders };
     const ahead = marks.find((mark, later) => later > index && mark[1] !== station);
     const behind = marks.findLast(mark => mark[1] !== station) ?? marks[0];
     const [tail, head] = ahead ? [from, day.stations[ahead[1]]] : [day.stations[behind[1]], from];

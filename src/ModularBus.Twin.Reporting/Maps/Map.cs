@@ -9,6 +9,9 @@ internal sealed class Map
 
     // A table of distances between all stations gives more roads than can be seen or sent.
     private const int MostRoads = 5_000;
+    private const int MostStreets = 15_000;
+    private const int LinksEachInWeb = 12;
+    private const int Nearest = 3;
 
     private readonly Network network;
     private readonly MapLayout layout;
@@ -17,15 +20,22 @@ internal sealed class Map
     public Map(Network network, MapLayout layout)
     {
         (this.network, this.layout) = (network, layout);
-        var roads = Roads(network).ToList();
-        foreach (var link in roads.Count > MostRoads ? roads.OrderBy(link => link.Km).Take(MostRoads) : roads)
+        foreach (var link in Roads(network, layout).Take(MostRoads))
         {
-            Road(Palette.Pale, IsDense(layout) ? 2.5 : 4, link.From, link.To);
+            Line(Palette.Pale, IsDense(layout) ? 2.5 : 4, [layout.Stations[link.From], layout.Stations[link.To]]);
+        }
+
+        // A street that runs both ways is drawn once.
+        foreach (var line in Enumerable.Range(0, Math.Min(MostStreets, layout.Streets?.Streets.Count ?? 0))
+            .Select(street => layout.LineOf([street]))
+            .DistinctBy(line => (line.Count, line[0].X + line[^1].X, line[0].Y + line[^1].Y, line[0].X * line[^1].X)))
+        {
+            Line(Palette.Pale, 2, line);
         }
     }
 
     /// <summary>The diameter of a station's mark.</summary>
-    public double StationSize => IsDense(layout) ? 8 : 14;
+    public double StationSize => layout.Stations.Count > 200 ? 6 : IsDense(layout) ? 8 : 14;
 
     /// <summary>Whether stations are so many that the map needs finer marks, fewer names and more room.</summary>
     public static bool IsDense(MapLayout layout) => layout.Stations.Count > 40;
@@ -33,13 +43,17 @@ internal sealed class Map
     /// <summary>What readers must know of how stations were placed.</summary>
     public static string Caveat(Network network, MapLayout layout) => layout.PlacedAutomatically switch
     {
+        0 when layout.Streets is { } streets =>
+            $"Streets {streets.Credit}, with north up. Those in grey are the "
+            + $"{(streets.Streets.Count > MostStreets ? "busiest" : "ones")} on the fastest ways between stations.",
         0 => "Roads are drawn straight, with north up.",
         var all when all == layout.Stations.Count => "The stations have no coordinates, so they are laid out by road distance.",
         var some => $"Placed by road distance, for want of coordinates: {Show.Count(some, "station")}.",
-    } + (Roads(network).Skip(MostRoads).Any() ? $" Only the {Show.Number(MostRoads)} shortest roads are drawn in grey." : "");
+    } + (IsWeb(network, layout) ? $" Only each station's {Nearest} shortest links are drawn in grey." : "")
+      + (Roads(network, layout).Skip(MostRoads).Any() ? $" Only the {Show.Number(MostRoads)} shortest roads are drawn in grey." : "");
 
-    public void Road(string colour, double width, int from, int to) =>
-        Line(colour, width, [layout.Stations[from], layout.Stations[to]]);
+    public void Line(string colour, double width, IEnumerable<MapPoint> points) =>
+        drawing.Line(colour, Math.Round(width * Zoom), points.Select(point => (point.X, point.Y)));
 
     public void Route(int bus, string colour, double width, IEnumerable<MapPoint> points)
     {
@@ -85,9 +99,16 @@ internal sealed class Map
             """);
     }
 
-    private static IEnumerable<Link> Roads(Network network) =>
-        network.Links.DistinctBy(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To)));
+    // The links that no streets stand for. Where most stations are linked to most others, only each one's nearest are roads.
+    private static IEnumerable<Link> Roads(Network network, MapLayout layout)
+    {
+        var onStreets = layout.Streets?.Stops.Select(stop => stop.Station).ToHashSet() ?? [];
+        var links = network.Links.Where(link => !onStreets.Contains(link.From) || !onStreets.Contains(link.To));
+        var roads = (IsWeb(network, layout) ? links.GroupBy(link => link.From).SelectMany(from => from.OrderBy(link => link.Km).Take(Nearest)) : links)
+            .DistinctBy(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To))).ToList();
+        return roads.Count > MostRoads ? roads.OrderBy(link => link.Km) : roads;
+    }
 
-    private void Line(string colour, double width, IEnumerable<MapPoint> points) =>
-        drawing.Line(colour, Math.Round(width * Zoom), points.Select(point => (point.X, point.Y)));
+    private static bool IsWeb(Network network, MapLayout layout) =>
+        layout.Streets is null && network.Links.Count > LinksEachInWeb * network.Stations.Count;
 }

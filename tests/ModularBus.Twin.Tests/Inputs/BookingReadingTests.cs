@@ -94,7 +94,6 @@ public sealed class BookingReadingTests : IDisposable
         TinyTown.Warned(slot, "slot plan: \"wheelchairs\"");
         TinyTown.Warned(slot, "slot plan: promise");
         TinyTown.Warned(day, "whole-day plan: fleet.buses");
-        TinyTown.Warned(day, "not used: \"bookedAt\"");
         TinyTown.Warned(day, "start and end at \"007\"");
     }
 

@@ -68,7 +68,8 @@ public sealed class FaultyTablesTests : IDisposable
     {
         var options = new TripsOptions { Stations = stations is null ? null : Faults.At("coordinates-only", stations) };
 
-        var imported = TripsImport.Run(Faults.At("coordinates-only", "bookings.csv"), options, new(scratch["town"]));
+        var request = new ImportRequest(scratch["town"]) { Settings = [new("demand.maxWalkMetres=100", "--max-walk-metres")] };
+        var imported = TripsImport.Run(Faults.At("coordinates-only", "bookings.csv"), options, request);
 
         Assert.Equal((riders, ""), TinyTown.Riders(imported.Scenario));
     }
@@ -104,6 +105,32 @@ public sealed class FaultyTablesTests : IDisposable
 
         Assert.Equal(["B"], scenario.Network.Stations.Where(station => station.Position is null).Select(station => station.Id));
         TinyTown.Warned(warnings, "0, 0 for \"B\"");
+    }
+
+    [Fact]
+    public void A_station_at_zero_zero_is_not_exported()
+    {
+        Bustwin.Run("run", Faults.At("station-at-zero-zero"), "--replications", "2", "--out", scratch["run"]).Succeeded();
+
+        Bustwin.Run("export", "gtfs", scratch["run"]).Refused("none for \"B\"");
+        Assert.False(File.Exists(scratch["run/gtfs.zip"]));
+    }
+
+    [Fact]
+    public void Riders_whom_no_link_reaches_do_not_stop_modules_from_being_followed() => Assert.True(GtfsImport.Run(
+        Faults.At("ferry-and-rail-links", "feed"),
+        new() { Demand = Faults.At("ferry-and-rail-links", "bookings.csv") },
+        new(scratch["town"]) { Settings = [new("timetable.last=09:00", "--last")] }).Scenario.Fleet.CarryOver);
+
+    [Fact]
+    public void A_folder_that_holds_one_zip_is_that_feed()
+    {
+        Directory.CreateDirectory(scratch["download"]);
+        System.IO.Compression.ZipFile.CreateFromDirectory(Faults.At("stop-named-sum", "feed"), scratch["download/feed.zip"]);
+
+        TinyTown.Warned(GtfsImport.Run(scratch["download"], new(), new(scratch["town"])).Notes, "feed.zip was read");
+        File.Copy(scratch["download/feed.zip"], scratch["download/older.zip"]);
+        Bustwin.Run("import", "gtfs", scratch["download"], "--out", scratch["town"]).Refused("several zips");
     }
 
     private ImportedScenario Feed(string fault, string demand) => GtfsImport.Run(

@@ -37,7 +37,8 @@ public class ScenarioFormatTests
     {
         using var town = new TinyTown();
         var numbers = Keys(ScenarioSchema.Document(), "")
-            .Where(key => key.Schema["maximum"] is not null && !key.Path.Contains('[', StringComparison.Ordinal)).ToList();
+            .Where(key => key.Schema["maximum"] is not null && !key.Path.Contains('[', StringComparison.Ordinal))
+            .Where(key => !key.Path.StartsWith("network.doorToDoor", StringComparison.Ordinal)).ToList();
 
         Assert.True(numbers.Count > 40);
         Assert.All(numbers, key =>

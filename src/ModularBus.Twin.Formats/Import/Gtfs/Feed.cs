@@ -19,8 +19,8 @@ internal sealed class Feed : IDisposable
 
     public Feed(string path, Notes notes)
     {
-        (Path, Notes) = (path, notes);
-        var stream = Directory.Exists(path) ? null : InputFile.At(path, Limits.FeedBytes).Open();
+        (Path, Notes) = (OnlyZipIn(path, notes) ?? path, notes);
+        var stream = Directory.Exists(Path) ? null : InputFile.At(Path, Limits.FeedBytes).Open();
         try
         {
             zip = stream is null ? null : new ZipArchive(stream);
@@ -72,6 +72,19 @@ internal sealed class Feed : IDisposable
 
     public void Dispose() => zip?.Dispose();
 
+    private static string? OnlyZipIn(string path, Notes notes)
+    {
+        var entries = Directory.Exists(path) ? InFolder(path) : [];
+        if (entries.Exists(entry => entry.Table is "stop_times" or "stops")
+            || entries.FindAll(entry => entry.Name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)) is not [var only])
+        {
+            return null;
+        }
+
+        notes.Add($"{path} holds one zip and no unpacked feed, so {only.Name} was read.");
+        return System.IO.Path.Combine(path, only.Name);
+    }
+
     private static List<Entry> InFolder(string path) =>
     [
         .. new DirectoryInfo(path).EnumerateFiles(
@@ -93,7 +106,9 @@ internal sealed class Feed : IDisposable
             throw new InputException(
                 "This is not a GTFS feed: it has neither stops.txt nor stop_times.txt.",
                 entries.Find(entry => entry.Name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)) is { } inner
-                    ? $"It holds {inner.Name}: if that is the feed, unpack this and name that."
+                    ? zip is null
+                        ? $"It holds several zips. Name one, such as {System.IO.Path.Combine(Path, inner.Name)}."
+                        : $"It holds {inner.Name}: if that is the feed, unpack this and name that."
                     : "Name the feed's zip, or the folder of its .txt files.",
                 Path);
         }

@@ -50,7 +50,7 @@ internal sealed record FeedNetwork(
             + (called.Count == served ? "." : $", which form {Spelling.Count(served, "station")}: "
             + $"those with one parent_station are merged, and so are those with one name within {options.MergeMetres:0} m "
             + "(--merge-metres)."));
-        feed.Notes.Add("A link's minutes are the median over the trips that run it."
+        feed.Notes.AddIf(options is { Streets: null, Times: null }, "A link's minutes are the median over the trips that run it."
             + (times.Interpolated ? " Across blank and equal times, they are shared out by distance." : "")
             + (times.Backwards > 0 ? $" Taken as blank: {Spelling.Count(times.Backwards, "time")} earlier than the "
             + "one before." : ""));
@@ -103,7 +103,7 @@ internal sealed record FeedNetwork(
 
         void Note(bool applies, string note)
         {
-            if (applies)
+            if (applies && options is { Streets: null, Times: null })
             {
                 feed.Notes.Add(note);
             }

@@ -23,6 +23,12 @@ public sealed record GtfsOptions
 
     /// <summary>Whether a link that trips run in one direction may also be run in the other.</summary>
     public bool TwoWay { get; init; }
+
+    /// <summary>The map whose streets give the links. Stations that it does not join keep the feed's.</summary>
+    public StreetOptions? Streets { get; init; }
+
+    /// <summary>The path of a table of times between all stations, which then gives the links.</summary>
+    public string? Times { get; init; }
 }
 
 /// <summary>Makes a scenario from a GTFS feed, and from a table of riders where there is one.</summary>
@@ -39,7 +45,7 @@ public static class GtfsImport
     /// <exception cref="InputException">The first fault found. No file is written then.</exception>
     public static ImportedScenario Run(string path, GtfsOptions options, ImportRequest request)
     {
-        var import = new ScenarioImport(request, path, options.Demand);
+        var import = new ScenarioImport(request, path, options.Demand, options.Times, options.Streets?.Map);
         try
         {
             using var feed = new Feed(path, import.Notes);
@@ -70,6 +76,10 @@ public static class GtfsImport
         }
 
         var (network, otherNames, calls, dwell, transfers) = FeedNetwork.Of(feed, stops, trips, offRoad, options);
+        network = options.Times is { } table ? import.ReadTimes(table, network.Stations, options.Detour)
+            : options.Streets is { } streets ? FeedStreets.Of(network, import.WithDepots(network.Stations), streets, feed.Notes)
+            : network;
+        calls = [.. calls, .. new double[network.Stations.Count - calls.Length]];
         transfers.Propose(draft, network.Stations, feed.Notes);
         feed.NoteUnread();
         if (dwell > 0)
@@ -87,7 +97,9 @@ public static class GtfsImport
             ? import.ChooseSlots(
                 day, DemandCounts.None, BusiestHours(byHour), "The three hours in which most of the feed's trips set out.")
             : import.ChooseSlots(day, counts, ServiceHours(byHour), "The hours in which the feed's trips set out.");
-        draft.Propose("description", $"The network of the GTFS feed {source}, with "
+        draft.Propose("description", $"The network of the GTFS feed {source}, "
+            + (network.Streets is null ? "" : $"on the streets of {Path.GetFileName(options.Streets!.Map)} ({network.Streets.Credit}), ")
+            + (options.Times is null ? "with " : $"with the times of {Path.GetFileName(options.Times)} and ")
             + (options.Demand is null ? "made-up riders." : $"the riders of {Path.GetFileName(options.Demand)}.")
             + FleetProposal.Caveat);
         return import.Finish(network, day, slots, counts ?? MakeUp(import, network, calls, day, slots, seed), source);

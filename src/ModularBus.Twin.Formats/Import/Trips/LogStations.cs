@@ -11,28 +11,7 @@ internal static class LogStations
 
     public static bool AreIn(Table log) => DemandFields.BothEnds.Any(end => log.Has(end.Latitude) && log.Has(end.Longitude));
 
-    /// <summary>
-    /// For a log that names no stations: each point that is beyond a walk from all earlier stations becomes one.
-    /// </summary>
-    public static List<Station> FromPoints(Table log, double walkMetres)
-    {
-        var ends = DemandFields.BothEnds.Select(end => new PlaceColumns(log, end)).ToList();
-        var (stations, near) = (new List<Station>(), new NearestStation(walkMetres));
-        foreach (var at in log.Rows.SelectMany(row => ends.Select(end => end.Read(row))).OfType<Position>())
-        {
-            if (near.To(at) is null)
-            {
-                near.Add(stations.Count, at);
-                stations.Add(new Station($"{stations.Count + 1}", $"{at.Y:0.####}, {at.X:0.####}", at));
-                StationTable.RequireWithinLimit(stations.Count, log.Sheet.Name);
-            }
-        }
-
-        log.Sheet.Notes.Add(
-            $"{log.Sheet.Name} names no stations, so {stations.Count:N0} of its points became stations, with every "
-            + $"other within {walkMetres:0} m of one (--max-walk-metres). To use your own, add --stations FILE.");
-        return stations;
-    }
+    public static bool AreAtBothEnds(Table log) => DemandFields.BothEnds.All(end => log.Has(end.Latitude) && log.Has(end.Longitude));
 
     /// <param name="spellings">Receives each other spelling of a station, with its id.</param>
     public static List<Station> Read(Table log, List<(string Alias, string Station)> spellings)

@@ -11,12 +11,25 @@ public sealed record TripsOptions
     /// <summary>A link's length over the straight line.</summary>
     public double Detour { get; init; } = 1.3;
 
-    public double SpeedKmh { get; init; } = 20;
+    /// <summary>The speed on straight links. Unless it is set, that between doors is 30.</summary>
+    public double SpeedKmh
+    {
+        get => GivenSpeedKmh ?? 20;
+        init => GivenSpeedKmh = value;
+    }
 
     /// <summary>
     /// The unit of the stations' x and y, where they lie on a plane; null to take km or metres by their spread.
     /// </summary>
     public LengthUnit? LengthUnit { get; init; }
+
+    /// <summary>The map whose streets give the links; null for straight ones.</summary>
+    public StreetOptions? Streets { get; init; }
+
+    /// <summary>The path of a table of times between all stations, which then gives the links.</summary>
+    public string? Times { get; init; }
+
+    internal double? GivenSpeedKmh { get; private init; }
 }
 
 /// <summary>Makes a scenario from a log of time-stamped trips.</summary>
@@ -28,7 +41,7 @@ public static class TripsImport
     /// <exception cref="InputException">The first fault found. No file is written then.</exception>
     public static ImportedScenario Run(string path, TripsOptions options, ImportRequest request)
     {
-        var import = new ScenarioImport(request, path, options.Stations);
+        var import = new ScenarioImport(request, path, options.Stations, options.Times, options.Streets?.Map);
         var (draft, notes, source) = (import.Draft, import.Notes, Path.GetFileName(path));
         var sheet = new Sheet(InputFile.At(path), draft.Document.Demand, OptionNames.Flags, notes);
 
@@ -40,10 +53,16 @@ public static class TripsImport
         }
 
         var stations = Stations(log, path, options, draft, notes, out var codes);
-        var network = Join(stations, options, notes);
+        var network = stations is null ? null
+            : options.Times is { } table ? import.ReadTimes(table, stations.Count == 0 ? null : stations, options.Detour)
+            : options.Streets is { } streets ? StreetNetwork.Of(import.WithDepots(stations), streets, notes)
+            : Join(import.WithDepots(stations), options, notes);
         if (!draft.Has("timetable.zone"))
         {
-            var zone = ZoneGuess.Near(stations[stations.Count / 2].Position!.Value, log);
+            var place = network is null
+                ? log!.Rows.Select(new PlaceColumns(log, DemandFields.BothEnds[0]).Read).FirstOrDefault(at => at is not null)
+                : network.Stations[network.Stations.Count / 2].Position;
+            var zone = place is null ? null : ZoneGuess.Near(place.Value, log);
             draft.Put(
                 "timetable.zone",
                 zone ?? "UTC",
@@ -52,16 +71,31 @@ public static class TripsImport
                 + "If that is wrong, add --zone NAME.");
         }
 
-        var counts = import.ReadDemand(path, stations, codes);
+        var depots = import.Depots();
+        if (network is null)
+        {
+            DoorsImport.ProposeHorizon(draft, log!, notes);
+        }
+
+        var counts = import.ReadDemand(path, network?.Stations, codes);
         var day = import.ChooseDay(() => counts.ChooseDay(OptionNames.Flags, notes));
+        if (network is null)
+        {
+            (network, counts) = DoorsImport.Build(import, counts, day, depots, options, request.Folder);
+        }
+
         var slots = import.ChooseSlots(day, counts, (6, 22), "The table has no times, so these hours are a guess.");
+        var links = options.Times is not null ? $"with the times of {Path.GetFileName(options.Times)}"
+            : network.Streets is not null ? $"on the streets of {Path.GetFileName(options.Streets!.Map)} ({network.Streets.Credit})"
+            : stations is null ? "on straight lines from door to door"
+            : "on straight links between neighbouring stations";
         draft.Propose("name", Path.GetFileNameWithoutExtension(path));
-        draft.Propose(
-            "description", $"The trips of {source}, on straight links between neighbouring stations.{FleetProposal.Caveat}");
+        draft.Propose("description", $"The trips of {source}, {links}.{FleetProposal.Caveat}");
         return import.Finish(network, day, slots, counts, source);
     }
 
-    private static List<Station> Stations(
+    // Null where the log has points and no stations.
+    private static List<Station>? Stations(
         Table? log, string path, TripsOptions options, ScenarioDraft draft, Notes notes, out List<(string, string)> codes)
     {
         codes = [];
@@ -69,7 +103,7 @@ public static class TripsImport
             : StationTable.Read(
                 options.Stations, draft.Document.Network.StationsFormat, new("network.stationsFormat"), notes, out codes);
         draft.Remove("network", "stationsFormat");
-        static bool IsPlaced(Station station) => station.Position is not null;
+        bool IsPlaced(Station station) => station.Position is not null || options.Times is not null;
         if (listed.FindAll(station => !IsPlaced(station)) is [_, ..] unplaced)
         {
             notes.Add($"{options.Stations}: no coordinates for "
@@ -77,17 +111,22 @@ public static class TripsImport
         }
 
         var stations = listed.FindAll(IsPlaced);
-        if (log is not null && LogStations.AreIn(log) && stations.TrueForAll(station => station.Position!.Value.IsGeographic))
+        if (log is not null && LogStations.AreIn(log) && stations.TrueForAll(station => station.Position?.IsGeographic != false))
         {
             var (finder, aliases) = (new StationFinder([.. stations], codes), draft.Document.Demand.Aliases);
             stations.AddRange(
                 LogStations.Read(log, codes).Where(
                     station => finder.Find(station.Id) is null && aliases?.ContainsKey(station.Id) != true));
             StationTable.RequireWithinLimit(stations.Count, path);
-            if (stations.Count == 0)
+            if (stations.Count == 0 && LogStations.AreAtBothEnds(log) && options.Times is null)
             {
-                stations = LogStations.FromPoints(log, draft.Document.Demand.MaxWalkMetres);
+                return null;
             }
+        }
+
+        if (stations.Count == 0 && options.Times is not null)
+        {
+            return [];
         }
 
         return stations.Count > 1 ? stations : throw new InputException(
@@ -101,6 +140,14 @@ public static class TripsImport
     {
         var places = stations.ConvertAll(station => station.Position!.Value);
         var kmPerUnit = 1.0;
+        if (places[0].IsGeographic != places[^1].IsGeographic)
+        {
+            throw new InputException(
+                "The stations lie on a plane, so a latitude and a longitude have no place among them.",
+                "List the depot among them, and name it with --set fleet.depots=ID.",
+                "--depot");
+        }
+
         if (!places[0].IsGeographic)
         {
             var unit = options.LengthUnit
@@ -119,7 +166,7 @@ public static class TripsImport
 
         notes.Add("Links join neighbouring stations, and know nothing of rivers or one-way streets. "
             + $"Each is the straight line times {options.Detour} "
-            + $"(--detour), run at {options.SpeedKmh} km/h (--speed-kmh).");
+            + $"(--detour), run at {options.SpeedKmh} km/h (--speed-kmh). For real streets, add --roads MAP.");
         var twins = links
             .Where(link => link.From < link.To && Measures.Distance(places[link.From], places[link.To]) * kmPerUnit < 0.001)
             .Select(link => $"{Spelling.Quote(stations[link.From].Id)} and {Spelling.Quote(stations[link.To].Id)}").ToList();

@@ -67,6 +67,11 @@ internal sealed record ReplayData(
         ByModule = facts.IsWholeDay,
         Colours = Palette.Cycle,
         ClockShifts = ClockShift.In(facts.Scenario.Day, Span.End),
+        Lines = facts.Layout
+            .LinesOf(Trips.SelectMany(trip => trip.Marks.Zip(trip.Marks.Skip(1), (mark, next) => (mark[1], next[1]))))
+            .ToDictionary(
+                line => $"{line.Key.From} {line.Key.To}",
+                line => line.Value.SelectMany(point => new[] { Math.Round(point.X), Math.Round(point.Y) })),
         Trips,
         Events,
         Counts,

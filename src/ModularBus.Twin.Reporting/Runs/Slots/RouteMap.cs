@@ -28,18 +28,18 @@ internal static class RouteMap
         // On a crowded road lines overlap, rather than grow too thin to see everywhere.
         double Width(PlannedBus bus) => Math.Max(2, unit * bus.Modules * Math.Max(squeeze, 0.6));
 
+        var streets = layout.LinesOf(sharing.Select(hop => hop.Key));
         var badges = new List<Html>();
         var arrows = new List<(int Bus, MapPoint[] Corners)>();
         foreach (var bus in slot.Buses)
         {
             var lanes = Hops(bus).Select(hop =>
             {
-                var (from, to) = (At(layout, hop.From), At(layout, hop.To));
+                var road = MapLine.Through(streets.GetValueOrDefault(hop) ?? [layout.Stations[hop.From], layout.Stations[hop.To]]);
                 var inner = sharing[hop].TakeWhile(other => other.Number != bus.Number).Sum(Lane);
-                var aside = Heading(from, to) * Complex.ImaginaryOne * (inner + (Lane(bus) / 2));
-                return (From: from + aside, To: to + aside);
+                return road.Aside(inner + (Lane(bus) / 2));
             }).ToList();
-            var line = lanes.SelectMany(lane => new[] { Along(lane, 0.04), Along(lane, 0.96) });
+            var line = lanes.SelectMany(lane => layout.Streets is null ? lane.Part(0.04, 0.96) : lane.Part(0, 1));
             map.Route(bus.Number, ColourOf(bus.Number), Width(bus), line);
 
             // Numbers and arrows that share a road are spread along it.
@@ -48,7 +48,7 @@ internal static class RouteMap
             arrows.Add((bus.Number, [.. Arrow(lanes[^1], share, (2.5 * unit) + Width(bus) + 2)]));
 
             var starting = sharing[Hops(bus).First()].Where(other => other.Stops[0].Station == bus.Stops[0].Station).ToList();
-            var badge = Along(lanes[0], (starting.IndexOf(bus) + 1.0) / (starting.Count + 1.6));
+            var badge = MapLine.ToPoint(lanes[0].At((starting.IndexOf(bus) + 1.0) / (starting.Count + 1.6)).Place);
             var (left, top) = (badge.X / MapLayout.Width, badge.Y / layout.Height);
             var style = Html.Of($"left:{left:0.#%};top:{top:0.#%};border-color:{ColourOf(bus.Number)}");
             badges.Add(Html.Of($"""<b class="bus" data-bus="{bus.Number}" style="{style}">{bus.Number}</b>"""));
@@ -71,17 +71,7 @@ internal static class RouteMap
     private static IEnumerable<(int From, int To)> Hops(PlannedBus bus) =>
         bus.Stops.Zip(bus.Stops.Skip(1), (from, to) => (from.Station, to.Station));
 
-    private static Complex At(MapLayout layout, int station) => new(layout.Stations[station].X, layout.Stations[station].Y);
-
-    private static Complex Heading(Complex from, Complex to) => Complex.FromPolarCoordinates(1, (to - from).Phase);
-
-    private static MapPoint Along((Complex From, Complex To) lane, double share) =>
-        ToPoint(lane.From + ((lane.To - lane.From) * share));
-
-    private static MapPoint ToPoint(Complex place) => new(place.Real, place.Imaginary);
-
-    private static IEnumerable<MapPoint> Arrow((Complex From, Complex To) lane, double share, double size) =>
+    private static IEnumerable<MapPoint> Arrow(MapLine lane, double share, double size) =>
         new Complex[] { new(0.7, 0), new(-0.6, 0.75), new(-0.6, -0.75) }
-            .Select(
-                corner => ToPoint(lane.From + ((lane.To - lane.From) * share) + (corner * size * Heading(lane.From, lane.To))));
+            .Select(corner => MapLine.ToPoint(lane.At(share).Place + (corner * size * lane.At(share).Heading)));
 }

@@ -30,15 +30,16 @@ public sealed record CostSettings
         Weights.Unserved * UnservedRider * unservedRiders);
 
     /// <summary>An amount with its currency: a sign such as £ comes before it, and a code after.</summary>
-    internal string Money(double amount, bool signed = false)
+    /// <param name="beside">A larger amount whose decimals it shares.</param>
+    internal string Money(double amount, bool signed = false, double beside = 0)
     {
         if (!double.IsFinite(amount))
         {
             return "–";
         }
 
-        var digits = Math.Abs(amount).ToString(Math.Abs(amount) < 1000 ? "N2" : "N0", CultureInfo.InvariantCulture);
-        return (digits == "0.00" ? "" : amount < 0 ? "−" : signed ? "+" : "") + Currency?.Trim() switch
+        var digits = Math.Abs(amount).ToString(Math.Max(beside, Math.Abs(amount)) < 1000 ? "N2" : "N0", CultureInfo.InvariantCulture);
+        return (digits is "0.00" or "0" ? "" : amount < 0 ? "−" : signed ? "+" : "") + Currency?.Trim() switch
         {
             null or "" => digits,
             [.., var last] sign when char.GetUnicodeCategory(last) == UnicodeCategory.CurrencySymbol => sign + digits,

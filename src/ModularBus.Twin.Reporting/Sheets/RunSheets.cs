@@ -68,7 +68,7 @@ public static class RunSheets
         var aboard = halt.After is null ? default : Html.Join(
             $"{halt.Riders}",
             Small(halt.Wheelchairs > 0 ? Show.Count(halt.Wheelchairs, "wheelchair") : null),
-            Small(halt.Partners(module).Any() ? $"with {DutyWords.Modules(halt.Partners(module))}" : null));
+            Small(halt.Partners(module).Any() ? $"with {string.Join(" + ", halt.Partners(module))}" : null));
         var name = Html.Join(station.Name, station.Id == station.Name ? default : Html.Of($" <small>{station.Id}</small>"));
         return Html.Of($"<tr><td>{arrives}</td><th>{name}</th><td>{lines}</td><td>{leaves}</td><td>{aboard}</td></tr>\n");
     }

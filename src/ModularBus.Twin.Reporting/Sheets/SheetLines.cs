@@ -33,9 +33,11 @@ internal sealed class SheetLines(GeneralPlan plan, ModuleDay day)
             free = Math.Max(free, to);
         }
 
-        return Html.Join(lines);
+        // A stop with nothing to do would look like a misprint.
+        return wholeDay && halt.Partners(day.Module).Any() && lines.TrueForAll(line => line.ToString().Length == 0)
+            ? Line("idle", "Stop", $"for {DutyWords.Modules(halt.Partners(day.Module))}")
+            : Html.Join(lines);
     }
-
     private static Html Line(string kind, string action, Html text) =>
         Html.Of($"""<p class="{kind}"><b>{action}</b> {text}</p>""");
 

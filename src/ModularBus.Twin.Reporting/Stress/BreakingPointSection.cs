@@ -51,7 +51,10 @@ internal static class BreakingPointSection
         .Text("Passes up to", point => Trial(point.Holds))
         .Text("Does not pass from", point => Trial(point.Breaks))
         .Text("First to give way", point => point.Breaks?.Result.Tightest is { } check
-            ? Html.Of($"{check.Title}: {check.Spell(check.Value)}<small>{check.Key}: {check.Rule}</small>")
+            ? Html.Of($"""
+                {check.Title}: {check.Spell(check.Value)}{(check.IsBroken ? "" : ", too near its limit")}
+                <small>{check.Key}: {check.Rule}</small>
+                """)
             : Show.Nothing)
         .ToHtml();
 

@@ -20,7 +20,7 @@ internal static class GateSection
         return new Section("gate", "The gate", Html.Join(
             Blocks.Paragraph(
                 $"The plan is held fixed, and tried on the same {Show.Count(gate.Replications, "day")} under each stress. "
-                + "No figure counts no-shows against it. 95% intervals are in small print."),
+                + "No figure counts no-shows against it. Small print gives 95% intervals."),
             table.ToHtml(),
             Blocks.Details("What each limit means, and the key that sets it", Terms(stresses[0].Limits)),
             more));

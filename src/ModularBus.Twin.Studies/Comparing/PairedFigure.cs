@@ -75,7 +75,7 @@ internal sealed record PairedFigure(
 
     public string Spell(double value, CostSettings costs) => Unit switch
     {
-        FigureUnit.Money => costs.Money(value),
+        FigureUnit.Money => costs.Money(value, beside: Math.Max(Before, After)),
         FigureUnit.Share => $"{value:0.0%}",
         _ => Math.Abs(value) < 1000 ? $"{value:0.##}" : $"{value:N1}",
     };
@@ -85,7 +85,7 @@ internal sealed record PairedFigure(
     {
         FigureUnit.Money => costs.Money(value, signed: true),
         FigureUnit.Share => $"{100 * value:+0.00;−0.00;0} pt",
-        _ => $"{value:+#,0.00;−#,0.00;0}",
+        _ => $"{value:+#,0.##;−#,0.##;0}",
     };
 
     /// <summary>Empty where the difference is the same on every day.</summary>

@@ -23,7 +23,7 @@ public class RunSheetsTests
             "Depot DEP Depot out Start of duty Run empty to Hub, 2.0 km 07:55 0",
             "08:00 Hub HUB On anna 3 riders, 1 wheelchair to North pick up 08:00–08:15",
             "Couple with module 2, as far as Market (08:08)",
-            "On choir 6 of a party of 12 at 08:01 to Market pick up 08:00–08:15 08:02 9 1 wheelchair with module 2",
+            "On choir 6 of a party of 12 at 08:01 to Market pick up 08:00–08:15 08:02 9 1 wheelchair with 2",
             "08:08 Market MKT Uncouple from module 2 Off choir 6 of a party of 12 due by 08:24 08:09 3 1 wheelchair",
             "08:13 North N Off anna 3 riders, 1 wheelchair due by 08:30 On dora 2 riders to Market, to change for Hub",
             "Off dora 2 riders Changes to module 2 for Hub, boarding at 08:21. Incentive: 2 for each rider.",

@@ -49,8 +49,8 @@ internal static class CostSection
         return new Section("paid", "What the operator pays", Html.Join(
             Table.Of("What the operator pays", parts.Append((Name: "A day", Formula: "", Planned: planned, Paid: paid)))
                 .Text("For", part => Html.Of($"{part.Name}<small>{part.Formula}</small>"))
-                .Number("Predicted", part => costs.Money(part.Planned))
-                .Number("Realized", part => costs.Money(part.Paid))
+                .Number("Predicted", part => costs.Money(part.Planned, beside: paid))
+                .Number("Realized", part => costs.Money(part.Paid, beside: paid))
                 .ToHtml(lastRowIsTotal: true),
             Blocks.Note(Html.Of($"""
                 {(facts.IsWholeDay ? "Keeping modules on standby" : "Owning modules")} is not priced, and fares are not counted.

@@ -33,7 +33,7 @@ internal static class FindingSection
             Tile("Transfer ratio", "of served", facts.Mean(Measure.Transfers) / served, plan.Transfers / plan.Served, Share),
             Tile("In-vehicle time", "min", facts.Mean(Measure.RidingMinutes) / served, plan.RidingMinutes / plan.Served, Amount),
             Tile("Distance", "km", facts.Mean(Measure.Km), plan.Km, Amount),
-            Tile("System cost", "a day", facts.Mean(Measure.Cost), plan.Cost.Total, cost => facts.Scenario.Costs.Money(cost)));
+            Tile("System cost", "", facts.Mean(Measure.Cost), plan.Cost.Total, cost => facts.Scenario.Costs.Money(cost)));
     }
 
     private static Html Proof(RunFacts facts)

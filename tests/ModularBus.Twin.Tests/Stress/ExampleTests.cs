@@ -9,7 +9,7 @@ public sealed class ExampleTests : IDisposable
 
     [Theory]
     [InlineData("starter", "0.05", 200)]
-    [InlineData("town-day", "0.005", 80)]
+    [InlineData("town-day", "0.02", 80)]
     public void An_example_passes_its_gate(string name, string effort, int days)
     {
         Bustwin.Run("init", folder["starter"]).Succeeded();

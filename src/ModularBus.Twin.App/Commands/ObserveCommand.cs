@@ -53,7 +53,7 @@ internal static class ObserveCommand
         var network = call.Get(Scenario) is { } scenario ? ScenarioFile.Load(scenario, [], call.Seed).Scenario.Network : null;
         var zone = call.Get(Zone) is { } id ? Timetable.ParseZone(id) : null;
         var format = TableOptions.Read(call) with { DateOrder = call.Get(Dates) };
-        var record = RecordFile.Read(path, call.Get(Gtfs), zone, format, notes, call.Interruption);
+        var record = RecordFile.Read(path, call.Get(Gtfs), zone, format, notes, network, call.Interruption);
         var folder = call.OutFolder(path);
         var study = new RecordStudy(record, network, call.Seed, call.Interruption);
         foreach (var warning in notes.All.Concat(RecordWords.Cautions(study)))

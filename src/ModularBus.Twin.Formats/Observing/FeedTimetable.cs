@@ -6,6 +6,8 @@ namespace ModularBus.Twin.Formats;
 /// <summary>The timetable of a GTFS feed, for a record that has none of its own.</summary>
 internal sealed class FeedTimetable
 {
+    private const double WidestStationKm = 1;
+
     private static readonly Field AgencyZone = new("agency_timezone");
 
     private readonly Dictionary<string, FeedTrip> trips;
@@ -50,5 +52,27 @@ internal sealed class FeedTimetable
         rows.LeaveOut(
             row.Line, "row", trips.ContainsKey(id) ? "whose trip has no fixed times in the feed" : "whose trip the feed lacks");
         return null;
+    }
+
+    /// <summary>
+    /// The id of a stop's station in a network: its own, or its parent's, or that of the nearest station of its name, into
+    /// which an import merges it. A stop with none of these keeps its id.
+    /// </summary>
+    public string StationOf(string id, Network network)
+    {
+        if (network.FindStation(id) is not null || Stops.IndexOf(id) < 0)
+        {
+            return id;
+        }
+
+        var stop = Stops[Stops.IndexOf(id)];
+        var namesakes =
+            from station in network.Stations
+            where station.Name == stop.Name && station.Position is { IsGeographic: true } && stop.Position is not null
+            let km = Measures.Distance(station.Position!.Value, stop.Position!.Value)
+            where km < WidestStationKm
+            orderby km
+            select station.Id;
+        return network.FindStation(stop.Parent) is null ? namesakes.FirstOrDefault(id) : stop.Parent;
     }
 }

@@ -1,3 +1,4 @@
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Studies;
 using NodaTime;
 
@@ -11,9 +12,16 @@ internal static class RecordFile
     /// <param name="path">The table, or the folder of a TIDES package.</param>
     /// <param name="feed">The timetable, where the table lacks it.</param>
     /// <param name="zone">The local clock's, where it is not the feed's or as written.</param>
+    /// <param name="network">With a feed, stops are renamed to these stations.</param>
     /// <returns>The trips by date and id. At least one has a recorded time.</returns>
     public static IReadOnlyList<RecordedTrip> Read(
-        string path, string? feed, DateTimeZone? zone, TableFormat format, Notes notes, CancellationToken cancellation = default)
+        string path,
+        string? feed,
+        DateTimeZone? zone,
+        TableFormat format,
+        Notes notes,
+        Network? network = null,
+        CancellationToken cancellation = default)
     {
         var file = ((string[])["stop_visits.csv", "vehicle_locations.csv"]).Select(name => Path.Combine(path, name))
             .FirstOrDefault(File.Exists) ?? path;
@@ -44,10 +52,18 @@ internal static class RecordFile
             .OrderBy(trip => trip.Date).ThenBy(trip => trip.Id, StringComparer.Ordinal).ToList();
         var leftOut = rows.NoteLeftOut();
         return trips.Any(trip => trip.Visits.Any(visit => visit.Delay(false) is not null))
-            ? trips
+            ? timetable is null || network is null ? trips : AtStations(trips, timetable, network)
             : throw table.Sheet.Error(
                 null,
                 $"No stop has both a scheduled and an actual time.{leftOut}",
                 feed is null ? "Give a record of trips that were run." : "Give the feed that was in force on those days.");
+    }
+
+    private static List<RecordedTrip> AtStations(List<RecordedTrip> trips, FeedTimetable timetable, Network network)
+    {
+        var stations = trips.SelectMany(trip => trip.Visits, (_, visit) => visit.Stop).Distinct()
+            .ToDictionary(stop => stop, stop => timetable.StationOf(stop, network));
+        return trips.ConvertAll(trip =>
+            trip with { Visits = [.. trip.Visits.Select(visit => visit with { Stop = stations[visit.Stop] })] });
     }
 }

@@ -17,12 +17,14 @@ public static class AccuracyWords
         var split = accuracy.Day;
         var judged = run.Result.Replications >= Discrepancies.FewestDays;
         var operations = judged && (split.Operations.Low > 0 || split.Operations.High < 0) ? split.Operations.Mean : 0;
+        var keys = run.Scenario.TrueRiders.PerExtraMinute != run.Scenario.BelievedRiders.PerExtraMinute
+            ? " with --attributes extraMinutes, and set transfers.perExtraMinute"
+            : ", and set transfers.constant and transfers.perIncentive";
         (double Size, string Name, string Remedy)[] parts =
         [
             (split.DrawError, "draw error", "Raise transfers.draws to reduce it; transfers.draws=exact removes it."),
             (split.BehaviourError, "behaviour error",
-                "Riders differ from the planner's belief. Run calibrate on offers.csv, and set "
-                + "transfers.constant and transfers.perIncentive as it says."),
+                $"Riders differ from the planner's belief. Run calibrate on offers.csv{keys} as it says."),
             (split.Shortfall, "shortfall", "Small groups yield too few volunteers. Set transfers.confidence, to 0.9 say."),
             (operations, "operations", "It covers no-shows, denied boardings, missed connections and breakdowns. Against missed "
                 + "connections, raise transfers.slackMinutes; stress tries other remedies."),

@@ -48,7 +48,7 @@ internal static class RecordWords
         {
             yield return Invariant(
                 $"Pairs of stops that the scenario does not join are left out of the fit: {unknown.Count:N0}, ")
-                + $"such as \"{from}\" to \"{to}\". The record's stop ids must be the ids of its stations.";
+                + $"such as \"{from}\" to \"{to}\". Stops must have the ids of its stations, or add --gtfs to match names.";
         }
 
         if (study is not { Traffic.Settings: { } traffic, Holdout: { } holdout })

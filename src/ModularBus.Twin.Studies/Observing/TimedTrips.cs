@@ -46,7 +46,7 @@ internal sealed class TimedTrips
 
     private static double? SecondsOn(Network network, (string From, string To) stops) =>
         network.FindStation(stops.From) is { } from && network.FindStation(stops.To) is { } to
-            ? 60 * network.FastestFrom(from).MinutesTo(to)
+            ? 60 * (network.FindLink(from, to)?.Minutes ?? network.FastestFrom(from).MinutesTo(to))
             : null;
 
     // A stay that the record does not time is part of a stretch, and so its timetabled length is part of the usual time.

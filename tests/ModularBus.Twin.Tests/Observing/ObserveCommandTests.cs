@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 
 namespace ModularBus.Twin.Tests;
@@ -106,6 +107,16 @@ public sealed class ObserveCommandTests : IDisposable
             Feed()).Succeeded().Json;
 
         Assert.Equal((2, 120, 8), ((int)found["used"], (double)found["delaySeconds"]["mean"], (int)found["byHour"][0]["hour"]));
+    }
+
+    [Fact]
+    public void A_stop_that_a_scenario_has_merged_is_found_by_its_name()
+    {
+        Station Named(string id, string name, double north) => new(id, name, new(-75, north, IsGeographic: true));
+        var network = new Network([Named("A", "Depot", 40), Named("far", "B", 41), Named("near", "B", 40.011)], []);
+        var timetable = new FeedTimetable(Feed(), new());
+
+        Assert.Equal(["A", "near", "C"], "ABC".Select(stop => timetable.StationOf($"{stop}", network)));
     }
 
     [SkippableFact]

@@ -5,12 +5,14 @@ namespace ModularBus.Twin.Simulation;
 /// rounding does not depend on the threads and no more than one block for each thread is ever held.
 /// </summary>
 internal sealed class Replicator(
-    Func<Journal?, SimulatedDay> newDay, SimulationOptions options, IProgress<int>? progress, CancellationToken cancellation)
+    Func<Journal?, SimulatedDay> newDay,
+    int blockSize,
+    SimulationOptions options,
+    IProgress<int>? progress,
+    CancellationToken cancellation)
 {
-    private const int BlockSize = 32;
-
     private readonly object turn = new();
-    private readonly int blocks = ((options.Replications - 1) / BlockSize) + 1;
+    private readonly int blocks = ((options.Replications - 1) / blockSize) + 1;
     private readonly Replication[] kept = new Replication[options.KeepReplications ? options.Replications : 0];
     private int blocksTaken;
     private int blocksMerged;
@@ -55,8 +57,8 @@ internal sealed class Replicator(
     private bool Simulate(SimulatedDay day, int block, Moments moments)
     {
         moments.Clear();
-        var first = block * BlockSize;
-        for (var index = first; index - first < BlockSize && index < options.Replications; index++)
+        var first = block * blockSize;
+        for (var index = first; index - first < blockSize && index < options.Replications; index++)
         {
             if (cancellation.IsCancellationRequested)
             {

@@ -2,7 +2,10 @@ using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Simulation;
 
-/// <summary>Replays a plan with the scenario's true riders and operations. It never sees the planner's draws.</summary>
+/// <summary>
+/// Replays a plan's timetable under the fixed rules, with the scenario's true riders and operations. It never sees the planner's
+/// draws. A whole day that needs a dispatcher, for its bookings or to plan again, is simulated by <c>DayRun</c> and <c>Job</c>.
+/// </summary>
 public static class Simulator
 {
     /// <summary>Simulates many days. Equal arguments give equal results, to the last bit, on any number of threads.</summary>
@@ -14,60 +17,15 @@ public static class Simulator
         DayPlan plan,
         SimulationOptions options,
         IProgress<int>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Replications, 1);
-        var (schedule, moments, days) =
-            new Replicator(Prepare(scenario, plan, options.Seed), options, progress, cancellation).Run();
-        return Summary.Of(schedule, moments, options, days);
-    }
-
-    /// <summary>
-    /// As <see cref="Run"/> for a whole-day plan, with each booking's share of the days on which its promise was kept, in the
-    /// order of <see cref="Scenario.Bookings"/>. A day on which the party does not travel is not one of them.
-    /// </summary>
-    internal static (SimulationResult Result, double[] PromisesKept) RunByBooking(
-        Scenario scenario, DayPlan plan, SimulationOptions options, CancellationToken cancellation = default)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Replications, 1);
-        var newDay = Prepare(scenario, plan, options.Seed, countsBookings: true);
-        var (schedule, moments, days) = new Replicator(newDay, options, null, cancellation).Run();
-        return (Summary.Of(schedule, moments, options, days), Summary.PromisesKept(schedule, moments));
-    }
+        CancellationToken cancellation = default) => new Days(scenario, plan).Run(options, progress, cancellation);
 
     /// <summary>
     /// Simulates one day and records all that happens: the day of this number in <see cref="Run"/> under the same seed.
     /// </summary>
-    public static DayTrace Trace(Scenario scenario, DayPlan plan, long seed, int replication)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(replication, 1);
-        var journal = new Journal();
-        var day = Prepare(scenario, plan, seed)(journal);
-        day.Run(replication);
-        return journal.ToTrace(day, plan, replication);
-    }
+    public static DayTrace Trace(Scenario scenario, DayPlan plan, long seed, int replication) =>
+        new Days(scenario, plan).Trace(seed, replication);
 
     /// <summary>The offers of each traced day, from the first, at a small part of the cost of the whole traces.</summary>
-    public static IEnumerable<IReadOnlyList<OfferAnswer>> Offers(Scenario scenario, DayPlan plan, long seed, int replications)
-    {
-        var journal = new Journal();
-        var day = Prepare(scenario, plan, seed)(journal);
-        for (var replication = 1; replication <= replications; replication++)
-        {
-            day.Run(replication);
-            yield return journal.TakeOffers();
-        }
-    }
-
-    /// <summary>Each thread builds its own day once, and runs it again for every replication without allocating.</summary>
-    private static Func<Journal?, SimulatedDay> Prepare(Scenario scenario, DayPlan plan, long seed, bool countsBookings = false)
-    {
-        if (DisruptionCheck.Faults(scenario) is [var fault, ..])
-        {
-            throw new InputException(fault.Cause, fault.Remedy);
-        }
-
-        var general = new GeneralPlan(scenario, plan);
-        return journal => new SimulatedDay(new Schedule(general, countsBookings), seed, journal);
-    }
+    public static IEnumerable<IReadOnlyList<OfferAnswer>> Offers(Scenario scenario, DayPlan plan, long seed, int replications) =>
+        new Days(scenario, plan).Offers(seed, replications);
 }

@@ -17,6 +17,7 @@ internal static class CommandList
         ValidateCommand.Create(),
         SweepCommand.Create(),
         SizeCommand.Create(),
+        CompareCommand.Create(),
         ReportCommand.Create(),
         ServeCommand.Create(),
         WorkerCommand.Create(),

@@ -1,6 +1,7 @@
 using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 using ModularBus.Twin.Planning;
+using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;
 
@@ -16,7 +17,7 @@ internal static class DayPlanning
         try
         {
             using var progress = call.Terminal.Progress(wholeDay ? "Planning the day" : "Planning slots", Planners.Steps(scenario));
-            plan = Planners.Plan(scenario, options, progress, call.Interruption);
+            plan = DayTwin.Plan(scenario, options, progress, call.Interruption);
         }
         catch (PlanningInterruptedException interrupted)
         {

@@ -51,18 +51,18 @@ internal static class DaySimulation
     private static SimulationResult Simulate(Invocation call, Scenario scenario, DayPlan plan)
     {
         var options = new SimulationOptions { Seed = call.Seed, Threads = call.Threads };
-        options = options with { Replications = call.Get(SharedOptions.Replications) ?? options.Replications };
+        options = options with { Replications = call.Get(SharedOptions.Replications) ?? DayTwin.UsualDays(scenario) };
         try
         {
             call.Interruption.ThrowIfCancellationRequested();
             using var progress = call.Terminal.Progress("Simulating days", options.Replications);
-            return Simulator.Run(scenario, plan, options, progress, call.Interruption);
+            return DayTwin.Simulate(scenario, plan, options, progress, call.Interruption);
         }
         catch (OperationCanceledException)
         {
-            var days = Math.Min(DaysWhenInterrupted, options.Replications);
+            var days = DayTwin.IsDispatched(scenario) ? 1 : Math.Min(DaysWhenInterrupted, options.Replications);
             call.Warn($"The run was interrupted, so {days} of {options.Replications:N0} days were simulated.");
-            return Simulator.Run(scenario, plan, options with { Replications = days });
+            return DayTwin.Simulate(scenario, plan, options with { Replications = days });
         }
     }
 }

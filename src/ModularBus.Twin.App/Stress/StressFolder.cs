@@ -31,7 +31,7 @@ internal static class StressFolder
         }
 
         var stressed = findings.Under(stress);
-        TraceTables.Write(folder, stressed, Simulator.Trace(stressed, findings.Plan, findings.Gate.Seed, replication));
+        TraceTables.Write(folder, stressed, DayTwin.Trace(stressed, findings.Plan, findings.Gate.Seed, replication));
         call.Terminal.Note(
             $"Replication {replication} of {stress.Name} is traced in {Path.Combine(folder, TraceTables.EventsName)}.");
     }

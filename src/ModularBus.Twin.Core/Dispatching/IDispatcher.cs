@@ -19,6 +19,8 @@ internal interface IDispatcher
     /// <summary>The modules that have, or have had, any order.</summary>
     IEnumerable<int> Modules { get; }
 
+    IReadOnlyList<int> ClosedLinks { get; }
+
     /// <summary>Moves the clock on. Orders that fall due sooner must have been sent, as <see cref="Dispatching.Follow"/> does.</summary>
     void AdvanceTo(int seconds);
 
@@ -41,7 +43,7 @@ internal interface IDispatcher
     /// <param name="isFree">Tells the modules that are ready for one.</param>
     (int Module, int Seconds)? NextDue(Func<int, bool> isFree);
 
-    /// <summary>Gives a module its next order, which is due. From now on nothing comes before that order.</summary>
+    /// <summary>Gives a module its next order, before which nothing comes from now on; or a wait, if it has none.</summary>
     Order Send(int module);
 
     /// <summary>The last order that a module was sent, with its times as now known. It has become a wait if its party is lost.</summary>

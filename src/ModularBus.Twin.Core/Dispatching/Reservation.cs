@@ -39,7 +39,7 @@ internal sealed record Change(
     int Station, double Incentive, bool HasFallback, int StartSeconds, int AlightSeconds, int OnwardSeconds)
 {
     /// <summary>The minutes by which the change lengthens the trip, as the party is told.</summary>
-    public double ExtraMinutes { get; init; }
+    public int ExtraMinutes { get; init; }
 }
 
 /// <summary>When a party is now expected to start boarding and alighting, or did.</summary>

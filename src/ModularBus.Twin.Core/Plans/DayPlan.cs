@@ -17,4 +17,10 @@ public sealed record DayPlan(IReadOnlyList<SlotPlan> Slots)
 
     /// <summary>Whether a time limit or an interruption ended the search for a whole day, so another may give another plan.</summary>
     public bool CutShort { get; init; }
+
+    /// <summary>
+    /// Where some bookings are made before the day and others during it, the plan of the first alone, from which the day starts.
+    /// The whole plan is then what the dispatcher makes of it if nothing goes wrong.
+    /// </summary>
+    public DayPlan? Opening { get; init; }
 }

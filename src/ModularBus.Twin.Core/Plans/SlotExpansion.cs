@@ -46,14 +46,7 @@ internal sealed class SlotExpansion
         Ride RideOf(Leg leg, bool changes)
         {
             var (run, bus) = buses[leg.Bus];
-            var (board, alight) = (bus.IndexOf(leg.From), bus.IndexOf(leg.To));
-            return new Ride(
-                null,
-                new Visit(run, board),
-                new Visit(run, alight),
-                bus.Stops[board].DepartSeconds,
-                bus.Stops[alight].ArriveSeconds,
-                changes ? slot.OfferAfter(leg).Incentive : 0);
+            return bus.RideAlong(leg, run) with { Incentive = changes ? slot.OfferAfter(leg).Incentive : 0 };
         }
     }
 }

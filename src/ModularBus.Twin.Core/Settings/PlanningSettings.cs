@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 
 namespace ModularBus.Twin.Core;
 
@@ -17,4 +18,8 @@ public sealed record PlanningSettings
 {
     [Description("Whether to plan counts of riders slot by slot, or single bookings for the whole day.")]
     public Horizon Horizon { get; init; }
+
+    [Description("For a whole day: plan every running time longer by this share, such as 0.1, to leave room for slow traffic.")]
+    [Range(0.0, 5)]
+    public double PaddingShare { get; init; }
 }

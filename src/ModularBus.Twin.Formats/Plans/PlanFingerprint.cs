@@ -24,7 +24,7 @@ internal readonly record struct PlanFingerprint(string Problem, string Decisions
             scenario.Network.Links,
             scenario.FindSlot(plan.SlotSeconds)?.Groups,
             Unusual(scenario.Fleet),
-            Unusual(scenario.Costs),
+            Unusual(scenario.Costs with { Currency = null }),
             Unusual(
                 scenario.Transfers with { Constant = 0, PerIncentive = 0, ConstantSd = 0, PerIncentiveSd = 0, Draws = default }),
             scenario.Operations.DwellSecondsPerStop,

@@ -29,29 +29,36 @@ internal static class WholeDayDocument
                 from refused in RefusedBooking.In(plan)
                 let booking = plan.Bookings[refused.Booking]
                 select new { Booking = booking.Id, booking.Riders, refused.Reason },
-            Runs = plan.Runs.Select((run, index) => new
-            {
-                Id = index + 1,
-                Slot = scenario.Day.Label(run.SlotSeconds),
-                run.Bus,
-                run.Modules,
-                Stops = PlanDocument.StopFields(scenario, run.Stops),
-            }),
-            Journeys = plan.Journeys.Select(journey => new JourneyFields(
-                plan.Bookings[journey.Booking].Id,
-                journey.Riders,
-                journey.Wheelchairs,
-                journey.Rides.Select((ride, leg) => new RideFields(
-                    ride.Board.Run + 1,
-                    ride.Alight.Run == ride.Board.Run ? null : ride.Alight.Run + 1,
-                    ride.Module,
-                    scenario.StationId(plan[ride.Board].Station),
-                    scenario.StationId(plan[ride.Alight].Station),
-                    scenario.Day.Format(ride.BoardSeconds),
-                    scenario.Day.Format(ride.AlightSeconds),
-                    leg < journey.Rides.Count - 1 ? JsonValue.Create(ride.Incentive) : null)))),
+            Runs = Runs(plan),
+            Journeys = Journeys(plan),
+            Opening = stated.Opening is { } first && new GeneralPlan(scenario, first) is var opening
+                ? new { Runs = Runs(opening), Journeys = Journeys(opening) }
+                : null,
         };
     }
+
+    private static IEnumerable<object> Runs(GeneralPlan plan) => plan.Runs.Select((run, index) => new
+    {
+        Id = index + 1,
+        Slot = plan.Scenario.Day.Label(run.SlotSeconds),
+        run.Bus,
+        run.Modules,
+        Stops = PlanDocument.StopFields(plan.Scenario, run.Stops),
+    });
+
+    private static IEnumerable<JourneyFields> Journeys(GeneralPlan plan) => plan.Journeys.Select(journey => new JourneyFields(
+        plan.Bookings[journey.Booking].Id,
+        journey.Riders,
+        journey.Wheelchairs,
+        journey.Rides.Select((ride, leg) => new RideFields(
+            ride.Board.Run + 1,
+            ride.Alight.Run == ride.Board.Run ? null : ride.Alight.Run + 1,
+            ride.Module,
+            plan.Scenario.StationId(plan[ride.Board].Station),
+            plan.Scenario.StationId(plan[ride.Alight].Station),
+            plan.Scenario.Day.Format(ride.BoardSeconds),
+            plan.Scenario.Day.Format(ride.AlightSeconds),
+            leg < journey.Rides.Count - 1 ? JsonValue.Create(ride.Incentive) : null))));
 
     private static JsonObject BeliefFields(Belief belief)
     {

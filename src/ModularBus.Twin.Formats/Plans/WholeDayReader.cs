@@ -22,24 +22,36 @@ internal sealed class WholeDayReader
     {
         root.WithKeys(
             "format", "scenario", "date", "zone", "complete", "day", "horizon", "status", "bound", "cutShort", "cost",
-            "costParts", "riders", "served", "transfers", "modules", "km", "belief", "refused", "runs", "journeys");
+            "costParts", "riders", "served", "transfers", "modules", "km", "belief", "refused", "runs", "journeys", "opening");
         var reader = new WholeDayReader(root, scenario);
-        var journeys = root.Get("journeys").Items().Select(reader.ReadJourney).ToList();
+        var (plan, violations) = reader.Decisions(root, root, seed);
+        if (root.Find("opening") is { } listed)
+        {
+            var (opening, broken) = new WholeDayReader(listed.WithKeys("runs", "journeys"), scenario).Decisions(listed, root, seed);
+            plan = plan with { Opening = opening };
+            violations.AddRange(broken.Select(violation => violation with { Message = $"In the opening: {violation.Message}" }));
+        }
+
+        return new LoadedPlan(plan, violations, [.. reader.Unmentioned(root, plan.Journeys)]);
+    }
+
+    private (DayPlan Plan, List<Violation> Violations) Decisions(PlanValue listed, PlanValue root, long seed)
+    {
+        var journeys = listed.Get("journeys").Items().Select(ReadJourney).ToList();
         var believes = root.Find("belief") is not null || journeys.Exists(journey => journey.Rides.Count > 1);
         var plan = new DayPlan([])
         {
             Horizon = Horizon.Day,
-            Runs = reader.runs.Numbered(journeys),
+            Runs = runs.Numbered(journeys),
             Journeys = journeys,
             Belief = believes ? root.Find("belief").Belief(scenario, seed) : null,
             CutShort = root.Find("cutShort")?.Flag() ?? false,
         };
-        return new LoadedPlan(
-            plan, [.. PlanCheck.Violations(scenario, plan).Select(reader.runs.WithIds)], [.. reader.Unmentioned(root, journeys)]);
+        return (plan, [.. PlanCheck.Violations(scenario, plan).Select(runs.WithIds)]);
     }
 
     // They may have been booked since planning, or lost in an edit.
-    private IEnumerable<string> Unmentioned(PlanValue root, List<Journey> journeys)
+    private IEnumerable<string> Unmentioned(PlanValue root, IReadOnlyList<Journey> journeys)
     {
         var mentioned = journeys.Select(journey => scenario.Bookings[journey.Booking].Id)
             .Concat(root.Find("refused")?.Items().Select(refused => refused.Find("booking")?.Text() ?? "") ?? []);

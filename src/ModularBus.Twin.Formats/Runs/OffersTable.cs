@@ -36,7 +36,7 @@ public static class OffersTable
         int PersonId((int, int) rider) => people.TryAdd(rider, people.Count + 1) ? people.Count : people[rider];
 
         CsvTable.Of(
-                from day in Simulator.Offers(run.Scenario, run.Plan, run.Result.Seed, days).Index()
+                from day in DayTwin.Offers(run.Scenario, run.Plan, run.Result.Seed, days).Index()
                 from answer in day.Item.OrderBy(answer => answer.Rider)
                 select (day: day.Index + 1, answer, offer: answer.Offer))
             .Column("id", row => PersonId((row.day, row.answer.Rider)))

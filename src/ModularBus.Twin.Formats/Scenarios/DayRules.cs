@@ -10,7 +10,8 @@ internal static class DayRules
     private static readonly string[] DayKeys =
         ("promise fleet.costPerModuleDay fleet.depots fleet.depotOpens fleet.depotCloses fleet.maxDutyMinutes "
             + "fleet.breakAfterMinutes fleet.breakMinutes fleet.rangeKm fleet.rechargeMinutes fleet.wheelchairPlaces "
-            + "fleet.seatsPerWheelchair transfers.perExtraMinute riders.perExtraMinute").Split(' ');
+            + "fleet.seatsPerWheelchair transfers.perExtraMinute riders.perExtraMinute transfers.onDecline "
+            + "demand.bookedMinutesAhead operations.replan operations.cancelShare planning.paddingShare").Split(' ');
 
     private static readonly string[] SlotKeys =
         ("fleet.buses fleet.maxRouteMinutes fleet.carryOver transfers.confidence transfers.synchronize "

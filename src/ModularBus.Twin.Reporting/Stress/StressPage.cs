@@ -92,7 +92,7 @@ public static class StressPage
         var run = new DayRun(
             scenario,
             findings.Plan,
-            Simulator.Run(scenario, findings.Plan, new() { Seed = findings.Gate.Seed, Replications = 1 }));
+            DayTwin.Simulate(scenario, findings.Plan, new() { Seed = findings.Gate.Seed, Replications = 1 }));
         var others = findings.Gate.Concerns.Select(each => Html.Of($"""
             <p>{each.Stress.Name}, by {each.Check.Label}:</p>
             {Blocks.Command(command(each.Stress.Name, each.Check.WorstReplication))}

@@ -23,7 +23,8 @@ internal sealed class SimulatedDay
     private readonly Breakdowns breakdowns;
     private readonly RandomKey[] keys = new RandomKey[Enum.GetValues<Purpose>().Length];
 
-    public SimulatedDay(Schedule schedule, long seed, Journal? journal)
+    /// <param name="dispatcher">Gives each day the dispatcher whose orders the modules follow; null for the timetable.</param>
+    public SimulatedDay(Schedule schedule, long seed, Journal? journal, Func<IDispatcher>? dispatcher = null)
     {
         (Scenario, Schedule, Journal) = (schedule.Plan.Scenario, schedule, journal);
         root = RandomKey.For(seed, "simulation");
@@ -38,6 +39,7 @@ internal sealed class SimulatedDay
         SpareSeats = new SpareSeats(this);
         Recovery = new Recovery(this);
         breakdowns = new Breakdowns(this);
+        Dispatched = dispatcher is null ? null : new DispatchedDay(this, dispatcher);
     }
 
     public Scenario Scenario { get; }
@@ -68,6 +70,8 @@ internal sealed class SimulatedDay
 
     public Recovery Recovery { get; }
 
+    public DispatchedDay? Dispatched { get; }
+
     public int Now => Events.Now;
 
     /// <summary>The root of today's random values for one purpose.</summary>
@@ -77,6 +81,24 @@ internal sealed class SimulatedDay
     {
         Reset(replication);
         breakdowns.Draw();
+        if (Dispatched is null)
+        {
+            FollowTimetable();
+        }
+        else
+        {
+            Dispatched.Run();
+        }
+
+        Accounts.Close(Scenario, Schedule);
+    }
+
+    /// <summary>The totals of the day just run.</summary>
+    public Replication Totals(int replication) =>
+        new(replication, new(Schedule.Tally.All.ToArray()), Lateness.Percentile95Minutes());
+
+    private void FollowTimetable()
+    {
         Bookings.Take();
         Depot.StartDay();
 
@@ -106,13 +128,7 @@ internal sealed class SimulatedDay
                     break;
             }
         }
-
-        Accounts.Close(Scenario, Schedule);
     }
-
-    /// <summary>The totals of the day just run.</summary>
-    public Replication Totals(int replication) =>
-        new(replication, new(Schedule.Tally.All.ToArray()), Lateness.Percentile95Minutes());
 
     private void Reset(int replication)
     {

@@ -22,19 +22,13 @@ internal enum BusCount
     Lost,
 }
 
-internal enum BookingCount
-{
-    PromiseKept,
-}
-
 /// <summary>Every count of one simulated day in one array, so that a day is cleared and averaged in one pass.</summary>
-internal sealed class Ledger(int slots, int buses, int transfers, int bookings)
+internal sealed class Ledger(int slots, int buses, int transfers)
 {
     private int used;
 
     public double[] Values { get; } = new double[
-        ((slots + 1) * Size<Measure>()) + (buses * Size<BusCount>()) + (transfers * Size<TransferCount>())
-        + (bookings * Size<BookingCount>())];
+        ((slots + 1) * Size<Measure>()) + (buses * Size<BusCount>()) + (transfers * Size<TransferCount>())];
 
     public Tally<T> Open<T>()
         where T : struct, Enum
@@ -47,7 +41,7 @@ internal sealed class Ledger(int slots, int buses, int transfers, int bookings)
         where T : struct, Enum => Enum.GetValues<T>().Length;
 }
 
-/// <summary>The part of a ledger that belongs to the day, a slot, a bus, a transfer or a booking.</summary>
+/// <summary>The part of a ledger that belongs to the day, a slot, a bus or a transfer.</summary>
 internal readonly struct Tally<T>(double[] values, int start, int length)
     where T : struct, Enum
 {

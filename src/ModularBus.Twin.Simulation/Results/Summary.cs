@@ -23,10 +23,6 @@ internal static class Summary
             days);
     }
 
-    /// <summary>For each booking, the share of days on which its promise was kept.</summary>
-    public static double[] PromisesKept(Schedule schedule, Moments moments) =>
-        [.. schedule.Groups.Select(group => moments[group.Tally!.Value.PlaceOf(BookingCount.PromiseKept)].Mean)];
-
     private static TransferResult Of(Transfer transfer, Moments moments)
     {
         Estimate Read(TransferCount count) => moments[transfer.Tally.PlaceOf(count)];

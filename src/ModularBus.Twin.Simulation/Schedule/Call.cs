@@ -3,7 +3,7 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Simulation;
 
 /// <summary>One trip at one station, as planned.</summary>
-internal sealed class Call(Trip trip, int index, Stop stop, bool isLast)
+internal sealed class Call(Trip trip, int index, Stop stop, bool isLast) : IStop
 {
     private CallState today;
 
@@ -37,6 +37,12 @@ internal sealed class Call(Trip trip, int index, Stop stop, bool isLast)
     public Turn[] Turns { get; set; } = [];
 
     public ref CallState Today => ref today;
+
+    int IStop.SlotSeconds => trip.Slot.Seconds;
+
+    int IStop.Bus => trip.Bus;
+
+    double IStop.RunMinutes => trip.Today.RunMinutes;
 
     /// <summary>The later call at this station, or else the last.</summary>
     public Call Towards(int station)

@@ -56,9 +56,6 @@ internal sealed class Group
 
     public double DirectMinutes { get; }
 
-    /// <summary>Null unless promises are counted for each booking.</summary>
-    public Tally<BookingCount>? Tally { get; init; }
-
     /// <summary>Those for whom the plan holds seats: the first of the group.</summary>
     public List<Party> Seated { get; } = [];
 

@@ -1,7 +1,7 @@
 namespace ModularBus.Twin.Simulation;
 
 /// <summary>Riders who come, answer, board and fail as one: a booking of a whole-day plan, or a single rider of a slot.</summary>
-/// <param name="ticket">Null for a late booking.</param>
+/// <param name="ticket">Null where the plan holds no seat for it.</param>
 internal sealed class Party(Group group, Ticket? ticket, long identity)
 {
     private PartyState today;
@@ -21,6 +21,9 @@ internal sealed class Party(Group group, Ticket? ticket, long identity)
     public Party? Next { get; set; }
 
     public Ticket? Ticket => ticket;
+
+    /// <summary>Whether a surge brought it, so that it is none of the scenario's bookings.</summary>
+    public bool BookedLate { get; init; }
 
     public long Identity => identity;
 

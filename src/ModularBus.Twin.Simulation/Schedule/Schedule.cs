@@ -10,15 +10,13 @@ internal sealed class Schedule
 {
     private readonly Trip[][] tripsOfRun;
 
-    /// <param name="countsBookings">Whether the ledger counts the promises kept to each booking.</param>
-    public Schedule(GeneralPlan plan, bool countsBookings)
+    public Schedule(GeneralPlan plan)
     {
         (Plan, WholeDay, Roads) = (plan, plan.Horizon == Horizon.Day, new RoadMap(plan.Scenario));
         Ledger = new Ledger(
             plan.Slots.Count,
             plan.Runs.Count(run => run.Bus is not null),
-            Enumerable.Range(0, plan.Slots.Count).Sum(slot => plan.TransfersIn(slot).Count),
-            countsBookings ? plan.Bookings.Count : 0);
+            Enumerable.Range(0, plan.Slots.Count).Sum(slot => plan.TransfersIn(slot).Count));
         Tally = Ledger.Open<Measure>();
         Slots =
         [
@@ -37,10 +35,7 @@ internal sealed class Schedule
         Groups = new Group[plan.Bookings.Count];
         foreach (var (index, booking) in plan.Bookings.Index())
         {
-            Groups[index] = new Group(plan, index, SlotAt(booking.SlotSeconds), BookedRiders + 1)
-            {
-                Tally = countsBookings ? Ledger.Open<BookingCount>() : null,
-            };
+            Groups[index] = new Group(plan, index, SlotAt(booking.SlotSeconds), BookedRiders + 1);
             BookedRiders += booking.Riders;
         }
 

@@ -11,6 +11,9 @@ internal struct PartyState
     /// <summary>The transfer that it is making between two buses, or last refused on this bus.</summary>
     public Transfer? Transfer;
 
+    /// <summary>On a dispatched day, where it last boarded or alighted.</summary>
+    public int Station;
+
     /// <summary>When it can board.</summary>
     public int ReadySeconds;
 

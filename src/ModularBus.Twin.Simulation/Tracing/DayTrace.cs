@@ -7,7 +7,7 @@ namespace ModularBus.Twin.Simulation;
 /// <param name="Events">In order of time.</param>
 /// <param name="Riders">Every rider, numbered from 1 in this order.</param>
 /// <param name="Offers">Every offer, with its answer.</param>
-/// <param name="Buses">Every bus of the plan, slot by slot in the plan's order.</param>
+/// <param name="Buses">Every bus of the plan, slot by slot in the plan's order; or those that a dispatcher ran.</param>
 /// <param name="EmptyRuns">The modules' moves between routes, as they were really made.</param>
 public sealed record DayTrace(
     Replication Totals,

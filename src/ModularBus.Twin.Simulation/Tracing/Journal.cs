@@ -8,11 +8,12 @@ internal sealed class Journal
     private readonly List<TraceEvent> events = [];
     private readonly List<OfferAnswer> offers = [];
     private readonly List<EmptyRun> emptyRuns = [];
+    private readonly List<DriverMove> moves = [];
 
-    public void Note(int seconds, TraceEventKind kind, Call call, int? module = null) =>
+    public void Note(int seconds, TraceEventKind kind, IStop call, int? module = null) =>
         events.Add(EventAt(seconds, kind, call) with { Module = module });
 
-    public void Note(int seconds, TraceEventKind kind, Call call, Party party) =>
+    public void Note(int seconds, TraceEventKind kind, IStop call, Party party) =>
         events.AddRange(
             Enumerable.Range(party.Number, party.Riders).Select(rider => EventAt(seconds, kind, call) with { Rider = rider }));
 
@@ -33,7 +34,7 @@ internal sealed class Journal
 
     public void NoteAnswer(int seconds, Party party, Transfer transfer, bool accepted)
     {
-        Note(seconds, accepted ? TraceEventKind.Accept : TraceEventKind.Refuse, transfer.At, party);
+        Note(seconds, accepted ? TraceEventKind.Accept : TraceEventKind.Refuse, transfer.Stop, party);
         offers.Add(new OfferAnswer(party.Number, party.Slot.Seconds, transfer.Planned.Offer, accepted)
         {
             ExtraMinutes = transfer.Planned.ExtraMinutes,
@@ -42,6 +43,8 @@ internal sealed class Journal
 
     public void NoteEmptyRun(EmptyRun run) => emptyRuns.Add(run);
 
+    public void NoteMove(DriverMove move) => moves.Add(move);
+
     /// <summary>Gives the day's offers, and forgets the day.</summary>
     public IReadOnlyList<OfferAnswer> TakeOffers()
     {
@@ -49,11 +52,24 @@ internal sealed class Journal
         events.Clear();
         offers.Clear();
         emptyRuns.Clear();
+        moves.Clear();
         return taken;
     }
 
     public DayTrace ToTrace(SimulatedDay day, DayPlan plan, int replication)
     {
+        if (day.Dispatched is not null)
+        {
+            var made = new DispatchedTrace(day.Scenario, moves, events);
+            return new DayTrace(
+                day.Totals(replication),
+                [.. made.Events.OrderBy(entry => entry.Seconds)],
+                RiderRecords.Of(day, plan),
+                offers,
+                made.Buses,
+                made.EmptyRuns);
+        }
+
         var runs = day.Schedule.Slots.SelectMany(slot => slot.Buses).Select(BusesOf).ToList();
         return new DayTrace(
             day.Totals(replication),
@@ -67,8 +83,8 @@ internal sealed class Journal
         };
     }
 
-    private static TraceEvent EventAt(int seconds, TraceEventKind kind, Call call) =>
-        new(seconds, kind, call.Trip.Slot.Seconds, call.Trip.Bus, call.Station);
+    private static TraceEvent EventAt(int seconds, TraceEventKind kind, IStop call) =>
+        new(seconds, kind, call.SlotSeconds, call.Bus, call.Station);
 
     /// <summary>The buses that made a run, in the order they left; one with no modules where none did.</summary>
     private static List<BusRun> BusesOf(Trip trip) =>

@@ -7,6 +7,18 @@ internal static class RiderRecords
 {
     public static IReadOnlyList<RiderRecord> Of(SimulatedDay day, DayPlan plan)
     {
+        if (day.Dispatched?.Callers is { } callers)
+        {
+            return
+            [
+                .. from party in callers.Parties
+                   let record = RecordOf(party)
+                   let reason = record is { Outcome: RiderOutcome.NotPlanned, BookedLate: false } ? callers.ReasonFor(party) : null
+                   from number in Enumerable.Range(party.Number, party.Riders)
+                   select record with { Rider = number, Reason = reason },
+            ];
+        }
+
         var reasonFor = Reasons(day.Schedule.Plan, plan);
         var unseated =
             from booked in day.Schedule.Groups
@@ -51,13 +63,13 @@ internal static class RiderRecords
         var (record, delivered) = (RecordOf(party.Group, outcome), outcome == RiderOutcome.Delivered);
         return record with
         {
-            BookedLate = party.Ticket is null,
+            BookedLate = party.BookedLate,
             Rebooked = state.Rebooked,
             Transfers = state.Transfers,
             Paid = state.Paid,
             ArriveSeconds = delivered ? state.SinceSeconds : null,
             LateSeconds = delivered ? Math.Max(0, state.SinceSeconds - state.DueSeconds) : null,
-            Booking = party.Ticket is null ? null : record.Booking,
+            Booking = party.BookedLate ? null : record.Booking,
             BoardSeconds = state.Rides > 0 ? state.BoardSeconds : null,
             PromiseKept = state.PromiseKept,
         };

@@ -23,12 +23,12 @@ public sealed record Job(Scenario Scenario)
     /// <exception cref="OperationCanceledException">The job was cancelled.</exception>
     public JobResult Run(int threads, CancellationToken cancellation = default)
     {
-        var plan = Plan ?? Planners.Plan(Scenario, Planning with { Threads = threads }, cancellation: cancellation);
+        var plan = Plan ?? DayTwin.Plan(Scenario, Planning with { Threads = threads }, cancellation: cancellation);
         return new JobResult(
             plan,
             Simulation is null
                 ? null
-                : Simulator.Run(Scenario, plan, Simulation with { Threads = threads }, cancellation: cancellation));
+                : DayTwin.Simulate(Scenario, plan, Simulation with { Threads = threads }, cancellation: cancellation));
     }
 }
 

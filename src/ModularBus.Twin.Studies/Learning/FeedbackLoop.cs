@@ -35,7 +35,7 @@ public sealed class FeedbackLoop(IJobRunner runner, PlanOptions planning, Simula
             var extra = explored > 0 ? BeliefPlans.ExtraCosts(plans.Simulate(operated), own) : new double[spent.Length];
             spent = [.. spent.Zip(extra, (sum, cost) => sum + cost)];
 
-            var trace = Simulator.Trace(scenario, operated, simulation.Seed, number);
+            var trace = DayTwin.Trace(scenario, operated, simulation.Seed, number);
             var answers = AnswerCount.ByTerms(trace.Offers.Select(answer =>
                 AnswerCount.One(answer.Offer.Incentive, answer.Accepted) with { ExtraMinutes = answer.ExtraMinutes }));
             days.Add(

@@ -35,9 +35,9 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
         CancellationToken cancellation = default)
     {
         planning ??= new();
-        var plan = Planners.Plan(scenario, planning, cancellation: cancellation);
+        var plan = DayTwin.Plan(scenario, planning, cancellation: cancellation);
         simulation ??= new() { Seed = planning.Seed, Threads = planning.Threads };
-        return new DayRun(scenario, plan, Simulator.Run(scenario, plan, simulation, cancellation: cancellation), planning);
+        return new DayRun(scenario, plan, DayTwin.Simulate(scenario, plan, simulation, cancellation: cancellation), planning);
     }
 
     /// <summary>The whole day's prediction beside its simulation.</summary>
@@ -60,7 +60,7 @@ public sealed record DayRun(Scenario Scenario, DayPlan Plan, SimulationResult Re
     }
 
     /// <summary>Replays one of the simulated days, numbered from 1, with all its events.</summary>
-    public DayTrace Trace(int replication) => Simulator.Trace(Scenario, Plan, Result.Seed, replication);
+    public DayTrace Trace(int replication) => DayTwin.Trace(Scenario, Plan, Result.Seed, replication);
 
     /// <summary>The verdict.</summary>
     public override string ToString() => Verdict.Of(this).Sentence;

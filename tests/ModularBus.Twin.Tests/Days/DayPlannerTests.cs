@@ -6,10 +6,8 @@ namespace ModularBus.Twin.Tests;
 
 public class DayPlannerTests
 {
-    private static readonly int More = int.Parse(Environment.GetEnvironmentVariable("MORE") ?? "1", System.Globalization.CultureInfo.InvariantCulture);
-
     [Fact]
-    public void Tiny_days_cost_what_brute_force_finds() => Assert.All(Enumerable.Range(0, 40 * More), seed =>
+    public void Tiny_days_cost_what_brute_force_finds() => Assert.All(Enumerable.Range(0, 40), seed =>
     {
         var scenario = RandomBookings.Plain(seed, bookings: 3 + (seed % 2));
         Assert.Equal(new DayBruteForce(scenario).Cost(), CostOf(scenario), 6);
@@ -19,7 +17,7 @@ public class DayPlannerTests
     public void Transfers_on_tiny_days_cost_what_brute_force_finds()
     {
         var changes = 0;
-        Assert.All(Enumerable.Range(0, 40 * More), seed =>
+        Assert.All(Enumerable.Range(0, 40), seed =>
         {
             var plain = RandomBookings.Plain(seed, bookings: 2, spanMinutes: 10);
             var scenario = plain with
@@ -38,7 +36,7 @@ public class DayPlannerTests
     public void Coupling_on_tiny_days_costs_what_brute_force_finds()
     {
         var coupled = 0;
-        Assert.All(Enumerable.Range(0, 30 * More), seed =>
+        Assert.All(Enumerable.Range(0, 30), seed =>
         {
             var plain = RandomBookings.Plain(seed, bookings: 3, stations: 4, spanMinutes: 10);
             var scenario = plain with { Fleet = plain.Fleet with { CostPerKm = [1, 1.3], EmptyCostPerKm = 1 } };
@@ -53,7 +51,7 @@ public class DayPlannerTests
     [InlineData(25, 120, 0.01)]
     [InlineData(160, 24, 0.02)]
     public void Under_any_mix_of_rules_a_plan_is_valid_and_its_undisturbed_day_goes_as_planned(int bookings, int days, double effort) =>
-        Assert.All(Enumerable.Range(0, days * More), seed =>
+        Assert.All(Enumerable.Range(0, days), seed =>
         {
             var scenario = RandomBookings.Eventful(seed, bookings);
             var plan = Planners.Plan(scenario, new() { Effort = effort, Seed = seed });

@@ -154,22 +154,16 @@ public class WholeDayPropertyTests
     });
 
     [Fact]
-    public void Days_do_not_depend_on_those_before_and_bookings_add_up_to_them() => Assert.All(Days.Value, each =>
+    public void Days_do_not_depend_on_those_before_and_outcomes_add_up() => Assert.All(Days.Value, each =>
     {
         var (scenario, plan) = (each.Day.Disrupted, each.Day.Plan);
         var options = new SimulationOptions { Replications = 20, KeepReplications = true };
-        var steady = scenario with { Operations = scenario.Operations with { Surges = [] } };
 
         var days = Simulator.Run(scenario, plan, options).Days;
-        var (result, kept) = Simulator.RunByBooking(steady, plan, options);
 
         Assert.Equal(days[2].Totals.Values, each.Trace.Totals.Totals.Values);
         Assert.All(
             days, day => Assert.Equal(day.Totals[Measure.Riders], day.Totals.Values.Skip((int)Measure.Served).Take(7).Sum()));
-        Assert.Equal(
-            result.Day[Measure.PromiseKept].Mean,
-            kept.Zip(scenario.Bookings, (share, party) => share * party.Riders).Sum(),
-            1e-9);
     });
 
     [Fact]

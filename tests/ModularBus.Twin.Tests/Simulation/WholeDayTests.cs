@@ -174,9 +174,9 @@ public class WholeDayTests
         var operations =
             new OperationSettings { NoShowShare = 0.2, LateRiderShare = 0.5, LateRiderMinutes = 2, MaxRiderWaitMinutes = 1 };
 
-        var (_, kept) = Simulator.RunByBooking(scenario with { Operations = operations }, plan, new() { Replications = 40_000 });
+        var day = Simulator.Run(scenario with { Operations = operations }, plan, new() { Replications = 40_000 }).Day;
 
-        Assert.Equal(0.8 * (1 - (0.5 * Math.Exp(-0.5))), kept[0], 0.008);
+        Assert.Equal(0.8 * (1 - (0.5 * Math.Exp(-0.5))), day[Measure.PromiseKept].Mean / 3, 0.008);
     }
 
     [Fact]

@@ -10,6 +10,9 @@ internal sealed class Convoys(DayProblem problem, Workbench bench)
 {
     private const int IdsTried = 64;
 
+    // In mean costs of a ride.
+    private const double UsualHope = 0.3;
+
     private readonly Node[] nodes = bench.Nodes;
     private readonly PartnerFinder finder = new(problem, bench);
     private readonly FormationChanges changes = new(problem, bench);
@@ -26,11 +29,14 @@ internal sealed class Convoys(DayProblem problem, Workbench bench)
         ids.ForEach(id => nodes[id].Tour = Node.None);
     }
 
-    /// <summary>How much the joins that end this step may be hoped to save: as a rule little more than it lost, now and then much. It is asked once a step.</summary>
+    /// <summary>
+    /// How much the joins that end this step may be hoped to save: as a rule little more than it lost, now and then much. It is
+    /// asked once a step.
+    /// </summary>
     public double Hope()
     {
         (var lost, savingLost) = (savingLost, 0);
-        return problem.Couples ? (Tune.Back * lost) + (Tune.Hope * problem.RideCost * ((1 / dice.Uniform()) - 1)) : 0;
+        return problem.Couples ? lost + (UsualHope * problem.RideCost * ((1 / dice.Uniform()) - 1)) : 0;
     }
 
     /// <summary>Uncouples a module from the links that start at any of these nodes, and lets all their moves look for partners.</summary>

@@ -13,7 +13,8 @@ internal sealed record DayProblem
 
     private readonly int headroom;
 
-    public DayProblem(Scenario scenario, PlanOptions options, CancellationToken cancellation)
+    /// <param name="open">During the day, the roads that are open. Any station may then be called at.</param>
+    public DayProblem(Scenario scenario, PlanOptions options, CancellationToken cancellation, Network? open = null)
     {
         var (fleet, transfers, weight) = (scenario.Fleet, scenario.Transfers, scenario.Costs.Weights.Operator);
         (Scenario, Limits, Traffic) = (scenario, new DutyLimits(scenario), new TrafficClock(scenario));
@@ -25,20 +26,22 @@ internal sealed record DayProblem
         Belief = transfers.Offers == OfferKind.Advance && fleet.Modules > 1
             ? new Belief(scenario.BelievedRiders, transfers.Draws, options.DrawSeed ?? options.Seed)
             : null;
+        (IsLive, SwapsTails) = (open is not null, true);
         Places = new Places(
-            scenario,
+            open is null ? scenario : scenario with { Network = open },
             Traffic,
             Limits.Depots,
-            CouplingPays || Belief is not null
+            CouplingPays || Belief is not null || IsLive
                 ? Enumerable.Range(0, scenario.Network.Stations.Count)
                 : scenario.Bookings.SelectMany(booking => new[] { booking.Origin, booking.Destination }),
             new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, options.Threads), CancellationToken = cancellation });
         headroom = Pack(MostSeats - fleet.SeatsPerModule, MostWheelchairs - fleet.WheelchairPlaces);
 
+        var known = Enumerable.Range(0, scenario.Bookings.Count).Where(booking => scenario.Bookings[booking].BookedSeconds is null);
         var owners = new List<int>();
         Requests =
         [
-            .. Enumerable.Range(0, scenario.Bookings.Count).Select(booking => Request.Of(this, booking)).OfType<Request>()
+            .. known.Select(booking => Request.Of(this, booking)).OfType<Request>()
                 .OrderBy(request => request.MidSeconds)
                 .Select((request, index) =>
                 {
@@ -50,11 +53,12 @@ internal sealed record DayProblem
         (RequestOfLeg, FirstSpareId) = ([.. owners], 2 * owners.Count);
         Modules = Math.Min(fleet.Modules, owners.Count);
         MostLegs = Requests.Select(request => request.Legs).Append(2).Max();
+        LimitsRides = Requests.Any(request => request.MaxRideSeconds < DutyLimits.Never);
         CountsTime = Requests.Any(request => request.Dropoff.CostPerSecond != 0);
         RideCost = Math.Max(1e-6, Requests.Select(DirectCost).DefaultIfEmpty().Average());
     }
 
-    public Scenario Scenario { get; }
+    public Scenario Scenario { get; init; }
 
     public DutyLimits Limits { get; }
 
@@ -69,24 +73,34 @@ internal sealed record DayProblem
     public Request[] Requests { get; init; }
 
     /// <summary>For each pair of ids below <see cref="FirstSpareId"/>, the position of its request.</summary>
-    public int[] RequestOfLeg { get; }
+    public int[] RequestOfLeg { get; init; }
 
     /// <summary>The ids from here on are for pauses and coupled links.</summary>
-    public int FirstSpareId { get; }
+    public int FirstSpareId { get; init; }
 
     /// <summary>The pairs of such ids. There are none until the search comes to coupling.</summary>
     public int SparePairs { get; init; }
 
-    public bool Couples => SparePairs > 0;
+    /// <summary>Whether the search couples and parts modules.</summary>
+    public bool Couples { get; init; }
+
+    /// <summary>Whether two tours may swap the rest of their day, which would unsettle couplings.</summary>
+    public bool SwapsTails { get; init; }
+
+    /// <summary>Whether the day has begun, so that tours start wherever their modules are, and requests come and go.</summary>
+    public bool IsLive { get; }
+
+    /// <summary>Whether any request has a longest ride.</summary>
+    public bool LimitsRides { get; init; }
 
     /// <summary>Whether some bus costs less than its modules would alone.</summary>
     public bool CouplingPays { get; }
 
     /// <summary>The most tours that can be of use.</summary>
-    public int Modules { get; }
+    public int Modules { get; init; }
 
     /// <summary>The unused tours that the search keeps at hand, so that any one request can be served by them alone.</summary>
-    public int MostLegs { get; }
+    public int MostLegs { get; init; }
 
     /// <summary>For a bus of one module, of two, and so on.</summary>
     public float[] BusCostPerKm { get; }
@@ -97,11 +111,11 @@ internal sealed record DayProblem
 
     public float ModuleCost { get; }
 
-    /// <summary>Whether riders' time costs anything.</summary>
-    public bool CountsTime { get; }
+    /// <summary>Whether it matters for the cost when a node is served.</summary>
+    public bool CountsTime { get; init; }
 
     /// <summary>The mean cost of a direct ride: the scale against which the search judges a change small or large.</summary>
-    public double RideCost { get; }
+    public double RideCost { get; init; }
 
     /// <summary>Seats and wheelchairs as one number, so that loads are added and tested in one step.</summary>
     public static int Pack(int seats, int wheelchairs) => seats | (wheelchairs << WheelchairShift);
@@ -125,7 +139,15 @@ internal sealed record DayProblem
         return [depot with { ServiceSeconds = -Places.DwellSeconds }, depot];
     }
 
-    private double DirectCost(Request request)
+    /// <summary>The same day, with a price on each rider's risk of being served too late.</summary>
+    public DayProblem Cautious(double price, int spreadSeconds) => this with
+    {
+        Requests = Array.ConvertAll(Requests, request =>
+            request.Cautious(price * Scenario.Bookings[request.Booking].Riders, spreadSeconds)),
+        CountsTime = true,
+    };
+
+    public double DirectCost(Request request)
     {
         var gap = Places.From[request.Pickup.Place][request.Dropoff.Place];
         return (gap.Km * CostPerKm) + (gap.Seconds * request.Dropoff.CostPerSecond);

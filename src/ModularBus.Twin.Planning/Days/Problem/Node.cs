@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModularBus.Twin.Planning;
 
 /// <summary>
@@ -39,9 +41,16 @@ internal struct Node
     /// <summary>The way to the next node.</summary>
     public Gap Gap;
 
-    /// <summary>It costs <c>Fee + CostPerSecond × Early</c>, beside the km to the next node.</summary>
+    /// <summary>It costs <c>Fee + CostPerSecond × Early</c> and its risk, beside the km to the next node.</summary>
     public float CostPerSecond;
     public float Fee;
+
+    /// <summary>The price of starting after <see cref="Due"/>, which it pays by the chance that it does.</summary>
+    public float Risk;
+    public int Due;
+
+    /// <summary>That chance rises from 0 to 1 between these seconds before <see cref="Due"/> and as many after it.</summary>
+    public float SpreadSeconds;
 
     /// <summary>Where a coupled move starts, the id of the next module's node in the ring of those that leave together.</summary>
     public int Partner;
@@ -52,4 +61,19 @@ internal struct Node
 
     /// <summary>Whether it leaves coupled at a time that is not fixed, and so must keep in step with its partners.</summary>
     public readonly bool Floats => Change == Coupled && Opens != Closes;
+
+    /// <summary>What it costs beside its fee to start at this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double CostAt(int seconds) => ((double)CostPerSecond * seconds) + (Risk == 0 ? 0 : RiskAt(seconds));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double CostOfMovingTo(int seconds) =>
+        ((double)CostPerSecond * (seconds - Early)) + (Risk == 0 ? 0 : (double)RiskAt(seconds) - RiskAt(Early));
+
+    // Delays are taken to have a triangular distribution.
+    private readonly float RiskAt(int seconds)
+    {
+        var late = Math.Clamp((seconds - Due - 0.5f) / (SpreadSeconds + 0.5f), -1, 1);
+        return Risk * (0.5f + late - (0.5f * late * Math.Abs(late)));
+    }
 }

@@ -4,7 +4,7 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Planning;
 
 /// <summary>The way from one place to another.</summary>
-/// <param name="Seconds">The dwell before leaving and the drive, with no hourly factor; 0 within one place.</param>
+/// <param name="Seconds">The dwell before leaving and the padded drive, with no hourly factor; 0 within one place.</param>
 internal readonly record struct Gap(int Seconds, float Km);
 
 /// <summary>
@@ -34,6 +34,7 @@ internal sealed class Places
 
         (Depots, hourly) = ([.. depots.Select(Of)], traffic.IsSteady ? null : traffic);
         DwellSeconds = scenario.Operations.DwellSecondsPerStop;
+        int Padded(int seconds) => (int)Math.Ceiling((seconds * (1 + scenario.Planning.PaddingShare)) - 1e-6);
         From = [.. Stations.Select(_ => new Gap[Stations.Length])];
         Parallel.For(1, Stations.Length, parallel, from =>
         {
@@ -41,7 +42,7 @@ internal sealed class Places
             {
                 From[from][to] = from == to ? default
                     : Way.Between(scenario.Network, Stations[from], Stations[to]) is { } way
-                    ? new(Math.Min(DwellSeconds + way.Seconds, NoWay.Seconds), (float)way.Km)
+                    ? new(Math.Min(DwellSeconds + Padded(way.Seconds), NoWay.Seconds), (float)way.Km)
                     : NoWay;
             }
         });

@@ -18,20 +18,30 @@ internal sealed record Request(int Booking, Node Pickup, Node Dropoff, int Legs,
     /// <summary>The middle of the time in which it may ride.</summary>
     public int MidSeconds { get; } = (Pickup.Opens + Dropoff.Closes) / 2;
 
+    /// <summary>With a price on the risk of boarding, and on that of arriving, later than promised.</summary>
+    public Request Cautious(double price, int spreadSeconds) => this with
+    {
+        Pickup = Pickup with { Risk = (float)price, SpreadSeconds = spreadSeconds },
+        Dropoff = Dropoff with { Risk = (float)price, SpreadSeconds = spreadSeconds },
+    };
+
     /// <summary>Null for a booking that no plan can serve. Its nodes have no ids yet.</summary>
     public static Request? Of(DayProblem problem, int index)
     {
-        var (scenario, places) = (problem.Scenario, problem.Places);
-        var (booking, fleet) = (scenario.Bookings[index], scenario.Fleet);
+        var (scenario, booking, fleet) = (problem.Scenario, problem.Scenario.Bookings[index], problem.Scenario.Fleet);
         var (promise, modules) = (Promise.Of(scenario, problem.Traffic, booking), booking.ModulesIn(fleet));
-        var mayChange = problem.Belief is not null && modules == 1;
-        if (modules > fleet.CostPerKm.Count
-            || (BookingObstacles.Of(scenario, problem.Limits, problem.Traffic, booking, promise) is { } obstacle
-                && !(obstacle == UnplannedReason.OutsideDuty && mayChange)))
-        {
-            return null;
-        }
+        var obstacle = BookingObstacles.Of(scenario, problem.Limits, problem.Traffic, booking, promise);
+        return modules <= fleet.CostPerKm.Count
+            && (obstacle is null || (obstacle == UnplannedReason.OutsideDuty && problem.Belief is not null && modules == 1))
+            ? Of(problem, index, booking, promise)
+            : null;
+    }
 
+    public static Request Of(DayProblem problem, int index, Booking booking, Promise promise)
+    {
+        var (scenario, places, fleet) = (problem.Scenario, problem.Places, problem.Scenario.Fleet);
+        var modules = booking.ModulesIn(fleet);
+        var legs = problem.Belief is not null && modules == 1 ? 2 : modules;
         var load = modules == 1
             ? DayProblem.Pack(booking.SeatsIn(fleet), booking.Wheelchairs)
             : DayProblem.Pack(fleet.SeatsPerModule, fleet.WheelchairPlaces) | Node.Coupled;
@@ -44,6 +54,7 @@ internal sealed record Request(int Booking, Node Pickup, Node Dropoff, int Legs,
             Opens = Math.Max(promise.BoardFrom, promise.ArriveFrom - longest),
             ServiceSeconds = Lasting(booking.BoardingSeconds, fleet.CoupleMinutes),
             Change = load,
+            Due = promise.BoardBy,
             CostPerSecond = promise.AskedSeconds is null ? -perSecond : 0,
         };
         var dropoff = new Node
@@ -52,13 +63,14 @@ internal sealed record Request(int Booking, Node Pickup, Node Dropoff, int Legs,
             Closes = Math.Min(promise.ArriveBy, promise.BoardBy + longest),
             ServiceSeconds = Lasting(booking.AlightingSeconds, fleet.UncoupleMinutes),
             Change = -load,
+            Due = promise.ArriveBy,
             CostPerSecond = perSecond,
             Fee = -perSecond * (promise.AskedSeconds ?? 0),
         };
         var direct = places.From[pickup.Place][dropoff.Place].Seconds;
         pickup.Closes = Math.Min(promise.BoardBy, places.Departure(dropoff.Closes, direct) - pickup.ServiceSeconds);
         dropoff.Opens = Math.Max(promise.ArriveFrom, places.Arrival(pickup.Opens + pickup.ServiceSeconds, direct));
-        return new Request(index, pickup, dropoff, mayChange ? 2 : modules, longest, scenario.Costs.Weigh(0, 0, 0, booking.Riders).Unserved)
+        return new Request(index, pickup, dropoff, legs, longest, scenario.Costs.Weigh(0, 0, 0, booking.Riders).Unserved)
         {
             NamesOnlyArrival = promise.AskedSeconds is null,
             Modules = modules,

@@ -17,7 +17,7 @@ internal sealed class DutyRuleSet
     public DutyRuleSet(DayProblem problem, Workbench bench)
     {
         this.bench = bench;
-        
+
         // While modules are coupled, the windows of their nodes keep every rule.
         rules = problem.Couples ? [] : [.. Known.Select(rule => rule(problem, bench)).OfType<IDutyRule>()];
         (AreNone, AreLocal) = (rules.Length == 0, rules.All(rule => rule.IsLocal));

@@ -6,6 +6,12 @@ namespace ModularBus.Twin.Planning;
 /// <summary>A limit on the time from one node of a duty to a later one, each given by its position.</summary>
 internal readonly record struct TimeSpanLimit(int From, int To, int MostSeconds);
 
+/// <summary>The part of a duty that lies before its tour.</summary>
+/// <param name="StartSeconds">Null where the duty has not begun.</param>
+/// <param name="RestedSeconds">When its last break ended, or else when it began.</param>
+/// <param name="Km">Since the last recharge.</param>
+internal readonly record struct DutySoFar(int? StartSeconds, int RestedSeconds, float Km);
+
 /// <summary>
 /// Finds the earliest times at which a row of nodes keeps its windows and its limits on rides, duty and work. Wherever a limit
 /// is broken its start is put off, until none is.
@@ -30,9 +36,9 @@ internal sealed class DutyTiming(DayProblem problem)
 
     /// <summary>Adds the pauses that a whole tour needs, and times it.</summary>
     /// <returns>The km of detours to recharge; null where no timetable was found.</returns>
-    public float? Complete(List<Node> tour)
+    public float? Complete(List<Node> tour, DutySoFar soFar = default)
     {
-        if ((PausePlacing.IsNeeded(problem) ? pauses.AddTo(tour) : 0) is not { } detourKm)
+        if ((PausePlacing.IsNeeded(problem) ? pauses.AddTo(tour, soFar) : 0) is not { } detourKm)
         {
             return null;
         }
@@ -41,41 +47,59 @@ internal sealed class DutyTiming(DayProblem problem)
         ListRides(nodes);
         if (problem.Limits.MaxDutySeconds is { } duty)
         {
-            limits.Add(new(0, nodes.Length - 1, duty));
+            Limit(nodes, new(0, nodes.Length - 1, duty), soFar.StartSeconds);
         }
 
         if (problem.Limits.BreakAfterSeconds is { } work)
         {
-            var since = 0;
+            var (since, rested) = (0, soFar.StartSeconds is null ? (int?)null : soFar.RestedSeconds);
             for (var index = 1; index < nodes.Length - 1; index++)
             {
                 if (pauses.StartsBreak(nodes[index]))
                 {
-                    limits.Add(new(since, index, work - problem.Places.DwellSeconds));
+                    Limit(nodes, new(since, index, work - problem.Places.DwellSeconds), rested);
                     since = index + 1;
                 }
             }
 
-            limits.Add(new(since, nodes.Length - 1, work));
+            Limit(nodes, new(since, nodes.Length - 1, work), rested);
         }
 
         return Settle(nodes) ? detourKm : null;
     }
 
+    /// <param name="began">Where a limit from the first node counts from a time that is past, that time.</param>
+    private void Limit(Span<Node> nodes, TimeSpanLimit limit, int? began)
+    {
+        if (limit.From == 0 && began is { } since)
+        {
+            nodes[limit.To].Late = Math.Min(nodes[limit.To].Late, since + limit.MostSeconds);
+        }
+        else
+        {
+            limits.Add(limit);
+        }
+    }
+
     private void ListRides(Span<Node> nodes)
     {
         limits.Clear();
-        for (var to = 1; to < nodes.Length; to++)
+        for (var to = 1; problem.LimitsRides && to < nodes.Length; to++)
         {
-            if (nodes[to].IsDropoff && problem.RequestAt(nodes[to].Id).MaxRideSeconds is var most and < DutyLimits.Never)
+            if (nodes[to].IsDropoff && problem.IsDoor(nodes[to].Id)
+                && problem.RequestAt(nodes[to].Id).MaxRideSeconds is var most and < DutyLimits.Never)
             {
                 var from = to - 1;
-                while (nodes[from].Id != nodes[to].Id - 1)
+                while (from > 0 && nodes[from].Id != nodes[to].Id - 1)
                 {
                     from--;
                 }
 
-                limits.Add(new(from, to, most));
+                // The window of a party that is already aboard keeps its limit.
+                if (nodes[from].Id == nodes[to].Id - 1)
+                {
+                    limits.Add(new(from, to, most));
+                }
             }
         }
     }

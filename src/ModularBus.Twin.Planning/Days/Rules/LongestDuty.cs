@@ -6,7 +6,7 @@ internal sealed class LongestDuty(Places places, Workbench bench, int mostSecond
     public bool IsLocal => false;
 
     public static IDutyRule? For(DayProblem problem, Workbench bench) =>
-        problem.Limits.MaxDutySeconds is { } most ? new LongestDuty(problem.Places, bench, most) : null;
+        !problem.IsLive && problem.Limits.MaxDutySeconds is { } most ? new LongestDuty(problem.Places, bench, most) : null;
 
     public bool MayTake(int tour, in Node pickup, in Node dropoff) =>
         dropoff.Opens - bench.Nodes[bench.Tours[tour].Start].Late <= mostSeconds

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
 
@@ -15,9 +14,7 @@ internal sealed class LongestRide(DayProblem problem, Workbench bench) : IDutyRu
     public bool IsLocal => true;
 
     public static IDutyRule? For(DayProblem problem, Workbench bench) =>
-        problem.Places.IsSteady && IsNeeded(problem) ? new LongestRide(problem, bench) : null;
-
-    public static bool IsNeeded(DayProblem problem) => problem.Requests.Any(request => request.MaxRideSeconds < DutyLimits.Never);
+        !problem.IsLive && problem.Places.IsSteady && problem.LimitsRides ? new LongestRide(problem, bench) : null;
 
     public bool Allows(int tour, int first, int last)
     {

@@ -25,15 +25,19 @@ internal sealed class PausePlacing(DayProblem problem)
     public static bool IsNeeded(DayProblem problem) => problem.Limits is not { BreakAfterSeconds: null, RangeKm: null };
 
     /// <summary>A pause is two nodes with no id: one whose service is its least length, and one that ends it.</summary>
-    public bool StartsBreak(in Node node) => node.Id == Node.None && node.ServiceSeconds >= limits.BreakSeconds + places.DwellSeconds;
+    public bool StartsBreak(in Node node) =>
+        node.Id == Node.None && node.ServiceSeconds >= limits.BreakSeconds + places.DwellSeconds;
 
     /// <returns>The km of the detours; null where no choice of pauses was found.</returns>
-    public float? AddTo(List<Node> tour)
+    public float? AddTo(List<Node> tour, DutySoFar soFar)
     {
         var nodes = CollectionsMarshal.AsSpan(tour);
         choices.Clear();
         labels.Clear();
-        labels.Add(new Label(nodes[0].Early, nodes[0].Late + workSeconds, 0, 0, 0, 0, Node.None));
+        var (begun, rested) = (soFar.StartSeconds is not null, soFar.RestedSeconds);
+        labels.Add(begun
+            ? new Label(nodes[0].Early, rested + workSeconds, Math.Max(0, nodes[0].Early - rested), soFar.Km, 0, 0, Node.None)
+            : new Label(nodes[0].Early, nodes[0].Late + workSeconds, 0, 0, 0, 0, Node.None));
         for (var index = 0; index < nodes.Length - 1 && labels.Count > 0; index++)
         {
             ref Node from = ref nodes[index], to = ref nodes[index + 1];
@@ -43,7 +47,7 @@ internal sealed class PausePlacing(DayProblem problem)
                 Keep(Drive(label, from.ServiceSeconds, from.Gap, to.Opens, to.Late));
             }
 
-            if (from.Load == 0 && index > 0)
+            if (from.Load == 0 && (index > 0 || begun))
             {
                 Branch(index, from, to);
             }

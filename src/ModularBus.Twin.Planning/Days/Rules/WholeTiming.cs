@@ -2,7 +2,7 @@ namespace ModularBus.Twin.Planning;
 
 /// <summary>
 /// Times the whole duty, as its timetable will be. That is needed for breaks and recharges, and for limits on rides and duties
-/// where running times change by the hour. The detours to recharge are charged to the tour's end.
+/// where running times change by the hour or the duty may have begun. The detours to recharge are charged to the tour's end.
 /// </summary>
 internal sealed class WholeTiming(DayProblem problem, Workbench bench) : IDutyRule
 {
@@ -13,7 +13,7 @@ internal sealed class WholeTiming(DayProblem problem, Workbench bench) : IDutyRu
 
     public static IDutyRule? For(DayProblem problem, Workbench bench) =>
         PausePlacing.IsNeeded(problem)
-        || (!problem.Places.IsSteady && (problem.Limits.MaxDutySeconds is not null || LongestRide.IsNeeded(problem)))
+        || ((problem.IsLive || !problem.Places.IsSteady) && (problem.Limits.MaxDutySeconds is not null || problem.LimitsRides))
             ? new WholeTiming(problem, bench)
             : null;
 
@@ -21,7 +21,7 @@ internal sealed class WholeTiming(DayProblem problem, Workbench bench) : IDutyRu
     {
         bench.CopyTo(nodes, bench.Tours[tour].Start, bench.Tours[tour].End);
         bench.Work += 4 * nodes.Count;
-        if (timing.Complete(nodes) is not { } detourKm)
+        if (timing.Complete(nodes, bench.Tours[tour].SoFar) is not { } detourKm)
         {
             return false;
         }

@@ -9,7 +9,16 @@ internal sealed class DaySearch(PlanOptions options, Action<double> advanced, Ca
 {
     // A day with fewer requests gains more from several independent searches than from one long one.
     private const int FewestForZones = 150;
+    private const int Chains = 4;
+
+    // Shares of a search's work.
     private const double WarmUp = 0.03;
+    private const double ShrinkUntil = 0.6;
+
+    // Heats, in mean costs of a ride.
+    private const double Hot = 0.6;
+    private const double Warm = 0.1;
+    private const double Cold = 0.01;
 
     private long steps;
 
@@ -22,8 +31,8 @@ internal sealed class DaySearch(PlanOptions options, Action<double> advanced, Ca
     public Roster Route(DayProblem problem, TimeSpan? time, double share) =>
         Search(problem, "day search", Work(problem), Zones(problem), time, share, (rounds, pace) =>
         {
-            var roster = rounds.Anneal(rounds.First(), WarmUp, Tune.Hot, Tune.Squeeze);
-            rounds.Anneal(new FleetShrinking(problem, rounds, pace).Shrink(roster, Tune.SqEnd), 1, Tune.Hot, Tune.Cold);
+            var roster = rounds.Anneal(rounds.First(), WarmUp, Hot, Warm);
+            rounds.Anneal(new FleetShrinking(problem, rounds, pace, Warm).Shrink(roster, ShrinkUntil), 1, Hot, Cold);
         });
 
     /// <summary>Couples fixed tours, and bends them towards each other. The result never costs more than they do.</summary>
@@ -31,24 +40,24 @@ internal sealed class DaySearch(PlanOptions options, Action<double> advanced, Ca
     {
         // Whether a bus runs on unchanged can be told only by one who sees both sides of a cut.
         var zones = FormationChanges.TakeTime(problem) ? 1 : Zones(problem);
-        var work = Work(problem) * Tune.CWork / (zones == Zones(problem) ? 1 : 2);
+        var work = Work(problem) / (zones == Zones(problem) ? 1 : 2);
         return Search(problem, "coupling search", work, zones, time, share, (rounds, _) =>
-            rounds.Anneal(rounds.Adopt(tours), 1, Tune.CHot, Tune.CCold));
+            rounds.Anneal(rounds.Adopt(tours), 1, Warm, Cold));
     }
 
     private static int Zones(DayProblem problem) =>
-        Tune.Zones > 0 ? Tune.Zones : problem.Requests.Length switch { < FewestForZones => 1, < 500 => 2, < 2000 => 4, _ => 8 };
+        problem.Requests.Length switch { < FewestForZones => 1, < 500 => 2, < 2000 => 4, _ => 8 };
 
     private double Work(DayProblem problem)
     {
         double requests = problem.Requests.Length;
-        return Tune.Work * options.Effort * Math.Min(Math.Min(2e5 * requests * requests, 5e8 + (1e6 * requests)), 2.5e10);
+        return options.Effort * Math.Min(Math.Min(2e5 * requests * requests, 3e8 + (9e5 * requests)), 2e10);
     }
 
     private Roster Search(DayProblem problem, string purpose, double work, int zones, TimeSpan? time, double share, Action<Rounds, Pace> stages)
     {
         var (started, next) = (Stopwatch.GetTimestamp(), -1);
-        var chains = new Roster[problem.Requests.Length < FewestForZones ? Tune.Chains : 1];
+        var chains = new Roster[problem.Requests.Length < FewestForZones ? Chains : 1];
         var threads = Math.Clamp(options.Threads, 1, chains.Length);
         var inChain = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, options.Threads / threads) };
         Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ =>
@@ -60,7 +69,6 @@ internal sealed class DaySearch(PlanOptions options, Action<double> advanced, Ca
                 var rounds = new Rounds(problem, zones, pace, RandomKey.For(options.Seed, purpose).With(chain), inChain);
                 stages(rounds, pace);
                 chains[chain] = rounds.Best;
-                if (Tune.Log) Console.Error.WriteLine($"{purpose} {chain} tours {rounds.Best.Tours.Length} cost {rounds.Best.Cost:0.00} steps {rounds.Steps}");
                 Interlocked.Add(ref steps, rounds.Steps);
                 if (pace.CutShort)
                 {

@@ -4,8 +4,12 @@ namespace ModularBus.Twin.Planning;
 /// Does without modules that do not earn their cost. It drops the least used, and finds their riders other places, favouring
 /// those who were left out most often. Annealing alone seldom gets there, since only a duty's last ride frees its module.
 /// </summary>
-internal sealed class FleetShrinking(DayProblem problem, Rounds rounds, Pace pace)
+/// <param name="heat">In mean costs of a ride.</param>
+internal sealed class FleetShrinking(DayProblem problem, Rounds rounds, Pace pace, double heat)
 {
+    // The share of the whole search for which it tries to do without one more module, while no fewer riders are left out.
+    private const double Patience = 0.25;
+
     private readonly int[] absences = new int[problem.Requests.Length];
 
     public Roster Shrink(Roster roster, double untilProgress)
@@ -13,7 +17,7 @@ internal sealed class FleetShrinking(DayProblem problem, Rounds rounds, Pace pac
         // With every module in use, riders who have no place yet come first.
         if (roster.Unserved.Length > 0 && roster.Tours.Length == problem.Modules)
         {
-            var (reached, _) = Refit(roster, _ => true, untilProgress, Tune.Stall / 4, found => found.Unserved.Length == 0);
+            var (reached, _) = Refit(roster, _ => true, untilProgress, Patience / 4, found => found.Unserved.Length == 0);
             roster = roster.OrCheaper(reached);
         }
 
@@ -31,10 +35,9 @@ internal sealed class FleetShrinking(DayProblem problem, Rounds rounds, Pace pac
                 fewer,
                 request => !refused.Contains(request),
                 untilProgress,
-                batch == 1 ? Tune.Stall : Tune.Stall / 20,
+                batch == 1 ? Patience : Patience / 20,
                 found => Penalty(found) - Penalty(before) < saving / 2 && found.Cost < before.Cost + (saving / 4));
             (roster, batch) = pays ? (reached, batch) : (before.OrCheaper(reached), batch / 2);
-            if (Tune.Log) Console.Error.WriteLine($"  {pace.Progress:0.000} {pays} tours {reached.Tours.Length} unserved {reached.Unserved.Length} cost {reached.Cost:0.0}");
         }
 
         return roster;
@@ -50,7 +53,7 @@ internal sealed class FleetShrinking(DayProblem problem, Rounds rounds, Pace pac
         Array.Clear(absences);
         while (pace.Progress < Math.Min(untilProgress, since + patience))
         {
-            roster = rounds.Next(roster, new Aim(Tune.Squeeze * problem.RideCost, absences), modules, wanted);
+            roster = rounds.Next(roster, new Aim(heat * problem.RideCost, absences), modules, wanted);
             if (isEnough(roster))
             {
                 return (roster, true);

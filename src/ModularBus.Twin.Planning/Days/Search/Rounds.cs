@@ -18,7 +18,8 @@ internal sealed class Rounds(DayProblem problem, int zones, Pace pace, RandomKey
     private readonly int[] everyRequest = [.. Enumerable.Range(0, problem.Requests.Length)];
 
     // Long enough that cutting and joining take a few per cent of it.
-    private readonly long workInZone = (long)(Tune.Round * Math.Min(pace.Work / zones / 100, Math.Max(1e6, 2000.0 * problem.Requests.Length / zones))) + 1;
+    private readonly long workInZone =
+        (long)Math.Min(pace.Work / zones / 100, Math.Max(1e6, 2000.0 * problem.Requests.Length / zones)) + 1;
     private int round;
 
     /// <summary>The cheapest roster so far.</summary>

@@ -6,22 +6,32 @@ namespace ModularBus.Twin.Planning;
 /// </summary>
 internal sealed class Ruin(DayProblem problem, Workbench bench, Convoys convoys)
 {
-    private const int MostTours = 8;
+    private const int MostTours = 4;
+    private const int LongestString = 10;
+    private const int LongestStringBeforeSwap = 6;
+    private const double SwapShare = 0.2;
+
+    // While modules are being coupled, the other steps only part them and let them look for partners again.
+    private const double BendShare = 0.6;
+
+    // Chance multiplies a tour's distance, with this many seconds added, by up to so much more.
+    private const int BlurSeconds = 60;
+    private const double Blur = 8;
     private const int FarthestCut = 12;
 
     private readonly int[] admittedIn = new int[problem.Requests.Length];
     private readonly (double Distance, int Tour, int Node)[] nearest = new (double, int, int)[MostTours + 1];
     private readonly List<int> passed = [];
     private Dice dice = null!;
-    private int round;
+    private int round = 1;
 
     /// <summary>The requests that the last ruin took out.</summary>
     public List<int> Removed { get; } = [];
 
     /// <summary>Lets these requests be moved from now on, and no others. It must come before their tours are loaded.</summary>
-    public void Admit(List<int> requests, Dice random)
+    public void Admit(List<int> requests)
     {
-        (dice, round) = (random, round + 1);
+        round++;
         foreach (var index in requests)
         {
             admittedIn[index] = round;
@@ -29,15 +39,19 @@ internal sealed class Ruin(DayProblem problem, Workbench bench, Convoys convoys)
         }
     }
 
+    public void Allow(int request, bool moves) => admittedIn[request] = moves ? round : 0;
+
     /// <returns>Whether the tours still keep their windows.</returns>
-    public bool Around(int seed)
+    public bool Around(int seed, Dice random)
     {
+        dice = random;
         Removed.Clear();
         var request = problem.Requests[seed];
-        var swaps = !problem.Couples && dice.Uniform() < Tune.Swap;
-        var movesRides = !problem.Couples || (!PausePlacing.IsNeeded(problem) && dice.Uniform() < Tune.Bend);
-        var tours = FindNearest(dice.OneIn(2) ? request.Pickup : request.Dropoff, Math.Max(swaps ? 2 : 1, 1 + (int)(dice.Uniform() * Tune.Tours)));
-        var longest = swaps ? dice.Below(Tune.SwapString + 1) : problem.Couples ? Tune.CString : Tune.String;
+        var swaps = problem.SwapsTails && dice.Uniform() < SwapShare;
+        var movesRides = !problem.Couples || (!PausePlacing.IsNeeded(problem) && dice.Uniform() < BendShare);
+        var tours = FindNearest(
+            dice.OneIn(2) ? request.Pickup : request.Dropoff, Math.Max(swaps ? 2 : 1, 1 + dice.Below(MostTours)));
+        var longest = swaps ? dice.Below(LongestStringBeforeSwap + 1) : LongestString;
         for (var index = 0; index < tours && longest > 0; index++)
         {
             if (!RemoveString(nearest[index].Node, 1 + dice.Below(longest), movesRides))
@@ -68,7 +82,7 @@ internal sealed class Ruin(DayProblem problem, Workbench bench, Convoys convoys)
                 }
             }
 
-            var blurred = least < 0 ? -1 : (least + Tune.Floor) * (1 + (Tune.Blur * dice.Uniform()));
+            var blurred = least < 0 ? -1 : (least + BlurSeconds) * (1 + (Blur * dice.Uniform()));
             var rank = count;
             for (; rank > 0 && nearest[rank - 1].Distance > blurred; rank--)
             {
@@ -125,6 +139,11 @@ internal sealed class Ruin(DayProblem problem, Workbench bench, Convoys convoys)
     {
         var nodes = bench.Nodes;
         var first = bench.Tours[one].Finger;
+        if (bench.Tours[one].ShutUntil + bench.Tours[other].ShutUntil > 0)
+        {
+            return Removed.Count > 0;
+        }
+
         for (var step = 0; nodes[first].Load != 0 && step < FarthestCut && nodes[first].Next != bench.Tours[one].End; step++)
         {
             first = nodes[first].Next;

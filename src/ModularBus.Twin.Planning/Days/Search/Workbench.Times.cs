@@ -13,7 +13,13 @@ internal sealed partial class Workbench
     /// <returns>Whether the tours keep their windows. If not, the change must be undone.</returns>
     private bool Propagate(int first, int last, int mostPartnersMoved = MostPartnersMoved)
     {
+        var yieldedBefore = Yielded.Count;
         var holds = Forward(first, last);
+        for (var index = Yielded.Count - 1; index >= yieldedBefore; index--)
+        {
+            RedoLate(Yielded[index]);
+        }
+
         while (movedPartners.TryPop(out var partner))
         {
             holds = holds && --mostPartnersMoved > 0 && Forward(partner, Node.None);
@@ -41,7 +47,7 @@ internal sealed partial class Workbench
             var early = Math.Max(node.Opens, places.Arrival(known.Early + known.ServiceSeconds, known.Gap.Seconds));
             early = keepsInStep && node.Floats ? ShareEarly(id, early) : early;
             var load = known.Load + node.Change;
-            if (early > node.Closes)
+            if (early > node.Closes && !TryYield(id, early))
             {
                 return false;
             }
@@ -49,7 +55,7 @@ internal sealed partial class Workbench
             if (early != node.Early || load != node.Load)
             {
                 Write(id);
-                cost += ((double)node.CostPerSecond * (early - node.Early))
+                cost += node.CostOfMovingTo(early)
                     + (node.Gap.Km * ((double)problem.CostPerKmWith(load) - problem.CostPerKmWith(node.Load)));
                 (node.Early, node.Load) = (early, load);
             }

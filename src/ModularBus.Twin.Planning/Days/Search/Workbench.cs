@@ -10,6 +10,15 @@ internal struct Tour
 
     /// <summary>The node last looked at. The search moves through the day in order, so the next one wanted is near.</summary>
     public int Finger;
+
+    /// <summary>During the day, it takes no further party that could board before this time.</summary>
+    public int ShutUntil;
+
+    /// <summary>During the day, what its module has done so far.</summary>
+    public DutySoFar SoFar;
+
+    /// <summary>Rises with every change, so that what was worked out from it can be kept until then.</summary>
+    public int Version;
 }
 
 /// <summary>
@@ -26,6 +35,7 @@ internal sealed partial class Workbench
     private (int Index, Tour Was)[] tourLog = new (int, Tour)[256];
     private int nodesLogged;
     private int toursLogged;
+    private int versions;
 
     public Workbench(DayProblem problem)
     {
@@ -72,7 +82,8 @@ internal sealed partial class Workbench
     public bool Add(ReadOnlySpan<Node> tour)
     {
         var (index, previous) = (TourCount++, Node.None);
-        Tours[index] = new Tour { Start = firstEnd + (2 * index), End = firstEnd + (2 * index) + 1, Finger = firstEnd + (2 * index) };
+        var start = firstEnd + (2 * index);
+        Tours[index] = new Tour { Start = start, End = start + 1, Finger = start, Version = ++versions };
         for (var position = 0; position < tour.Length; position++)
         {
             var id = position == 0 ? Tours[index].Start : position == tour.Length - 1 ? Tours[index].End : tour[position].Id;
@@ -255,7 +266,7 @@ internal sealed partial class Workbench
         ref var entered = ref Write(id);
         entered = node;
         (entered.Tour, entered.Gap) = (tour, default);
-        Cost += node.Fee + ((double)node.CostPerSecond * node.Early);
+        Cost += node.Fee + node.CostAt(node.Early);
     }
 
     private void Splice(int tour, in Node node, int after)
@@ -269,7 +280,7 @@ internal sealed partial class Workbench
     private int Cut(int id)
     {
         ref var node = ref Write(id);
-        Cost -= node.Fee + ((double)node.CostPerSecond * node.Early) + ((double)node.Gap.Km * problem.CostPerKmWith(node.Load));
+        Cost -= node.Fee + node.CostAt(node.Early) + ((double)node.Gap.Km * problem.CostPerKmWith(node.Load));
         node.Tour = Node.None;
         Link(node.Previous, node.Next);
         return node.Next;
@@ -318,6 +329,7 @@ internal sealed partial class Workbench
         }
 
         tourLog[toursLogged++] = (tour, Tours[tour]);
+        Tours[tour].Version = ++versions;
         return ref Tours[tour];
     }
 

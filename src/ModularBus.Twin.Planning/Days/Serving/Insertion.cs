@@ -8,6 +8,9 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
 {
     // A place is overlooked now and then, so that equal tours are not always mended alike.
     private const int BlinkOneIn = 100;
+
+    // What a ride's module will save by coupling is not seen here, so then a whole tour is overlooked now and then.
+    private const int TourBlinkOneIn = 12;
     private const int MostRejections = 3;
     private const double Rounding = 1e-5;
 
@@ -32,12 +35,12 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
             ? (double)dropoff.CostPerSecond * dropoff.Opens
             : (((double)pickup.CostPerSecond + dropoff.CostPerSecond) * pickup.Opens) + (places.IsSteady ? dropoff.CostPerSecond * direct : 0));
         floor = pickup.CostPerSecond + dropoff.CostPerSecond < 0 ? double.NegativeInfinity : floor;
-        for (var (seen, tour) = (0, Tune.Rot ? dice.Below(bench.TourCount) : 0); seen < bench.TourCount && bound > floor + Rounding; seen++)
+        for (var (seen, tour) = (0, dice.Below(bench.TourCount)); seen < bench.TourCount && bound > floor + Rounding; seen++)
         {
             tour = tour + 1 == bench.TourCount ? 0 : tour + 1;
             var isUnused = bench.IsUnused(tour);
-            if (tour != notIn && !(isUnused && sawUnused) && !(problem.Couples && dice.OneIn(Tune.TourBlink))
-                && rules.MayTake(tour, pickup, dropoff))
+            if (tour != notIn && !(isUnused && sawUnused) && !(problem.Couples && dice.OneIn(TourBlinkOneIn))
+                && pickup.Opens >= bench.Tours[tour].ShutUntil && rules.MayTake(tour, pickup, dropoff))
             {
                 Search(tour, pickup, dropoff, maxRideSeconds, isUnused ? problem.ModuleCost : 0);
                 sawUnused |= isUnused;
@@ -109,7 +112,7 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
                 & (opening + ((approach.Km + onward.Km - before.Gap.Km) * rate) < bound - floor) & problem.Holds(before.Load + pickup.Change)
                 && !before.LeavesCoupled)
             {
-                var cost = opening + pickup.Fee + dropoff.Fee + ((double)pickup.CostPerSecond * boards) + (approach.Km * rate);
+                var cost = opening + pickup.Fee + dropoff.Fee + pickup.CostAt(boards) + (approach.Km * rate);
                 Carry(new Place(cost, index, id, Node.None), pickup, boards, dropoff, maxRideSeconds);
             }
         }
@@ -136,7 +139,7 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
             var alights = Math.Max(dropoff.Opens, ways.Arrival(ready, last.Seconds));
             var resumes = ways.Arrival(alights + dropoff.ServiceSeconds, onward.Seconds);
             cost -= at.Gap.Km * rate;
-            var arrived = cost + ((double)dropoff.CostPerSecond * alights);
+            var arrived = cost + dropoff.CostAt(alights);
             if ((reaches > next.Late) | (alights > dropoff.Closes) | (last.Seconds > rideLeft) | (arrived + (gap.Km * rate) >= bound))
             {
                 break;
@@ -155,7 +158,7 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
                 break;
             }
 
-            cost += (gap.Km * perKm) + ((double)next.CostPerSecond * (reaches - next.Early));
+            cost += (gap.Km * perKm) + next.CostOfMovingTo(reaches);
             (ready, after, place) = (reaches + next.ServiceSeconds, at.Next, next.Place);
             rideLeft -= gap.Seconds + next.ServiceSeconds;
             at = ref next;
@@ -171,7 +174,7 @@ internal sealed class Insertion(DayProblem problem, Workbench bench, DutyRuleSet
         for (; id != Node.None && seconds > bench.Nodes[id].Early; bench.Work++)
         {
             ref var node = ref bench.Nodes[id];
-            cost += (double)node.CostPerSecond * (seconds - node.Early);
+            cost += node.CostOfMovingTo(seconds);
             (id, seconds) = (node.Next, places.Arrival(seconds + node.ServiceSeconds, node.Gap.Seconds));
         }
 

@@ -8,13 +8,14 @@ internal sealed class Serving
     private readonly DayProblem problem;
     private readonly Workbench bench;
     private readonly Insertion insertion;
-    private readonly Changing changing;
 
     public Serving(DayProblem problem, Workbench bench, DutyRuleSet rules)
     {
         (this.problem, this.bench, insertion) = (problem, bench, new Insertion(problem, bench, rules));
-        changing = new Changing(problem, bench, rules, insertion);
+        Changing = new Changing(problem, bench, rules, insertion);
     }
+
+    public Changing Changing { get; }
 
     /// <summary>Serves it if that costs less than <paramref name="most"/>.</summary>
     public bool Try(Request request, double most, Dice dice)
@@ -27,13 +28,13 @@ internal sealed class Serving
         var start = bench.Here;
         var isDirect = insertion.Try(request.Pickup, request.Dropoff, request.MaxRideSeconds, most, dice);
         var toBeat = isDirect ? bench.Cost - start.Cost : most;
-        if (request.Legs == 1 || !changing.MayBeat(request, toBeat) || (isDirect && dice.OneIn(2)))
+        if (request.Legs == 1 || !Changing.MayBeat(request, toBeat) || (isDirect && dice.OneIn(2)))
         {
             return isDirect;
         }
 
         bench.Undo(start);
-        return changing.Try(request, toBeat, dice)
+        return Changing.Try(request, toBeat, dice)
             || (isDirect && insertion.Try(request.Pickup, request.Dropoff, request.MaxRideSeconds, most, dice));
     }
 

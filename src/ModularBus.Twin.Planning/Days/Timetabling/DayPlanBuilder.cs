@@ -3,7 +3,8 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Planning;
 
 /// <summary>Turns the timed halts of all modules into the runs and journeys of a plan.</summary>
-internal sealed class DayPlanBuilder(DayProblem problem)
+/// <param name="agreed">Gives the incentive of a booking's change, where that is no longer open to choice.</param>
+internal sealed class DayPlanBuilder(DayProblem problem, Func<int, double>? agreed = null)
 {
     private readonly int dwell = problem.Places.DwellSeconds;
     private readonly List<Run> runs = [];
@@ -21,7 +22,7 @@ internal sealed class DayPlanBuilder(DayProblem problem)
         }
 
         var served = problem.Requests.Where(request => doors.ContainsKey(request.Pickup.Id));
-        Core.Journey[] journeys = [.. served.OrderBy(request => request.Booking).SelectMany(JourneysOf)];
+        Journey[] journeys = [.. served.OrderBy(request => request.Booking).SelectMany(JourneysOf)];
         return new DayPlan([])
         {
             Horizon = Horizon.Day,
@@ -96,16 +97,17 @@ internal sealed class DayPlanBuilder(DayProblem problem)
     private int EmptiedSeconds(IReadOnlyList<Halt> bus) => bus.SelectMany(halt => halt.Doors).Where(door => door.IsDropoff)
         .Select(door => door.Early + door.ServiceSeconds + dwell).Append(bus[0].ArriveSeconds).Max();
 
-    private IEnumerable<Core.Journey> JourneysOf(Request request)
+    private IEnumerable<Journey> JourneysOf(Request request)
     {
         var (booking, fleet, id) = (problem.Scenario.Bookings[request.Booking], problem.Scenario.Fleet, request.Pickup.Id);
         if (request.Modules == 1)
         {
-            double Incentive() => offers.At(request, doors[id + 2].Place, doors[id + 2].Seconds - doors[id + 1].Seconds).Incentive;
-            Core.Ride[] rides = request.Legs == 2 && doors.ContainsKey(id + 2)
+            double Incentive() => agreed?.Invoke(request.Booking)
+                ?? offers.At(request, doors[id + 2].Place, doors[id + 2].Seconds - doors[id + 1].Seconds).Incentive;
+            Ride[] rides = request.Legs == 2 && doors.ContainsKey(id + 2)
                 ? [RideFrom(id) with { Incentive = Incentive() }, RideFrom(id + 2)]
                 : [RideFrom(id)];
-            return [new Core.Journey(request.Booking, booking.Riders, rides) { Wheelchairs = booking.Wheelchairs }];
+            return [new Journey(request.Booking, booking.Riders, rides) { Wheelchairs = booking.Wheelchairs }];
         }
 
         // A large party's wheelchairs are dealt out first, and each other rider then takes the emptiest module.
@@ -119,12 +121,12 @@ internal sealed class DayPlanBuilder(DayProblem problem)
         }
 
         return parts.Select((part, leg) =>
-            new Core.Journey(request.Booking, part.Riders, [RideFrom(id + (2 * leg))]) { Wheelchairs = part.Wheelchairs });
+            new Journey(request.Booking, part.Riders, [RideFrom(id + (2 * leg))]) { Wheelchairs = part.Wheelchairs });
     }
 
-    private Core.Ride RideFrom(int pickup)
+    private Ride RideFrom(int pickup)
     {
         var (board, alight) = (doors[pickup], doors[pickup + 1]);
-        return new Core.Ride(board.Module, board.Visit, alight.Visit, board.Seconds, alight.Seconds);
+        return new Ride(board.Module, board.Visit, alight.Visit, board.Seconds, alight.Seconds);
     }
 }

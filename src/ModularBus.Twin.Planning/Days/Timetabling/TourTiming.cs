@@ -46,7 +46,7 @@ internal static class TourTiming
 
         Node[][] timed = [.. tours.Select(Fixed)];
         var pairs = ((nextId - problem.FirstSpareId) / 2) + (problem.CouplingPays ? 4 * requests.Length : 0) + 64;
-        return (problem with { Requests = requests, SparePairs = pairs }, timed);
+        return (problem with { Requests = requests, SparePairs = pairs, Couples = true, SwapsTails = false }, timed);
     }
 
     /// <summary>

@@ -40,16 +40,42 @@ internal sealed class Bookings
             Confirm(party, party.Ticket!);
         }
 
-        var number = day.Schedule.BookedRiders + 1;
+        foreach (var party in surging.Length == 0 ? [] : DrawSurges())
+        {
+            BookLate(party);
+        }
+    }
+
+    /// <summary>Today's late bookings, with their riders numbered after all others.</summary>
+    public List<Party> DrawSurges()
+    {
+        var (parties, number) = (new List<Party>(), day.Schedule.BookedRiders + 1);
         foreach (var group in surging)
         {
             foreach (var party in group.Draw(day.Key(Purpose.Surge)))
             {
                 (party.Number, number) = (number, number + party.Riders);
-                BookLate(party);
+                parties.Add(party);
             }
         }
+
+        return parties;
     }
+
+    /// <summary>How long after the time that it was told a party reaches its stop; null where it never does.</summary>
+    public int? SecondsLate(Party party)
+    {
+        // One draw settles both, so that a higher share of no-shows takes the same riders and more.
+        var luck = Turnout(party);
+        return luck < operations.NoShowShare ? null
+            : 1 - luck >= operations.LateRiderShare * (1 - operations.NoShowShare) ? 0
+            : (int)Math.Ceiling(
+                -operations.LateRiderMinutes * Math.Log(day.Key(Purpose.Lateness).With(party.Identity).Uniform()) * 60);
+    }
+
+    public bool Cancels(Party party) => Turnout(party) < operations.NoShowShare * operations.CancelShare;
+
+    private double Turnout(Party party) => day.Key(Purpose.Turnout).With(party.Identity).Uniform();
 
     private void Confirm(Party party, Ticket ticket)
     {
@@ -68,18 +94,15 @@ internal sealed class Bookings
             return;
         }
 
-        // One draw settles both, so that a higher share of no-shows takes the same riders and more.
-        var luck = day.Key(Purpose.Turnout).With(party.Identity).Uniform();
-        if (luck < operations.NoShowShare)
+        if (SecondsLate(party) is not { } late)
         {
             state.ReadySeconds = int.MaxValue;
             day.Journal?.Note(ticket.BoardSeconds, TraceEventKind.NoShow, ticket.First.Board, party);
             Platforms.Settle(party, RiderOutcome.NoShow);
         }
-        else if (1 - luck < operations.LateRiderShare * (1 - operations.NoShowShare))
+        else if (late > 0)
         {
-            var minutes = -operations.LateRiderMinutes * Math.Log(day.Key(Purpose.Lateness).With(party.Identity).Uniform());
-            state.ReadySeconds = ticket.BoardSeconds + (int)Math.Ceiling(minutes * 60);
+            state.ReadySeconds = ticket.BoardSeconds + late;
         }
 
         day.Doors.Expect(party, ticket);

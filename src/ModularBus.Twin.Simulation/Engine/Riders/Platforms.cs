@@ -14,7 +14,7 @@ internal sealed class Platforms(SimulatedDay day)
         party.Slot.Tally[MeasureOf(outcome)] += party.Riders;
     }
 
-    public void Board(Party party, Call call, int seconds)
+    public void Board(Party party, IStop call, int seconds)
     {
         ref var state = ref party.Today;
         var (tally, riders) = (party.Slot.Tally, party.Riders);
@@ -34,7 +34,7 @@ internal sealed class Platforms(SimulatedDay day)
         (state.BoardSeconds, state.BoardedAtMinutes) = (first ? seconds : state.BoardSeconds, RidingClock(call, seconds));
     }
 
-    public void Deliver(Party party, Call call, int seconds)
+    public void Deliver(Party party, IStop call, int seconds)
     {
         StepOff(party, call, seconds, TraceEventKind.Deliver);
         ref var state = ref party.Today;
@@ -46,10 +46,6 @@ internal sealed class Platforms(SimulatedDay day)
             var group = party.Group;
             aboard -= state.Rides * group.Booking.BoardingSeconds / 60.0;
             state.PromiseKept = group.Promise!.Value.IsKept(group.Booking, state.BoardSeconds, seconds);
-            if (state.PromiseKept && party.Ticket is not null && group.Tally is { } own)
-            {
-                own[BookingCount.PromiseKept] = 1;
-            }
         }
 
         tally[Measure.PromiseKept] += state.PromiseKept ? riders : 0;
@@ -60,7 +56,7 @@ internal sealed class Platforms(SimulatedDay day)
     }
 
     /// <summary>Takes a party off the feeder. The incentive is paid now, whether or not the connection is then made.</summary>
-    public void Change(Party party, Transfer transfer, Call call, int seconds)
+    public void Change(Party party, Transfer transfer, IStop call, int seconds)
     {
         StepOff(party, call, seconds, TraceEventKind.Alight);
         ref var state = ref party.Today;
@@ -71,10 +67,16 @@ internal sealed class Platforms(SimulatedDay day)
         party.Slot.Tally[Measure.ConnectionsTried] += party.Riders;
     }
 
-    public void Strand(Party party, Call call, int seconds)
+    /// <summary>Takes a party off a bus short of its destination.</summary>
+    public void PutOff(Party party, IStop call, int seconds)
     {
         StepOff(party, call, seconds, TraceEventKind.Alight);
         party.Today.ReadySeconds = Math.Max(party.Today.ReadySeconds, seconds + transferSeconds);
+    }
+
+    public void Strand(Party party, Call call, int seconds)
+    {
+        PutOff(party, call, seconds);
         day.Recovery.Fail(party, RiderOutcome.Stranded, call);
     }
 
@@ -93,9 +95,9 @@ internal sealed class Platforms(SimulatedDay day)
     /// <summary>
     /// Riding time is the difference between two readings. In a slot, the clock runs only while the bus is on a link.
     /// </summary>
-    private double RidingClock(Call call, int seconds) => wholeDay ? seconds / 60.0 : call.Trip.Today.RunMinutes;
+    private double RidingClock(IStop call, int seconds) => wholeDay ? seconds / 60.0 : call.RunMinutes;
 
-    private void StepOff(Party party, Call call, int seconds, TraceEventKind kind)
+    private void StepOff(Party party, IStop call, int seconds, TraceEventKind kind)
     {
         ref var state = ref party.Today;
         var minutes = RidingClock(call, seconds) - state.BoardedAtMinutes;

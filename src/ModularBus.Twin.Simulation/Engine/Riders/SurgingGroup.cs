@@ -47,7 +47,7 @@ internal sealed class SurgingGroup(Group group, double share)
 
         while (parties.Count < count)
         {
-            parties.Add(new Party(group, null, group.Identity(group.Parties + parties.Count)));
+            parties.Add(new Party(group, null, group.Identity(group.Parties + parties.Count)) { BookedLate = true });
         }
 
         return CollectionsMarshal.AsSpan(parties)[..count];

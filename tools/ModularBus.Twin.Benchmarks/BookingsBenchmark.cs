@@ -105,34 +105,8 @@ internal sealed class BookingsBenchmark : IBenchmark
     /// </summary>
     private static async Task<int> ServingAsync(string data, Func<HttpClient, Process, Task<int>> work)
     {
-        string[] command =
-        [
-            Path.Combine(
-                AppContext.BaseDirectory,
-                "bustwin.dll"), "serve", "scenarios/town-day", "--demo", "--clock", "07:29", "--speed", "0",
-            "--effort", "10000", "--urls", "http://127.0.0.1:0", "--data", data,
-        ];
-        using var server = Process.Start(
-            new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        try
-        {
-            var errors = server.StandardError.ReadToEndAsync();
-            while (await server.StandardOutput.ReadLineAsync() is { } line)
-            {
-                if (line.Split("Dashboard: ") is [_, var url])
-                {
-                    using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url) };
-                    return await work(http, server);
-                }
-            }
-
-            throw new InvalidOperationException(
-                $"The service did not start. Run this from the root of the checkout. {await errors}");
-        }
-        finally
-        {
-            server.Kill();
-            await server.WaitForExitAsync();
-        }
+        using var server = await ServerProcess.StartAsync(
+            "scenarios/town-day", "--demo", "--clock", "07:29", "--speed", "0", "--effort", "10000", "--data", data);
+        return await work(server.Http, server.Process);
     }
 }

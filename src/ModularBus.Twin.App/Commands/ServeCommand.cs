@@ -42,7 +42,7 @@ internal static class ServeCommand
 
     public static Command Create() => new TwinCommand(
         "serve",
-        "Takes bookings, and plans, gates and releases each slot as it falls due, with a dashboard.",
+        "Takes bookings and runs the day, with a dashboard: slot by slot, or answering each booking at once.",
         "bustwin serve scenarios/town-day --demo",
         RunAsync)
     {

@@ -12,34 +12,22 @@ internal static class BookingRoutes
     public static void Map(IEndpointRouteBuilder api)
     {
         var routes = api.MapGroup("/bookings").WithTags("Bookings").OpenTo(Role.Booking);
-        routes.MapPost("", BookAsync).Named("book", "Books a ride. It answers once the booking is on disk.", 409, 422);
-        routes.MapGet("/{id}", (string id, RiderAnswers answers) => answers.Find(id))
-            .Named("getBooking", "The booking and, once its plan is released, the rider's answer.", 404);
-        routes.MapDelete("/{id}", CancelAsync).Named("cancelBooking", "Cancels a booking, until its slot leaves.", 404, 409);
-        routes.MapPost(
-            "/{id}/accept", (string id, FeedbackDesk desk, RiderAnswers answers) => AnswerAsync(id, true, desk, answers))
+        routes.MapPost("", BookAsync)
+            .Named("book", "Books a ride, and replies once it is on disk. In a whole day the reply has the answer.", 409, 422);
+        routes.MapGet("/{id}", (string id, Reception reception) => reception.FindAsync(id))
+            .Named("getBooking", "The booking, with the rider's answer and expected times once it has them.", 404);
+        routes.MapDelete("/{id}", (string id, Reception reception) => reception.CancelAsync(id))
+            .Named("cancelBooking", "Cancels a booking, until its slot leaves or its party is picked up.", 404, 409);
+        routes.MapPost("/{id}/accept", (string id, Reception reception) => reception.AnswerAsync(id, true))
             .Named("acceptOffer", "Accepts the offer of a transfer.", 404, 409);
-        routes.MapPost(
-            "/{id}/decline", (string id, FeedbackDesk desk, RiderAnswers answers) => AnswerAsync(id, false, desk, answers))
+        routes.MapPost("/{id}/decline", (string id, Reception reception) => reception.AnswerAsync(id, false))
             .Named("declineOffer", "Declines the offer of a transfer.", 404, 409);
     }
 
     private static async Task<Created<BookingView>> BookAsync(
-        BookingRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, BookingDesk desk, RiderAnswers answers)
+        BookingRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, Reception reception)
     {
-        var booking = await desk.BookAsync(request, key);
-        return TypedResults.Created($"/api/bookings/{booking.Id}", answers.Of(booking));
-    }
-
-    private static async Task<BookingView> CancelAsync(string id, BookingDesk desk, RiderAnswers answers)
-    {
-        await desk.CancelAsync(id);
-        return answers.Find(id);
-    }
-
-    private static async Task<BookingView> AnswerAsync(string id, bool accepted, FeedbackDesk desk, RiderAnswers answers)
-    {
-        await desk.AnswerAsync(id, accepted);
-        return answers.Find(id);
+        var booking = await reception.BookAsync(request, key);
+        return TypedResults.Created($"/api/bookings/{booking.Id}", booking);
     }
 }

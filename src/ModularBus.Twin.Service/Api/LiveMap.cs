@@ -34,27 +34,39 @@ internal sealed record BusStopView(
     DateTimeOffset? ExpectedDepart,
     [property: Description("Whether the arrival was reported.")] bool Reported,
     int Boarding,
-    int Alighting);
+    int Alighting,
+    [property: Description("Its position in the bus's route or the module's duty, from 1.")] int Sequence,
+    [property: Description("In a whole day, the parties that board.")] IReadOnlyList<PartyView> Boards,
+    IReadOnlyList<PartyView> Alights,
+    [property: Description("The stations on the fastest way to the next stop.")] IReadOnlyList<string> Via);
 
 /// <summary>Where the stations are, and where the buses should be.</summary>
 internal sealed class LiveMap(IFleet fleet, ServiceSetup setup, SlotCalendar calendar, IClock clock)
 {
+    // A network from a street map may join most pairs of its stations. Each station's shortest links are then enough to draw it.
+    private const int MostLinks = 50_000;
+
     private readonly Lazy<NetworkView> network = new(() => Lay(setup.Scenario.Network));
 
     public NetworkView Network => network.Value;
 
-    public BusList Buses(Paging paging)
+    public async Task<BusList> BusesAsync(Paging paging)
     {
         var now = clock.GetCurrentInstant();
-        var runs = fleet.RunsAround(now).Where(run => !run.HasEnded(now)).ToList();
+        var runs = (await fleet.RunsAroundAsync(now)).Where(run => !run.HasEnded(now)).ToList();
         var (page, next) = paging.Of(runs, "/api/buses?");
-        return new BusList(page.ConvertAll(View), runs.Count, next);
+        return new BusList(page.ConvertAll(run => View(run, now, Duration.FromHours(1))), runs.Count, next);
     }
 
-    public BusView View(LiveRun run)
+    /// <param name="ahead">How far a whole day's duty is shown, from the stop that it has last reached.</param>
+    public BusView View(LiveRun run, Instant now, Duration ahead)
     {
         var (day, start) = (run.Scenario.Day, run.Scenario.Day.Start);
         DateTimeOffset Show(int seconds) => calendar.Show(start + Duration.FromSeconds(seconds));
+        var (seconds, stops, network) = (day.ToSeconds(now), run.Stops.ToList(), run.Scenario.Network);
+        var shown = run.Scenario.Planning.Horizon == Horizon.Slot ? Range.All : new Range(
+            Math.Max(0, stops.FindLastIndex(stop => stop.ExpectedArriveSeconds <= seconds)),
+            stops.FindIndex(stop => stop.ExpectedArriveSeconds > seconds + ahead.TotalSeconds) is >= 0 and var last ? last + 1 : ^0);
         return new BusView(
             Columns.Text(day.Date),
             day.Label(run.SlotSeconds),
@@ -63,17 +75,23 @@ internal sealed class LiveMap(IFleet fleet, ServiceSetup setup, SlotCalendar cal
             run.Modules.Count * run.Scenario.Fleet.SeatsPerModule,
             run.Stops.LastOrDefault(stop => stop.IsReported)?.LateSeconds,
             [
-                .. run.Stops.Select(stop => new BusStopView(
-                    run.StationOf(stop).Id,
-                    Show(stop.Planned.ArriveSeconds),
-                    Show(stop.Planned.DepartSeconds),
-                    stop.SeatsHeld,
-                    stop.Incentive,
-                    stop.IsLost ? null : Show(stop.ExpectedArriveSeconds),
-                    stop.IsLost ? null : Show(stop.ExpectedDepartSeconds),
-                    stop.IsReported,
-                    stop.Boarding,
-                    stop.Alighting)),
+                .. from way in stops.Zip([.. stops.Skip(1), stops[^1]]).Take(shown)
+                   let stop = way.First
+                   select new BusStopView(
+                       run.StationOf(stop).Id,
+                       Show(stop.Planned.ArriveSeconds),
+                       Show(stop.Planned.DepartSeconds),
+                       stop.SeatsHeld,
+                       stop.Incentive,
+                       stop.IsLost ? null : Show(stop.ExpectedArriveSeconds),
+                       stop.IsLost ? null : Show(stop.ExpectedDepartSeconds),
+                       stop.IsReported,
+                       stop.Boarding,
+                       stop.Alighting,
+                       stop.Sequence,
+                       stop.Boards,
+                       stop.Alights,
+                       [.. run.LinksBetween(stop, way.Second).Skip(1).Select(link => network.Stations[link.From].Id)]),
             ],
             run.Modules,
             run.Name);
@@ -82,13 +100,15 @@ internal sealed class LiveMap(IFleet fleet, ServiceSetup setup, SlotCalendar cal
     private static NetworkView Lay(Network network)
     {
         var layout = MapLayout.Of(network);
+        var links = network.Links.Count <= MostLinks
+            ? network.Links
+            : network.Links.GroupBy(link => link.From).SelectMany(from => from.OrderBy(link => link.Km).Take(MostLinks / network.Stations.Count));
         return new NetworkView(
             MapLayout.Width,
             layout.Height,
             [.. network.Stations.Zip(layout.Stations, (station, at) => new StationView(station.Id, station.Name, at.X, at.Y))],
             [
-                .. network.Links.Select(link =>
-                    new LinkView(network.Stations[link.From].Id, network.Stations[link.To].Id, link.Km, link.Minutes)),
+                .. links.Select(link => new LinkView(network.Stations[link.From].Id, network.Stations[link.To].Id, link.Km, link.Minutes)),
             ]);
     }
 }

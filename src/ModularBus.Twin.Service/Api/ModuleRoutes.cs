@@ -10,7 +10,7 @@ internal static class ModuleRoutes
     public static void Map(IEndpointRouteBuilder api)
     {
         var routes = api.MapGroup("/modules/{module}").WithTags("Modules").OpenTo(Role.Module).ProducesProblem(404);
-        routes.MapGet("", (int module, ModuleDesk desk) => desk.View(module))
+        routes.MapGet("", (int module, ModuleDesk desk) => desk.ViewAsync(module))
             .Named("getModule", "A module's stops, with their expected times and who boards and alights.");
         routes.MapPost("/arrivals", (int module, ArrivalReport report, ModuleDesk desk) => desk.ArriveAsync(module, report))
             .Named("reportArrival", "Reports that the module has reached a station.", 409);

@@ -18,7 +18,8 @@ internal sealed record ServiceStatus(
     [property: Description("Of a simulated clock; null on the real one.")] double? Speed,
     HeldPlanPolicy HeldPlans,
     SlotName? NextOpenSlot,
-    [property: Description("The slots of any day whose plans wait for the operator.")] IReadOnlyList<SlotView> Held);
+    [property: Description("The slots of any day whose plans wait for the operator.")] IReadOnlyList<SlotView> Held,
+    Horizon Horizon);
 
 internal sealed record ClockRequest(
     [property: Description("A later time to move on to, at most two days ahead.")] string? Now = null,
@@ -36,12 +37,12 @@ internal static class ServiceRoutes
             .Named("getStatus", "The scenario, the clock and the held plans.");
         routes.MapGet("/network", (LiveMap map) => map.Network).OpenTo(Roles.All)
             .Named("getNetwork", "The stations and links, with a place on the map for each station.");
-        routes.MapGet("/buses", (LiveMap map, [AsParameters] Paging paging) => map.Buses(paging)).OpenTo(Role.Booking, Role.Reader)
+        routes.MapGet("/buses", (LiveMap map, [AsParameters] Paging paging) => map.BusesAsync(paging)).OpenTo(Role.Booking, Role.Reader)
             .Named("listBuses", "The buses of released plans that are running or about to.");
         routes.MapGet("/willingness", (Willingness willingness) => willingness.View())
             .Named("getWillingness", "What the next plan will believe of riders.");
         routes.MapGet("/events", Follow).RequireRateLimiting(RateLimits.Followers)
-            .Named("followEvents", "Server-sent events: reset, slot, remedies, bookings, module, feedback, drift, clock and ping.");
+            .Named("followEvents", "Server-sent events: reset, day, slot, remedies, bookings, module, feedback, drift, clock and ping.");
         routes.MapPost("/clock", SetClock).Named("setClock", "Pauses, speeds or advances a simulated clock.", 409);
         routes.MapGet(
             "/backup",
@@ -98,8 +99,9 @@ internal static class ServiceRoutes
                 Calendar.Show(now),
                 (Clock as SimulatedClock)?.Speed,
                 Setup.Settings.HeldPlans,
-                Bookings.NextOpen(now),
-                held.ConvertAll(slot => Views.One(slot.Key)));
+                Setup.Scenario.Planning.Horizon == Horizon.Slot ? Bookings.NextOpen(now) : null,
+                held.ConvertAll(slot => Views.One(slot.Key)),
+                Setup.Scenario.Planning.Horizon);
         }
     }
 }

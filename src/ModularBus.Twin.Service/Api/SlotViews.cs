@@ -40,7 +40,7 @@ internal sealed record SlotView(
 internal sealed class SlotViews(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, Remedies remedies)
 {
     public List<SlotView> Day(LocalDate date) => database.Read(session => session.SlotsOn(date)
-        .UnionBy(calendar.SlotsOn(date).Select(key => new SlotRow(key)), slot => slot.Key)
+        .UnionBy(Timetabled(date).Select(key => new SlotRow(key)), slot => slot.Key)
         .OrderBy(slot => slot.Key.Seconds)
         .Select(slot => View(session, slot))
         .ToList());
@@ -52,11 +52,15 @@ internal sealed class SlotViews(Database database, ServiceSetup setup, SlotCalen
     {
         var day = calendar.Day(TimeText.Date(date));
         var key = new SlotKey(day.Date, day.Parse(slot));
-        return calendar.SlotsOn(key.Date).Contains(key) || !database.Read(session => session.Occupancy(key)).IsOpen
+        return Timetabled(key.Date).Contains(key) || !database.Read(session => session.Occupancy(key)).IsOpen
             ? key
             : throw Refusal.NotFound(
                 $"There is no slot at {calendar.Name(key)}. /api/slots?date={Columns.Text(key.Date)} lists that day's.");
     }
+
+    // A whole day's timetable only divides its figures.
+    private IReadOnlyList<SlotKey> Timetabled(LocalDate date) =>
+        setup.Scenario.Planning.Horizon == Horizon.Slot ? calendar.SlotsOn(date) : [];
 
     private SlotView View(Session session, SlotRow slot)
     {

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.ComponentModel;
 using System.Security.Cryptography;
-using System.Text.Json;
 
 namespace ModularBus.Twin.Service;
 
@@ -9,36 +8,26 @@ namespace ModularBus.Twin.Service;
 internal sealed record BookingRequest(
     [property: Station] string Origin,
     [property: Station] string Destination,
-    [property: Description("08:15, 2026-03-02T08:15 or 2026-03-02T08:15:00+09:00. It goes to the nearest slot.")] string Time,
+    [property: Description("08:15, 2026-03-02T08:15 or 2026-03-02T08:15:00+09:00. It goes to the nearest slot, if any.")]
+    string? Time = null,
     int Riders = 1,
-    [property: Description("The service day of a time that has no date. By default, today.")] string? Date = null);
+    [property: Description("The service day of a time that has no date. By default, today.")] string? Date = null,
+    [property: Description("For a whole day: the latest arrival, beside time or in its place.")] string? ArriveBy = null,
+    [property: Description("For a whole day: how many of the riders travel in a wheelchair.")] int Wheelchairs = 0,
+    [property: Description("For a whole day: how long boarding lasts, and alighting too.")] int ServiceSeconds = 0);
 
-/// <summary>Takes and cancels bookings.</summary>
+/// <summary>Takes and cancels the bookings of slots.</summary>
 internal sealed class BookingDesk(
     Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, EventFeed events, ServiceMetrics metrics)
 {
-    private const int LongestKey = 200;
-
     private static readonly Duration FurthestFromSlot = Duration.FromHours(1);
 
     private readonly ConcurrentDictionary<SlotKey, bool> changed = [];
 
-    /// <summary>
-    /// Ends once the booking is on disk. A key that was used for this same request gives the booking that it made.
-    /// </summary>
-    public async Task<StoredBooking> BookAsync(BookingRequest request, string? key)
+    /// <param name="text">The request as it is stored with its key.</param>
+    public async Task<StoredBooking> BookAsync(BookingRequest request, string? key, string? text)
     {
-        if (key is { Length: 0 or > LongestKey })
-        {
-            throw new InputException(
-                $"The Idempotency-Key has {key.Length} characters.", $"Give 1 to {LongestKey}, such as a UUID.");
-        }
-
         // A retry gets its booking whatever has happened since, even to the timetable.
-        var text = key is null
-            ? null
-            : JsonSerializer.Serialize<object?[]>(
-                [request.Origin, request.Destination, request.Time, request.Riders, request.Date]);
         if (key is not null && database.Read(session => Repeated(session, key, text)) is { } earlier)
         {
             return earlier;
@@ -46,7 +35,7 @@ internal sealed class BookingDesk(
 
         var now = clock.GetCurrentInstant();
         var group = Trips.Read(setup.Scenario.Network, request.Origin, request.Destination, request.Riders, setup.Settings);
-        return await AddAsync(SlotFor(request, now), group, now, key, text);
+        return await AddAsync(SlotFor(request.Time!, request.Date, now), group, now, key, text);
     }
 
     /// <param name="now">When the booking was asked for.</param>
@@ -133,38 +122,22 @@ internal sealed class BookingDesk(
         .Select(slot => SlotName.Of(slot, calendar))
         .FirstOrDefault());
 
-    private static StoredBooking? Repeated(Session session, string? key, string? request) =>
-        key is null || session.FindBookingByKey(key) is not var (booking, first) ? null
-        : first == request ? booking
+    /// <summary>The booking that this key has made before.</summary>
+    /// <exception cref="Refusal">It was made with another request.</exception>
+    public static StoredBooking? Repeated(Session session, string? key, string? request) =>
+        key is not null && session.FindBookingByKey(key) is { } first ? Same(first, request) : null;
+
+    public static StoredBooking Same((StoredBooking Booking, string? Request) first, string? request) => first.Request == request
+        ? first.Booking
         : throw new Refusal(422, "key-reused", "This Idempotency-Key was used for a different booking. Give each its own key.");
 
-    private SlotKey SlotFor(BookingRequest request, Instant now)
+    private SlotKey SlotFor(string time, string? date, Instant now)
     {
-        if (request.Date is not null && TimeText.HasDate(request.Time))
-        {
-            throw new InputException("Both date and time give a date.", "Leave one of the two out.");
-        }
-
-        var today = now.InZone(calendar.Zone).Date;
-        var day = calendar.Day(request.Date is null ? today : TimeText.Date(request.Date));
-        var wanted = TimeText.Moment(request.Time, day);
-        if (request.Date is null && wanted >= calendar.Day(today.PlusDays(1)).Start)
-        {
-            // After midnight, 24:30 still belongs to the service day that is running.
-            wanted = TimeText.Moment(request.Time, calendar.Day(calendar.Today(now)));
-        }
-
-        if (wanted.InZone(calendar.Zone).Date > today.PlusDays(setup.Settings.BookingDays))
-        {
-            throw new InputException(
-                $"{Refusal.Quote(request.Time)} is too far ahead.",
-                $"Book up to {Columns.Text(today.PlusDays(setup.Settings.BookingDays))}.");
-        }
-
+        var wanted = calendar.Asked(time, date, now);
         var near = calendar.Between(wanted - FurthestFromSlot, wanted + FurthestFromSlot).ToList();
         return near.Count > 0
             ? near.MinBy(slot => Math.Abs((calendar.Departs(slot) - wanted).TotalSeconds))
-            : throw WithNextOpen(400, "no-slot", $"No slot leaves within an hour of {Refusal.Quote(request.Time)}.", now);
+            : throw WithNextOpen(400, "no-slot", $"No slot leaves within an hour of {Refusal.Quote(time)}.", now);
     }
 
     private Refusal Closed(SlotKey slot, Instant now) =>

@@ -29,7 +29,8 @@ internal sealed record BookingView(
     string Slot,
     DateTimeOffset Time,
     DateTimeOffset BookedAt,
-    [property: Description("Null until the slot's plan is released, and for a cancelled booking.")] RiderAnswer? Answer);
+    [property: Description("Null until the slot's plan is released, and for a cancelled booking.")] RiderAnswer? Answer,
+    [property: Description("In a whole day, the number under which modules and the operator see it.")] int? Reference = null);
 
 /// <summary>Whether and how a booking's riders travel.</summary>
 internal sealed record RiderAnswer(
@@ -37,11 +38,27 @@ internal sealed record RiderAnswer(
     int RidersServed,
     [property: Description(
         "Why the others have none: unreachable, tooFar, notWorthRiding, noBus, noSeat, seatNotOffered, declined, "
-        + "noBoarding, noAlighting, noTransfer, slotCancelled or noPlan.")]
+        + "noBoarding, noAlighting, noTransfer, slotCancelled or noPlan. "
+        + "In a whole day also promiseTooTight, outsideDuty, notWorthServing, fleetBusy or disrupted.")]
     string? Reason,
     [property: Description("The answer in plain words.")] string Message,
     [property: Description("More than one where the party is split over buses.")] IReadOnlyList<JourneyView> Rides,
-    [property: Description("Null where no transfer is offered.")] OfferView? Offer);
+    [property: Description("Null where no transfer is offered.")] OfferView? Offer)
+{
+    [Description("In a whole day, the limits that never change. The times in rides move within them.")]
+    public PromiseView? Promise { get; init; }
+
+    [Description("In a whole day, for a refused booking: the nearest times, earlier and later, that worked when it was made.")]
+    public IReadOnlyList<DateTimeOffset> NearestTimes { get; init; } = [];
+
+    [Description("In a whole day, how far the party has come.")]
+    public Stage? Stage { get; init; }
+
+    [Description("In a whole day, whether trouble has left the party without a seat, or later than promised.")]
+    public bool AtRisk { get; init; }
+}
+
+internal sealed record PromiseView(DateTimeOffset PickUpFrom, DateTimeOffset PickUpBy, DateTimeOffset ArriveBy);
 
 internal sealed record JourneyView(int Riders, IReadOnlyList<RideLeg> Legs, IReadOnlyList<RideTransfer> Transfers);
 
@@ -62,4 +79,5 @@ internal sealed record OfferView(
     string Station,
     double Incentive,
     DateTimeOffset AnswerBy,
-    [property: Description("Null until it is answered.")] bool? Accepted);
+    [property: Description("Null until it is answered.")] bool? Accepted,
+    [property: Description("In a whole day, whether a party that declines rides directly.")] bool HasFallback = false);

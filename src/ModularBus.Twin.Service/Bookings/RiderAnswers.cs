@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace ModularBus.Twin.Service;
 
-/// <summary>Tells a rider what has become of a booking.</summary>
+/// <summary>Tells a rider what has become of a slot's booking.</summary>
 internal sealed class RiderAnswers(Database database, SlotCalendar calendar, IClock clock, PlanShelf shelf, SlotFleet fleet)
 {
     public BookingView Find(string id) => database.Read(session =>
@@ -32,6 +32,20 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
     /// </summary>
     public static Instant AnswerBy(Journey journey, GeneralPlan plan) => plan.Scenario.Day.ToInstant(
         plan.OffersIn(0) == OfferKind.Onboard ? journey.Rides[0].AlightSeconds : journey.Rides[0].BoardSeconds);
+
+    public static string Words(UnplannedReason reason) => reason switch
+    {
+        UnplannedReason.Unreachable => "no road leads there",
+        UnplannedReason.TooFar or UnplannedReason.NotWorthRiding => "the trip is too long for this service",
+        UnplannedReason.NoBoarding => "buses do not pick up at that station",
+        UnplannedReason.NoAlighting => "buses do not set down at that station",
+        UnplannedReason.NoTransfer => "the trip needs a change of bus where none is allowed",
+        UnplannedReason.NoSeat => "the buses that go there are full",
+        UnplannedReason.PromiseTooTight => "even a direct ride cannot keep those times",
+        UnplannedReason.OutsideDuty => "no module can make that trip within its hours",
+        UnplannedReason.NotWorthServing or UnplannedReason.FleetBusy => "no module is free for it at that time",
+        _ => "no bus of this departure offers that trip",
+    };
 
     /// <summary>The plan's journeys on which the booking has seats, each with just its riders.</summary>
     private static List<Journey> SeatsOf(StoredBooking booking, StoredPlan plan) =>
@@ -99,16 +113,7 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
         var pair = (network.FindStation(booking.Origin), network.FindStation(booking.Destination));
         var reason =
             UnplannedRiders.In(plan.Run.Scenario, plan.Slot).First(left => (left.Origin, left.Destination) == pair).Reason;
-        return (Json.Name(reason), reason switch
-        {
-            UnplannedReason.Unreachable => "no road leads there",
-            UnplannedReason.TooFar or UnplannedReason.NotWorthRiding => "the trip is too long for this service",
-            UnplannedReason.NoBoarding => "buses do not pick up at that station",
-            UnplannedReason.NoAlighting => "buses do not set down at that station",
-            UnplannedReason.NoTransfer => "the trip needs a change of bus where none is allowed",
-            UnplannedReason.NoSeat => "the buses that go there are full",
-            _ => "no bus of this departure offers that trip",
-        });
+        return (Json.Name(reason), Words(reason));
     }
 
     private RiderAnswer Answer(StoredBooking booking, StoredPlan plan, List<LiveRun> runs)

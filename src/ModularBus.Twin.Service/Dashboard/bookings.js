@@ -1,10 +1,11 @@
 // The booking form, and the bookings made in this tab.
-import { act, api, badge, byId, count, html, keep, offer, say } from './page.js';
+import { act, api, badge, byId, clockOf, count, html, keep, offer, say, stationNames } from './page.js';
 
 const MOST_SHOWN = 5;
 const form = byId('book');
 let ids = JSON.parse(sessionStorage.getItem('bookings') ?? '[]');
 let attempt = null;
+let service = null;
 
 function remember(wanted) {
   ids = [...new Set(wanted)].slice(0, MOST_SHOWN);
@@ -12,17 +13,31 @@ function remember(wanted) {
 }
 
 async function book() {
-  const { origin, destination, time, riders } = Object.fromEntries(new FormData(form));
-  const body = { origin, destination, time, riders: Number(riders) };
+  const { origin, destination, time, asked, riders } = Object.fromEntries(new FormData(form));
+  const when = service.status.horizon === 'slot' ? { time } : asked ? { time: asked, date: service.day.date } : { time: service.status.now };
+  const body = { origin, destination, ...when, riders: Number(riders) };
 
   // A second try after a lost answer carries the same key, and so cannot book twice.
-  if (attempt?.text !== JSON.stringify(body)) {
-    attempt = { text: JSON.stringify(body), key: crypto.getRandomValues(new Uint32Array(4)).join('-') };
+  const entered = JSON.stringify([...new FormData(form)]);
+  if (attempt?.text !== entered) {
+    attempt = { text: entered, body, key: crypto.getRandomValues(new Uint32Array(4)).join('-') };
   }
-  const booking = await api('/api/bookings', { method: 'POST', body, headers: { 'Idempotency-Key': attempt.key } });
+  const booking = await api('/api/bookings', { method: 'POST', body: attempt.body, headers: { 'Idempotency-Key': attempt.key } })
+    .catch(failure => {
+      if (failure.status < 500) attempt = null;
+      throw failure;
+    });
   attempt = null;
   remember([booking.id, ...ids]);
-  say(byId('book-result'), `Booked for ${booking.slot} on ${booking.date}.`, 'good');
+  const refused = booking.status === 'unserved';
+  say(byId('book-result'), `${refused ? 'No ride' : 'Booked'} for ${booking.slot} on ${booking.date}.`, refused ? 'warning' : 'good');
+}
+
+function expected({ stage, rides: [{ legs }] }) {
+  const [board, alight] = [clockOf(legs[0].expectedDepart), clockOf(legs.at(-1).expectedArrive)];
+  return stage === 'delivered' ? `Delivered at ${alight}.`
+    : stage === 'aboard' ? `Under way, and expected at ${alight}.`
+    : `Module ${legs[0].bus} is expected at ${board}, to arrive at ${alight}.`;
 }
 
 function card(booking, names, now) {
@@ -36,8 +51,9 @@ function card(booking, names, now) {
     html('div', { class: 'row' },
       html('h3', {}, `${booking.slot}, ${names.get(booking.origin) ?? booking.origin} to ${names.get(booking.destination) ?? booking.destination}`),
       badge(booking.status),
-      html('span', { class: 'note' }, count(booking.riders, 'rider'))),
+      html('span', { class: 'note' }, count(booking.riders, 'rider'), booking.reference && `, no. ${booking.reference}`)),
     booking.status !== 'cancelled' && html('p', {}, booking.answer?.message ?? 'The answer comes once this slot is planned and released.'),
+    booking.answer?.stage && booking.answer.served && html('p', { class: 'note' }, expected(booking.answer)),
     (mayAnswer || mayCancel) && html('div', { class: 'row' },
       mayAnswer && button('Accept transfer', '/accept', 'POST', 'primary'),
       mayAnswer && button('Decline', '/decline', 'POST'),
@@ -47,11 +63,13 @@ function card(booking, names, now) {
 
 const choices = (booking, now) => [
   booking.status === 'offered' && now < Date.parse(booking.answer.offer.answerBy),
-  !['cancelled', 'declined', 'unserved'].includes(booking.status) && now < Date.parse(booking.time),
+  !['cancelled', 'declined', 'unserved'].includes(booking.status)
+    && (booking.reference ? booking.answer.stage === 'waiting' : now < Date.parse(booking.time)),
 ];
 
-export async function showBookings({ status, network, open }) {
-  const names = new Map(network.stations.map(station => [station.id, station.name]));
+export async function showBookings(state) {
+  const { status, network, open } = service = state;
+  const names = stationNames(network);
   const { origin, destination, time } = form.elements;
   const isFirstTime = destination.length === 0;
   [origin, destination].forEach(select => offer(select, [...names]));

@@ -1,8 +1,7 @@
 // The two charts. Each is drawn at its width in pixels, so that its text keeps its size on a phone.
-import { byId, count, html, number, svg } from './page.js';
+import { byId, count, html, key, number, svg } from './page.js';
 import { hasTransfers } from './slots.js';
 
-const key = (mark, label) => html('span', {}, svg('svg', { width: 14, height: 14, 'aria-hidden': true }, mark), label);
 const line = (style, x1, y1, x2, y2) => svg('line', { class: style, x1, y1, x2, y2 });
 const dot = (style, cx, cy, r = 4.5) => svg('circle', { class: style, cx, cy, r });
 const label = (x, y, anchor, text) => svg('text', { x, y, 'text-anchor': anchor }, text);

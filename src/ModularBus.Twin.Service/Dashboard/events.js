@@ -6,7 +6,7 @@ const tabs = new BroadcastChannel('events');
 
 function listen() {
   const events = new EventSource(`${location.origin}/api/events`);
-  for (const type of ['reset', 'slot', 'remedies', 'bookings', 'module', 'feedback', 'clock', 'error']) {
+  for (const type of ['reset', 'day', 'slot', 'remedies', 'bookings', 'module', 'feedback', 'clock', 'error']) {
     events.addEventListener(type, () => tabs.postMessage(type));
   }
 

@@ -2,13 +2,20 @@
 import { api, act, byId, setText } from './page.js';
 import { showBookings, startBookings } from './bookings.js';
 import { showTransfers, showWillingness } from './charts.js';
+import { showDay } from './day.js';
 import { showHeld } from './held.js';
 import { moveBuses, showMap } from './map.js';
 import { showSlots, showTiles } from './slots.js';
+import { moveNow, showTimeline } from './timeline.js';
+import { showTrouble } from './trouble.js';
 import { showWhatIf } from './what-if.js';
 
 const LEAST_PAUSE_MS = 250;
 const POLL_MS = 3000;
+const PARTS = {
+  slot: [showTiles, showMap, showTransfers, showWillingness, showHeld, showSlots, showWhatIf],
+  day: [showDay, showMap, showTimeline, showWillingness, showTrouble],
+};
 
 let state = null;
 let chosenDay = null;
@@ -21,14 +28,15 @@ async function read() {
   const readAt = performance.now();
   const slotsOn = date => api(`/api/slots?limit=2000&date=${date}`);
   const [day, willingness, { buses }, network] = await Promise.all([
-    slotsOn(chosenDay ?? status.date),
+    status.horizon === 'day' ? api(`/api/days/${chosenDay ?? status.date}`) : slotsOn(chosenDay ?? status.date),
     api('/api/willingness'),
     api('/api/buses?limit=2000'),
     state?.online ? state.network : api('/api/network'),
   ]);
   const next = status.nextOpenSlot;
-  const bookable = next && !day.slots.some(slot => slot.state === 'open') ? await slotsOn(next.date) : day;
-  return { status, readAt, day, willingness, buses, network, online: true, open: bookable.slots.filter(slot => slot.state === 'open') };
+  const isOpen = slot => slot.state === 'open';
+  const bookable = next && !day.slots.some(isOpen) ? await slotsOn(next.date) : day;
+  return { status, readAt, day, willingness, buses, network, online: true, open: bookable.slots?.filter(isOpen) ?? [] };
 }
 
 async function refresh() {
@@ -57,6 +65,10 @@ function show() {
   const { status, day } = state;
   const pace = status.speed === null ? '' : status.speed === 0 ? ' The clock is paused.' : ` The clock is simulated, at ${status.speed}×.`;
   document.title = `${status.held.length ? `(${status.held.length} held) ` : ''}${status.scenario} · ModularBus.Twin`;
+  document.body.dataset.horizon = status.horizon;
+  byId('willingness-section').hidden = status.horizon === 'day' && state.willingness.answers === 0;
+  const heading = byId(`${status.horizon}-heading`);
+  if (!heading.contains(byId('day-choice'))) heading.append(byId('day-choice'));
   setText(byId('scenario'), status.scenario);
   setText(byId('mode'), (status.source === 'simulated' ? 'Demo: riders and outcomes are simulated.' : 'Outcomes are as observed.') + pace);
   setText(byId('zone'), status.zone);
@@ -67,7 +79,7 @@ function show() {
   setText(byId('drift'), day.drift ? `Drift. ${day.drift.message}` : '');
   byId('follow').hidden = day.date === status.date;
   if (document.activeElement !== byId('day')) byId('day').value = day.date;
-  [showTiles, showMap, showTransfers, showWillingness, showHeld, showSlots, showWhatIf].forEach(part => part(state));
+  PARTS[status.horizon].forEach(part => part(state));
   tick();
 }
 
@@ -80,6 +92,7 @@ function tick() {
   setText(byId('time'), local.toISOString().slice(11, 16));
   setText(byId('today'), local.toUTCString().slice(0, 16));
   moveBuses(Date.parse(now) + passed);
+  moveNow(Date.parse(now) + passed);
 }
 
 function listen() {
@@ -87,7 +100,7 @@ function listen() {
   if ('SharedWorker' in window) new SharedWorker(`${location.origin}/assets/events.js`);
 }
 
-const setClock = (button, body) => act(button, byId('held-note'), () => api('/api/clock', { method: 'POST', body }));
+const setClock = (button, body) => act(button, byId(state.status.horizon === 'day' ? 'trouble-result' : 'held-note'), () => api('/api/clock', { method: 'POST', body }));
 byId('pause').addEventListener('click', event => setClock(event.target, { speed: state.status.speed === 0 ? resumeSpeed : 0 }));
 byId('skip').addEventListener('click', event => setClock(event.target, { now: state.status.nextOpenSlot?.closesAt }));
 byId('day').addEventListener('change', ({ target }) => {
@@ -96,7 +109,7 @@ byId('day').addEventListener('change', ({ target }) => {
 });
 byId('follow').addEventListener('click', () => {
   chosenDay = null;
-  byId('slots').closest('.table').focus();
+  byId('day').focus();
   refresh();
 });
 addEventListener('acted', refresh);

@@ -57,47 +57,66 @@ function drawNetwork(network, width) {
   return { network, width, places, routes, buses };
 }
 
-function drawBus(bus) {
-  const colour = COLOURS[(bus.bus - 1) % COLOURS.length];
-  const late = (bus.lateSeconds ?? 0) * 1000;
-  const stops = bus.stops.filter(stop => stop.expectedArrive && drawn.places.has(stop.station)).map(stop => ({
-    ...stop, ...drawn.places.get(stop.station), arrive: Date.parse(stop.expectedArrive), depart: Date.parse(stop.expectedDepart),
-  }));
-  const route = svg('g', {},
-    svg('polyline', { class: 'route', stroke: colour, points: stops.map(({ x, y }) => `${x},${y}`).join(' ') }),
-    stops.filter(stop => stop.incentive !== null).map(({ x, y }) => svg('circle', { class: 'change', cx: x, cy: y, r: 8 })));
-  const load = svg('text', { y: 3.5, 'text-anchor': 'middle' });
-  const block = bus.modules === 1 ? 1.5 * MODULE : MODULE;
-  const body = svg('g', { class: 'bus' },
-    svg('title', {}, `Bus ${bus.bus} of ${bus.slot}, ${bus.seats} seats${late ? `, ${Math.round(late / 60000)} min late` : ''}`),
-    Array.from({ length: bus.modules }, (_, index) =>
-      svg('rect', { x: (index - bus.modules / 2) * block, y: -6, width: block, height: 12, rx: 2.5, fill: colour })),
-    load);
-  return { stops, route, body, load };
+/** The points that a bus passes from one stop to the next, each with the distance up to it. */
+function way(stop, next) {
+  let length = 0;
+  return [stop.station, ...stop.via, next?.station].map(id => drawn.places.get(id)).filter(Boolean).map(({ x, y }, index, points) => (
+    { x, y, length: length += index && Math.hypot(x - points[index - 1].x, y - points[index - 1].y) }));
 }
 
-export function showMap({ network, buses }) {
+function drawBus(bus, byDay) {
+  const colour = COLOURS[(bus.bus - 1) % COLOURS.length];
+  const late = Math.round((bus.lateSeconds ?? 0) / 60);
+  const stops = bus.stops.filter(stop => stop.expectedArrive && drawn.places.has(stop.station)).map((stop, index, all) => ({
+    ...stop, way: way(stop, all[index + 1]), arrive: Date.parse(stop.expectedArrive), depart: Date.parse(stop.expectedDepart),
+  }));
+
+  // The duties of a whole day would between them colour every road.
+  const route = svg('g', {},
+    !byDay && svg('polyline', { class: 'route', stroke: colour, points: stops.map(({ way: [{ x, y }] }) => `${x},${y}`).join(' ') }),
+    stops.filter(stop => stop.incentive !== null).map(({ way: [{ x, y }] }) => svg('circle', { class: 'change', cx: x, cy: y, r: 8 })));
+  const label = svg('text', { y: 3.5, 'text-anchor': 'middle' }, byDay && `${bus.bus}`);
+  const block = bus.modules === 1 ? 1.7 * MODULE : MODULE;
+  const body = svg('g', { class: 'bus' },
+    svg('title', {}, `${byDay ? `Module ${bus.bus}` : `Bus ${bus.bus} of ${bus.slot}`}, ${bus.seats} seats${late > 0 ? `, ${late} min late` : ''}`),
+    Array.from({ length: bus.modules }, (_, index) =>
+      svg('rect', { x: (index - bus.modules / 2) * block, y: -6, width: block, height: 12, rx: 2.5, fill: colour })),
+    label);
+  return { stops, route, body, label, byDay };
+}
+
+export function showMap({ status, day, network, buses }) {
   if (drawn.network !== network || drawn.width !== map.clientWidth) drawn = drawNetwork(network, map.clientWidth);
-  moving = buses.map(drawBus).filter(bus => bus.stops.length > 1);
-  drawn.routes.replaceChildren(...moving.map(bus => bus.route));
+  moving = buses.map(bus => drawBus(bus, status.horizon === 'day')).filter(bus => bus.stops.length > 1);
+  const closed = (day.date === status.date && day.closures || []).map(({ from, to }) => [drawn.places.get(from), drawn.places.get(to)])
+    .filter(ends => ends.every(Boolean)).map(([from, to]) => svg('line', { class: 'closed-link', x1: from.x, y1: from.y, x2: to.x, y2: to.y }));
+  drawn.routes.replaceChildren(...closed, ...moving.map(bus => bus.route));
   drawn.buses.replaceChildren(...moving.map(bus => bus.body));
+}
+
+function along(points, share) {
+  const length = share * points.at(-1).length;
+  const next = Math.max(1, points.findIndex(point => point.length >= length));
+  const [from, to] = [points[next - 1], points[next]];
+  const part = (length - from.length) / (to.length - from.length || 1);
+  return `${from.x + (to.x - from.x) * part} ${from.y + (to.y - from.y) * part}`;
 }
 
 export function moveBuses(now) {
   let running = 0;
-  for (const { stops, route, body, load } of moving) {
+  for (const { stops, route, body, label, byDay } of moving) {
     const next = stops.findIndex(stop => stop.arrive > now);
     route.setAttribute('display', next > 0 ? 'inline' : 'none');
     body.setAttribute('display', next > 0 ? 'inline' : 'none');
     if (next <= 0) continue;
     const [from, to] = [stops[next - 1], stops[next]];
-    const share = Math.max(0, (now - from.depart) / (to.arrive - from.depart || 1));
-    body.setAttribute('transform', `translate(${from.x + (to.x - from.x) * share} ${from.y + (to.y - from.y) * share})`);
-    setText(load, String(from.seatsHeld));
+    body.setAttribute('transform', `translate(${along(from.way, Math.max(0, (now - from.depart) / (to.arrive - from.depart || 1)))})`);
+    if (byDay) body.setAttribute('class', `bus ${from.seatsHeld ? 'laden' : 'unladen'}`);
+    else setText(label, String(from.seatsHeld));
     running++;
   }
   const waiting = moving.filter(bus => bus.stops[0].arrive > now).length;
-  setText(byId('map-note'), running
-    ? `${count(running, 'bus', 'buses')}, placed by timetable and reported delay. A block is a module, a number the seats held on a bus, and a ring a transfer.`
-    : `No bus is running.${waiting ? ` ${count(waiting, 'is', 'are')} about to start.` : ''}`);
+  setText(byId('map-note'), !running ? `No bus is running.${waiting ? ` ${count(waiting, 'is', 'are')} about to start.` : ''}`
+    : moving[0].byDay ? `${count(running, 'module')}, placed by plan and reported delay, each with its number. A dark one has riders aboard.`
+    : `${count(running, 'bus', 'buses')}, placed by timetable and reported delay. A block is a module, a number the seats held on a bus, and a ring a transfer.`);
 }

@@ -29,6 +29,11 @@ export const clockOf = time => time.slice(11, 16);
 
 export const badge = (state, tone) => html('span', { class: `badge ${tone || state}` }, state.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`));
 
+/** One entry of a chart's legend. */
+export const key = (mark, label) => html('span', {}, svg('svg', { width: 14, height: 14, 'aria-hidden': true }, mark), label);
+
+export const stationNames = network => new Map(network.stations.map(station => [station.id, station.name]));
+
 export const slotPath = slot => `/api/slots/${slot.date}/${encodeURIComponent(slot.slot)}`;
 
 /** Splits "a=1 b=[1, 2]" before each KEY=. */
@@ -74,16 +79,16 @@ export async function act(button, result, action) {
 export function keep(parent, items, keyOf, versionOf, build) {
   const old = new Map([...parent.children].map(child => [child.dataset.key, child]));
   const wanted = items.map(item => {
-    const [key, version] = [keyOf(item), JSON.stringify(versionOf(item))];
-    const standing = old.get(key);
+    const [name, version] = [keyOf(item), JSON.stringify(versionOf(item))];
+    const standing = old.get(name);
     if (standing?.dataset.version === version) return standing;
     const fresh = build(item);
-    Object.assign(fresh.dataset, { key, version });
+    Object.assign(fresh.dataset, { key: name, version });
     const hadFocus = standing?.contains(document.activeElement);
     const edited = [...standing?.querySelectorAll('input') ?? []].filter(input => input.value !== input.defaultValue);
     const focused = hadFocus && document.activeElement.matches('input') && `[name=${document.activeElement.name}]`;
     standing?.replaceWith(fresh);
-    edited.forEach(({ name, value }) => Object.assign(fresh.querySelector(`[name=${name}]`) ?? {}, { value }));
+    edited.forEach(input => Object.assign(fresh.querySelector(`[name=${input.name}]`) ?? {}, { value: input.value }));
     if (hadFocus) (fresh.querySelector(focused || 'a, button') ?? fresh).focus();
     return fresh;
   });

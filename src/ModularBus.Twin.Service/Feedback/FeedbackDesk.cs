@@ -35,7 +35,8 @@ internal sealed class FeedbackDesk(
             var offered = RiderAnswers.Offered(booking, plan);
             if (booking.Accepted != accepted)
             {
-                RefuseUnlessOpen(booking, offered, plan);
+                var isLate = offered.Count > 0 && clock.GetCurrentInstant() >= RiderAnswers.AnswerBy(offered[0], plan.General);
+                RefuseUnlessOpen(booking, offered.Count > 0, isLate);
                 session.AnswerBooking(booking, accepted);
 
                 // A person's answer has no place among the demo's simulated ones.
@@ -84,9 +85,9 @@ internal sealed class FeedbackDesk(
         }
     }
 
-    private void RefuseUnlessOpen(StoredBooking booking, List<Journey> offered, StoredPlan plan)
+    public static void RefuseUnlessOpen(StoredBooking booking, bool hasOffer, bool isLate)
     {
-        if (offered.Count == 0 || booking.CancelledAt is not null)
+        if (!hasOffer || booking.CancelledAt is not null)
         {
             throw Refusal.Conflict(
                 "no-offer",
@@ -99,7 +100,7 @@ internal sealed class FeedbackDesk(
                 "already-answered", $"The offer was already {(given ? "accepted" : "declined")}, and an answer is final.");
         }
 
-        if (clock.GetCurrentInstant() >= RiderAnswers.AnswerBy(offered[0], plan.General))
+        if (isLate)
         {
             throw Refusal.Conflict("too-late", "The time to answer this offer has passed.");
         }

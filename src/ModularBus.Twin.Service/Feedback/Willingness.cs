@@ -46,7 +46,7 @@ internal sealed class Willingness(Database database, ServiceSetup setup, SlotCal
             estimate.PerIncentive,
             [
                 .. from incentive in setup.Scenario.Transfers.Incentives.Union(answers.Select(count => count.Incentive)).Order()
-                   let count = answers.Find(each => each.Incentive == incentive)
+                   let counts = answers.FindAll(each => each.Incentive == incentive)
                    let interval = estimate.ShareInterval(incentive)
                    select new WillingnessLevel(
                        incentive,
@@ -54,8 +54,8 @@ internal sealed class Willingness(Database database, ServiceSetup setup, SlotCal
                        interval.Low,
                        interval.High,
                        setup.Scenario.BelievedRiders.Probability(incentive),
-                       count.Offered,
-                       count.Accepted),
+                       counts.Sum(each => each.Offered),
+                       counts.Sum(each => each.Accepted)),
             ]);
     }
 

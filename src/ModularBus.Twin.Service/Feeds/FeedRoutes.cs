@@ -12,21 +12,38 @@ internal static class FeedRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("").WithTags("Feeds").ProducesProblem(400).ProducesProblem(429);
-        routes.MapGet("/metrics", (ServiceMetrics metrics) => TypedResults.Stream(metrics.WriteAsync, ServiceMetrics.ContentType))
+        routes.MapGet("/metrics", MetricsAsync)
             .OpenTo(Role.Reader).Produces<string>(contentType: "text/plain").Named("getMetrics", "Metrics for Prometheus.");
         routes.MapGet("/gtfs.zip", Timetable)
             .OpenTo(Role.Reader, Role.Booking).RequireRateLimiting(RateLimits.Pages).Produces<Stream>(contentType: "application/zip")
             .Named("getGtfs", "The static GTFS feed of a service day, to which the realtime feeds refer. By default, today's.", 409);
-        routes.MapGet("/gtfs-rt/trip-updates", (RealtimeFeed feed) => Realtime(feed.TripUpdates()))
+        routes.MapGet("/gtfs-rt/trip-updates", async (RealtimeFeed feed) => Realtime(await feed.TripUpdatesAsync()))
             .OpenTo(Role.Reader, Role.Booking).Produces<Stream>(contentType: RealtimeFeed.ContentType)
             .Named("getTripUpdates", "GTFS Realtime: the expected times of the buses that are running or about to.");
-        routes.MapGet("/gtfs-rt/vehicle-positions", (RealtimeFeed feed) => Realtime(feed.VehiclePositions()))
+        routes.MapGet("/gtfs-rt/vehicle-positions", async (RealtimeFeed feed) => Realtime(await feed.VehiclePositionsAsync()))
             .OpenTo(Role.Reader, Role.Booking).Produces<Stream>(contentType: RealtimeFeed.ContentType)
             .Named("getVehiclePositions", "GTFS Realtime: where the running buses are expected to be.");
         routes.MapGet("/tides/stop_visits.csv", (string? from, string? to, StopVisits visits) =>
                 TypedResults.Text(visits.Table(from, to), "text/csv; charset=utf-8"))
             .OpenTo(Role.Reader).RequireRateLimiting(RateLimits.Pages).Produces<string>(contentType: "text/csv")
             .Named("getStopVisits", "The reported arrivals of some service days, as TIDES stop_visits. By default, today's.");
+    }
+
+    private static async Task<PushStreamHttpResult> MetricsAsync(
+        ServiceMetrics metrics, ServiceSetup setup, DayLoop loop, SlotCalendar calendar)
+    {
+        // The other figures are most needed when the dispatcher has none to give.
+        if (setup.Scenario.Planning.Horizon == Horizon.Day)
+        {
+            var totals = loop.RunAsync(turn => DayTotals.Of(turn.Day(calendar.Today(turn.Now))));
+            await Task.WhenAny(totals, Task.Delay(TimeSpan.FromSeconds(2)));
+            if (totals.IsCompletedSuccessfully)
+            {
+                metrics.Show(await totals);
+            }
+        }
+
+        return TypedResults.Stream(metrics.WriteAsync, ServiceMetrics.ContentType);
     }
 
     private static FileContentHttpResult Realtime(byte[] feed) => TypedResults.Bytes(feed, RealtimeFeed.ContentType);

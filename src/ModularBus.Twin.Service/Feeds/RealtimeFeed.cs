@@ -19,15 +19,15 @@ internal sealed class RealtimeFeed(IFleet fleet, ServiceSetup setup, IClock cloc
 
     private bool IsOnDemand => setup.Scenario.Planning.Horizon == Horizon.Day;
 
-    public byte[] TripUpdates() => Feed((run, _) => (3, new ProtoMessage()
+    public Task<byte[]> TripUpdatesAsync() => FeedAsync((run, _) => (3, new ProtoMessage()
         .Part(1, Trip(run))
-        .Parts(2, run.Stops[0].IsLost ? [] : run.Stops.Select((stop, index) => StopTime(run, stop, index)))
+        .Parts(2, run.Stops[0].IsLost ? [] : run.Stops.Select(stop => StopTime(run, stop)))
         .Part(3, Vehicle(run))));
 
     /// <summary>
     /// A position is estimated, from the expected times on either side of now. It is left out where a station has no coordinates.
     /// </summary>
-    public byte[] VehiclePositions() => Feed((run, now) =>
+    public Task<byte[]> VehiclePositionsAsync() => FeedAsync((run, now) =>
     {
         var seconds = run.Scenario.Day.ToSeconds(now);
         var (index, stop) = run.Stops.Index().FirstOrDefault(each => each.Item.ExpectedDepartSeconds >= seconds);
@@ -41,7 +41,7 @@ internal sealed class RealtimeFeed(IFleet fleet, ServiceSetup setup, IClock cloc
         return (4, new ProtoMessage()
             .Part(1, Trip(run))
             .Part(2, at is { IsGeographic: true } place ? new ProtoMessage().Float(1, place.Y).Float(2, place.X) : null)
-            .Number(3, index + 1)
+            .Number(3, stop.Sequence)
             .Number(4, stands ? StoppedAt : InTransitTo)
             .Number(5, now.ToUnixTimeSeconds())
             .Text(7, StopId(run, stop))
@@ -72,14 +72,14 @@ internal sealed class RealtimeFeed(IFleet fleet, ServiceSetup setup, IClock cloc
     // Coupled modules are one vehicle, which takes the number of the lowest.
     private static ProtoMessage Vehicle(LiveRun run) => new ProtoMessage().Text(1, $"{run.Modules.Min()}").Text(2, $"Bus {run.Bus}");
 
-    private byte[] Feed(Func<LiveRun, Instant, (int Field, ProtoMessage Body)?> entity)
+    private async Task<byte[]> FeedAsync(Func<LiveRun, Instant, (int Field, ProtoMessage Body)?> entity)
     {
         var now = clock.GetCurrentInstant();
         return new ProtoMessage()
             .Part(1, new ProtoMessage().Text(1, "2.0").Number(2, 0).Number(3, now.ToUnixTimeSeconds()))
             .Parts(
                 2,
-                from run in fleet.RunsAround(now)
+                from run in await fleet.RunsAroundAsync(now)
                 where !run.HasEnded(now)
                 let made = entity(run, now)
                 where made is not null
@@ -96,14 +96,14 @@ internal sealed class RealtimeFeed(IFleet fleet, ServiceSetup setup, IClock cloc
         .Number(4, run.Stops[0].IsLost ? Canceled : IsOnDemand ? New : Scheduled)
         .Text(5, IsOnDemand ? GtfsExport.OnDemandRoute : null);
 
-    private ProtoMessage StopTime(LiveRun run, LiveStop stop, int index)
+    private ProtoMessage StopTime(LiveRun run, LiveStop stop)
     {
         // A delay needs a timetable to be counted from.
         ProtoMessage? Event(int expected, int planned) => stop.IsLost
             ? null
             : new ProtoMessage().Number(1, IsOnDemand ? null : expected - planned).Number(2, run.At(expected).ToUnixTimeSeconds());
         return new ProtoMessage()
-            .Number(1, index + 1)
+            .Number(1, stop.Sequence)
             .Part(2, Event(stop.ExpectedArriveSeconds, stop.Planned.ArriveSeconds))
             .Part(3, Event(stop.ExpectedDepartSeconds, stop.Planned.DepartSeconds))
             .Text(4, StopId(run, stop))

@@ -4,8 +4,8 @@ using System.Text;
 namespace ModularBus.Twin.Service;
 
 /// <summary>
-/// The service's record as the TIDES table stop_visits, which <c>bustwin observe</c> reads. It has every stop of each trip for which
-/// any arrival was reported, and an actual time only where one was. Modules report no departures.
+/// The service's record as the TIDES table stop_visits, which <c>bustwin observe</c> reads. It has the trips for which any
+/// arrival was reported, and an actual time only where one was. Modules report no departures.
 /// </summary>
 internal sealed class StopVisits(IFleet fleet, SlotCalendar calendar, IClock clock)
 {
@@ -24,16 +24,16 @@ internal sealed class StopVisits(IFleet fleet, SlotCalendar calendar, IClock clo
         var table = new StringBuilder(
             "service_date,trip_id_performed,trip_stop_sequence,vehicle_id,stop_id,"
             + "schedule_arrival_time,schedule_departure_time,actual_arrival_time,actual_departure_time\r\n");
-        foreach (var run in new DateInterval(first, last).SelectMany(fleet.RunsOn).Where(run => run.Stops.Any(stop => stop.IsReported)))
+        foreach (var run in new DateInterval(first, last).SelectMany(fleet.RecordOf).Where(run => run.Stops.Any(stop => stop.IsReported)))
         {
             string Time(int seconds) => calendar.Show(run.At(seconds)).ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture);
-            foreach (var (index, stop) in run.Stops.Index())
+            foreach (var stop in run.Stops)
             {
                 table.AppendJoin(
                     ',',
                     Columns.Text(run.Scenario.Day.Date),
                     run.Name,
-                    index + 1,
+                    stop.Sequence,
                     run.Modules.Min(),
                     $"\"{run.StationOf(stop).Id.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
                     Time(stop.Planned.ArriveSeconds),

@@ -13,16 +13,19 @@ internal sealed record ArrivalMatch(LiveRun Run, int Stop, int Seconds, ReportOu
 
     /// <summary>Takes the module's call at the station whose expected time is nearest.</summary>
     /// <param name="runs">In order of time.</param>
+    /// <param name="sequence">The call's position in its run, where the module gives it.</param>
     /// <exception cref="Refusal">There is no such call, or the report contradicts another.</exception>
-    public static ArrivalMatch Of(IEnumerable<LiveRun> runs, int module, Station station, Instant at)
+    public static ArrivalMatch Of(IEnumerable<LiveRun> runs, int module, Station station, Instant at, int? sequence)
     {
         var calls = runs.Where(run => run.Modules.Contains(module))
             .SelectMany(run => run.Stops.Select((stop, index) => new Call(run, index, stop))).ToList();
         var match = calls.Where(call => call.Station.Id == station.Id && Math.Abs(call.Behind(at)) <= FurthestSeconds)
+            .Where(call => sequence is null || call.Stop.Sequence == sequence)
             .MinBy(call => Math.Max(call.Behind(at), -WeightOfEarly * call.Behind(at)))
             ?? throw Refusal.Conflict(
                 "no-such-stop",
-                $"Module {module} has no call at {station.Name} within six hours of that time. /api/modules/{module} lists them.");
+                $"Module {module} has no call {(sequence is null ? "" : $"{sequence} ")}at {station.Name} within six hours of that time. "
+                + $"/api/modules/{module} lists them.");
         var seconds = match.Run.Scenario.Day.ToSeconds(at);
         if (match.Stop.IsReported)
         {

@@ -16,15 +16,16 @@ internal enum ReportOutcome
 internal interface IFleet
 {
     /// <summary>Those that are running or about to, and perhaps some that have ended, in order of time.</summary>
-    IReadOnlyList<LiveRun> RunsAround(Instant now);
+    Task<IReadOnlyList<LiveRun>> RunsAroundAsync(Instant now);
 
-    IReadOnlyList<LiveRun> RunsOn(LocalDate date);
+    /// <summary>A day's trips with their timetables and reported arrivals.</summary>
+    IReadOnlyList<LiveRun> RecordOf(LocalDate date);
 
     /// <summary>The trips that a static feed of this day can list.</summary>
     (Scenario Scenario, DayPlan Plan) TimetableOn(LocalDate date);
 
     /// <exception cref="Refusal">The report does not fit the module's stops, or its earlier reports.</exception>
-    Task<ReportOutcome> ArriveAsync(int module, Station station, Instant at);
+    Task<ReportOutcome> ArriveAsync(int module, Station station, Instant at, int? sequence);
 
     /// <summary>Takes a module out of service, or changes when it is expected back.</summary>
     /// <param name="until">Null for the rest of the service day.</param>

@@ -32,6 +32,9 @@ internal sealed record LiveStop(Stop Planned, int ExpectedArriveSeconds, int Exp
 
     public int LateSeconds => ExpectedArriveSeconds - Planned.ArriveSeconds;
 
+    /// <summary>Its position in its bus or duty, from 1.</summary>
+    public required int Sequence { get; init; }
+
     public bool IsReported { get; init; }
 
     /// <summary>Whether a fault keeps the run from it, so that its expected times mean nothing.</summary>
@@ -44,6 +47,14 @@ internal sealed record LiveStop(Stop Planned, int ExpectedArriveSeconds, int Exp
 
     public int Alighting { get; init; }
 
+    /// <summary>The parties that board. A slot's seats belong to no one party.</summary>
+    public IReadOnlyList<PartyView> Boards { get; init; } = [];
+
+    public IReadOnlyList<PartyView> Alights { get; init; } = [];
+
     /// <summary>Offered to riders who leave here for another bus.</summary>
     public double? Incentive { get; init; }
 }
+
+/// <summary>A booking's riders in one module, under the reference that the booking shows.</summary>
+internal sealed record PartyView(int Reference, int Riders, int Wheelchairs);

@@ -4,7 +4,8 @@ namespace ModularBus.Twin.Service;
 
 internal sealed record ArrivalReport(
     [property: Station] string Station,
-    [property: Description("08:21:30, or a date and time. By default, now. Give it, and a retry is safe.")] string? Time = null);
+    [property: Description("08:21:30, or a date and time. By default, now. Give it, and a retry is safe.")] string? Time = null,
+    [property: Description("The stop's sequence. By default, the call at the station that is nearest in time.")] int? Sequence = null);
 
 internal sealed record FaultReport(
     [property: Description("When the module stopped. By default, now.")] string? Time = null,
@@ -39,43 +40,44 @@ internal sealed class ModuleDesk(
 {
     private static readonly Duration ClockSkew = Duration.FromMinutes(2);
     private static readonly Duration OldestReport = Duration.FromHours(6);
-    private static readonly Duration LongestOutage = Duration.FromDays(1);
 
-    public ModuleView View(int module)
+    /// <summary>A whole day's standbys are numbered after its fleet.</summary>
+    /// <exception cref="Refusal">The scenario has no such module.</exception>
+    public static int Known(int module, Scenario scenario)
+    {
+        var count = scenario.Fleet.Modules + (scenario.Planning.Horizon == Horizon.Day ? scenario.Operations.StandbyModules : 0);
+        return module >= 1 && module <= count
+            ? module
+            : throw Refusal.NotFound($"There is no module {module}. They are numbered from 1 to {count}.");
+    }
+
+    public async Task<ModuleView> ViewAsync(int module)
     {
         var now = clock.GetCurrentInstant();
-        var runs = fleet.RunsAround(now).Where(run => run.Modules.Contains(module) && !run.HasEnded(now)).ToList();
+        var runs = (await fleet.RunsAroundAsync(now)).Where(run => run.Modules.Contains(module) && !run.HasEnded(now)).ToList();
         var outage = database.Read(session => session.OutagesOn(calendar.Today(now)))
             .Find(each => each.Module == module && each.Lasts(now));
         return new ModuleView(
-            runs.Count > 0 ? module : Known(module), outage is null ? null : OutageView.Of(outage, calendar), runs.ConvertAll(map.View));
+            runs.Count > 0 ? module : Known(module),
+            outage is null ? null : OutageView.Of(outage, calendar),
+            runs.ConvertAll(run => map.View(run, now, Duration.FromDays(2))));
     }
 
     public Task<ReportReceipt> ArriveAsync(int module, ArrivalReport report) => TakeAsync("arrival", module, () =>
     {
         var network = setup.Scenario.Network;
-        return fleet.ArriveAsync(module, network.Stations[Trips.Station(network, report.Station, "station")], Past(report.Time));
+        var station = network.Stations[Trips.Station(network, report.Station, "station")];
+        return fleet.ArriveAsync(Known(module), station, Past(report.Time), report.Sequence);
     });
 
     public Task<ReportReceipt> FailAsync(int module, FaultReport report) => TakeAsync("fault", module, () =>
     {
         var from = Past(report.Time);
-        return fleet.TakeOutAsync(Known(module), from, End(report.Until, from));
+        return fleet.TakeOutAsync(Known(module), from, calendar.EndOf(report.Until, from));
     });
 
     public Task<ReportReceipt> ReturnAsync(int module) =>
         TakeAsync("return", module, () => fleet.BringBackAsync(Known(module), clock.GetCurrentInstant()));
-
-    /// <summary>When something that starts at an instant is to end; null where no end is given.</summary>
-    public Instant? End(string? text, Instant from)
-    {
-        var until = text is null ? (Instant?)null : Moment(text, from);
-        return until <= from || until > from + LongestOutage
-            ? throw new InputException(
-                $"until is {Refusal.Quote(text!)}, which is not in the 24 hours after {calendar.Show(from):yyyy-MM-dd HH:mm:ss}.",
-                "Give a later time, as 24:30 past midnight, or leave it out for the rest of the day.")
-            : until;
-    }
 
     private async Task<ReportReceipt> TakeAsync(string kind, int module, Func<Task<ReportOutcome>> take)
     {
@@ -88,7 +90,7 @@ internal sealed class ModuleDesk(
                 events.Publish("module", new { Module = module, Report = kind });
             }
 
-            return new ReportReceipt(outcome, View(module));
+            return new ReportReceipt(outcome, await ViewAsync(module));
         }
         catch (Exception failure) when (failure is Refusal or InputException)
         {
@@ -97,27 +99,17 @@ internal sealed class ModuleDesk(
         }
     }
 
-    private int Known(int module) => module >= 1 && module <= setup.Scenario.Fleet.Modules
-        ? module
-        : throw Refusal.NotFound($"There is no module {module}. They are numbered from 1 to {setup.Scenario.Fleet.Modules}.");
+    private int Known(int module) => Known(module, setup.Scenario);
 
     private Instant Past(string? text)
     {
         var now = clock.GetCurrentInstant();
-        var at = text is null ? now : Moment(text, now);
+        var at = text is null ? now : calendar.Near(text, now);
         var standing = $"It is now {calendar.Show(now):yyyy-MM-ddTHH:mm:ssK}";
         return at > now + ClockSkew
                 ? throw Refusal.Conflict("in-future", $"{standing}, before the time reported. Check the module's clock and zone.")
             : at < now - OldestReport
                 ? throw Refusal.Conflict("too-late", $"{standing}, over six hours after the time reported. Check the date and zone.")
             : at;
-    }
-
-    // Around midnight, a time with no date is the nearer of yesterday's and today's.
-    private Instant Moment(string text, Instant near)
-    {
-        var date = near.InZone(calendar.Zone).Date;
-        var today = TimeText.Moment(text, calendar.Day(date));
-        return today - near > Duration.FromHours(18) ? TimeText.Moment(text, calendar.Day(date.PlusDays(-1))) : today;
     }
 }

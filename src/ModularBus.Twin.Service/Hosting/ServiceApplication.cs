@@ -30,6 +30,9 @@ internal static class ServiceApplication
             }
         });
         AddParts(builder.Services.AddSingleton(setup).AddSingleton(database).AddSingleton(calendar).AddSingleton(clock));
+        builder.Services.AddSingleton<IFleet>(provider => setup.Scenario.Planning.Horizon == Horizon.Day
+            ? provider.GetRequiredService<DutyFleet>()
+            : provider.GetRequiredService<SlotFleet>());
         AddWeb(builder.Services, setup.Settings);
 
         var app = builder.Build();
@@ -49,18 +52,21 @@ internal static class ServiceApplication
         BookingRoutes.Map(api);
         ModuleRoutes.Map(api);
         SlotRoutes.Map(api);
+        DayRoutes.Map(api);
         ServiceRoutes.Map(api);
         return app;
     }
 
     private static void AddParts(IServiceCollection services) => services
-        .AddSingleton<BookingDesk>().AddSingleton<RiderAnswers>()
+        .AddSingleton<Reception>().AddSingleton<BookingDesk>().AddSingleton<RiderAnswers>()
         .AddSingleton<SlotDesk>()
         .AddSingleton<SlotPlanning>()
         .AddSingleton<PlanShelf>()
         .AddSingleton<Twin>()
         .AddSingleton<WhatIf>().AddSingleton<Remedies>()
-        .AddSingleton<SlotFleet>().AddSingleton<IFleet>(provider => provider.GetRequiredService<SlotFleet>())
+        .AddSingleton<SlotFleet>().AddSingleton<DutyFleet>()
+        .AddSingleton<DayTwins>().AddSingleton<DayDemo>().AddSingleton<DayBookings>().AddSingleton<DayControl>()
+        .AddSingleton<DayLoop>().AddHostedService(provider => provider.GetRequiredService<DayLoop>())
         .AddSingleton<ModuleDesk>().AddSingleton<RealtimeFeed>().AddSingleton<StopVisits>().AddHostedService<Retention>()
         .AddSingleton<FeedbackDesk>().AddSingleton<Willingness>().AddSingleton<Demo>()
         .AddSingleton<SlotViews>().AddSingleton<LiveMap>().AddSingleton<EventFeed>().AddSingleton<ServiceMetrics>()

@@ -4,10 +4,10 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 namespace ModularBus.Twin.Service;
 
 /// <summary>
-/// Healthy while the store has shown no damage and takes writes, and the slot loop, which reads it ten times a second, keeps
-/// going round.
+/// Healthy while the store has shown no damage and takes writes, and the slot loop and the dispatcher, which each go round ten
+/// times a second, keep doing so.
 /// </summary>
-internal sealed class ServiceHealth(Database database, SlotLoop loop) : IHealthCheck
+internal sealed class ServiceHealth(Database database, SlotLoop loop, DayLoop dispatch) : IHealthCheck
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
 
@@ -33,6 +33,7 @@ internal sealed class ServiceHealth(Database database, SlotLoop loop) : IHealthC
         var reason = database.DamageFound is { } damage ? $"The database is damaged. {damage} {Damage.ByRepair}"
             : database.WriteFault is { } fault ? $"The database takes no writes. {fault}"
             : loop.Silence > LongestSilence ? "The slot loop has stalled."
+            : dispatch.Silence > LongestSilence ? "The dispatcher has stalled."
             : null;
         return reason is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(reason);
     }

@@ -67,8 +67,8 @@ internal sealed class ServiceMetrics
         DotNetStats.Register(registry);
     }
 
-    /// <summary>Adds a figure that is read at each scrape. While the store cannot give it, it is NaN and the others go on.</summary>
-    public void Watch(string name, string help, Func<double> read)
+    /// <summary>Adds a figure that is read at each scrape. While damage keeps the store from giving it, it is NaN.</summary>
+    private void Watch(string name, string help, Func<double> read)
     {
         var gauge = factory.CreateGauge(name, help);
         registry.AddBeforeCollectCallback(() =>
@@ -77,6 +77,19 @@ internal sealed class ServiceMetrics
             Damage.CanRead(() => value = read());
             gauge.Set(value);
         });
+    }
+
+    /// <summary>Notes the current whole day, which is read just before a scrape.</summary>
+    public void Show(DayTotals today)
+    {
+        var riders = factory.CreateGauge("bustwin_day_riders", "The riders of the current service day.", "state");
+        (string, int)[] states =
+        [
+            ("promised", today.Promised), ("refused", today.Refused), ("withdrawn", today.Withdrawn), ("delivered", today.Delivered),
+            ("deliveredLate", today.DeliveredLate), ("atRisk", today.AtRisk), ("withoutSeat", today.WithoutSeat),
+        ];
+        Array.ForEach(states, state => riders.WithLabels(state.Item1).Set(state.Item2));
+        factory.CreateGauge("bustwin_day_modules", "The modules with a duty on the current service day.").Set(today.Modules);
     }
 
     public Task WriteAsync(Stream to) => registry.CollectAndExportAsTextAsync(to);
@@ -102,7 +115,11 @@ internal sealed class ServiceMetrics
         bookings.Metered.Add(1);
     }
 
-    public void Answered(BookingStatus status) => answers.WithLabels(Json.Name(status)).Inc();
+    public void Answered(BookingStatus status)
+    {
+        Booked();
+        answers.WithLabels(Json.Name(status)).Inc();
+    }
 
     public void Reported(string kind, string outcome) => reports.WithLabels(kind, outcome).Inc();
 

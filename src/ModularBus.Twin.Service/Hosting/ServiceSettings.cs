@@ -39,7 +39,7 @@ public sealed record ServiceSettings
     public string AgencyUrl { get; init; } = "https://example.com/";
 
     /// <summary>The service days before today whose bookings are kept. Null keeps all.</summary>
-    [Range(0, 36_500)]
+    [Range(1, 36_500)]
     public int? RetentionDays { get; init; }
 
     /// <summary>Host names that the service answers to, beside those of loopback.</summary>

@@ -26,10 +26,9 @@ public sealed class TwinService : IAsyncDisposable
         ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>();
 
     /// <summary>Ends once the service takes requests.</summary>
-    /// <exception cref="InputException">The horizon, an address, the clock or the data folder is refused.</exception>
+    /// <exception cref="InputException">An address, the clock or the data folder is refused.</exception>
     public static async Task<TwinService> StartAsync(ServiceSetup setup)
     {
-        Twin.BySlots(setup.Scenario);
         setup.Settings.RefuseUnsafeKeys();
         var addresses = ListenAddresses.Of(setup.Settings);
         var start = StartOf(setup);
@@ -41,8 +40,14 @@ public sealed class TwinService : IAsyncDisposable
         WebApplication? app = null;
         try
         {
-            await database.WriteAsync(session => ScenarioFit.Adopt(session, setup.Scenario, calendar, setup.Source, folder));
             var clock = ClockOf(setup, start, database.Read(session => session.LatestChange()), calendar, warnings);
+            var today = calendar.Today(clock.GetCurrentInstant());
+            if (await database.WriteAsync(
+                session => ScenarioFit.Adopt(session, setup.Scenario, calendar, setup.Source, folder, today)) is { } warning)
+            {
+                warnings.Add(warning);
+            }
+
             app = ServiceApplication.Build(setup, addresses, database, calendar, clock);
             await app.StartAsync();
 
@@ -105,7 +110,8 @@ public sealed class TwinService : IAsyncDisposable
         var usual = setup.Demo ? Demo.StartFor(setup.Scenario, setup.Settings) : real;
         if (latest > (isReal ? real : asked))
         {
-            warnings.Add($"The stored slots have already run until {calendar.Show(latest.Value):yyyy-MM-dd HH:mm}, "
+            warnings.Add($"The stored {(setup.Scenario.Planning.Horizon == Horizon.Day ? "days" : "slots")} have already run "
+                + $"until {calendar.Show(latest.Value):yyyy-MM-dd HH:mm}, "
                 + (isReal ? "which is in the future, and they stay closed." : "so the clock goes on from there.")
                 + " Name a new folder with --data to start afresh.");
         }

@@ -8,9 +8,10 @@ internal sealed class SlotFleet(Database database, ServiceSetup setup, SlotCalen
 
     private Duration Lookback => Duration.FromMinutes(setup.Scenario.Fleet.MaxRouteMinutes) + MostLate;
 
-    public IReadOnlyList<LiveRun> RunsAround(Instant now) => database.Read(session => RunsAround(session, now));
+    public Task<IReadOnlyList<LiveRun>> RunsAroundAsync(Instant now) =>
+        Task.FromResult<IReadOnlyList<LiveRun>>(database.Read(session => RunsAround(session, now)));
 
-    public IReadOnlyList<LiveRun> RunsOn(LocalDate date) => database.Read(session => Runs(session, session.SlotsOn(date)));
+    public IReadOnlyList<LiveRun> RecordOf(LocalDate date) => database.Read(session => Runs(session, session.SlotsOn(date)));
 
     public (Scenario Scenario, DayPlan Plan) TimetableOn(LocalDate date)
     {
@@ -40,9 +41,9 @@ internal sealed class SlotFleet(Database database, ServiceSetup setup, SlotCalen
     public Scenario AsReported(Session session, SlotRow slot) => ReportedTroubles.With(
         ReportedTroubles.With(shelf.Of(session, slot).Run.Scenario, session.OutagesOn(slot.Key.Date)), RunsOf(session, slot));
 
-    public Task<ReportOutcome> ArriveAsync(int module, Station station, Instant at) => database.WriteAsync(session =>
+    public Task<ReportOutcome> ArriveAsync(int module, Station station, Instant at, int? sequence) => database.WriteAsync(session =>
     {
-        var (run, stop, seconds, outcome) = ArrivalMatch.Of(RunsAround(session, at), module, station, at);
+        var (run, stop, seconds, outcome) = ArrivalMatch.Of(RunsAround(session, at), module, station, at, sequence);
         if (outcome != ReportOutcome.Repeated)
         {
             session.SaveArrival(
@@ -54,7 +55,7 @@ internal sealed class SlotFleet(Database database, ServiceSetup setup, SlotCalen
     });
 
     public Task<ReportOutcome> TakeOutAsync(int module, Instant from, Instant? until) =>
-        ChangeAsync(from, known => OutageTable.After(known, new Outage(module, from, until), clock.GetCurrentInstant()));
+        ChangeAsync(from, known => OutageTable.After(known, new(module, from, until, BrokeDown: true), clock.GetCurrentInstant()));
 
     public Task<ReportOutcome> BringBackAsync(int module, Instant now) => ChangeAsync(
         now, known => known.Find(each => each.Module == module && each.Lasts(now)) is { } open ? open with { Until = now } : null);

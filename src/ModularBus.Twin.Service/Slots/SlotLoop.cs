@@ -48,7 +48,7 @@ internal sealed class SlotLoop(
     private async Task GoRoundAsync(CancellationToken stopping)
     {
         var now = clock.GetCurrentInstant();
-        if (setup.Demo)
+        if (setup is { Demo: true, Scenario.Planning.Horizon: Horizon.Slot })
         {
             now = await demo.BookAsync(now, stopping);
         }

@@ -78,6 +78,7 @@ internal sealed class SlotProgress(IReadOnlyList<Outage> outages)
             var depart = Math.Max(Math.Max(stop.DepartSeconds, arrive + dwell), held.GetValueOrDefault(new(index, place)));
             stops.Add(new LiveStop(stop, arrive, depart)
             {
+                Sequence = place + 1,
                 IsReported = isReported,
                 IsLost = due is null,
                 SeatsHeld = plan.LoadsOf(index).ElementAtOrDefault(place),

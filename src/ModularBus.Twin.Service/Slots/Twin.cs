@@ -42,11 +42,11 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         overrides.Count == 0 ? scenario : BySlots(ScenarioSettings.Override(scenario, overrides));
 
     /// <exception cref="InputException">The scenario is to be planned as a whole day.</exception>
-    public static Scenario BySlots(Scenario scenario) => scenario.Planning.Horizon == Horizon.Slot
+    private static Scenario BySlots(Scenario scenario) => scenario.Planning.Horizon == Horizon.Slot
         ? scenario
         : throw new InputException(
-            "The service plans each slot as it falls due, and cannot plan a whole day.",
-            "Set planning.horizon=slot, or plan the day beforehand with `bustwin plan`.",
+            "A slot cannot be planned as a whole day.",
+            "Leave planning.horizon out, or start the service with it.",
             "planning.horizon");
 
     /// <summary>
@@ -181,7 +181,7 @@ internal sealed class Twin(ServiceSetup setup, SlotCalendar calendar, Willingnes
         $"{(concern.Stress.IsOrdinaryDay ? "On an ordinary day" : $"Under {concern.Stress.Name}")}, {concern.Check}."
         + (concern.Check.Status == GateStatus.Undecided ? " That is too close to call." : "");
 
-    private static ForecastRange RangeOf(SimulationResult result, Measure measure)
+    public static ForecastRange RangeOf(SimulationResult result, Measure measure)
     {
         var values = result.Days.Select(day => day.Totals[measure]).Order().ToList();
         var outside = Math.Max(0, (int)(Tail * (values.Count + 1)) - 1);

@@ -9,8 +9,9 @@ internal static class Columns
     public static string Text(LocalDate date) => LocalDatePattern.Iso.Format(date);
 
     /// <summary>The slot in this column and the next.</summary>
-    public static SlotKey Slot(this SqliteDataReader row, int column) =>
-        new(LocalDatePattern.Iso.Parse(row.GetString(column)).Value, row.GetInt32(column + 1));
+    public static SlotKey Slot(this SqliteDataReader row, int column) => new(row.Date(column), row.GetInt32(column + 1));
+
+    public static LocalDate Date(this SqliteDataReader row, int column) => LocalDatePattern.Iso.Parse(row.GetString(column)).Value;
 
     public static Instant? Moment(this SqliteDataReader row, int column) =>
         row.IsDBNull(column) ? null : Instant.FromUnixTimeMilliseconds(row.GetInt64(column));

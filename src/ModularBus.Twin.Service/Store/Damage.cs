@@ -73,6 +73,7 @@ internal static class Damage
                 UNION SELECT day FROM slots WHERE state IN ('Open', 'Closed', 'Planned', 'Held', 'Released'))
             """,
             row => row.Slot(0));
+        RefuseUnreadableDays(session, file);
         try
         {
             planned.ForEach(slot => Unpack(session, slot));
@@ -101,6 +102,21 @@ internal static class Damage
         catch (SqliteException failure) when (Is(failure))
         {
             return false;
+        }
+    }
+
+    // Promises were made from a day's plan, so unlike a slot's it cannot be made again.
+    private static void RefuseUnreadableDays(Session session, string file)
+    {
+        foreach (var date in session.Rows("SELECT day FROM dispatchers ORDER BY changed_at DESC LIMIT 16", row => row.Date(0)))
+        {
+            if (!CanRead(() => _ = (session.DispatcherOn(date), session.ScenarioOn(date))))
+            {
+                throw new InputException(
+                    $"The database is damaged: the plan of {Columns.Text(date)} cannot be read, and --repair cannot bring it back.",
+                    ByBackup,
+                    file);
+            }
         }
     }
 

@@ -9,6 +9,9 @@ internal sealed record OfferTally(
     /// Whether this is a count of all answers to the offer, rather than the sum of those that bookings have sent.
     /// </summary>
     public bool Counted { get; init; }
+
+    /// <summary>What the change adds to a journey of a whole day.</summary>
+    public int ExtraMinutes { get; init; }
 }
 
 /// <summary>When a bus really reached a station.</summary>
@@ -20,14 +23,14 @@ internal static class FeedbackTable
     /// <summary>A count replaces all that was known of its offer. A booking's answer is added, unless there is a count.</summary>
     public static void AddAnswers(this Session session, SlotKey slot, OfferTally tally) => session.Run(
         tally.Counted
-            ? "INSERT OR REPLACE INTO answers VALUES ($1, $2, $3, $4, 1, $5, $6, $7, $8, $9)"
+            ? "INSERT OR REPLACE INTO answers VALUES ($1, $2, $3, $4, 1, $5, $6, $7, $8, $9, $10)"
             : """
-              INSERT INTO answers VALUES ($1, $2, $3, $4, 0, $5, $6, $7, $8, $9)
+              INSERT INTO answers VALUES ($1, $2, $3, $4, 0, $5, $6, $7, $8, $9, $10)
               ON CONFLICT DO UPDATE SET offered = offered + $6, accepted = accepted + $7,
                   riders_offered = riders_offered + $8, riders_accepted = riders_accepted + $9 WHERE NOT counted
               """,
         slot.Date, slot.Seconds, tally.Bus, tally.Station, tally.Incentive,
-        tally.Offered, tally.Accepted, tally.RidersOffered, tally.RidersAccepted);
+        tally.Offered, tally.Accepted, tally.RidersOffered, tally.RidersAccepted, tally.ExtraMinutes);
 
     public static List<OfferTally> AnswersOf(this Session session, SlotKey slot) => session.Rows(
         """
@@ -49,8 +52,11 @@ internal static class FeedbackTable
 
     /// <summary>The answers at each incentive, from this service day on.</summary>
     public static List<Studies.AnswerCount> AnswersSince(this Session session, LocalDate date) => session.Rows(
-        "SELECT incentive, sum(offered), sum(accepted) FROM answers WHERE day >= $1 GROUP BY incentive HAVING sum(offered) > 0 ORDER BY incentive",
-        row => new Studies.AnswerCount(row.GetDouble(0), row.GetInt64(1), row.GetInt64(2)),
+        """
+        SELECT incentive, sum(offered), sum(accepted), extra_minutes FROM answers WHERE day >= $1
+        GROUP BY incentive, extra_minutes HAVING sum(offered) > 0 ORDER BY incentive, extra_minutes
+        """,
+        row => new Studies.AnswerCount(row.GetDouble(0), row.GetInt64(1), row.GetInt64(2)) { ExtraMinutes = row.GetInt32(3) },
         date);
 
     public static void SaveArrival(this Session session, SlotKey slot, Arrival arrival) => session.Run(

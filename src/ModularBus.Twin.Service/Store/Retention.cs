@@ -4,10 +4,11 @@ using Microsoft.Extensions.Logging;
 namespace ModularBus.Twin.Service;
 
 /// <summary>
-/// Deletes the bookings of service days older than <see cref="ServiceSettings.RetentionDays"/>. Totals, slot plans and reports
-/// name no booking's rider, and stay.
+/// Deletes the bookings of service days older than <see cref="ServiceSettings.RetentionDays"/>. A whole day's plan holds its
+/// bookings, and goes with them. Totals, slot plans and reported arrivals stay.
 /// </summary>
-internal sealed class Retention(Database database, ServiceSetup setup, SlotCalendar calendar, IClock clock, ILogger<Retention> log)
+internal sealed class Retention(
+    Database database, DayLoop loop, ServiceSetup setup, SlotCalendar calendar, IClock clock, ILogger<Retention> log)
     : BackgroundService
 {
     // So that no booking waits long behind a deletion.
@@ -29,11 +30,16 @@ internal sealed class Retention(Database database, ServiceSetup setup, SlotCalen
     {
         // After an outage an old slot may still be waiting for its plan, which is made from its bookings.
         const string Old = """
-            SELECT number FROM bookings WHERE day < $1 AND NOT EXISTS (
+            SELECT number FROM bookings WHERE day < $1 AND place IS NULL AND NOT EXISTS (
                 SELECT 1 FROM slots WHERE slots.day = bookings.day AND slots.seconds = bookings.seconds
                     AND state IN ('Open', 'Closed', 'Planned', 'Held', 'Released'))
             """;
         var deleted = 0;
+        foreach (var date in database.Read(session => session.DaysFrom(new(1970, 1, 1))).TakeWhile(date => date < firstKept))
+        {
+            deleted += await loop.ForgetAsync(date);
+        }
+
         while (!stopping.IsCancellationRequested && database.Read(session => session.Number($"SELECT EXISTS ({Old})", firstKept)) == 1)
         {
             deleted += await database.WriteAsync(

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using ModularBus.Twin.Formats;
 
 namespace ModularBus.Twin.Service;
 
@@ -7,9 +8,13 @@ namespace ModularBus.Twin.Service;
 internal static class ScenarioFit
 {
     /// <summary>Notes the scenario in the database, once it is known to fit.</summary>
+    /// <param name="today">Earlier whole days are over.</param>
+    /// <returns>What the operator should know of the fit, if anything.</returns>
     /// <exception cref="InputException">It does not fit.</exception>
-    public static void Adopt(Session session, Scenario scenario, SlotCalendar calendar, Source source, string folder)
+    public static string? Adopt(
+        Session session, Scenario scenario, SlotCalendar calendar, Source source, string folder, LocalDate today)
     {
+        var (begun, warning) = (session.DaysFrom(today), (string?)null);
         var facts = new Dictionary<string, string>
         {
             ["source"] = source.ToString(),
@@ -17,8 +22,9 @@ internal static class ScenarioFit
             ["zone"] = scenario.Day.Zone.Id,
             ["network"] = Convert.ToHexStringLower(
                 SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(Roads(scenario.Network).Order()))),
+            ["settings"] = Convert.ToHexStringLower(SHA256.HashData(Packed.ToBytes(scenario with { Slots = [], Bookings = [] }))),
         };
-        if (session.Number("SELECT EXISTS (SELECT 1 FROM slots)") == 1)
+        if (session.Number("SELECT EXISTS (SELECT 1 FROM slots UNION ALL SELECT 1 FROM days)") == 1)
         {
             var stored =
                 session.Rows("SELECT name, value FROM facts", row => (row.GetString(0), row.GetString(1))).ToDictionary();
@@ -31,7 +37,16 @@ internal static class ScenarioFit
                     folder);
             }
 
-            if ((Identity(stored, facts) ?? Unfinished(session, scenario, calendar).FirstOrDefault()) is { } misfit)
+            if (begun.Count > 0 && stored.GetValueOrDefault("settings") != facts["settings"])
+            {
+                warning = "The scenario has changed. The days that already have bookings keep the one that they began with: "
+                    + $"{string.Join(", ", begun.Select(Columns.Text))}.";
+            }
+
+            var promised = begun.Count > 0 && scenario.Planning.Horizon == Horizon.Slot
+                ? $"riders have promises for {Columns.Text(begun[^1])}, which need planning.horizon=day"
+                : null;
+            if ((Identity(stored, facts) ?? promised ?? Unfinished(session, scenario, calendar).FirstOrDefault()) is { } misfit)
             {
                 throw new InputException(
                     $"The scenario does not fit the stored data: {misfit}.",
@@ -44,6 +59,8 @@ internal static class ScenarioFit
         {
             session.Run("INSERT OR REPLACE INTO facts VALUES ($1, $2)", name, value);
         }
+
+        return warning;
     }
 
     private static IEnumerable<(string From, string To)> Ends(Network network, IEnumerable<Link> links) =>
@@ -65,6 +82,11 @@ internal static class ScenarioFit
         foreach (var slot in unfinished.Where(slot => slot.Riders > 0))
         {
             var name = calendar.Name(slot.Key);
+            if (scenario.Planning.Horizon == Horizon.Day)
+            {
+                yield return $"riders are booked for the slot {name}, which needs planning.horizon=slot";
+            }
+
             if (!calendar.SlotsOn(slot.Key.Date).Contains(slot.Key))
             {
                 yield return $"riders are booked for {name}, which is no longer in the timetable";

@@ -48,8 +48,29 @@ internal static class Schema
         """
         -- With no end, a module is out for the rest of its service day.
         CREATE TABLE outages (
-            day TEXT NOT NULL, module INTEGER NOT NULL, since INTEGER NOT NULL, until INTEGER,
+            day TEXT NOT NULL, module INTEGER NOT NULL, since INTEGER NOT NULL, until INTEGER, broke_down INTEGER NOT NULL,
             PRIMARY KEY (day, module, since)) STRICT;
+
+        -- A whole day has a row from its first change on. It gets its totals when its bookings and its dispatcher are deleted.
+        CREATE TABLE days (day TEXT PRIMARY KEY, totals TEXT, scenario BLOB NOT NULL) STRICT;
+        CREATE TABLE dispatchers (day TEXT PRIMARY KEY, changed_at INTEGER NOT NULL, state BLOB NOT NULL) STRICT;
+
+        -- A whole day's booking has its dispatcher's number as its place, and the time that it asked for as its seconds.
+        ALTER TABLE bookings ADD COLUMN place INTEGER;
+        ALTER TABLE bookings ADD COLUMN shifts TEXT;
+        CREATE UNIQUE INDEX bookings_by_place ON bookings (day, place) WHERE place IS NOT NULL;
+        ALTER TABLE answers ADD COLUMN extra_minutes INTEGER NOT NULL DEFAULT 0;
+
+        CREATE TABLE closures (
+            day TEXT NOT NULL, number INTEGER NOT NULL, origin TEXT NOT NULL, destination TEXT NOT NULL, oneway INTEGER NOT NULL,
+            since INTEGER NOT NULL, until INTEGER, PRIMARY KEY (day, number)) STRICT;
+
+        -- The arrivals of a whole day. Stations are numbered as in the day's scenario.
+        CREATE TABLE calls (
+            day TEXT NOT NULL, module INTEGER NOT NULL, place INTEGER NOT NULL, station INTEGER NOT NULL,
+            due_seconds INTEGER NOT NULL, leave_seconds INTEGER NOT NULL, arrive_seconds INTEGER NOT NULL,
+            trip INTEGER NOT NULL, sequence INTEGER NOT NULL, carried_seconds INTEGER NOT NULL,
+            PRIMARY KEY (day, module, place)) STRICT;
         """,
     ];
 

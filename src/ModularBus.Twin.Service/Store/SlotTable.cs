@@ -35,9 +35,10 @@ internal static class SlotTable
     public static List<SlotRow> SlotsUnderWay(this Session session) =>
         session.Rows($"{Select} WHERE state IN ('Closed', 'Planned', 'Held', 'Released') ORDER BY day, seconds", session.Read);
 
-    /// <summary>When a slot last changed its state; null before any has.</summary>
-    public static Instant? LatestChange(this Session session) =>
-        session.Rows("SELECT max(changed_at) FROM slots", row => row.Moment(0))[0];
+    /// <summary>When a slot last changed its state, or a whole day its plan; null before any has.</summary>
+    public static Instant? LatestChange(this Session session) => session.Rows(
+        "SELECT max(changed_at) FROM (SELECT changed_at FROM slots UNION ALL SELECT changed_at FROM dispatchers)",
+        row => row.Moment(0))[0];
 
     /// <summary>Stores what the slot loop decides. The totals of bookings and the counted transfers have other writers.</summary>
     public static void SaveSlot(this Session session, SlotRow slot, Instant now) => session.Run(

@@ -53,6 +53,50 @@ internal sealed class SlotCalendar(Scenario scenario, ServiceSettings settings)
             : date;
     }
 
+    /// <summary>The instant that a rider asks for.</summary>
+    /// <param name="date">The service day of a time that has no date; by default, today.</param>
+    /// <exception cref="InputException">It cannot be read, or is too far ahead.</exception>
+    public Instant Asked(string time, string? date, Instant now)
+    {
+        if (date is not null && TimeText.HasDate(time))
+        {
+            throw new InputException("Both date and time give a date.", "Leave one of the two out.");
+        }
+
+        var today = now.InZone(Zone).Date;
+        var wanted = TimeText.Moment(time, Day(date is null ? today : TimeText.Date(date)));
+        if (date is null && wanted >= Day(today.PlusDays(1)).Start)
+        {
+            // After midnight, 24:30 still belongs to the service day that is running.
+            wanted = TimeText.Moment(time, Day(Today(now)));
+        }
+
+        var last = today.PlusDays(settings.BookingDays);
+        return wanted.InZone(Zone).Date <= last
+            ? wanted
+            : throw new InputException($"{Refusal.Quote(time)} is too far ahead.", $"Book up to {Columns.Text(last)}.");
+    }
+
+    /// <summary>A time near an instant. Just after midnight, one with no date may be yesterday's, as 23:58 or 24:05 is.</summary>
+    public Instant Near(string time, Instant near)
+    {
+        var date = near.InZone(Zone).Date;
+        var today = TimeText.Moment(time, Day(date));
+        return today - near > Duration.FromHours(23) ? TimeText.Moment(time, Day(date.PlusDays(-1))) : today;
+    }
+
+    /// <summary>When something that starts at an instant is to end; null where no end is given.</summary>
+    /// <exception cref="InputException">It is not within a day after the start.</exception>
+    public Instant? EndOf(string? until, Instant from)
+    {
+        var end = until is null ? (Instant?)null : Near(until, from);
+        return end <= from || end > from + Duration.FromDays(1)
+            ? throw new InputException(
+                $"until is {Refusal.Quote(until!)}, which is not in the 24 hours after {Show(from):yyyy-MM-dd HH:mm:ss}.",
+                "Give a later time, as 24:30 past midnight, or leave it out for the rest of the day.")
+            : end;
+    }
+
     /// <summary>The slots that depart in a span of time, ends included, day by day.</summary>
     public IEnumerable<SlotKey> Between(Instant from, Instant until)
     {

@@ -35,8 +35,10 @@ public class DispatchPropertyTests
         var timetabled = Simulator.Trace(scenario, plan, 1, 1).Totals.Totals;
         var dispatched = new Days(scenario, plan, each => dispatchers.Open(each, plan)).Trace(1, 1).Totals.Totals;
 
+        // A dispatcher places breaks and recharges anew, so that modules may then couple and drive otherwise.
+        Measure[] driving = scenario.Fleet is { BreakAfterMinutes: null, RangeKm: null } ? [Measure.RunningCost, Measure.RiderKm] : [];
         Assert.All(
-            [Measure.Served, Measure.PromiseKept, Measure.Transfers, Measure.IncentiveCost, Measure.RunningCost, Measure.RiderKm],
+            [Measure.Served, Measure.PromiseKept, Measure.Transfers, Measure.IncentiveCost, .. driving],
             measure => Assert.Equal(timetabled[measure], dispatched[measure], 6));
     });
 

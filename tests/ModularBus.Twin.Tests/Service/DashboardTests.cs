@@ -63,6 +63,32 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
     }
 
     [SkippableFact]
+    public async Task On_a_phone_a_whole_days_ride_is_promised_and_its_module_taken_out_after_a_forecast()
+    {
+        var scenario = DayServiceTests.Line with { Fleet = DayServiceTests.Line.Fleet with { Modules = 1 } };
+        await using var served = await Served.StartAsync(Served.Setup(scenario));
+        await using var tab = await browser.OpenAsync(served.Http.BaseAddress.ToString(), width: 360);
+        var page = tab.Page;
+        await ShowsAsync(page, "#timeline", "No module has a duty");
+        await ShowsAsync(page, "#book [name=destination]", "4");
+
+        await page.EvaluateExpressionAsync("document.querySelector('#book [name=asked]').value = '07:30'");
+        await PressAsync(page, "#book button");
+        await ShowsAsync(page, "#bookings", "between 07:30 and 07:45");
+        await ShowsAsync(page, "#timeline", "Module 1, 07:30 to 07:40: riders aboard");
+        await PressAsync(page, "#trouble button");
+        await ShowsAsync(page, "#trouble-table", "without a seat01");
+        await PressAsync(page, "#trouble-table button");
+        await ShowsAsync(page, "#risks", "No. 11 to 4");
+        await ShowsAsync(page, "#alarm", "1 rider holds a promise and no seat. 1 module is out.");
+        Assert.True(await tab.EvaluateAsync<bool>("document.documentElement.scrollWidth <= 360"));
+
+        await PressAsync(page, "#troubles button");
+        await ShowsAsync(page, "#risks-note", "No promise is at risk");
+        Assert.Empty(tab.Errors);
+    }
+
+    [SkippableFact]
     public async Task A_refusal_and_a_lost_connection_are_shown()
     {
         await using var served = await Served.StartAsync();

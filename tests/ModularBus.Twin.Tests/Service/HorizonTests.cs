@@ -3,17 +3,6 @@ namespace ModularBus.Twin.Tests;
 public sealed class HorizonTests
 {
     [Fact]
-    public void Serving_a_whole_day_is_refused_before_anything_is_stored()
-    {
-        using var scratch = new ScratchFolder();
-
-        Bustwin.Run("serve", ForkDay.Folder, "--urls", "http://127.0.0.1:0", "--data", scratch["data"])
-            .Refused("cannot plan a whole day", "planning.horizon=slot");
-
-        Assert.False(Directory.Exists(scratch["data"]));
-    }
-
-    [Fact]
     public async Task A_question_cannot_change_the_horizon()
     {
         await using var served = await Served.StartAsync();

@@ -76,6 +76,53 @@ public sealed class ServeProcessTests : IDisposable
         await served.DisposeAsync();
     }
 
+    [Fact]
+    public async Task Kills_while_a_whole_day_is_answered_take_back_no_promise_and_give_none_twice()
+    {
+        string[] settings = ["planning.horizon=day", "transfers.offers=none", "fleet.modules=4", "costs.unservedRider=1000"];
+        var relay = Folders.InRepository("tests", "cases", "relay");
+        string[] args = [relay, "--clock", "07:00", "--effort", "0.05", .. settings.SelectMany(setting => new[] { "--set", setting })];
+        var (sent, told) = (0, new ConcurrentDictionary<int, JsonNode>());
+        static async Task<JsonNode> BookAsync(Served served, int number) =>
+            (await served.TryBookAsync($"{8 + (number % 9)}:{number * 7 % 60:00}", 1 + (number % 3), ("Idempotency-Key", $"{number}"))).Succeeded();
+
+        foreach (var killAt in new[] { 15, 50 })
+        {
+            var (process, served) = await StartAsync(args);
+            await using var client = served;
+            await Task.WhenAll(Enumerable.Range(0, 6).Select(async _ =>
+            {
+                while (!process.HasExited)
+                {
+                    var number = Interlocked.Increment(ref sent) - 1;
+                    var answering = BookAsync(served, number);
+                    await Task.WhenAny(answering);
+                    if (!answering.IsCompletedSuccessfully)
+                    {
+                        return;
+                    }
+
+                    told[number] = await answering;
+                    if (told.Count >= killAt)
+                    {
+                        process.Kill();
+                    }
+                }
+            }));
+            Assert.True(told.Count >= killAt);
+            await process.WaitForExitAsync();
+        }
+
+        await using var last = (await StartAsync(args)).Served;
+        var now = await Task.WhenAll(Enumerable.Range(0, sent).Select(number => BookAsync(last, number)));
+        static string Promise(JsonNode booking) => $"{booking["id"]} {booking["status"]} {booking["answer"]["promise"]}";
+        Assert.All(told, each => Assert.Equal(Promise(each.Value), Promise(now[each.Key])));
+        await DayServiceTests.AssertDrivableAsync(
+            last,
+            Formats.ScenarioFile.Load(relay, settings, 1).Scenario,
+            now.Where(booking => (string)booking["status"] == "confirmed").ToDictionary(booking => (int)booking["reference"]));
+    }
+
     [SkippableFact]
     public async Task Sigterm_in_mid_solve_ends_it_cleanly_with_a_log_of_JSON_lines()
     {

@@ -63,9 +63,11 @@ internal static class PlanAdoption
         var (couple, uncouple) = (RunningTimes.WholeSeconds(fleet.CoupleMinutes), RunningTimes.WholeSeconds(fleet.UncoupleMinutes));
         var filled = parties.Where(party => party.Count() > 1).SelectMany(party => party.First().Rides).SelectMany(plan.Along).ToHashSet();
         var convoys = new Dictionary<Visit, int>();
-        var shortestPause = Math.Min(
-            plan.Limits.BreakAfterSeconds is null ? int.MaxValue : plan.Limits.BreakSeconds,
-            plan.Limits.RangeKm is null ? int.MaxValue : plan.Limits.RechargeSeconds);
+        int?[] pauses =
+        [
+            plan.Limits.BreakAfterSeconds is null ? null : plan.Limits.BreakSeconds,
+            plan.Limits.RangeKm is null ? null : plan.Limits.RechargeSeconds,
+        ];
         var waysOf = plan.Duties.ToDictionary(
             duty => duty.Module,
             duty => duty.Runs.SelectMany(run => plan.WaysOf(run).Select((_, stop) => new Visit(run, stop))).ToList());
@@ -80,10 +82,14 @@ internal static class PlanAdoption
                 && Bus(way).All(module => steps.Contains((module, ways[way - 1], ways[way])));
 
             // A stay that is long enough for a pause leaves the modules free.
-            bool Stays(int way) => IsSame(way) && plan[ways[way]].DepartSeconds - End(way - 1).ArriveSeconds < shortestPause;
+            int Stay(int way) => plan[ways[way]].DepartSeconds - End(way - 1).ArriveSeconds;
+            bool Stays(int way) => IsSame(way) && !(Stay(way) >= pauses.Min());
+
+            // Where the stay has no room to part and join again, the modules pause as one bus.
+            bool Rejoins(int way) => !IsSame(way) || Stay(way) >= pauses.Max() + couple + uncouple;
             foreach (var way in Enumerable.Range(0, ways.Count).Where(way => Bus(way).Count > 1))
             {
-                var (start, lasts) = (plan[ways[way]], Stays(way) ? 0 : couple);
+                var (start, lasts) = (plan[ways[way]], Rejoins(way) ? couple : 0);
                 var kind = Stays(way) ? OrderKind.StayCoupled : OrderKind.Couple;
                 convoys.TryAdd(ways[way], convoys.Count + 1);
                 yield return (duty.Module, 3, At(kind, start.Station, start.DepartSeconds - dwell - lasts, lasts) with
@@ -95,7 +101,7 @@ internal static class PlanAdoption
                 {
                     // Its time only puts it in order, before all else at its stop.
                     var seconds = Math.Max(start.DepartSeconds, End(way).ArriveSeconds - 1);
-                    yield return (duty.Module, 4, At(OrderKind.Uncouple, End(way).Station, seconds, uncouple));
+                    yield return (duty.Module, 4, At(OrderKind.Uncouple, End(way).Station, seconds, Rejoins(way + 1) ? uncouple : 0));
                 }
             }
         }

@@ -1,3 +1,5 @@
+using ModularBus.Twin.Core;
+
 namespace ModularBus.Twin.Planning;
 
 /// <summary>The tours of a workbench with their pauses and times, each kept for as long as it does not change.</summary>
@@ -24,7 +26,9 @@ internal sealed class TimedTours(DayProblem problem, Stepper stepper)
             }
 
             bench.CopyTo(own.Nodes ??= [], ends.Start, last);
-            (own.Version, own.Holds) = (ends.Version, stepper.Rules.AreNone || timing.Complete(own.Nodes, ends.SoFar) is not null);
+            // No pause can keep the limits of a module that is cut off from its depot.
+            var isFree = stepper.Rules.AreNone || bench.Nodes[ends.End].Early >= DutyLimits.Never;
+            (own.Version, own.Holds) = (ends.Version, isFree || timing.Complete(own.Nodes, ends.SoFar) is not null);
         }
 
         return own.Holds ? own.Nodes : null;

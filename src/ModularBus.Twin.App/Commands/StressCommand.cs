@@ -34,8 +34,7 @@ internal static class StressCommand
         var scenario = run is null ? call.LoadScenario() : StoredSettings.Override(run.Scenario, call.Get(SharedOptions.Set) ?? []);
         run?.Warnings.ToList().ForEach(call.Warn);
         var stresses = Stresses.Named(scenario, call.Get(StressOptions.Stress) ?? []);
-        var replications = call.Get(StressOptions.Replications) ?? Gate.UsualReplications;
-        Gate.RefuseTooMany(replications);
+        Gate.RefuseTooMany(call.Get(StressOptions.Replications) ?? 0);
         var source = call.Get(StressOptions.Plan);
         var folder = run is null ? call.OutFolder(input) : call.OutFolderIn(input, SharedOptions.Out);
         using var jobs = new StudyJobs(call, folder);
@@ -49,12 +48,16 @@ internal static class StressCommand
         }
 
         var seed = call.Get(SharedOptions.Seed) ?? run?.Result.Seed ?? call.Seed;
+        var replications = call.Get(StressOptions.Replications)
+            ?? Math.Max(Gate.DaysToPass, Gate.AffordableDays(scenario, plan, stresses));
         var gate = new Gate(jobs, new() { Seed = seed, Replications = replications });
         jobs.Doing = "Simulating stresses";
         var gated = gate.Check(scenario, plan, stresses, cancellation: call.Interruption);
         var findings = new StressFindings(scenario, plan, gated) { Warnings = [.. call.Warnings] };
         if (!call.Get(StressOptions.GateOnly))
         {
+            jobs.Doing = "Simulating stresses without planning again";
+            findings = findings with { Savings = ReplanSaving.Of(gate, scenario, plan, stresses, gated, call.Interruption) };
             jobs.Doing = "Finding breaking points";
             var points = BreakingPoint.Find(gate, scenario, plan, stresses, gated, call.Interruption);
             jobs.Doing = "Trying remedies";

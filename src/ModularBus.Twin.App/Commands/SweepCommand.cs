@@ -36,10 +36,10 @@ internal static class SweepCommand
     {
         var grid = GridOptions.Read(call);
         var options = new SweepOptions { Seeds = call.Get(Seeds) ?? 1, Planning = PlanningOptions.Read(call) };
-        options = options with { Replications = call.Get(SharedOptions.Replications) ?? options.Replications };
 
         // A mistyped scenario is refused before a folder is made for it.
-        Load(call, grid.OverridesOf(0), call.Seed, othersLoad: false);
+        var first = Load(call, grid.OverridesOf(0), call.Seed, othersLoad: false);
+        options = options with { Replications = call.Get(SharedOptions.Replications) ?? DayTwin.UsualDays(first, grid.Count * options.Seeds) };
         var folder = call.OutFolder(call.Get(SharedOptions.Scenario));
         using var jobs = new StudyJobs(call, folder) { Doing = "Planning and simulating" };
         var sweep =

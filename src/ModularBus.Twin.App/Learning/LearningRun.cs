@@ -80,8 +80,11 @@ internal static class LearningRun
     private static DayRun RunUntilInterrupted(
         Invocation call, Scenario scenario, PlanOptions planning, LearningOptions options, string folder)
     {
-        var simulation = new SimulationOptions { Seed = call.Seed };
-        simulation = simulation with { Replications = call.Get(SharedOptions.Replications) ?? simulation.Replications };
+        var simulation = new SimulationOptions
+        {
+            Seed = call.Seed,
+            Replications = call.Get(SharedOptions.Replications) ?? DayTwin.UsualDays(scenario, options.Days),
+        };
         using var jobs = new StudyJobs(call, folder) { ShowsProgress = false };
         using var progress = call.Terminal.Progress("Planning and running days", options.Days);
         DayRun? latest = null;

@@ -31,6 +31,10 @@ internal static class PlanView
         }
 
         terminal.Say(Quality(scenario, plan));
+        if (plan.Slack is { } slack)
+        {
+            terminal.Say(SlackWords.Outcome(scenario, slack));
+        }
     }
 
     public static string Heading(Scenario scenario, DayPlan plan) =>
@@ -47,6 +51,11 @@ internal static class PlanView
         if (plan.Horizon == Horizon.Day)
         {
             return "A whole-day plan has no lower bound, so a cheaper one may exist.";
+        }
+
+        if (plan.Slack is { Chosen: > 0 } slack)
+        {
+            return $"With {slack.Trials[slack.Chosen].Slack}: {Quality(scenario, plan with { Slack = null })}";
         }
 
         var proven = plan.Slots.Count(slot => slot.Status == PlanStatus.Optimal);

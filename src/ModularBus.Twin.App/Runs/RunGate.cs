@@ -6,9 +6,12 @@ namespace ModularBus.Twin.App;
 /// <summary>Puts a run's plan through the gate, on the first of the days that <c>stress</c> would use.</summary>
 internal static class RunGate
 {
-    // A large day takes long to simulate and varies little, so it is tried less often. With under 72 days no plan can pass.
+    // A large day takes long to simulate and varies little, so it is tried less often.
     private const int MostRiderDays = 2_500_000;
     private const int FewestDays = 100;
+
+    // Enough dispatched days for a plan to pass may take this many times the usual minute.
+    private const int WorthOfAnswer = 3;
 
     public static Option<bool> Skip { get; } = new("--no-gate")
     {
@@ -23,10 +26,12 @@ internal static class RunGate
             return run;
         }
 
-        var affordable = Math.Max(FewestDays, MostRiderDays / Math.Max(1, run.Scenario.Slots.Sum(slot => slot.Riders)));
-        var days = Math.Min(run.Result.Replications, Math.Min(Gate.UsualReplications, affordable));
-        var gate = new Gate(new LocalJobRunner(call.Threads), new() { Seed = run.Result.Seed, Replications = days });
         var stresses = Stresses.Of(run.Scenario);
+        var affordable = Math.Max(FewestDays, MostRiderDays / Math.Max(1, run.Scenario.Slots.Sum(slot => slot.Riders)));
+        var dispatched = Gate.AffordableDays(run.Scenario, run.Plan, stresses);
+        dispatched = dispatched * WorthOfAnswer >= Gate.DaysToPass ? Math.Max(Gate.DaysToPass, dispatched) : dispatched;
+        var days = Math.Min(call.Get(SharedOptions.Replications) ?? int.MaxValue, Math.Min(affordable, dispatched));
+        var gate = new Gate(new LocalJobRunner(call.Threads), new() { Seed = run.Result.Seed, Replications = days });
         try
         {
             using var progress = call.Terminal.Progress("Simulating stresses", stresses.Count);

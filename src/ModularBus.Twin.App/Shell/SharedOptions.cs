@@ -24,7 +24,7 @@ internal static class SharedOptions
     public static Option<long?> Seed { get; } =
         OptionKinds.Number("--seed", "N", "Fixes every random value. Default: 1.", long.MinValue, long.MaxValue);
 
-    public static Option<int?> Replications { get; } = ReplicationsWithDefault("1000");
+    public static Option<int?> Replications { get; } = ReplicationsWithDefault("1000, or fewer where a dispatcher runs the day");
 
     public static Option<int?> Threads { get; } =
         OptionKinds.Number(

@@ -27,7 +27,7 @@ internal static class StressOptions
     };
 
     public static Option<int?> Replications { get; } = SharedOptions.ReplicationsWithDefault(
-        $"{Gate.UsualReplications} for each stress");
+        $"{Gate.UsualReplications} for each stress, or down to {Gate.DaysToPass} where a dispatcher runs the day");
 
     public static Option<int?> Trace { get; } = OptionKinds.Number(
         "--trace",

@@ -25,6 +25,9 @@ internal static class StressView
         terminal.Say();
         terminal.Say($"! breaks its limit, ? is undecided, * has its own limit. Days for each stress: {gate.Replications:N0}.");
         terminal.Say("A bad day is the worst in 20, and lateness that of one rider in 20. No-shows never count against a plan.");
+        List(terminal, "What planning again saves in a day, against operations.replan=false", findings.Savings.Select(saving =>
+            $"{saving.Replanned.Name}: {ReplanSaving.Kept(saving.Replanned)} of promises kept, not {ReplanSaving.Kept(saving.FixedRules)}; "
+            + $"riders served {saving.Served:+#,0.0;−#,0.0;unchanged}; system cost {findings.Scenario.Costs.Money(-saving.Cost, signed: true)}"));
         List(terminal, "Breaking points", BreakingPoints(findings));
         List(terminal, "Most fragile", Fragile(findings));
         List(terminal, "The cheapest simulated remedy for each broken limit, judged on fresh days", Remedies(findings));

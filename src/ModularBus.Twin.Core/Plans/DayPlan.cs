@@ -23,4 +23,7 @@ public sealed record DayPlan(IReadOnlyList<SlotPlan> Slots)
     /// The whole plan is then what the dispatcher makes of it if nothing goes wrong.
     /// </summary>
     public DayPlan? Opening { get; init; }
+
+    /// <summary>How its slack was chosen; null where <c>promise.reliability</c> was not set, or the plan was read from a file.</summary>
+    public SlackChoice? Slack { get; init; }
 }

@@ -34,8 +34,12 @@ public static class PlanDocument
             },
         };
         return JsonOutput.Join(
-            head, wholeDay ? WholeDayDocument.Fields(general, plan, day) : new { Slots = Slots(scenario, plan, emptyRuns) });
+            head,
+            SlackFields(plan),
+            wholeDay ? WholeDayDocument.Fields(general, plan, day) : new { Slots = Slots(scenario, plan, emptyRuns) });
     }
+
+    internal static object SlackFields(DayPlan plan) => plan.Slack is null ? new { } : new { plan.Slack };
 
     /// <summary>A whole day has a later format, so that a release which knows only slots asks for an update.</summary>
     internal static int FormatOf(Horizon horizon) => horizon == Horizon.Day ? 2 : 1;

@@ -36,7 +36,7 @@ public static class PlanFile
 
     private static LoadedPlan ReadSlots(PlanValue root, Scenario scenario, long seed)
     {
-        var listed = root.WithKeys("format", "scenario", "date", "zone", "complete", "day", "slots").Get("slots");
+        var listed = root.WithKeys("format", "scenario", "date", "zone", "complete", "day", "slack", "slots").Get("slots");
         var written = listed.Items().Count > 0
             ? listed.Items()
             : throw listed.Fault("The plan has no slots.", "Add one, or plan again.");

@@ -21,7 +21,7 @@ internal sealed class WholeDayReader
     public static LoadedPlan Read(PlanValue root, Scenario scenario, long seed)
     {
         root.WithKeys(
-            "format", "scenario", "date", "zone", "complete", "day", "horizon", "status", "bound", "cutShort", "cost",
+            "format", "scenario", "date", "zone", "complete", "day", "slack", "horizon", "status", "bound", "cutShort", "cost",
             "costParts", "riders", "served", "transfers", "modules", "km", "belief", "refused", "runs", "journeys", "opening");
         var reader = new WholeDayReader(root, scenario);
         var (plan, violations) = reader.Decisions(root, root, seed);

@@ -34,7 +34,7 @@ public static class SummaryDocument
     public static JsonNode Of(DayRun run)
     {
         var (scenario, verdict, plan) = (run.Scenario, Verdict.Of(run), new GeneralPlan(run.Scenario, run.Plan));
-        return JsonOutput.ToNode(new
+        return JsonOutput.Join(new
         {
             Format,
             Scenario = scenario.Name,
@@ -61,7 +61,7 @@ public static class SummaryDocument
                 fields.Insert(3, "cutShort", slot.CutShort);
                 return fields;
             }),
-        }).WithAccuracy(run).WithLearning(run.Learning);
+        }, PlanDocument.SlackFields(run.Plan)).WithAccuracy(run).WithLearning(run.Learning);
     }
 
     private static JsonObject Figures(Comparison part, int modules, CostSettings costs)

@@ -8,7 +8,8 @@ internal static class DayRules
     private const string OrSlots = "or plan slots with --set planning.horizon=slot.";
 
     private static readonly string[] DayKeys =
-        ("promise fleet.costPerModuleDay fleet.depots fleet.depotOpens fleet.depotCloses fleet.maxDutyMinutes "
+        ("promise.waitMinutes promise.rideFactor promise.extraMinutes "
+            + "fleet.costPerModuleDay fleet.depots fleet.depotOpens fleet.depotCloses fleet.maxDutyMinutes "
             + "fleet.breakAfterMinutes fleet.breakMinutes fleet.rangeKm fleet.rechargeMinutes fleet.wheelchairPlaces "
             + "fleet.seatsPerWheelchair transfers.perExtraMinute riders.perExtraMinute transfers.onDecline "
             + "demand.bookedMinutesAhead operations.replan operations.cancelShare planning.paddingShare").Split(' ');
@@ -95,6 +96,9 @@ internal static class DayRules
         notes.AddIf(idle.Length > 0, isDay
             ? $"Of no effect in a whole-day plan: {idle}."
             : $"Of no effect in a slot plan: {idle}. For a plan that honours them, add --set planning.horizon=day.");
+        notes.AddIf(
+            isDay && scenario.Promise.Reliability is not null && scenario.LiveBookings().Length > 0,
+            "promise.reliability sets the slack only of bookings made before the day. For the others, set planning.paddingShare.");
         if (isDay && scenario.Fleet.Depots.Count == 0)
         {
             var depot = scenario.Network.Stations[new DutyLimits(scenario).Depots[0]];

@@ -79,6 +79,9 @@ public static class StressDocument
             BreakingPoint = findings.BreakingPoints.FirstOrDefault(point => point.Stress == stress.Name) is { } point
                 ? Of(point)
                 : null,
+            ReplanningSaves = findings.Savings.FirstOrDefault(saving => saving.Replanned.Name == stress.Name) is { } saved
+                ? new { saved.Cost, saved.Served, saved.PromiseKept }
+                : null,
             FragileTransfers = stress.Transfers.Select(transfer => Of(transfer, day, stations)),
             FragileBuses = stress.Buses.Select(bus => Of(bus, day, stations)),
         };

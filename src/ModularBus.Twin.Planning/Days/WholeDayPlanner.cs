@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
@@ -7,21 +6,16 @@ namespace ModularBus.Twin.Planning;
 internal sealed class WholeDayPlanner : IPlanner
 {
     private const int Hundredths = 100;
-    private const double RoutingShare = 0.5;
-
-    // Timetabling and checking come after the search.
-    private static readonly TimeSpan FinishingOneBooking = TimeSpan.FromMilliseconds(0.06);
 
     public int Steps(Scenario scenario) => Hundredths;
 
-    public DayPlan Plan(Scenario scenario, PlanOptions options, IProgress<int>? progress, CancellationToken cancellation)
-    {
-        if (options.Method != PlanMethod.Auto)
-        {
-            throw new InputException(
-                "The published model plans one slot, not a whole day.", "Leave --method out, or add --set planning.horizon=slot.");
-        }
+    public DayPlan Plan(Scenario scenario, PlanOptions options, IProgress<int>? progress, CancellationToken cancellation) => Plan(
+        scenario, options.Seed, advanced => new DayDrafts(scenario, cancellation).Next(options, null, advanced), progress, cancellation);
 
+    /// <param name="opening">Plans the bookings that are made before the day, and tells each further share that it has done.</param>
+    public static DayPlan Plan(
+        Scenario scenario, long seed, Func<Action<double>, DayPlan> opening, IProgress<int>? progress, CancellationToken cancellation)
+    {
         var (done, turn) = (0.0, new Lock());
         void Advanced(double share)
         {
@@ -33,37 +27,17 @@ internal sealed class WholeDayPlanner : IPlanner
 
         var live = scenario.LiveBookings().Length;
         var liveShare = live == 0 ? 0 : (double)live / scenario.Bookings.Count;
-        var plan = Search(scenario, options, share => Advanced(share * (1 - liveShare)), cancellation);
+        var plan = opening(share => Advanced(share * (1 - liveShare)));
         if (live > 0)
         {
-            plan = Checked(scenario, DispatchedPlan.Undisturbed(scenario, plan, options.Seed, share => Advanced(share * liveShare), cancellation));
+            var day = DispatchedPlan.Undisturbed(scenario, plan with { Slack = null }, seed, share => Advanced(share * liveShare), cancellation);
+            plan = Checked(scenario, day with { Slack = plan.Slack });
         }
 
         return cancellation.IsCancellationRequested ? throw new PlanningInterruptedException(plan, cancellation) : plan;
     }
 
-    /// <summary>Plans the bookings that are made before the day.</summary>
-    private static DayPlan Search(Scenario scenario, PlanOptions options, Action<double> advanced, CancellationToken cancellation)
-    {
-        var started = Stopwatch.GetTimestamp();
-        var problem = new DayProblem(scenario, options, cancellation);
-        TimeSpan? Left() => options.TimeLimit - Stopwatch.GetElapsedTime(started) - (FinishingOneBooking * scenario.Bookings.Count);
-        var (search, routing) = (new DaySearch(options, advanced, cancellation), problem.CouplingPays ? RoutingShare : 1);
-        var (timed, tours) = TourTiming.Fix(problem, search.Route(problem, Left() * routing, routing).Tours);
-        var plan = Timetable(timed, tours);
-        if (problem.CouplingPays && tours.Length > 1)
-        {
-            var coupled = Timetable(timed, search.Couple(timed, tours, Left(), 1 - routing).Tours);
-            plan = Prediction.Of(scenario, coupled).Cost.Total < Prediction.Of(scenario, plan).Cost.Total ? coupled : plan;
-        }
-
-        return plan with { CutShort = search.CutShort };
-    }
-
-    private static DayPlan Timetable(DayProblem problem, Node[][] tours) =>
-        Checked(problem.Scenario, new DayPlanBuilder(problem).Build(Halt.Starts(problem, TourTiming.Settle(problem, tours))));
-
-    private static DayPlan Checked(Scenario scenario, DayPlan plan) => PlanCheck.Violations(scenario, plan) is [var violation, ..]
+    public static DayPlan Checked(Scenario scenario, DayPlan plan) => PlanCheck.Violations(scenario, plan) is [var violation, ..]
         ? throw new InvalidOperationException($"The planner made a plan that fails its check. {violation}")
         : plan;
 }

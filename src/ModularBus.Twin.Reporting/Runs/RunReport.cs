@@ -25,6 +25,7 @@ public static class RunReport
         LearningSection.Of(facts.Run),
         facts.IsWholeDay ? FlowSection.Of(facts) : RoutesSection.Of(facts),
         facts.Run.Gate is { } gate ? GateSection.Of(gate) : null,
+        SlackSection.Of(facts),
         facts.IsWholeDay ? RefusalsSection.Of(facts) : null,
         RidersSection.Of(facts, replayedDay),
         CostSection.Paid(facts),

@@ -33,6 +33,7 @@ public static class StressPage
         [
             GateSection.Of(findings),
             RemedySection.Of(findings, remedyCommand),
+            SavingSection.Of(findings),
             BreakingPointSection.Of(findings),
             FragilitySection.Of(findings),
             Replay(findings, replayed, replication, replayCommand),

@@ -20,7 +20,10 @@ internal static class DayTwin
 
     public static DayPlan Plan(
         Scenario scenario, PlanOptions options, IProgress<int>? progress = null, CancellationToken cancellation = default) =>
-        Planners.Plan(scenario, options, progress, cancellation);
+        !SetsSlack(scenario) ? Planners.Plan(scenario, options, progress, cancellation)
+        : scenario.Planning.Horizon == Horizon.Slot ? SlotSlack.Plan(scenario, options, progress, cancellation)
+        : WholeDayPlanner.Plan(
+            scenario, options.Seed, advanced => DaySlack.Plan(scenario, options, advanced, cancellation), progress, cancellation);
 
     public static SimulationResult Simulate(
         Scenario scenario,
@@ -42,19 +45,10 @@ internal static class DayTwin
 
     /// <summary>The days to simulate where none are asked for, so that a command ends in about a minute.</summary>
     /// <param name="simulations">How many times the command simulates them.</param>
-    public static int UsualDays(Scenario scenario, int simulations = 1)
-    {
-        if (!IsDispatched(scenario))
-        {
-            return TimetabledDays;
-        }
+    public static int UsualDays(Scenario scenario, int simulations = 1) => DaysWithin(simulations * DayCost(scenario));
 
-        var timesWholeDuties = scenario.Fleet is not { MaxDutyMinutes: null, BreakAfterMinutes: null, RangeKm: null }
-            || scenario.Bookings.Any(booking => booking.MaxRideMinutes is not null);
-        var day = (AnsweringCost * scenario.LiveBookings().Length)
-            + (FollowingCost * scenario.Bookings.Count * (timesWholeDuties ? 3 : 1));
-        return (int)Math.Clamp(Allowance / simulations / Math.Max(1, day) / 2, FewestDays / 2, TimetabledDays / 2) * 2;
-    }
+    /// <summary>The same for a command that simulates each of these scenarios.</summary>
+    public static int UsualDays(IEnumerable<Scenario> scenarios) => DaysWithin(scenarios.Sum(DayCost));
 
     /// <summary>A dispatcher for a day that has no bookings yet.</summary>
     public static IDispatcher Dispatcher(Scenario scenario, long seed) => new Dispatchers(scenario, takesBookings: true).Open(seed);
@@ -82,6 +76,24 @@ internal static class DayTwin
         };
         return new Days(booked, new DayPlan([]) { Horizon = Horizon.Day }, _ => dispatchers.Restore(saved)).Run(options, null, cancellation);
     }
+
+    private static int DaysWithin(double dayCost) =>
+        (int)Math.Clamp(Allowance / Math.Max(1, dayCost) / 2, FewestDays / 2, TimetabledDays / 2) * 2;
+
+    private static double DayCost(Scenario scenario)
+    {
+        if (!IsDispatched(scenario))
+        {
+            return 0;
+        }
+
+        var timesWholeDuties = scenario.Fleet is not { MaxDutyMinutes: null, BreakAfterMinutes: null, RangeKm: null }
+            || scenario.Bookings.Any(booking => booking.MaxRideMinutes is not null);
+        return (AnsweringCost * scenario.LiveBookings().Length) + (FollowingCost * scenario.Bookings.Count * (timesWholeDuties ? 3 : 1));
+    }
+
+    private static bool SetsSlack(Scenario scenario) => scenario.Promise.Reliability is not null
+        && (scenario.Planning.Horizon == Horizon.Slot || scenario.LiveBookings().Length < scenario.Bookings.Count);
 
     private static Days DaysOf(Scenario scenario, DayPlan plan)
     {

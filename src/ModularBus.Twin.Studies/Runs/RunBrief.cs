@@ -28,6 +28,19 @@ internal sealed class RunBrief(DayRun run, GeneralPlan plan, Comparison day)
                     + "operations.traffic.linkSd, operations.dwellSecondsPerRider and operations.noShowShare.");
             }
 
+            if (run.Plan.Slack is { } slack)
+            {
+                yield return (SlackWords.IsMet(slack) ? "Reliability." : "Reliability missed.", SlackWords.Outcome(run.Scenario, slack));
+            }
+
+            if (run.Scenario.LiveBookings().Length is > 0 and var live)
+            {
+                yield return (
+                    $"{live:N0} of {run.Scenario.Bookings.Count:N0} bookings come during the day.",
+                    "The plan is what the dispatcher makes of them on a day when nothing goes wrong. On each simulated day it "
+                    + "answers them anew, so its rides and refusals differ.");
+            }
+
             if (run.Gate is { Passed: true } && day.UnseatedRiders > 0 && run.Scenario.Gate.MinServiceRate is null)
             {
                 yield return (

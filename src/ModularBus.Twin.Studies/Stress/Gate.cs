@@ -13,7 +13,14 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
     /// <summary>The days for each stress that a command takes by default.</summary>
     internal const int UsualReplications = 500;
 
+    /// <summary>A few more than the 72 without which no plan can pass.</summary>
+    internal const int DaysToPass = 80;
+
     internal IJobRunner Runner => runner;
+
+    /// <summary>The days for each stress that take about a minute; fewer than usual only where a dispatcher runs them.</summary>
+    internal static int AffordableDays(Scenario scenario, DayPlan plan, IEnumerable<StressSettings> stresses) =>
+        Math.Min(UsualReplications, DayTwin.UsualDays(stresses.Select(stress => Stresses.Apply(stress, scenario, plan))));
 
     /// <param name="plan">
     /// A checked plan for the whole day, or for some or all of the scenario's slots, such as one that is about to be released.

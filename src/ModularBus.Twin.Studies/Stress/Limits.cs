@@ -16,7 +16,6 @@ internal sealed class Limits
 
     private readonly GateSettings gate;
     private readonly double minServiceRate;
-    private readonly double plannedCost;
     private readonly double unservedCost;
     private readonly bool hasTransfers;
     private readonly bool wholeDay;
@@ -26,11 +25,14 @@ internal sealed class Limits
         var general = new GeneralPlan(scenario, plan);
         var promise = Prediction.Of(general);
         (gate, wholeDay) = (scenario.Gate, plan.Horizon == Horizon.Day);
-        plannedCost = promise.Cost.Total + (wholeDay ? 0 : EmptyRun.In(scenario, plan).Sum(run => run.Cost));
+        PlannedCost = promise.Cost.Total + (wholeDay ? 0 : EmptyRun.In(scenario, plan).Sum(run => run.Cost));
         unservedCost = scenario.Costs.Weigh(0, 0, 0, 1).Total;
         hasTransfers = general.Transfers().Any();
         minServiceRate = gate.MinServiceRate ?? UsualServiceRate(general, promise);
     }
+
+    /// <summary>With empty running.</summary>
+    public double PlannedCost { get; }
 
     /// <summary>The riders who were given a seat, took it up, and came.</summary>
     public static double Promised(Func<Measure, double> total) =>
@@ -125,7 +127,7 @@ internal sealed class Limits
         return new LimitCheck(Limit.DeniedBoarding, allowed, (double)seen / days.Count, low, high, worst);
     }
 
-    private static LimitCheck CheckPromisesKept(double allowed, IReadOnlyList<Replication> days)
+    internal static LimitCheck CheckPromisesKept(double allowed, IReadOnlyList<Replication> days)
     {
         static double Given(Replication day) => Promised(measure => day.Totals[measure]);
         static double Broken(Replication day) => Given(day) - day.Totals[Measure.PromiseKept];
@@ -156,5 +158,5 @@ internal sealed class Limits
     }
 
     private double Overrun(Replication day) =>
-        (CostOf(day) - (unservedCost * day.Totals[Measure.NoShow]) - plannedCost) / Math.Max(plannedCost, 1e-6);
+        (CostOf(day) - (unservedCost * day.Totals[Measure.NoShow]) - PlannedCost) / Math.Max(PlannedCost, 1e-6);
 }

@@ -16,7 +16,7 @@ internal static class NextSteps
     /// <summary>For a run, whose remedies are not tested yet.</summary>
     /// <param name="stress">The command line that stresses the run.</param>
     public static IReadOnlyList<NextStep> Of(DayRun run, string stress) => run.Gate is { } gate
-        ? Untested(run.Scenario, run.Plan, gate, stress, days => days > Gate.UsualReplications ? $"{stress} --replications {days}" : stress)
+        ? Untested(run.Scenario, run.Plan, gate, stress, days => days == Gate.UsualReplications ? stress : $"{stress} --replications {days}")
         : [new("To try it on bad days, and hold it to the limits:", stress)];
 
     /// <param name="again">The command line that repeats the test in full, on so many days.</param>
@@ -62,9 +62,8 @@ internal static class NextSteps
 
         if (!gate.Concerns.Any(each => each.Check.IsBroken))
         {
-            var days = gate.Replications < Gate.UsualReplications
-                ? Gate.UsualReplications
-                : Math.Min(Gate.MostReplications, DaysToSettle * gate.Replications);
+            var usual = Math.Max(Gate.DaysToPass, Gate.AffordableDays(scenario, plan, Stresses.Of(scenario)));
+            var days = gate.Replications < usual ? usual : Math.Min(Gate.MostReplications, DaysToSettle * gate.Replications);
             return [new("No limit is broken on the days so far. To settle it on more:", onDays(days))];
         }
 

@@ -44,6 +44,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, IReadOnlyList
             Breaking(Limit.ServiceRate).Count > 0 && plan.Slots.Any(IsShortOfBuses) ? OneMoreBus() : null,
             Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && (WholeDay || plan.Slots.Count > 1) ? Rebooking() : null,
             late.Count > 0 ? WiderPromise(late) : null,
+            WholeDay && late.Count + Breaking(Limit.Lateness).Count > 0 ? Padding() : null,
         }.OfType<RemedyIdea>();
     }
 
@@ -104,6 +105,22 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, IReadOnlyList
             $"leave {Minutes(slack)} of slack between a module's routes",
             [Invariant($"fleet.turnaroundSlackMinutes={slack}")],
             old => old with { Fleet = old.Fleet with { TurnaroundSlackMinutes = slack } })
+        { PlansAgain = true };
+    }
+
+    // Enough for the slowest traffic that a stress brings.
+    private RemedyIdea Padding()
+    {
+        const double Least = 0.1;
+        const double MostShare = 5;
+        var slower = Stresses.Of(scenario).Where(stress => concerns.Any(each => each.Stress.Name == stress.Name))
+            .Select(stress => Stresses.Apply(stress, scenario, plan).Operations.Traffic.Factor - 1).DefaultIfEmpty().Max();
+        var share = Math.Round(Math.Min(MostShare, Math.Max(slower, scenario.Planning.PaddingShare + Least)), 2);
+        return new(
+            "padding",
+            $"allow {share:0%} more for every running time",
+            [Invariant($"planning.paddingShare={share}")],
+            old => old with { Planning = old.Planning with { PaddingShare = share } })
         { PlansAgain = true };
     }
 

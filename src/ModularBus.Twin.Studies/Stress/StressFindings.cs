@@ -13,6 +13,9 @@ public sealed record StressFindings(Scenario Scenario, DayPlan Plan, GateResult 
     /// <summary>One for each stress but the ordinary day; empty where they were not looked for.</summary>
     public IReadOnlyList<BreakingPoint> BreakingPoints { get; init; } = [];
 
+    /// <summary>What planning again saves under each stress; empty for slots, and where it is off or was not measured.</summary>
+    public IReadOnlyList<ReplanSaving> Savings { get; init; } = [];
+
     /// <summary>Every remedy tried, whether or not it helped.</summary>
     public IReadOnlyList<Remedy> Remedies { get; init; } = [];
 

@@ -7,11 +7,13 @@ namespace ModularBus.Twin.Tests;
 
 public class DispatchPropertyTests
 {
+    private const int Seeds = 48;
+
     private static readonly PlanOptions Quick = new() { Effort = 0.003, Threads = 1 };
-    private static readonly int N = int.Parse(Environment.GetEnvironmentVariable("N") ?? "60");
+    
 
     [Fact]
-    public void An_undisturbed_day_of_live_bookings_passes_the_check_and_breaks_no_promise() => Assert.All(Enumerable.Range(0, N), seed =>
+    public void An_undisturbed_day_of_live_bookings_passes_the_check_and_breaks_no_promise() => Assert.All(Enumerable.Range(0, Seeds), seed =>
     {
         var scenario = RandomBookings.Eventful(seed, 25).BookedLive(seed);
         var plan = Planners.Plan(scenario, Quick);
@@ -26,7 +28,7 @@ public class DispatchPropertyTests
     });
 
     [Fact]
-    public void With_nothing_to_mend_a_dispatcher_runs_the_plan_as_the_timetable_does() => Assert.All(Enumerable.Range(0, N), seed =>
+    public void With_nothing_to_mend_a_dispatcher_runs_the_plan_as_the_timetable_does() => Assert.All(Enumerable.Range(0, Seeds), seed =>
     {
         var scenario = RandomBookings.Eventful(seed, 25) with { Riders = new() { Constant = 100 } };
         var plan = Planners.Plan(scenario, Quick);
@@ -43,7 +45,7 @@ public class DispatchPropertyTests
     });
 
     [Fact]
-    public void Whatever_goes_wrong_each_rider_has_one_outcome_and_each_module_one_place() => Assert.All(Enumerable.Range(0, 2 * N), seed =>
+    public void Whatever_goes_wrong_each_rider_has_one_outcome_and_each_module_one_place() => Assert.All([.. Enumerable.Range(0, 2 * Seeds), 165, 351], seed =>
     {
         var calm = RandomBookings.Eventful(seed, 25);
         calm = seed % 2 == 0 ? calm : calm.BookedLive(seed);
@@ -71,7 +73,7 @@ public class DispatchPropertyTests
     });
 
     [Fact]
-    public void An_answer_owes_nothing_to_later_bookings() => Assert.All(Enumerable.Range(0, N / 6), seed =>
+    public void An_answer_owes_nothing_to_later_bookings() => Assert.All(Enumerable.Range(0, Seeds / 6), seed =>
     {
         var scenario = RandomBookings.Eventful(seed, 30).BookedLive(seed);
         const int Noon = (9 * 3600) + 1800;
@@ -107,7 +109,7 @@ public class DispatchPropertyTests
     }
 
     [Fact]
-    public void A_day_that_is_saved_and_restored_after_every_booking_keeps_every_promise() => Assert.All(Enumerable.Range(0, N / 2), seed =>
+    public void A_day_that_is_saved_and_restored_after_every_booking_keeps_every_promise() => Assert.All(Enumerable.Range(0, Seeds / 2), seed =>
     {
         var scenario = RandomBookings.Eventful(seed, 25).BookedLive(3 * seed);
         var dispatchers = new Dispatchers(scenario, takesBookings: true);

@@ -125,10 +125,9 @@ internal sealed class LiveParties
         return true;
     }
 
-    // A promise that is broken at both ends counts as half as bad as no ride.
     private Request Placed(Request request, int id) =>
         (request with { Pickup = request.Pickup with { Id = id }, Dropoff = request.Dropoff with { Id = id + 1 } })
-        .Cautious(request.Penalty / 4, spreadSeconds);
+        .Cautious(request.Penalty, spreadSeconds, spreadSeconds);
 
     private void MakeRequests(int number, Reservation reservation)
     {
@@ -137,7 +136,10 @@ internal sealed class LiveParties
         void Set(int index, Booking ride, Promise terms)
         {
             var request = Placed(Request.Of(Problem, number, ride, terms), id + (2 * (index - first)));
-            promised[index] = Problem.Requests[index] = request with { Legs = request.Modules };
+
+            // A party that is aboard may be past a closure, so the way from its origin says nothing of its earliest arrival.
+            var dropoff = state.ClosedLinks.Length > 0 ? request.Dropoff with { Opens = terms.ArriveFrom } : request.Dropoff;
+            promised[index] = Problem.Requests[index] = request with { Legs = request.Modules, Dropoff = dropoff };
             Array.Fill(Problem.RequestOfLeg, index, request.Pickup.Id / 2, (idsEach / 2) - (index - first));
         }
 

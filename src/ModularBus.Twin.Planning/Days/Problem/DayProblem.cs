@@ -140,12 +140,21 @@ internal sealed record DayProblem
     }
 
     /// <summary>The same day, with a price on each rider's risk of being served too late.</summary>
-    public DayProblem Cautious(double price, int spreadSeconds) => this with
+    public DayProblem Cautious(Caution caution) => this with
     {
-        Requests = Array.ConvertAll(Requests, request =>
-            request.Cautious(price * Scenario.Bookings[request.Booking].Riders, spreadSeconds)),
+        Requests = Array.ConvertAll(Requests, request => request.Cautious(
+            caution.Price * RideCost * Scenario.Bookings[request.Booking].Riders,
+            caution.BoardSeconds,
+            caution.ArriveSeconds[request.Booking])),
         CountsTime = true,
     };
+
+    /// <summary>A node of another problem of the same day, with the price that this one puts on its being late.</summary>
+    public Node WithRisk(Node node)
+    {
+        var own = !IsDoor(node.Id) ? node : node.IsDropoff ? RequestAt(node.Id).Dropoff : RequestAt(node.Id).Pickup;
+        return own.Place == node.Place ? node with { Risk = own.Risk, SpreadSeconds = own.SpreadSeconds } : node;
+    }
 
     public double DirectCost(Request request)
     {

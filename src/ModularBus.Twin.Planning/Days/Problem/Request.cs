@@ -19,10 +19,11 @@ internal sealed record Request(int Booking, Node Pickup, Node Dropoff, int Legs,
     public int MidSeconds { get; } = (Pickup.Opens + Dropoff.Closes) / 2;
 
     /// <summary>With a price on the risk of boarding, and on that of arriving, later than promised.</summary>
-    public Request Cautious(double price, int spreadSeconds) => this with
+    /// <remarks>A promise that is broken at both ends counts as at most half as bad as no ride.</remarks>
+    public Request Cautious(double price, double boardSpreadSeconds, double arriveSpreadSeconds) => this with
     {
-        Pickup = Pickup with { Risk = (float)price, SpreadSeconds = spreadSeconds },
-        Dropoff = Dropoff with { Risk = (float)price, SpreadSeconds = spreadSeconds },
+        Pickup = Pickup with { Risk = (float)Math.Min(price, Penalty / 4), SpreadSeconds = (float)boardSpreadSeconds },
+        Dropoff = Dropoff with { Risk = (float)Math.Min(price, Penalty / 4), SpreadSeconds = (float)arriveSpreadSeconds },
     };
 
     /// <summary>Null for a booking that no plan can serve. Its nodes have no ids yet.</summary>

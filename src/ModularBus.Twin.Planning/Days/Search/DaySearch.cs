@@ -35,6 +35,11 @@ internal sealed class DaySearch(PlanOptions options, Action<double> advanced, Ca
             rounds.Anneal(new FleetShrinking(problem, rounds, pace, Warm).Shrink(roster, ShrinkUntil), 1, Hot, Cold);
         });
 
+    /// <summary>Anneals tours that were found for the same day at other prices.</summary>
+    public Roster Reroute(DayProblem problem, IEnumerable<Node[]> tours, TimeSpan? time, double share) =>
+        Search(problem, "day search", Work(problem), Zones(problem), time, share, (rounds, _) =>
+            rounds.Anneal(rounds.Adopt(tours), 1, Warm, Cold));
+
     /// <summary>Couples fixed tours, and bends them towards each other. The result never costs more than they do.</summary>
     public Roster Couple(DayProblem problem, Node[][] tours, TimeSpan? time, double share)
     {

@@ -54,7 +54,7 @@ export function showTransfers({ status, day }) {
 export function showWillingness({ willingness }) {
   const holder = byId('willingness');
   const { levels, answers, source, constant, perIncentive } = willingness;
-  const [left, right, row] = [62, holder.clientWidth - 130, 22];
+  const [left, right, row] = [62, Math.max(62, holder.clientWidth - 130), 22];
   const x = share => left + (right - left) * share;
   const percent = share => `${number(100 * share)}%`;
   const marks = (level, index) => {

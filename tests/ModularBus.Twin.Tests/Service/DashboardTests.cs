@@ -24,7 +24,7 @@ public class DashboardTests(Browser browser) : IClassFixture<Browser>
         await page.Keyboard.TypeAsync("10\n");
         await ShowsAsync(page, "#bookings", $"08:15, {Markup} to 3");
         await PressAsync(page, "#skip");
-        await ShowsAsync(page, "#held", "missed connections");
+        await ShowsAsync(page, "#held", "miss their connection");
         await ShowsAsync(page, "#slots", "heldfailed107.3");
         Assert.True(await tab.EvaluateAsync<bool>("document.documentElement.scrollWidth <= 360"));
 

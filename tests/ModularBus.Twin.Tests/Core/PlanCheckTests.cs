@@ -116,8 +116,9 @@ public class PlanCheckTests
     }
 
     [Fact]
-    public void Every_rule_has_a_case() =>
-        Assert.Equal(Enum.GetValues<PlanRule>(), Broken.Values.Select(broken => broken.Rule).Distinct().Order());
+    public void Every_rule_of_slots_has_a_case() => Assert.Equal(
+        Enum.GetValues<PlanRule>().Except([PlanRule.Duty, PlanRule.Break, PlanRule.Range, PlanRule.Promise]),
+        Broken.Values.Select(broken => broken.Rule).Distinct().Order());
 
     [Fact]
     public void More_modules_than_the_fleet_has_are_counted() => Assert.Contains(

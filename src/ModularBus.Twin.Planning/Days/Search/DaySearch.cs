@@ -46,8 +46,11 @@ internal sealed class DaySearch(PlanOptions options, Action<double> advanced, Ca
         // Whether a bus runs on unchanged can be told only by one who sees both sides of a cut.
         var zones = FormationChanges.TakeTime(problem) ? 1 : Zones(problem);
         var work = Work(problem) / (zones == Zones(problem) ? 1 : 2);
+
+        // A small day has the work to find other routes altogether.
+        var heat = problem.Requests.Length < FewestForZones ? Hot : Warm;
         return Search(problem, "coupling search", work, zones, time, share, (rounds, _) =>
-            rounds.Anneal(rounds.Adopt(tours), 1, Warm, Cold));
+            rounds.Anneal(rounds.Adopt(tours), 1, heat, Cold));
     }
 
     private static int Zones(DayProblem problem) =>

@@ -1,7 +1,6 @@
 using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 using ModularBus.Twin.Reporting;
-using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.App;

@@ -1,4 +1,3 @@
-using ModularBus.Twin.Core;
 using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 

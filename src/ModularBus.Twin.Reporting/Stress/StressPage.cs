@@ -1,5 +1,4 @@
 using ModularBus.Twin.Core;
-using ModularBus.Twin.Simulation;
 using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Reporting;

@@ -10,7 +10,7 @@ public class DispatchPropertyTests
     private const int Seeds = 48;
 
     private static readonly PlanOptions Quick = new() { Effort = 0.003, Threads = 1 };
-    
+
 
     [Fact]
     public void An_undisturbed_day_of_live_bookings_passes_the_check_and_breaks_no_promise() => Assert.All(Enumerable.Range(0, Seeds), seed =>

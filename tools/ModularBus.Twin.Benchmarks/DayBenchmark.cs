@@ -3,6 +3,8 @@ using System.Globalization;
 using ModularBus.Twin.Core;
 using ModularBus.Twin.Formats;
 using ModularBus.Twin.Planning;
+using ModularBus.Twin.Simulation;
+using ModularBus.Twin.Studies;
 
 namespace ModularBus.Twin.Benchmarks;
 
@@ -20,6 +22,7 @@ internal sealed class DayBenchmark : IBenchmark
         ["long"] = (cases, names) => PlanDays(cases, names, seconds: 300),
         ["rival"] = Rival,
         ["coupled"] = Coupled,
+        ["reliable"] = Reliable,
         ["cordeau"] = Cordeau,
         ["li-lim"] = LiLim,
         ["large"] = Large,
@@ -78,6 +81,37 @@ internal sealed class DayBenchmark : IBenchmark
             var run = Measure(cases, cases.In("cases", "day", name), new(), 2 * limit, "fleet.costPerKm=[0.6,0.85,1.1]");
             Console.WriteLine(
                 $"| {name} | {single.Cost:N2} | {run.Cost:N2} | {1 - (run.Cost / single.Cost):P1} | {run.CoupledKm / run.Km:P0} | {run.Time} |");
+        }
+    }
+
+    /// <summary>Slack set by simulated days, beside each uniform padding up to the first that keeps as many promises.</summary>
+    private static void Reliable(DayCases cases, string[] names)
+    {
+        const double Wanted = 0.95;
+        string[] traffic = ["operations.traffic.linkSd=0.2", "operations.traffic.sharedSd=0.1"];
+        Console.WriteLine("\n| Day | Slack | Cost | Kept on fresh days | s |\n| --- | --- | --: | --: | --: |");
+        foreach (var (name, _) in Days.Where(day => IsChosen(day.Name, names)))
+        {
+            Kept(name, $"promise.reliability={Wanted}");
+            for (var percent = 0; Kept(name, $"planning.paddingShare={percent / 100.0}") < Wanted;)
+            {
+                percent++;
+            }
+        }
+
+        double Kept(string name, string setting)
+        {
+            var folder = cases.In("cases", "day", name);
+            var clock = Stopwatch.StartNew();
+            var scenario = ScenarioFile.Load(folder, [.. traffic, setting], 1).Scenario;
+            var plan = DayTwin.Plan(scenario, new());
+            var seconds = clock.Elapsed.TotalSeconds;
+            PlanTables.Write(cases.Scratch("plan"), scenario, plan);
+            var cost = cases.Check(folder, cases.Scratch("plan"), []);
+            var day = Simulator.Run(scenario, plan, new() { Seed = 2, Replications = 2000 }).Day;
+            var kept = day[Simulation.Measure.PromiseKept].Mean / (day[Simulation.Measure.Riders].Mean - day[Simulation.Measure.NotPlanned].Mean);
+            Console.WriteLine($"| {name} | `{setting}` | {cost:N2} | {kept:P1} | {seconds:F0} |");
+            return kept;
         }
     }
 

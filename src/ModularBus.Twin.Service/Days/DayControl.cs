@@ -35,9 +35,9 @@ internal sealed class DayControl(DayLoop loop, Database database, DayTwins twins
     // As far as the real plan is improved within a moment of a change.
     private const int StepsOfImprovement = 100;
 
-    public async Task<DayView> ViewAsync(LocalDate date) => database.Read(session => session.TotalsOn(date)) is { } totals
+    public Task<DayView> ViewAsync(LocalDate date) => loop.RunAsync(turn => database.Read(session => session.TotalsOn(date)) is { } totals
         ? new DayView(Columns.Text(date), totals, [], [], [], [])
-        : await loop.RunAsync(turn => DayView.Of(turn.Day(date), calendar));
+        : DayView.Of(turn.Day(date), calendar));
 
     public Task<DayView> DisruptAsync(LocalDate date, DisruptionRequest request) => ChangeAsync(date, day => Apply(day, request));
 

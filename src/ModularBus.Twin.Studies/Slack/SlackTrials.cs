@@ -14,6 +14,7 @@ internal sealed class SlackTrials(Scenario scenario, PlanOptions options, Cancel
     private const int RiderDays = 2_000_000;
     private const int FewestDays = 100;
     private const int MostDays = 2000;
+    private const double LeastShareOfRiders = 0.95;
 
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly int days = Math.Clamp(RiderDays / Math.Max(1, scenario.Slots.Sum(slot => slot.Riders)), FewestDays, MostDays);
@@ -27,7 +28,7 @@ internal sealed class SlackTrials(Scenario scenario, PlanOptions options, Cancel
     public bool IsReached => tried.Exists(each => Holds(each.Trial));
 
     /// <summary>Whether no promise was ever broken, so that slack can add nothing.</summary>
-    public bool IsFlawless => tried.Exists(each => each.Trial.Kept.Mean == 1);
+    public bool IsFlawless => tried.Exists(each => KeepsRiders(each.Trial) && each.Trial.Kept.Mean == 1);
 
     /// <summary>What the time limit of a whole day leaves for searching, once two more sets of days are simulated.</summary>
     public TimeSpan? TimeLeft => options.TimeLimit - Stopwatch.GetElapsedTime(started) - (2 * simulating);
@@ -47,14 +48,17 @@ internal sealed class SlackTrials(Scenario scenario, PlanOptions options, Cancel
     {
         var (chosen, (plan, _)) = IsReached
             ? tried.Index().Where(each => Holds(each.Item.Trial)).MinBy(each => each.Item.Trial.Cost)
-            : tried.Index().MaxBy(each => each.Item.Trial.Kept.Mean * each.Item.Trial.Served);
+            : tried.Index().Where(each => KeepsRiders(each.Item.Trial)).MaxBy(each => each.Item.Trial.Kept.Mean);
         var choice = new SlackChoice(
             scenario.Promise.Reliability!.Value, days, [.. tried.Select(each => each.Trial)], chosen, Kept(plan, SeedOf("fresh slack days")));
         return plan with { Slack = choice, CutShort = cutShort };
     }
 
     // The low end of the interval must do, since the cheapest plan that passes is likely to have been lucky.
-    private bool Holds(SlackTrial trial) => trial.Kept.Low >= scenario.Promise.Reliability || trial.Kept.Mean == 1;
+    private bool Holds(SlackTrial trial) => KeepsRiders(trial) && (trial.Kept.Low >= scenario.Promise.Reliability || trial.Kept.Mean == 1);
+
+    // A plan that promises nothing breaks nothing.
+    private bool KeepsRiders(SlackTrial trial) => trial.Served >= LeastShareOfRiders * tried[0].Trial.Served;
 
     private long SeedOf(string purpose) => (long)(RandomKey.For(options.Seed, purpose).Bits >> 24);
 

@@ -18,7 +18,7 @@ public sealed class DayCheckTests : IDisposable
     [InlineData("fleet.depots=[\"B\",\"A\"]", "fleet.depots=[\"B\"]", PlanRule.Duty)]
     [InlineData("fleet.breakAfterMinutes=40", "fleet.breakAfterMinutes=39", PlanRule.Break)]
     [InlineData("fleet.rangeKm=20", "fleet.rangeKm=19.9", PlanRule.Range)]
-    [InlineData("fleet.modules=2", "fleet.modules=1", PlanRule.Fleet)]
+    [InlineData("fleet.modules=2", "fleet.modules=1", PlanRule.Module)]
     public void A_plan_passes_at_a_limit_and_fails_just_beyond_it(string atLimit, string beyond, PlanRule rule)
     {
         var plan = Planners.Plan(Load(), new());

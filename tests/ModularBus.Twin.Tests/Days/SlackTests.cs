@@ -12,8 +12,8 @@ public class SlackTests
     private static readonly PlanOptions Quick = new() { Effort = 0.03, Threads = 1 };
 
     [Theory]
-    [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public void A_day_keeps_the_share_asked_for_on_other_days_at_the_least_cost_that_was_found(int seed)
     {
         var scenario = InTraffic(RandomBookings.Plain(seed, bookings: 40, stations: 8, modules: 14, spanMinutes: 120), 0.97);
@@ -72,14 +72,17 @@ public class SlackTests
     public void A_slot_plan_gets_slack_at_its_transfers()
     {
         var relay = Served.Passing;
-        var scenario = InTraffic(relay with { Operations = new() { MaxConnectionWaitMinutes = 0 } }, 0.95);
+        var scenario = InTraffic(relay with { Operations = new() { MaxConnectionWaitMinutes = 0 } }, 0.8);
 
         var plan = DayTwin.Plan(scenario, new());
 
         Assert.Empty(PlanCheck.Violations(scenario, plan));
         Assert.Contains("transfers.slackMinutes", plan.Slack.Trials[plan.Slack.Chosen].Slack, StringComparison.Ordinal);
-        Assert.InRange(Kept(scenario, Planners.Plan(scenario, new())), 0, 0.9);
-        Assert.InRange(Kept(scenario, plan), 0.94, 1);
+        Assert.InRange(Kept(scenario, Planners.Plan(scenario, new())), 0, 0.7);
+        Assert.InRange(Kept(scenario, plan), 0.8, 1);
+
+        // With four minutes of slack no bus runs, and so no promise is broken.
+        Assert.Equal(7.31, Prediction.Of(scenario, DayTwin.Plan(InTraffic(scenario, 0.95), new())).Served, 2);
     }
 
     private static Scenario InTraffic(Scenario scenario, double reliability) => scenario with

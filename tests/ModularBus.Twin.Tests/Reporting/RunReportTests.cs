@@ -29,7 +29,7 @@ public class RunReportTests
         Assert.Matches(@"Service rate 7\d\.\d% of riders predicted 73\.1%", words);
         Assert.Contains("Transfer ratio 100.0% of served predicted 100.0%", words);
         Assert.Contains("In-vehicle time 12.0 min predicted 12.0 Distance 6.0 km predicted 6.0", words);
-        Assert.Matches(@"System cost 15\.\d\d a day predicted 15\.31", words);
+        Assert.Matches(@"System cost 15\.\d\d predicted 15\.31", words);
         Assert.Contains("Wait between buses For each transfer 1.0 1.0", words);
         Assert.Matches(@"Declined a transfer [^\d]+ 2\.\d 2\d\.\d%", words);
         Assert.Contains("Peak in use 1 module first at 08:15 Used in the day 2 modules", words);

@@ -89,7 +89,7 @@ public sealed class DayServiceTests : IDisposable
         await using (var again = await StartAsync(Line with { Promise = new() { WaitMinutes = 1 } }))
         {
             Assert.Contains("keep the one that they began with", again.Warnings[^1], StringComparison.Ordinal);
-            Assert.True(JsonNode.DeepEquals(first, (await again.TryBookAsync("08:00", 2, ("Idempotency-Key", "k"))).Succeeded()));
+            Assert.Equal(first.ToJsonString(), (await again.TryBookAsync("08:00", 2, ("Idempotency-Key", "k"))).Succeeded().ToJsonString());
             Assert.Equal(1, (int)(await again.GetAsync(Day))["totals"]["bookings"]);
         }
 

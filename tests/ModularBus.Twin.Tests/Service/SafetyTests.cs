@@ -130,7 +130,7 @@ public class SafetyTests
         Assert.Equal("string", (string)document["components"]["schemas"]["BookingRequest"]["properties"]["origin"]["type"]);
         var manual = await File.ReadAllTextAsync(Folders.InRepository("docs", "api.md"));
         Assert.All(document["paths"].AsObject(), route => Assert.Contains(
-            $"{route.Key.Replace("/api/slots/{date}/{slot}/", "…/", StringComparison.Ordinal)}`",
+            $"{route.Key.Replace("/api/slots/{date}/{slot}/", "…/").Replace("/api/days/{date}/", "…/")}`",
             manual,
             StringComparison.Ordinal));
     }

@@ -79,7 +79,12 @@ public sealed class ServeProcessTests : IDisposable
     [Fact]
     public async Task Kills_while_a_whole_day_is_answered_take_back_no_promise_and_give_none_twice()
     {
-        string[] settings = ["planning.horizon=day", "transfers.offers=none", "fleet.modules=4", "costs.unservedRider=1000"];
+        using var demand = new ScratchFolder();
+        string[] settings =
+        [
+            "planning.horizon=day", "transfers.offers=none", "fleet.modules=4", "costs.unservedRider=1000",
+            $"demand.file={demand.Write("bookings.csv", "time,origin,destination\n08:15,1,3\n")}",
+        ];
         var relay = Folders.InRepository("tests", "cases", "relay");
         string[] args = [relay, "--clock", "07:00", "--effort", "0.05", .. settings.SelectMany(setting => new[] { "--set", setting })];
         var (sent, told) = (0, new ConcurrentDictionary<int, JsonNode>());

@@ -55,7 +55,7 @@ public class SlotLoopTests
         var booking = await served.BookAsync(riders: 10);
         (await served.PostAsync($"{Served.Slot}/release")).Refused(409, "not-held");
         var held = await served.AdvanceAsync("07:45", "held");
-        Assert.Contains("missed connections", (string)held["gate"]["reasons"][0], StringComparison.Ordinal);
+        Assert.Contains("miss their connection", (string)held["gate"]["reasons"][0], StringComparison.Ordinal);
         Assert.Null((await served.GetAsync(booking))["answer"]);
         (await served.PostAsync($"{Served.Slot}/release", new { revision = 2 })).Refused(409, "plan-changed");
         await served.PostAsync($"{Served.Slot}/release", new { revision = 1 });

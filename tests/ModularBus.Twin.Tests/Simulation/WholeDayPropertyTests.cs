@@ -84,10 +84,13 @@ public class WholeDayPropertyTests
                 (rides[0].BoardSeconds, rides[^1].AlightSeconds, true),
                 (rider.BoardSeconds, rider.ArriveSeconds, rider.PromiseKept));
         });
+        
+        // Coupled modules leave their last stop one by one, as their own riders are done.
         Assert.Equal(
             plan.Runs.Where(run => run.Bus is not null).OrderBy(run => run.SlotSeconds)
-                .SelectMany(run => run.Stops, (run, stop) => (run.Bus.Value, run.Modules.Count, stop.DepartSeconds)),
-            trace.Buses.SelectMany(run => run.Stops, (run, stop) => (run.Bus, run.ModuleIds.Count, stop.DepartSeconds)));
+                .SelectMany(run => run.Stops.SkipLast(run.Modules.Count > 1 ? 1 : 0), (run, stop) => (run.Bus.Value, run.Modules.Count, stop.DepartSeconds)),
+            trace.Buses.SelectMany(
+                run => run.Stops.SkipLast(run.ModuleIds.Count > 1 ? 1 : 0), (run, stop) => (run.Bus, run.ModuleIds.Count, stop.DepartSeconds)));
     });
 
     [Fact]

@@ -17,6 +17,8 @@ public sealed class WholeDayStressTests : IDisposable
             TwoDuties.WriteTo(folder),
             "--gate-only",
             "--set",
+            "operations.replan=false",
+            "--set",
             """
             stresses=[{"name":"out","modulesOut":1},{"name":"shut","busiestLinkClosedMinutes":60},{"name":"late","slowdown":0.25},
               {"name":"absent","noShowShare":0.5},{"name":"lenient","slowdown":0.25,"gate":{"minPromisesKept":0.1}}]
@@ -68,7 +70,8 @@ public sealed class WholeDayStressTests : IDisposable
     [Fact]
     public void A_module_out_is_met_by_remedies_that_suit_a_whole_day()
     {
-        var found = Stress(TwoDuties.WriteTo(folder), "--set", """stresses=[{"name":"out","modulesOut":1}]""").Json;
+        var found = Stress(
+            TwoDuties.WriteTo(folder), "--set", "operations.replan=false", "--set", """stresses=[{"name":"out","modulesOut":1}]""").Json;
 
         var names = found["remedies"].AsArray().Select(remedy => (string)remedy["name"]).ToList();
         Assert.Contains("one-more-module", names);

@@ -69,7 +69,10 @@ internal sealed class Stepper
         // What coupling will save is known only at the end, so until then a step may cost that much more.
         var taken = Ruin.Around(seed, dice) && Rules.AllowRuin()
             && Recreate(limit + Convoys.Hope()) && (!problem.Couples || Convoys.Join())
-            && Bench.Cost + Penalties(failed) < limit;
+            && Bench.Cost + Penalties(failed) < limit
+
+            // During the day, drivers and riders see the plan, so it does not change for nothing.
+            && !(aim.Wanted == 0 && Math.Abs(Bench.Cost - start.Cost) < 1e-9 && failed.Count == retried.Count);
         if (taken)
         {
             Bench.Commit();

@@ -109,6 +109,12 @@ internal sealed class Drivers
 
     public void EndDay()
     {
+        // Only a link that never opens again leaves a party aboard.
+        foreach (var (driver, party) in started.SelectMany(each => each.Aboard, ValueTuple.Create).DistinctBy(ride => ride.Item2))
+        {
+            day.Platforms.PutOff(party, driver, driver.DoneSeconds!.Value);
+        }
+
         foreach (var driver in started)
         {
             var tally = SlotAt(driver.StartedSeconds!.Value).Tally;

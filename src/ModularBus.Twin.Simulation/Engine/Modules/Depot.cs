@@ -117,7 +117,7 @@ internal sealed class Depot(SimulatedDay day)
         trip.Today.Modules.Add((state.Module, shift));
         trip.Today.CoupledSeconds = Math.Max(trip.Today.CoupledSeconds, readySeconds);
         state.ErrandsDone = trip.ErrandsBefore;
-        state.StartedSeconds ??= Math.Max(readySeconds, trip.DueSeconds);
+        state.StartedSeconds ??= Math.Max(readySeconds, Math.Max(trip.DueSeconds, shift.Duty?.StartSeconds ?? 0));
         day.Journal?.Note(
             Math.Max(readySeconds, day.Schedule.WholeDay ? trip.DueSeconds : trip.Slot.Seconds),
             TraceEventKind.Couple,

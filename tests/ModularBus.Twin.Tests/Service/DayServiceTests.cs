@@ -136,7 +136,7 @@ public sealed class DayServiceTests : IDisposable
     [Fact]
     public async Task Expected_times_follow_a_report_even_where_the_clock_had_run_ahead_of_the_module()
     {
-        await using var served = await StartAsync();
+        await using var served = await StartAsync(Line with { Fleet = Line.Fleet with { Modules = 1 } });
         var booking = await BookAsync(served, "2", "3", "08:00");
         await served.PostAsync("/api/clock", new { now = "08:20" });
         Assert.Equal("delivered", (string)(await served.GetAsync(booking))["answer"]["stage"]);
@@ -165,7 +165,7 @@ public sealed class DayServiceTests : IDisposable
     [Fact]
     public async Task A_module_that_sets_off_early_is_believed()
     {
-        await using var served = await StartAsync();
+        await using var served = await StartAsync(Line with { Fleet = Line.Fleet with { Modules = 1 } });
         var booking = await BookAsync(served, "2", "3", "08:00");
         (await served.PostAsync("/api/modules/1/arrivals", new { station = "2" })).Refused(409, "out-of-order", "not been sent");
         await served.PostAsync("/api/clock", new { now = "07:50" });

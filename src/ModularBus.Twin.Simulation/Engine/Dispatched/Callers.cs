@@ -110,15 +110,15 @@ internal sealed class Callers(SimulatedDay day, DispatchedDay live)
         Cancel(number);
     }
 
-    /// <summary>A module leaves without a party that is still on its first ride.</summary>
+    /// <summary>A module leaves without a party that is still on its first ride. One that was to be rescued misses no connection.</summary>
     public void Miss(int number, IStop stop)
     {
         ref var state = ref this[number].Today;
-        if (!state.LostTurn)
+        if (!state.LostTurn && live.Dispatcher.Reservations[number]!.Change is { } change)
         {
             state.LostTurn = true;
             this[number].Slot.Tally[Measure.ConnectionsMissed] += this[number].Riders;
-            TransferOf(number, live.Dispatcher.Reservations[number]!.Change!).Tally[TransferCount.Missed] += this[number].Riders;
+            TransferOf(number, change).Tally[TransferCount.Missed] += this[number].Riders;
             day.Journal?.Note(live.Now, TraceEventKind.MissedConnection, stop, this[number]);
         }
     }

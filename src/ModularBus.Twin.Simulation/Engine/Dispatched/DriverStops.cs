@@ -102,6 +102,8 @@ internal sealed class DriverStops(SimulatedDay day, DispatchedDay live, List<Dri
             : party.Today.Rides == 0 || riding.ContainsKey(party) ? null
             : party.Today.ReadySeconds;
         var limit = told + RunningTimes.WholeSeconds(isFirst ? operations.MaxRiderWaitMinutes : operations.MaxConnectionWaitMinutes);
+        // A rescuer may be sent for the same party again at once, so it must not give up in the second that it comes.
+        limit = !isFirst && live.Dispatcher.Reservations[order.Booking]!.Change is null ? Math.Max(limit, told + 1) : limit;
         if (comes <= live.Now)
         {
             Start(bus);

@@ -45,7 +45,7 @@ public class DispatchPropertyTests
     });
 
     [Fact]
-    public void Whatever_goes_wrong_each_rider_has_one_outcome_and_each_module_one_place() => Assert.All([.. Enumerable.Range(0, 2 * Seeds), 165, 351], seed =>
+    public void Whatever_goes_wrong_each_rider_has_one_outcome_and_each_module_one_place() => Assert.All([.. Enumerable.Range(0, 2 * Seeds), 165, 351, 1524, 1852, 1963], seed =>
     {
         var calm = RandomBookings.Eventful(seed, 25);
         calm = seed % 2 == 0 ? calm : calm.BookedLive(seed);

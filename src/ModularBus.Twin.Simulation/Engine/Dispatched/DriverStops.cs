@@ -82,6 +82,15 @@ internal sealed class DriverStops(SimulatedDay day, DispatchedDay live, List<Dri
         }
     }
 
+    /// <summary>Lets off the party that has just boarded, where the dispatcher has withdrawn its ride before the module left.</summary>
+    public void UndoBoarding(Driver driver)
+    {
+        if (live.Callers[driver.Order.Booking] is var party && driver.Aboard.Contains(party))
+        {
+            LetOff(driver, party, live.Now, live.Now);
+        }
+    }
+
     public static void CountService(Driver driver, int from, int until)
     {
         driver.Slot.Tally[Measure.ServiceMinutes] += Math.Max(0, until - Math.Max(from, driver.ServedUntil)) / 60.0;

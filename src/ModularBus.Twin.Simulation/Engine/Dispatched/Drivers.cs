@@ -50,6 +50,12 @@ internal sealed class Drivers
                 driver.WakeSeconds = live.Now;
             }
 
+            if (driver is { Phase: DriverPhase.Free, Order.Kind: OrderKind.Board }
+                && live.Dispatcher.LastOrder(driver.Module)!.Value.Kind == OrderKind.Wait)
+            {
+                stops.UndoBoarding(driver);
+            }
+
             first = driver.Phase != DriverPhase.Free && !(first?.WakeSeconds <= driver.WakeSeconds) ? driver : first;
         }
 

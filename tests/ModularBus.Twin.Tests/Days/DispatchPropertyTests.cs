@@ -27,6 +27,17 @@ public class DispatchPropertyTests
         }
     });
 
+    [Theory]
+    [InlineData(15)]
+    [InlineData(30)]
+    public void A_busy_day_of_live_bookings_keeps_its_breaks(int minutesAhead)
+    {
+        string[] settings = [$"demand.bookedMinutesAhead={minutesAhead}"];
+        var scenario = Formats.ScenarioFile.Load(Folders.InRepository("scenarios", "door-to-door"), settings, 1).Scenario;
+
+        Assert.Empty(PlanCheck.Violations(scenario, Planners.Plan(scenario, Quick)));
+    }
+
     [Fact]
     public void With_nothing_to_mend_a_dispatcher_runs_the_plan_as_the_timetable_does() => Assert.All(Enumerable.Range(0, Seeds), seed =>
     {

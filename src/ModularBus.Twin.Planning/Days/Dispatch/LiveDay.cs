@@ -144,6 +144,8 @@ internal sealed class LiveDay
 
         if (limits.BreakAfterSeconds is { } work)
         {
+            // A break that has been counted before its end must still be stood out.
+            ready = Math.Max(ready, Math.Min(soFar.RestedSeconds, since + limits.BreakSeconds));
             var isDue = ready + Problem.Places.DwellSeconds > soFar.RestedSeconds + work;
             ready = isDue ? Math.Max(ready, since + limits.BreakSeconds) : ready;
             soFar = ready >= since + limits.BreakSeconds ? soFar with { RestedSeconds = ready } : soFar;

@@ -4,8 +4,8 @@ using ModularBus.Twin.Core;
 namespace ModularBus.Twin.Benchmarks;
 
 /// <summary>
-/// OR-Tools' routing solver on a day with one depot, windows, seats and a cost for each module and km, as its pickup and delivery
-/// guide sets it up: parallel cheapest insertion, and then guided local search. It uses one core.
+/// OR-Tools' routing solver on a day with one depot, windows, seats and a cost for each module and km: local cheapest insertion,
+/// since the parallel one does not finish in time, and then guided local search. It uses one core.
 /// </summary>
 internal static class RoutingRival
 {
@@ -43,7 +43,7 @@ internal static class RoutingRival
         }
 
         var search = operations_research_constraint_solver.DefaultRoutingSearchParameters();
-        search.FirstSolutionStrategy = FirstSolutionStrategy.Types.Value.ParallelCheapestInsertion;
+        search.FirstSolutionStrategy = FirstSolutionStrategy.Types.Value.LocalCheapestInsertion;
         search.LocalSearchMetaheuristic = LocalSearchMetaheuristic.Types.Value.GuidedLocalSearch;
         search.TimeLimit = Google.Protobuf.WellKnownTypes.Duration.FromTimeSpan(limit);
         if (routing.SolveWithParameters(search) is not { } found)

@@ -1,33 +1,52 @@
 using System.Runtime.InteropServices;
+using ModularBus.Twin.Core;
 
 namespace ModularBus.Twin.Planning;
 
 /// <summary>Goes through every route whose start some module can reach.</summary>
 internal static class RouteList
 {
-    private const int RoutesBetweenChecks = 65_536;
+    private const int Probes = 500;
 
-    /// <summary>The number of routes, or more than <paramref name="most"/> where it stopped counting.</summary>
-    public static long Count(SlotProblem problem, long most, Budget budget)
+    /// <summary>All the routes, or null where there are more than <paramref name="most"/>.</summary>
+    public static Route[]? Of(SlotProblem problem, int most)
     {
-        var (count, late) = (0L, false);
-        Walk(problem, _ =>
+        var count = 0;
+        Walk(problem, _ => ++count <= most);
+        if (count > most)
         {
-            late = ++count % RoutesBetweenChecks == 0 && budget.IsPast(0.1);
-            return count <= most && !late;
-        });
-        return late ? most + 1 : count;
-    }
+            return null;
+        }
 
-    public static Route[] Of(SlotProblem problem)
-    {
-        var routes = new List<Route>();
+        var routes = new List<Route>(count);
         Walk(problem, path =>
         {
             routes.Add(problem.Roads.RouteThrough(CollectionsMarshal.AsSpan(path))!);
             return true;
         });
         return [.. routes];
+    }
+
+    /// <summary>About how many there are, by Knuth's method: the products of the choices met on random walks.</summary>
+    public static double Estimate(SlotProblem problem)
+    {
+        var (roads, dice, total) = (problem.Roads, new Dice(RandomKey.For(0, "route count")), 0.0);
+        int[] starts = [.. problem.Supply.Starts];
+        for (var probe = 0; probe < Probes; probe++)
+        {
+            var (station, minutes, ways) = (starts[probe * starts.Length / Probes], 0.0, (double)starts.Length);
+            HashSet<int> passed = [station];
+            bool Fits(Road road) => !passed.Contains(road.To) && roads.SpareSeconds(minutes + road.Minutes, passed.Count + 1) >= 0;
+            while (Array.FindAll(roads.From[station], Fits) is [_, ..] choices)
+            {
+                var road = dice.Pick(choices);
+                (station, minutes, ways) = (road.To, minutes + road.Minutes, ways * choices.Length);
+                passed.Add(station);
+                total += ways;
+            }
+        }
+
+        return total / Probes;
     }
 
     /// <param name="visit">Takes the stations of a route, and says whether to go on.</param>

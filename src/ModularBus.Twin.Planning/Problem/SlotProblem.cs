@@ -33,6 +33,7 @@ internal sealed class SlotProblem
         var looked = WhileThereIsTime(slot.Groups, budget).Select(group => (group, Kept: MayBeServed(group))).ToList();
         Groups = [.. looked.Where(each => each.Kept).Select(each => each.group)];
         IsWhole = looked.Count == slot.Groups.Count;
+        MostSaving = Array.ConvertAll(Groups, group => UnservedCost - LeastRideCost(group.Origin, group.Destination));
         GroupsFrom = GroupsBy(group => group.Origin);
         GroupsTo = GroupsBy(group => group.Destination);
         int[] none = [.. Enumerable.Repeat(-1, Roads.StationCount)];
@@ -84,6 +85,9 @@ internal sealed class SlotProblem
 
     /// <summary>False where time ran out before all groups were looked at, so that no bound on it holds for the slot.</summary>
     public bool IsWhole { get; }
+
+    /// <summary>By group, what a rider saves on the fastest path.</summary>
+    public double[] MostSaving { get; }
 
     public int[][] GroupsFrom { get; }
 

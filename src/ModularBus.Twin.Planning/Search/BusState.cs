@@ -41,6 +41,17 @@ internal sealed class BusState
 
     public double RideCost(int board, int alight) => Calls[alight].RideCost - Calls[board].RideCost;
 
+    public int LinksSharedWith(Route? route)
+    {
+        var (shared, calls) = (0, route?.Calls ?? []);
+        for (var stop = 1; stop < calls.Length; stop++)
+        {
+            shared += StopAt[calls[stop - 1].Station] is >= 0 and var from && StopAt[calls[stop].Station] == from + 1 ? 1 : 0;
+        }
+
+        return shared;
+    }
+
     /// <summary>The free seats on one link; negative where it is overloaded.</summary>
     public int RoomOn(int link) => seats - load[link];
 

@@ -13,32 +13,36 @@ internal sealed class Moves
     private readonly Retiming retiming;
     private readonly TransferFinder transfers;
     private readonly Foresight foresight;
+    private readonly Redrawing? redrawing;
     private readonly Move[] wheel;
     private double hopeless;
 
-    public Moves(SlotProblem problem, SearchState state, Dice dice, Repair repair)
+    public Moves(SlotProblem problem, SearchState state, Dice dice, Repair repair, RouteTable? table)
     {
         (this.problem, this.state, this.dice, this.repair) = (problem, state, dice, repair);
         editor = new RouteEditor(problem, dice);
         retiming = new Retiming(problem.Timing, problem.Supply, dice);
         transfers = new TransferFinder(problem, state, onTime: false);
+        redrawing = table is null ? null : new Redrawing(problem, state, table, dice);
         foresight = new Foresight(problem, state);
 
         // Each is tried in proportion to its weight. Small changes of route weigh most, since most are turned down at little cost.
         (Move Move, int Weight)[] weighted =
         [
             (RegrowEnd, 140),
-            (TakeDetour, 140),
+            (TakeDetour, table is null ? 140 : 60),
             (ReversePart, 32),
             (ReachOut, 44),
             (SwapTails, 10),
-            (Resize, 6),
+            (Resize, 10),
             (StartAfresh, 3),
             (Withdraw, 1),
             (Reseat, 10),
-            (SwapNumbers, problem.BusesDiffer ? 2 : 0),
-            (Retime, problem.Timing.Synchronize ? 7 : 0),
+            (SwapNumbers, problem.BusesDiffer ? 4 : 0),
+            (Retime, problem.Timing.Synchronize ? 12 : 0),
             (RetryUnserved, problem.Offers == OfferKind.None ? 0 : 5),
+            (RedrawOne, table is null ? 0 : 20),
+            (RedrawTwo, table is null || problem.BusCount < 2 ? 0 : 14),
             (GoBack, problem.Earlier is null ? 0 : 20),
         ];
         wheel = [.. weighted.SelectMany(entry => Enumerable.Repeat(entry.Move, entry.Weight))];
@@ -82,6 +86,41 @@ internal sealed class Moves
     private void Reseat(int bus, Working working) => repair.Reseat(bus);
 
     private void RetryUnserved(int bus, Working working) => repair.Retry(UnservedGroup());
+
+    private void RedrawOne(int bus, Working working) => Redraw([bus]);
+
+    private void RedrawTwo(int bus, Working working) =>
+        Redraw([bus, (bus + 1 + dice.Below(problem.BusCount - 1)) % problem.BusCount]);
+
+    private void Redraw(ReadOnlySpan<int> buses)
+    {
+        redrawing!.Draw(buses);
+        var routes = new List<Route?>(buses.Length);
+        foreach (var bus in buses)
+        {
+            routes.Add(redrawing.RouteOf(bus));
+        }
+
+        foreach (var bus in buses)
+        {
+            // The route most like its own, so that it keeps as many of its riders and connections as it can.
+            var own = state.Buses[bus];
+            var route = routes.MaxBy(own.LinksSharedWith);
+            routes.Remove(route);
+            if (route is null)
+            {
+                repair.Assign(bus, null);
+            }
+            else if (!route.HasStopsOf(own.Working?.Route))
+            {
+                // It may try one module more, which the repair takes off again if it stays empty.
+                var had = own.Working?.Modules ?? 0;
+                var modules = Math.Min(Math.Min(problem.LargestBus, had + FreeModules), Math.Max(1, had) + dice.Below(2));
+                repair.Assign(bus, modules == 0 ? null : retiming.Onto(route, modules, own));
+                repair.Overhaul();
+            }
+        }
+    }
 
     private void GoBack(int bus, Working working)
     {

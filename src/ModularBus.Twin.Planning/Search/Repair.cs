@@ -12,16 +12,17 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice, 
     private readonly List<(int Bus, int Station)> newCalls = [];
     private readonly long[] triedInRound = new long[problem.Groups.Length];
     private long round;
+    private bool overhauled;
 
     /// <summary>What the new transfers of one move may be hoped to save.</summary>
     public double Hope => hope;
 
-    /// <summary>As much as the transfers of a few average groups save. In a hurry, it does without their draws.</summary>
+    /// <summary>As much as the transfers of two average groups save. In a hurry, it does without their draws.</summary>
     public static double HopeIn(SlotProblem problem, Budget budget)
     {
         var overrun = new Overrun(budget);
         var exact = Array.ConvertAll(problem.Willingness.Levels, problem.Belief.Model.Probability);
-        return 4 * problem.Groups.Select((group, done) => Math.Min(group.Riders, problem.MostSeats) * problem.Offers switch
+        return 2 * problem.Groups.Select((group, done) => Math.Min(group.Riders, problem.MostSeats) * problem.Offers switch
         {
             OfferKind.None => 0,
             OfferKind.Onboard => (problem.UnservedCost - problem.LeastRideCost(group.Origin, group.Destination)) / 2,
@@ -45,6 +46,9 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice, 
         seating.Relieve(bus);
         changedBuses.Add(bus);
     }
+
+    /// <summary>After a large change, all unserved groups look for seats, and changed buses shed the modules left empty.</summary>
+    public void Overhaul() => overhauled = true;
 
     /// <summary>Has a group look for seats again.</summary>
     public void Retry(int group) => state.Displaced.Add(group);
@@ -84,6 +88,14 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice, 
     /// <param name="acceptable">The cost at or below which the move will be kept.</param>
     public void Finish(double acceptable)
     {
+        for (var group = 0; overhauled && group < problem.Groups.Length; group++)
+        {
+            if (state.Unserved[group] > 0)
+            {
+                Retry(group);
+            }
+        }
+
         var lost = state.Displaced.Count;
         for (var place = 0; place < lost; place++)
         {
@@ -101,8 +113,23 @@ internal sealed class Repair(SlotProblem problem, SearchState state, Dice dice, 
             SeekTransfers(acceptable);
         }
 
+        if (overhauled)
+        {
+            changedBuses.ForEach(ShedEmptyModules);
+        }
+
         changedBuses.Clear();
         newCalls.Clear();
+        overhauled = false;
+    }
+
+    private void ShedEmptyModules(int index)
+    {
+        var bus = state.Buses[index];
+        if (bus.Working is { } working && bus.Room(0, working.Route.LinkCount) / problem.SeatsPerModule is > 0 and var empty)
+        {
+            state.Assign(index, empty < working.Modules ? working with { Modules = working.Modules - empty } : null);
+        }
     }
 
     private void SeekTransfers(double acceptable)

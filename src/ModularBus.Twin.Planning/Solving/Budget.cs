@@ -10,6 +10,7 @@ internal sealed class Budget(PlanOptions options, CancellationToken cancellation
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private volatile bool cutShort;
+    private int threadsAside;
 
     public double Effort => options.Effort;
 
@@ -70,17 +71,38 @@ internal sealed class Budget(PlanOptions options, CancellationToken cancellation
         }
     }
 
-    /// <summary>How many tasks, this one among them, must still follow each other on one thread.</summary>
-    public int TurnsLeft(int task, int tasks) => Math.Max(1, (tasks - task) / AtOnce(tasks));
+    /// <summary>How many of these tasks must follow each other on one thread, where no more than some may run at once.</summary>
+    public int Turns(int tasks, int mostAtOnce) => Math.Max(1, tasks / AtOnce(mostAtOnce));
 
     /// <summary>
-    /// Runs tasks that each take a share of the time limit to stop by, so that those which wait for a thread get their part.
+    /// Runs a main step, and another beside it on one of the threads. With a single thread that one comes afterwards.
     /// </summary>
-    public void InParallel(List<Action<double>> tasks, double untilShare) => InParallel(tasks.Count, index =>
+    /// <param name="main">Takes the share of the time limit to stop by, as the other does.</param>
+    public (TMain Main, TAside Aside) SideBySide<TMain, TAside>(Func<double, TMain> main, Func<double, TAside> aside)
     {
-        tasks[index](untilShare - (Math.Max(0, untilShare - ShareUsed) * (1 - (1.0 / TurnsLeft(index, tasks.Count)))));
-        return index;
-    });
+        // In a hurry, the step aside gets a quarter of two threads' time.
+        const double AllTheTime = 0.97;
+        if (options.Threads < 2)
+        {
+            return (main(0.75 * AllTheTime), aside(AllTheTime));
+        }
+
+        TAside Aside()
+        {
+            try
+            {
+                return aside(AllTheTime / 2);
+            }
+            finally
+            {
+                Interlocked.Decrement(ref threadsAside);
+            }
+        }
+
+        Interlocked.Increment(ref threadsAside);
+        var task = Task.Factory.StartNew(Aside, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return (main(AllTheTime), task.GetAwaiter().GetResult());
+    }
 
     /// <summary>Runs independent tasks on the threads allowed, and gives their results in order.</summary>
     public T[] InParallel<T>(int tasks, Func<int, T> task)
@@ -110,5 +132,5 @@ internal sealed class Budget(PlanOptions options, CancellationToken cancellation
         return reached;
     }
 
-    private int AtOnce(int tasks) => Math.Clamp(options.Threads, 1, Math.Max(1, tasks));
+    private int AtOnce(int tasks) => Math.Clamp(options.Threads - threadsAside, 1, Math.Max(1, tasks));
 }

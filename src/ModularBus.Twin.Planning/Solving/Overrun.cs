@@ -9,17 +9,28 @@ internal sealed class Overrun
     // Code runs several times slower until it has been compiled in full.
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.25);
 
+    private readonly Lock gate = new();
     private readonly Budget budget;
     private readonly double lapShare;
     private (double Share, double Done) lapStart;
     private double bestSpeed;
     private int laps;
+    private double doneByAll;
 
     public Overrun(Budget budget)
     {
         (this.budget, lapStart) = (budget, (budget.ShareUsed, 0));
         var left = Math.Max(0, 1 - lapStart.Share);
         lapShare = Math.Clamp(budget.ShareOf(WarmUp), 0.1 * left, 0.3 * left);
+    }
+
+    /// <summary>As <see cref="MustHurry"/>, for a step whose threads each report what more they have done.</summary>
+    public bool MustHurryAfter(double more, double total)
+    {
+        lock (gate)
+        {
+            return MustHurry(doneByAll += more, total);
+        }
     }
 
     /// <summary>Whether the plan is cut short, by this step or another.</summary>

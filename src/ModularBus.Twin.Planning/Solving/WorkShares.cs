@@ -1,54 +1,60 @@
 namespace ModularBus.Twin.Planning;
 
-/// <summary>Independent runs of the search, each with this much work and this heat at its start.</summary>
-internal readonly record struct Chains(int Count, double Work, double Heat);
+/// <summary>The chains of a search.</summary>
+/// <param name="Chains">How many there are in each round.</param>
+/// <param name="Work">For all of them together.</param>
+/// <param name="Heat">The first temperature, in unserved riders.</param>
+internal readonly record struct Population(int[] Chains, double Work, double Heat);
 
 /// <summary>
-/// The default budget of each step, in its own unit of work. It grows with buses times riders, and more slowly for large slots
-/// and for long days of them, so that a city's day is planned in minutes.
+/// The default budget of each step. All follow from one size, buses times riders, by formulas without thresholds.
 /// </summary>
 internal sealed class WorkShares
 {
-    // Sizes are in buses times riders.
-    private const double ModestSlot = 4_000;
-    private const double LargeSlot = 3_000;
-    private const double LargestSlot = 250_000;
-    private const double LongDay = 8_000;
+    // Work is in proportion to a day's size until that nears this, and then grows ever less, so that a city's day takes minutes.
+    private const double PatientUntil = 6_000;
+    private const double Impatience = 0.6;
+    private const double WorkForSize = 136_000;
+    private const double WorkForBound = 660_000;
+    private const int Rounds = 8;
+    private const double BusesInAllChains = 112;
 
-    private readonly bool isModest;
+    private readonly int buses;
     private readonly double size;
-    private readonly double leastForBound;
+    
 
     public WorkShares(SlotProblem problem, double effort)
     {
-        var fleet = problem.Scenario.Fleet;
-        double SizeOf(int riders) =>
-            Tapered(Math.Min(LargestSlot, Math.Min(fleet.Buses, fleet.Modules) * (double)riders), LargeSlot);
-        var day = Math.Max(1, problem.Scenario.Slots.Sum(slot => SizeOf(slot.Riders)));
-        isModest = SizeOf(problem.Slot.Riders) <= ModestSlot;
-        size = effort * (SizeOf(problem.Slot.Riders) + 50) * Tapered(day, LongDay) / day;
-
-        // Column generation is of no use until it has nearly converged, so a long day does not take from a small slot's share.
-        leastForBound = effort * Math.Clamp(SizeOf(problem.Slot.Riders), 500, 1_500);
+        // The day is taken to be of slots like this one, so that no slot's plan depends on the riders of later ones.
+        buses = problem.MostBuses;
+        var own = (double)buses * problem.Slot.Riders;
+        size = effort * (own + 50) / Math.Pow(1 + (own * problem.Scenario.Slots.Count / PatientUntil), Impatience);
+        Bound = WorkForBound * effort * Math.Sqrt(own + 50) / Math.Pow(problem.Scenario.Slots.Count, 0.25);
     }
 
-    /// <summary>
-    /// A modest slot settles early into one of many local optima, so it gains more from fresh starts than from heat.
-    /// </summary>
-    public Chains[] Search => [isModest ? new Chains(8, 17_000 * size, 0.35) : new Chains(2, 64_000 * size, 0.55)];
-
-    /// <summary>From an earlier plan: first too cool to lose its shape, and then warm enough to change it.</summary>
-    public Chains[] SearchAgain => [new(2, 8_000 * size, 0.1), new(4, 12_000 * size, 0.3)];
-
     /// <summary>The exact method needs only a fair plan to start from.</summary>
-    public Chains[] SearchBeforeProof => [new(2, 3_840 * size, 0.55)];
+    public Population SearchBeforeProof => new([2, 2], WorkForSize * size / 20, 0.5);
 
     public double PathwaysReseated => size;
 
-    public double Bound => 12_000 * Math.Max(size, leastForBound);
+    /// <summary>Column generation is of no use until it has nearly converged, so a long day takes little from its share.</summary>
+    public double Bound { get; }
 
     /// <summary>With more routes than this, column generation would not get far enough to help.</summary>
-    public long RoutesForBound => (long)Math.Min(1e9, Bound / 1_000);
+    public double RoutesForBound => Bound / 1_000;
 
-    private static double Tapered(double value, double from) => Math.Min(value, Math.Sqrt(value * from));
-}
+    /// <summary>
+    /// Choosing among chains judges whole plans, and so says the less about each route the more buses there are. Many buses are
+    /// better served by few chains that cool for longer.
+    /// </summary>
+    /// <param name="redraws">Whether it can draw from all routes, and so needs far less work.</param>
+    public Population Search(bool redraws)
+    {
+        var first = Math.Clamp(BusesInAllChains / buses, 2, 16);
+        var last = Math.Min(first, 4);
+        var chains = Enumerable.Range(0, Rounds)
+            .Select(round => 2 * (int)Math.Round(first * Math.Pow(last / first, round / (Rounds - 1.0)) / 2));
+        return new Population([.. chains],  WorkForSize * size / (redraws ? 6 : 1), 0.4);
+    }
+
+    }

@@ -73,7 +73,7 @@ public class ClaimTests
     public void A_step_keeps_to_its_share_only_once_the_plan_is_cut_short()
     {
         var budget = new Budget(new PlanOptions { TimeLimit = TimeSpan.FromHours(1) }, default);
-        var schedule = new CoolingSchedule(budget, untilShare: 0, turns: 8);
+        var schedule = new CoolingSchedule(budget, _ => budget.IsPast(0), untilShare: 0, turns: 8);
 
         Assert.Equal((false, 0.25, false), (budget.IsPast(0), schedule.Progress(0.25), budget.CutShort));
         budget.NoteCutShort();
@@ -117,7 +117,7 @@ public class ClaimTests
 
     /// <summary>With no plan from the search, which would hide a bound that rules out too much.</summary>
     private static Solution ProveFromNothing(SlotProblem problem, double effort) =>
-        new ExactMethod(problem, RouteList.Of(problem), Unlimited(effort), untilShare: 1).Solve(Draft.NoService(problem));
+        new ExactMethod(problem, RouteList.Of(problem, int.MaxValue), Unlimited(effort), untilShare: 1).Solve(Draft.NoService(problem));
 
     /// <summary>With no budget, a proof gives the bound of unlimited seats, and with a little that of seat prices.</summary>
     private static double[] Bounds(SlotProblem problem) =>

@@ -17,7 +17,7 @@ internal static class DaySlack
     // The half width of a triangular distribution, in standard deviations.
     private const double HalfWidth = 2.45;
 
-    private static readonly double[] Prices = [0.25, 0.5, 1, 4, 16];
+    private static readonly double[] Prices = [0.25, 0.5, 1, 2, 4, 16];
     private static readonly double[] Paddings = [0.1, 0.2, 0.35, 0.5];
 
     /// <summary>Plans the bookings that are made before the day. When cancelled, it gives the last plan that it made.</summary>

@@ -11,7 +11,7 @@ namespace ModularBus.Twin.Studies;
 /// </summary>
 internal sealed class SlackTrials(Scenario scenario, PlanOptions options, CancellationToken cancellation)
 {
-    private const int RiderDays = 2_000_000;
+    private const int RiderDays = 8_000_000;
     private const int FewestDays = 100;
     private const int MostDays = 2000;
     private const double LeastShareOfRiders = 0.95;

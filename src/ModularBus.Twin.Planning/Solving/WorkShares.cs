@@ -21,7 +21,7 @@ internal sealed class WorkShares
 
     private readonly int buses;
     private readonly double size;
-    
+
 
     public WorkShares(SlotProblem problem, double effort)
     {
@@ -54,7 +54,7 @@ internal sealed class WorkShares
         var last = Math.Min(first, 4);
         var chains = Enumerable.Range(0, Rounds)
             .Select(round => 2 * (int)Math.Round(first * Math.Pow(last / first, round / (Rounds - 1.0)) / 2));
-        return new Population([.. chains],  WorkForSize * size / (redraws ? 6 : 1), 0.4);
+        return new Population([.. chains], WorkForSize * size / (redraws ? 6 : 1), 0.4);
     }
 
-    }
+}

@@ -84,7 +84,7 @@ public class WholeDayPropertyTests
                 (rides[0].BoardSeconds, rides[^1].AlightSeconds, true),
                 (rider.BoardSeconds, rider.ArriveSeconds, rider.PromiseKept));
         });
-        
+
         // Coupled modules leave their last stop one by one, as their own riders are done.
         Assert.Equal(
             plan.Runs.Where(run => run.Bus is not null).OrderBy(run => run.SlotSeconds)

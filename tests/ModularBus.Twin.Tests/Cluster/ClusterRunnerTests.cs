@@ -9,6 +9,10 @@ using StackExchange.Redis;
 namespace ModularBus.Twin.Tests;
 
 /// <summary>Workers in this process, which start more quickly than real ones.</summary>
+// On a busy machine a worker's shutdown may be given up, and Orleans can then spin until the process ends. These tests have their
+// workers in this process, so they run alone and last.
+[Collection(nameof(ClusterRunnerTests))]
+[CollectionDefinition(nameof(ClusterRunnerTests), DisableParallelization = true)]
 public sealed class ClusterRunnerTests
 {
     private readonly ConcurrentQueue<string> told = new();

@@ -70,9 +70,9 @@ internal sealed class RouteBasedMethod
     private double Bound(double untilShare)
     {
         var bound = SeatMinuteBound.Of(problem, budget);
-        return budget.IsPast(untilShare) || (routes?.Length ?? RouteList.Estimate(problem)) > work.RoutesForBound
-            ? bound
-            : Math.Max(bound, RouteBound.Of(problem, work.Bound, budget, untilShare));
+        return !budget.IsPast(untilShare) && work.Bound(routes?.Length ?? RouteList.Estimate(problem)) is { } rounds
+            ? Math.Max(bound, RouteBound.Of(problem, rounds, budget, untilShare))
+            : bound;
     }
 
     private Draft Reseated(Draft draft, double untilShare) =>

@@ -6,7 +6,7 @@ using ModularBus.Twin.Planning;
 namespace ModularBus.Twin.Benchmarks;
 
 /// <summary>
-/// The planner on the reference cases, with the default budget, over five seeds. Run it from the top of the checkout.
+/// The planner on the reference cases, with the default budget. Run it from the top of the checkout.
 /// </summary>
 internal sealed class PlannerBenchmark : IBenchmark
 {
@@ -15,7 +15,7 @@ internal sealed class PlannerBenchmark : IBenchmark
 
     private static readonly string[] ComparedRows =
         ["demand-d1-50.csv,6,none", "demand-d1-100.csv,6,onboard", "demand-g1.csv,12,onboard"];
-    private static readonly (string Name, int Seconds)[] LargeCases = [("mandl", 5), ("mumford0", 15), ("mumford3", 60)];
+    private static readonly string[] LargeCases = ["mandl", "mumford0", "mumford3"];
 
     public string Name => "planner";
 
@@ -73,24 +73,18 @@ internal sealed class PlannerBenchmark : IBenchmark
 
     private static void SearchLargeSlots(string folder)
     {
-        Console.WriteLine("\n| Case | Offers | Mean cost | Range | Worst gap | Worst s | Cut short |\n| --- | --- | --- | --- | --- | --- | --- |");
-        foreach (var (name, seconds) in LargeCases)
+        Console.WriteLine("\n| Case | Offers | Cost | Gap | s | Cut short |\n| --- | --- | --- | --- | --- | --- |");
+        foreach (var path in LargeCases.Select(name => Path.Combine(folder, name)).Prepend("scenarios/town-day"))
         {
-            var means = new List<double>();
-            foreach (var (offers, synchronize) in new[] { ("none", false), ("advance", false), ("advance", true) })
+            foreach (var offers in new[] { "none", "advance" })
             {
-                var scenario = ScenarioFile.Load(
-                    Path.Combine(folder, name),
-                    [$"transfers.offers={offers}", $"transfers.synchronize={(synchronize ? "true" : "false")}"],
-                    1);
-                var runs = OverSeeds(scenario.Scenario, new PlanOptions { TimeLimit = TimeSpan.FromSeconds(seconds) });
-                means.Add(runs.Average(run => run.Cost));
-                var kept = synchronize
-                    ? $", synchronized: keeps {(means[0] - means[2]) / (means[0] - means[1]):P0} of the saving"
-                    : "";
+                var scenario = ScenarioFile.Load(path, [$"transfers.offers={offers}"], 1).Scenario;
+                var clock = Stopwatch.StartNew();
+                var plans = Planner.PlanDay(scenario, new PlanOptions { TimeLimit = TimeSpan.FromSeconds(60) }).ToList();
+                var (seconds, cost) = (clock.Elapsed.TotalSeconds, plans.Sum(plan => Prediction.Of(scenario, plan).Cost.Total));
                 Console.WriteLine(
-                    $"| `{name}` | {offers}{kept} | {means[^1]:F2} | {runs.Min(run => run.Cost):F2} to {runs.Max(run => run.Cost):F2} "
-                    + $"| {runs.Max(run => 1 - (run.Plan.Bound / run.Cost)):P1} | {runs.Max(run => run.Seconds):F1} | {runs.Count(run => run.Plan.CutShort)} |");
+                    $"| `{Path.GetFileName(path)}` | {offers} | {cost:N2} | {1 - (plans.Sum(plan => plan.Bound) / cost):P1} | {seconds:F0} "
+                    + $"| {plans.Count(plan => plan.CutShort)} |");
             }
         }
     }

@@ -3,13 +3,4 @@ namespace ModularBus.Twin.Planning;
 /// <summary>What the route relaxation charges in place of its limits. Any prices of 0 or more give a valid bound.</summary>
 /// <param name="Rider">By group, for serving one of its riders.</param>
 /// <param name="Seat">By road, for a seat that a rider who changes bus takes there.</param>
-internal sealed record Prices(double[] Rider, double[] Seat, double Bus, double Module)
-{
-    /// <summary>The prices this share of the way to others.</summary>
-    public Prices Towards(Prices other, double share)
-    {
-        double Mix(double mine, double theirs) => mine + (share * (theirs - mine));
-        return new Prices(
-            [.. Rider.Zip(other.Rider, Mix)], [.. Seat.Zip(other.Seat, Mix)], Mix(Bus, other.Bus), Mix(Module, other.Module));
-    }
-}
+internal sealed record Prices(double[] Rider, double[] Seat, double Module);

@@ -1,56 +1,142 @@
-using Google.OrTools.LinearSolver;
-
 namespace ModularBus.Twin.Planning;
 
-/// <summary>The linear program of the route relaxation, on the columns found so far. Fractions of a bus may run.</summary>
-internal sealed class RouteMaster : IDisposable
+/// <summary>
+/// Finds prices for the route relaxation, on the columns found so far. Each bus, and each rider who may change, takes a mix of its
+/// columns in which the more gainful weigh more. Prices rise where the mix asks for more than there is, and fall elsewhere.
+/// </summary>
+/// <remarks>
+/// A linear program would give corner prices, which swing widely and leave unseen routes far ahead of the known ones.
+/// </remarks>
+internal sealed class RouteMaster
 {
-    private readonly Milp program = new(MilpKind.Relaxed);
-    private readonly Constraint[] demand;
-    private readonly Constraint[] seats;
-    private readonly Constraint buses;
-    private readonly Constraint modules;
-    private readonly bool hasTransfers;
+    private const int Steps = 20;
+    private const double Momentum = 0.7;
 
-    public RouteMaster(SlotProblem problem, bool hasTransfers)
+    // In temperatures: columns this far behind the best weigh nothing, and are dropped.
+    private const double Hopeless = 8;
+
+    // A bus gains from many riders and seats at once, so a rider's choice is sharper, and a seat's price moves in smaller strides.
+    private const double RiderTemperature = 0.1;
+    private const double SeatStride = 0.2;
+    private const double ModuleStride = 3;
+
+    private readonly SlotProblem problem;
+    private readonly bool hasTransfers;
+    private readonly List<Column> buses = [];
+    private readonly List<Column>[] transfers;
+
+    // By row: one for each group, then one for the spare seats on each road, and last the modules.
+    private readonly double[] limits;
+    private readonly double[] prices;
+    private readonly double[] excess;
+    private readonly double[] meanExcess;
+    private readonly double[] meanSquare;
+
+    /// <param name="riderPrices">To start from.</param>
+    public RouteMaster(SlotProblem problem, bool hasTransfers, IEnumerable<double> riderPrices)
     {
-        this.hasTransfers = hasTransfers;
-        program.AddCost(problem.CostOfNoService);
-        demand = Array.ConvertAll(problem.Groups, group => program.AtMost([], group.Riders));
-        seats = Array.ConvertAll(problem.Roads.All, _ => program.AtMost([], 0));
-        (buses, modules) = (program.AtMost([], problem.MostBuses), program.AtMost([], problem.Supply.Count));
+        (this.problem, this.hasTransfers) = (problem, hasTransfers);
+        transfers = Array.ConvertAll(problem.Groups, _ => new List<Column>());
+        limits = [.. problem.Groups.Select(group => (double)group.Riders), .. new double[problem.Roads.All.Length], problem.Supply.Count];
+        prices = [.. riderPrices, .. new double[problem.Roads.All.Length + 1]];
+        (excess, meanExcess, meanSquare) = (new double[limits.Length], new double[limits.Length], new double[limits.Length]);
     }
 
-    /// <summary>The entries of the matrix, as a measure of the work of one solve.</summary>
-    public long Size { get; private set; }
+    public Prices Prices => new(prices[..FirstSeatRow], prices[FirstSeatRow..^1], prices[^1]);
 
-    public void Add(LoadedBus bus) => Add(bus.Cost,
-    [
-        (buses, 1),
-        (modules, bus.Modules),
-        .. bus.Riders.Select(carried => (demand[carried.Group], carried.Riders)),
-        .. hasTransfers ? bus.Path.Zip(bus.SpareSeats, (road, spare) => (seats[road.Index], -spare)) : [],
-    ]);
+    /// <summary>The routes of the columns that are still in the running.</summary>
+    public Route[] Routes => [.. buses.Select(bus => bus.Route!)];
+
+    private int FirstSeatRow => problem.Groups.Length;
+
+    public void Add(LoadedBus bus)
+    {
+        int SeatRow(int link) => FirstSeatRow + problem.Roads.Between(bus.Route.Calls[link].Station, bus.Route.Calls[link + 1].Station);
+        var seats = hasTransfers ? bus.SpareSeats.Select((spare, link) => (SeatRow(link), -spare)) : [];
+        AddNew(buses, new Column(-bus.Cost, [.. bus.Riders, .. seats, (limits.Length - 1, bus.Modules)], bus.Route));
+    }
 
     public void Add(TransferPath path) =>
-        Add(-path.Saving, [(demand[path.Group], 1), .. path.Roads.Select(road => (seats[road], 1))]);
+        AddNew(transfers[path.Group], new Column(path.Saving, [(path.Group, 1), .. path.Roads.Select(road => (FirstSeatRow + road, 1))]));
 
-    /// <summary>The optimum and its dual prices, or null where time ran out.</summary>
-    public (double Cost, Prices Prices)? Solve(Budget budget, double untilShare)
+    /// <summary>Moves the prices by the Adam rule, which needs no scale for the excess, and drops columns that have fallen behind.</summary>
+    /// <param name="temperature">The lead in gain by which one bus column weighs e times as much as another.</param>
+    /// <param name="stride">About the most that a rider's price moves in a step.</param>
+    public void Improve(double temperature, double stride)
     {
-        static double Price(Constraint row) => Math.Max(0, -row.DualValue());
-        return program.Solve(budget, untilShare) is { HasSolution: true, Bound: > double.NegativeInfinity and var cost }
-            ? (cost, new Prices(Array.ConvertAll(demand, Price), Array.ConvertAll(seats, Price), Price(buses), Price(modules)))
-            : null;
+        for (var step = 0; step < Steps; step++)
+        {
+            for (var row = 0; row < limits.Length; row++)
+            {
+                excess[row] = -limits[row];
+            }
+
+            Mix(buses, problem.MostBuses, temperature);
+            for (var group = 0; hasTransfers && group < transfers.Length; group++)
+            {
+                Mix(transfers[group], limits[group], RiderTemperature * temperature);
+            }
+
+            for (var row = 0; row < limits.Length; row++)
+            {
+                meanExcess[row] += (1 - Momentum) * (excess[row] - meanExcess[row]);
+                var square = excess[row] * excess[row];
+                meanSquare[row] = meanSquare[row] == 0 ? square : meanSquare[row] + (0.03 * (square - meanSquare[row]));
+                var scale = row < FirstSeatRow ? 1 : row < limits.Length - 1 ? SeatStride : ModuleStride;
+                prices[row] = Math.Max(0, prices[row] + (scale * stride * meanExcess[row] / Math.Sqrt(meanSquare[row] + 1e-4)));
+            }
+        }
+
+        var least = buses.Select(bus => bus.Gain).DefaultIfEmpty().Max() - (Hopeless * temperature);
+        buses.RemoveAll(bus => bus.Gain < least);
     }
 
-    public void Dispose() => program.Dispose();
-
-    private void Add(double cost, (Constraint Row, int Factor)[] entries)
+    private static void AddNew(List<Column> columns, Column added)
     {
-        var column = program.Continuous(0, double.PositiveInfinity);
-        program.AddCost(column, cost);
-        Array.ForEach(entries, entry => entry.Row.SetCoefficient(column, entry.Factor));
-        Size += entries.Length;
+        if (!columns.Exists(column => column.Value == added.Value && column.Entries.AsSpan().SequenceEqual(added.Entries)))
+        {
+            columns.Add(added);
+        }
+    }
+
+    /// <summary>Adds what some buses or riders ask for. Each may also take no column, and gain nothing.</summary>
+    private void Mix(List<Column> columns, double takers, double temperature)
+    {
+        var most = 0.0;
+        foreach (var column in columns)
+        {
+            var gain = column.Value;
+            foreach (var (row, count) in column.Entries)
+            {
+                gain -= count * prices[row];
+            }
+
+            (column.Gain, most) = (gain, gain > most ? gain : most);
+        }
+
+        double WeightOf(double gain) => most - gain > Hopeless * temperature ? 0 : Math.Exp((gain - most) / temperature);
+        var total = WeightOf(0);
+        foreach (var column in columns)
+        {
+            total += column.Weight = WeightOf(column.Gain);
+        }
+
+        foreach (var column in columns)
+        {
+            var taken = takers * column.Weight / total;
+            foreach (var (row, count) in taken > 0 ? column.Entries : [])
+            {
+                excess[row] += taken * count;
+            }
+        }
+    }
+
+    /// <param name="Value">What it saves, before prices.</param>
+    /// <param name="Route">Null for a rider.</param>
+    private sealed record Column(double Value, (int Row, int Count)[] Entries, Route? Route = null)
+    {
+        public double Gain { get; set; }
+
+        public double Weight { get; set; }
     }
 }

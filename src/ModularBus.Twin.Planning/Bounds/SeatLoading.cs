@@ -8,7 +8,7 @@ internal readonly record struct Candidate(int Group, int Board, int Alight, int 
 
 /// <summary>
 /// The most gainful riders for one bus. Each seat is a unit of flow along the route that carries a rider or stays empty, so
-/// successive longest paths find the optimum for every number of seats in turn. A native flow solver would take longer to call.
+/// successive longest paths find the optimum. A native flow solver would take longer to call.
 /// </summary>
 internal sealed class SeatLoading(int mostStops, List<Candidate> candidates)
 {
@@ -19,39 +19,85 @@ internal sealed class SeatLoading(int mostStops, List<Candidate> candidates)
     private readonly int[] empty = new int[mostStops];
     private readonly double[] gain = new double[mostStops];
     private readonly int[] reachedBy = new int[mostStops];
+    private readonly List<Candidate> crossing = [];
     private int[] carried = [];
     private int stops;
-    private int seats;
+    private int fullest;
 
-    public double Gain { get; private set; }
+    /// <summary>The most riders on one link, if all the candidates rode.</summary>
+    public int Peak { get; private set; }
 
     /// <summary>Riders by candidate.</summary>
     public ReadOnlySpan<int> Carried => carried.AsSpan(0, candidates.Count);
 
-    /// <summary>The candidates looked at so far, as a measure of work.</summary>
-    public long Work { get; private set; }
-
     public int EmptyOn(int link) => empty[link];
 
-    /// <summary>Begins again with no seats, for the candidates as they now are.</summary>
+    /// <summary>Takes the candidates as they now are.</summary>
     public void Reset(int stopCount)
     {
-        (stops, seats, Gain) = (stopCount, 0, 0);
+        stops = stopCount;
+        var change = empty.AsSpan(0, stops);
+        change.Clear();
+        foreach (ref readonly var rider in CollectionsMarshal.AsSpan(candidates))
+        {
+            change[rider.Board] += rider.Riders;
+            change[rider.Alight] -= rider.Riders;
+        }
+
+        Peak = 0;
+        for (var (link, aboard) = (0, 0); link < stops - 1; link++)
+        {
+            aboard += change[link];
+            (Peak, fullest) = aboard > Peak ? (aboard, link) : (Peak, fullest);
+        }
+    }
+
+    /// <summary>The least gain that is lost with so few seats: that of the riders who must be left off the fullest link.</summary>
+    public double LeastLoss(int seats)
+    {
+        crossing.Clear();
+        foreach (ref readonly var rider in CollectionsMarshal.AsSpan(candidates))
+        {
+            if (rider.Board <= fullest && fullest < rider.Alight)
+            {
+                crossing.Add(rider);
+            }
+        }
+
+        var riders = CollectionsMarshal.AsSpan(crossing);
+        var loss = 0.0;
+        for (var excess = Peak - seats; excess > 0; riders = riders[1..])
+        {
+            var least = 0;
+            for (var index = 1; index < riders.Length; index++)
+            {
+                least = riders[index].Gain < riders[least].Gain ? index : least;
+            }
+
+            loss += Math.Min(excess, riders[least].Riders) * riders[least].Gain;
+            (excess, riders[least]) = (excess - riders[least].Riders, riders[0]);
+        }
+
+        return loss;
+    }
+
+    /// <summary>Gives these seats to the best riders.</summary>
+    /// <returns>What they gain.</returns>
+    public double Fill(int seats)
+    {
         carried = carried.Length < candidates.Count ? new int[2 * candidates.Count] : carried;
         carried.AsSpan(0, candidates.Count).Clear();
         empty.AsSpan(0, stops).Clear();
-    }
-
-    /// <summary>Adds seats, up to this many in all.</summary>
-    public void GrowTo(int seatCount)
-    {
-        while (seats < seatCount)
+        var total = 0.0;
+        while (seats > 0)
         {
             FindBestSeat();
-            var added = Follow(seatCount - seats, apply: false);
+            var added = Follow(seats, apply: false);
             Follow(added, apply: true);
-            (seats, Gain) = (seats + added, Gain + (added * gain[stops - 1]));
+            (seats, total) = (seats - added, total + (added * gain[stops - 1]));
         }
+
+        return total;
     }
 
     /// <summary>Bellman-Ford on the residual graph. Candidates are in the order of their last stop.</summary>
@@ -61,7 +107,6 @@ internal sealed class SeatLoading(int mostStops, List<Candidate> candidates)
         gain.AsSpan(1, stops - 1).Fill(double.NegativeInfinity);
         for (var (again, passes) = (true, 0); again && passes < stops; passes++)
         {
-            Work += all.Length;
             var index = 0;
             for (var stop = 1; stop < stops; stop++)
             {

@@ -6,6 +6,11 @@ namespace ModularBus.Twin.Planning;
 /// <param name="Heat">The first temperature, in unserved riders.</param>
 internal readonly record struct Population(int[] Chains, double Work, double Heat);
 
+/// <summary>The rounds of column generation.</summary>
+/// <param name="FullRounds">The last ones, which go through all routes. The others hunt.</param>
+/// <param name="MostRoutes">A round gives up after so many, since their number was only estimated.</param>
+internal readonly record struct BoundWork(int Rounds, int FullRounds, int HuntsInRound, double MostRoutes);
+
 /// <summary>
 /// The default budget of each step. All follow from one size, buses times riders, by formulas without thresholds.
 /// </summary>
@@ -15,7 +20,7 @@ internal sealed class WorkShares
     private const double PatientUntil = 6_000;
     private const double Impatience = 0.6;
     private const double WorkForSize = 136_000;
-    private const double WorkForBound = 660_000;
+    private const double RoutesForSize = 30_000;
     private const int Rounds = 8;
     private const double BusesInAllChains = 112;
 
@@ -29,7 +34,6 @@ internal sealed class WorkShares
         buses = problem.MostBuses;
         var own = (double)buses * problem.Slot.Riders;
         size = effort * (own + 50) / Math.Pow(1 + (own * problem.Scenario.Slots.Count / PatientUntil), Impatience);
-        Bound = WorkForBound * effort * Math.Sqrt(own + 50) / Math.Pow(problem.Scenario.Slots.Count, 0.25);
     }
 
     /// <summary>The exact method needs only a fair plan to start from.</summary>
@@ -37,11 +41,15 @@ internal sealed class WorkShares
 
     public double PathwaysReseated => size;
 
-    /// <summary>Column generation is of no use until it has nearly converged, so a long day takes little from its share.</summary>
-    public double Bound { get; }
-
-    /// <summary>With more routes than this, column generation would not get far enough to help.</summary>
-    public double RoutesForBound => Bound / 1_000;
+    /// <summary>The bound runs beside the search, and may take about as long.</summary>
+    /// <param name="routes">About how many there are.</param>
+    /// <returns>Null where they cannot be gone through even once.</returns>
+    public BoundWork? Bound(double routes)
+    {
+        var (afforded, rounds) = (RoutesForSize * size, (int)Math.Min(30 + (size / 30), 400));
+        var fullRounds = (int)Math.Clamp(afforded / routes / 10, 1, rounds);
+        return routes > afforded ? null : new BoundWork(rounds, fullRounds, (int)Math.Min(1 + (1.5 * size / rounds), 200), 3 * afforded);
+    }
 
     /// <summary>
     /// Choosing among chains judges whole plans, and so says the less about each route the more buses there are. Many buses are

@@ -84,7 +84,7 @@ public class OptimalityTests
             var problem = new SlotProblem(scenario, scenario.Slots[0], FleetState.StartOfDay, drawSeed: 1, budget);
             var optimum = Planned.Of(scenario);
 
-            var byRoutes = RouteBound.Of(problem, mostWork: 1e9, budget, untilShare: 1);
+            var byRoutes = RouteBound.Of(problem, new BoundWork(60, FullRounds: seed % 2 == 0 ? 60 : 1, 5, 1e9), budget, untilShare: 1);
             var starved = Planned.Of(scenario, new PlanOptions { Effort = 0.002 });
 
             Assert.Equal(PlanStatus.Optimal, optimum.Plan.Status);
@@ -115,8 +115,10 @@ public class OptimalityTests
             loading.Reset(6);
             foreach (var seats in new[] { 2, 4 })
             {
-                loading.GrowTo(seats);
-                Assert.Equal(Best(0, [seats, seats, seats, seats, seats]), loading.Gain, 1e-9);
+                var (best, all) = (Best(0, [seats, seats, seats, seats, seats]), candidates.Sum(rider => rider.Riders * rider.Gain));
+                Assert.Equal(best, loading.Fill(seats), 1e-9);
+                Assert.InRange(loading.LeastLoss(seats), 0, all - best + 1e-9);
+                Assert.Equal(seats >= loading.Peak, best > all - 1e-9);
             }
         }
     }

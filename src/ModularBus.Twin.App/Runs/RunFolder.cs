@@ -22,12 +22,18 @@ internal static class RunFolder
     /// <param name="trace">The replication to trace, if any.</param>
     public static void WriteRun(Invocation call, string folder, DayRun run, int? trace)
     {
+        var report = new Lazy<string>(() => RunReport.Render(run, trace ?? 1));
+        if (call.Threads > 1)
+        {
+            _ = Task.Run(() => report.Value);
+        }
+
         RunArchive.Write(Path.Combine(folder, RunArchive.Name), run);
         JsonOutput.Write(Path.Combine(folder, SummaryDocument.Name), SummaryDocument.Of(run));
         WritePlanViews(folder, run.Scenario, run.Plan);
         ResultTables.Write(folder, run);
         OffersTable.Write(folder, run);
-        AtomicFile.WriteText(Path.Combine(folder, ReportName), RunReport.Render(run, trace ?? 1));
+        AtomicFile.WriteText(Path.Combine(folder, ReportName), report.Value);
         List<string> older = [GtfsExport.Name, GeoJsonExport.Name, CalibrationDocument.Name, CalibrateCommand.PageName];
         if (run.Learning is { } history)
         {

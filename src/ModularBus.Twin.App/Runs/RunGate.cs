@@ -7,7 +7,7 @@ namespace ModularBus.Twin.App;
 internal static class RunGate
 {
     // A large day takes long to simulate and varies little, so it is tried less often.
-    private const int MostRiderDays = 2_500_000;
+    private const int MostRiderDays = 1_250_000;
     private const int FewestDays = 100;
 
     // Enough dispatched days for a plan to pass may take this many times the usual minute.

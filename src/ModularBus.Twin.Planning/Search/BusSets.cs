@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ModularBus.Twin.Planning;
 
@@ -31,6 +32,7 @@ internal sealed class BusSets(int stationCount, int busCount)
 
         public readonly Enumerator GetEnumerator() => this;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
             while (left == 0)

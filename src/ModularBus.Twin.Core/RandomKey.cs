@@ -13,6 +13,9 @@ public readonly record struct RandomKey
     /// <summary>64 uniformly distributed bits.</summary>
     public ulong Bits { get; }
 
+    /// <summary>A seed for a further run, small enough for any JSON reader to keep exactly.</summary>
+    internal long Seed => (long)(Bits >> 24);
+
     /// <summary>The root of all values drawn for one purpose, such as "planner draws".</summary>
     public static RandomKey For(long seed, string purpose) => default(RandomKey).With(seed).With(purpose);
 

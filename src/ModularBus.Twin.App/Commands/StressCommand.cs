@@ -49,7 +49,7 @@ internal static class StressCommand
 
         var seed = call.Get(SharedOptions.Seed) ?? run?.Result.Seed ?? call.Seed;
         var replications = call.Get(StressOptions.Replications)
-            ?? Math.Max(Gate.DaysToPass, Gate.AffordableDays(scenario, plan, stresses));
+            ?? Gate.UsualDays(scenario, plan, stresses);
         var gate = new Gate(jobs, new() { Seed = seed, Replications = replications });
         jobs.Doing = "Simulating stresses";
         var gated = gate.Check(scenario, plan, stresses, cancellation: call.Interruption);

@@ -7,6 +7,7 @@ namespace ModularBus.Twin.Planning;
 internal sealed class RouteBound
 {
     private const int ColumnsInRound = 45;
+    private const int LevellingRounds = 10;
     private const double FirstPriceShare = 0.8;
 
     // In unserved riders.
@@ -39,7 +40,7 @@ internal sealed class RouteBound
         {
             if (left <= work.FullRounds)
             {
-                bound = Math.Max(bound, Price(work.MostRoutes));
+                bound = Math.Max(bound, GoThroughAll(ColumnsInRound, work.MostRoutes)?.Bound ?? 0);
             }
             else
             {
@@ -50,7 +51,9 @@ internal sealed class RouteBound
             master.Improve(temperature, stride: 0.4 * temperature / Math.Sqrt(work.Rounds));
         }
 
-        return Math.Max(bound, Price(work.MostRoutes));
+        var hunted = work.Rounds - work.FullRounds;
+        var last = GoThroughAll(ColumnsInRound + (hunted * work.HuntsInRound / 2), work.MostRoutes);
+        return last is null ? bound : Math.Max(bound, hunted == 0 ? last.Bound : Level(last, problem.UnservedCost * lastTemperature));
     }
 
     private void Hunt(int chains)
@@ -78,22 +81,60 @@ internal sealed class RouteBound
         return prices;
     }
 
-    /// <summary>The bound at the master's prices. It adds the best columns from each start, which differ more than the best of all.</summary>
-    private double Price(double mostRoutes)
+    /// <summary>The bound at the master's prices, from all routes.</summary>
+    /// <param name="kept">How many to keep. They are the best from each start, which differ more than the best of all.</param>
+    /// <returns>Null where some routes were not tried.</returns>
+    private Survey? GoThroughAll(int kept, double mostRoutes)
     {
         var prices = PricesAfterTransfers();
         var pricing = new RoutePricing(problem, prices);
-
-        // Once true it stays so, and then some routes have not been tried.
         bool MustStop() => pricing.RoutesTried > mostRoutes || timeIsUp();
-        var (each, mostGain) = (Math.Max(1, ColumnsInRound / starts.Length), 0.0);
-        foreach (var (route, gain) in starts.TakeWhile(_ => !MustStop()).SelectMany(station => pricing.BestFrom(station, each, MustStop)))
+        var each = Math.Max(1, kept / starts.Length);
+        var found = starts.TakeWhile(_ => !MustStop()).Select(station => pricing.BestFrom(station, each, MustStop)).ToList();
+        if (MustStop())
         {
-            master.Add(pricing.Load(route));
-            mostGain = Math.Max(mostGain, gain);
+            return null;
         }
 
-        var charged = problem.Groups.Zip(prices.Rider, (group, price) => group.Riders * price).Sum() + (problem.Supply.Count * prices.Module);
-        return MustStop() ? 0 : problem.CostOfNoService - charged - (problem.MostBuses * mostGain);
+        var others = found.Select(best => best.Length < each ? 0 : best.Min(route => route.Gain)).DefaultIfEmpty().Max();
+        Route[] routes = [.. found.SelectMany(best => best, (_, route) => route.Route)];
+        return new Survey(prices, routes, others, BoundAt(prices, routes, leastGain: 0));
     }
+
+    /// <summary>
+    /// The hunts miss a few routes, which then stand far ahead and lower the bound for every bus. Higher prices bring them back, and
+    /// need no further survey, since they raise no route's gain.
+    /// </summary>
+    private double Level(Survey survey, double temperature)
+    {
+        master.OnlyRaise(survey.Prices, survey.MostGainOfOthers);
+        var bound = survey.Bound;
+        for (var round = 0; round < LevellingRounds && !timeIsUp(); round++, temperature *= 0.8)
+        {
+            master.Improve(temperature, stride: 0.03 * temperature);
+            bound = Math.Max(bound, BoundAt(master.Prices, survey.Routes, survey.MostGainOfOthers));
+        }
+
+        return bound;
+    }
+
+    /// <summary>The bound, where no route but these gains more than the least. It adds the columns of those that do.</summary>
+    private double BoundAt(Prices prices, Route[] routes, double leastGain)
+    {
+        var (pricing, mostGain) = (new RoutePricing(problem, prices), leastGain);
+        foreach (var route in routes)
+        {
+            if (pricing.GainOf(route, leastGain) is { } gain)
+            {
+                master.Add(pricing.Load(route));
+                mostGain = Math.Max(mostGain, gain);
+            }
+        }
+
+        var riders = problem.Groups.Zip(prices.Rider, (group, price) => group.Riders * price).Sum();
+        return problem.CostOfNoService - riders - (problem.Supply.Count * prices.Module) - (problem.MostBuses * mostGain);
+    }
+
+    /// <summary>What going through all routes has shown.</summary>
+    private sealed record Survey(Prices Prices, Route[] Routes, double MostGainOfOthers, double Bound);
 }

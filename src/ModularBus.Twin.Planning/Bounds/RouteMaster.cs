@@ -31,6 +31,8 @@ internal sealed class RouteMaster
     private readonly double[] excess;
     private readonly double[] meanExcess;
     private readonly double[] meanSquare;
+    private double[]? floors;
+    private double idleGain;
 
     /// <param name="riderPrices">To start from.</param>
     public RouteMaster(SlotProblem problem, bool hasTransfers, IEnumerable<double> riderPrices)
@@ -59,11 +61,20 @@ internal sealed class RouteMaster
     public void Add(TransferPath path) =>
         AddNew(transfers[path.Group], new Column(path.Saving, [(path.Group, 1), .. path.Roads.Select(road => (FirstSeatRow + road, 1))]));
 
+    /// <summary>From now on no price falls below these, and those of seats stay, so that no column's gain can rise.</summary>
+    /// <param name="gainElsewhere">What a bus gains without any of the columns.</param>
+    public void OnlyRaise(Prices from, double gainElsewhere)
+    {
+        (floors, idleGain) = ([.. from.Rider, .. from.Seat, from.Module], gainElsewhere);
+        floors.CopyTo(prices, 0);
+    }
+
     /// <summary>Moves the prices by the Adam rule, which needs no scale for the excess, and drops columns that have fallen behind.</summary>
     /// <param name="temperature">The lead in gain by which one bus column weighs e times as much as another.</param>
     /// <param name="stride">About the most that a rider's price moves in a step.</param>
     public void Improve(double temperature, double stride)
     {
+        var seatStride = floors is null ? SeatStride : 0;
         for (var step = 0; step < Steps; step++)
         {
             for (var row = 0; row < limits.Length; row++)
@@ -71,10 +82,10 @@ internal sealed class RouteMaster
                 excess[row] = -limits[row];
             }
 
-            Mix(buses, problem.MostBuses, temperature);
+            Mix(buses, problem.MostBuses, idleGain, temperature);
             for (var group = 0; hasTransfers && group < transfers.Length; group++)
             {
-                Mix(transfers[group], limits[group], RiderTemperature * temperature);
+                Mix(transfers[group], limits[group], 0, RiderTemperature * temperature);
             }
 
             for (var row = 0; row < limits.Length; row++)
@@ -82,8 +93,8 @@ internal sealed class RouteMaster
                 meanExcess[row] += (1 - Momentum) * (excess[row] - meanExcess[row]);
                 var square = excess[row] * excess[row];
                 meanSquare[row] = meanSquare[row] == 0 ? square : meanSquare[row] + (0.03 * (square - meanSquare[row]));
-                var scale = row < FirstSeatRow ? 1 : row < limits.Length - 1 ? SeatStride : ModuleStride;
-                prices[row] = Math.Max(0, prices[row] + (scale * stride * meanExcess[row] / Math.Sqrt(meanSquare[row] + 1e-4)));
+                var scale = row < FirstSeatRow ? 1 : row < limits.Length - 1 ? seatStride : ModuleStride;
+                prices[row] = Math.Max(floors?[row] ?? 0, prices[row] + (scale * stride * meanExcess[row] / Math.Sqrt(meanSquare[row] + 1e-4)));
             }
         }
 
@@ -99,10 +110,10 @@ internal sealed class RouteMaster
         }
     }
 
-    /// <summary>Adds what some buses or riders ask for. Each may also take no column, and gain nothing.</summary>
-    private void Mix(List<Column> columns, double takers, double temperature)
+    /// <summary>Adds what some buses or riders ask for. Each may also take no column, and gain what is given.</summary>
+    private void Mix(List<Column> columns, double takers, double gainOfNone, double temperature)
     {
-        var most = 0.0;
+        var most = gainOfNone;
         foreach (var column in columns)
         {
             var gain = column.Value;
@@ -115,7 +126,7 @@ internal sealed class RouteMaster
         }
 
         double WeightOf(double gain) => most - gain > Hopeless * temperature ? 0 : Math.Exp((gain - most) / temperature);
-        var total = WeightOf(0);
+        var total = WeightOf(gainOfNone);
         foreach (var column in columns)
         {
             total += column.Weight = WeightOf(column.Gain);

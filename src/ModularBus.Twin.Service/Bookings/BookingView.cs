@@ -58,7 +58,11 @@ internal sealed record RiderAnswer(
     public bool AtRisk { get; init; }
 }
 
-internal sealed record PromiseView(DateTimeOffset PickUpFrom, DateTimeOffset PickUpBy, DateTimeOffset ArriveBy);
+internal sealed record PromiseView(DateTimeOffset PickUpFrom, DateTimeOffset PickUpBy, DateTimeOffset ArriveBy)
+{
+    public static PromiseView Of(Promise promise, ServiceDay day, SlotCalendar calendar) =>
+        new(calendar.Show(day, promise.BoardFrom), calendar.Show(day, promise.BoardBy), calendar.Show(day, promise.ArriveBy));
+}
 
 internal sealed record JourneyView(int Riders, IReadOnlyList<RideLeg> Legs, IReadOnlyList<RideTransfer> Transfers);
 

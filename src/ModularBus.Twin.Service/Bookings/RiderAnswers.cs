@@ -157,7 +157,7 @@ internal sealed class RiderAnswers(Database database, SlotCalendar calendar, ICl
     private JourneyView View(Journey journey, GeneralPlan plan, List<LiveRun> runs)
     {
         string Id(Visit visit) => StationAt(plan, visit).Id;
-        DateTimeOffset At(int seconds) => calendar.Show(plan.Scenario.Day.ToInstant(seconds));
+        DateTimeOffset At(int seconds) => calendar.Show(plan.Scenario.Day, seconds);
         return new JourneyView(
             journey.Riders,
             [

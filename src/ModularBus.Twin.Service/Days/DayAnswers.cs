@@ -70,7 +70,7 @@ internal sealed class DayAnswers(RunningDay day, StoredBooking booking, SlotCale
             Journeys(prospect.Rides),
             Offer())
         {
-            Promise = new PromiseView(Show(promise.BoardFrom), Show(promise.BoardBy), Show(promise.ArriveBy)),
+            Promise = PromiseView.Of(promise, day.Scenario.Day, calendar),
             Stage = prospect.Stage,
             AtRisk = prospect.IsAtRisk,
         };
@@ -91,7 +91,7 @@ internal sealed class DayAnswers(RunningDay day, StoredBooking booking, SlotCale
             .. from ride in rides
                group ride by modules == 1 ? 0 : ride.Board.Leg into legs
                select new JourneyView(
-                   DutyProgress.Share(booking.Riders, modules, legs.First().Board),
+                   legs.First().Board.ShareOf(booking.Riders, modules),
                    [.. legs.Select(Leg)],
                    [
                        .. legs.Zip(legs.Skip(1), (feeder, onward) => new RideTransfer(
@@ -114,7 +114,7 @@ internal sealed class DayAnswers(RunningDay day, StoredBooking booking, SlotCale
 
     private string Name(int station) => day.Scenario.Network.Stations[station].Name;
 
-    private DateTimeOffset Show(int seconds) => calendar.Show(day.Scenario.Day.ToInstant(seconds));
+    private DateTimeOffset Show(int seconds) => calendar.Show(day.Scenario.Day, seconds);
 
     private string Clock(int seconds) => Invariant($"{Show(seconds):HH:mm}");
 }

@@ -35,20 +35,18 @@ internal sealed record DayView(
 
     public static List<RiskView> RisksIn(RunningDay day, IEnumerable<Prospect> prospects, SlotCalendar calendar)
     {
-        var (stations, start) = (day.Scenario.Network.Stations, day.Scenario.Day.Start);
-        DateTimeOffset Show(int seconds) => calendar.Show(start + Duration.FromSeconds(seconds));
+        var stations = day.Scenario.Network.Stations;
         return
         [
             .. from each in prospects.Where(each => each.IsAtRisk)
                    .OrderBy(each => (each.HasSeat, each.Reservation.Promise.BoardFrom)).Take(MostListed)
                let party = each.Reservation.Booking
-               let promise = each.Reservation.Promise
                select new RiskView(
                    each.Number + 1,
                    stations[party.Origin].Id,
                    stations[party.Destination].Id,
                    party.Riders,
-                   new PromiseView(Show(promise.BoardFrom), Show(promise.BoardBy), Show(promise.ArriveBy)),
+                   PromiseView.Of(each.Reservation.Promise, day.Scenario.Day, calendar),
                    each.Stage,
                    each.HasSeat ? each.Rides[^1].Module : null,
                    each.HasSeat ? each.LateSeconds : null),

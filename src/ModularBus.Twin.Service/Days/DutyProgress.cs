@@ -138,9 +138,6 @@ internal sealed class DutyProgress
            where order.Kind == kind
            let booking = day.Dispatcher.Reservations[order.Booking]!.Booking
            let modules = booking.ModulesIn(day.Scenario.Fleet)
-           select new PartyView(order.Booking + 1, Share(booking.Riders, modules, order), Share(booking.Wheelchairs, modules, order)),
+           select new PartyView(order.Booking + 1, order.ShareOf(booking.Riders, modules), order.ShareOf(booking.Wheelchairs, modules)),
     ];
-
-    /// <summary>A party that fills several modules is shown spread evenly over them.</summary>
-    public static int Share(int count, int modules, Order order) => modules == 1 ? count : (count + modules - 1 - order.Leg) / modules;
 }

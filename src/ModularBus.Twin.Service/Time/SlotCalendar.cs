@@ -42,6 +42,8 @@ internal sealed class SlotCalendar(Scenario scenario, ServiceSettings settings)
     public DateTimeOffset Show(Instant instant) =>
         Instant.FromUnixTimeSeconds(instant.ToUnixTimeSeconds()).InZone(Zone).ToDateTimeOffset();
 
+    public DateTimeOffset Show(ServiceDay day, int seconds) => Show(day.ToInstant(seconds));
+
     /// <summary>The date on the calendar, or an earlier one whose buses may still be running.</summary>
     public LocalDate Today(Instant now)
     {

@@ -14,7 +14,6 @@ internal sealed class SlackTrials(Scenario scenario, PlanOptions options, Cancel
     private const int RiderDays = 8_000_000;
     private const int FewestDays = 100;
     private const int MostDays = 2000;
-    private const double LeastShareOfRiders = 0.95;
 
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly int days = Math.Clamp(RiderDays / Math.Max(1, scenario.Slots.Sum(slot => slot.Riders)), FewestDays, MostDays);
@@ -58,9 +57,9 @@ internal sealed class SlackTrials(Scenario scenario, PlanOptions options, Cancel
     private bool Holds(SlackTrial trial) => KeepsRiders(trial) && (trial.Kept.Low >= scenario.Promise.Reliability || trial.Kept.Mean == 1);
 
     // A plan that promises nothing breaks nothing.
-    private bool KeepsRiders(SlackTrial trial) => trial.Served >= LeastShareOfRiders * tried[0].Trial.Served;
+    private bool KeepsRiders(SlackTrial trial) => trial.Served >= (1 - Remedy.MostRidersGivenUp) * tried[0].Trial.Served;
 
-    private long SeedOf(string purpose) => (long)(RandomKey.For(options.Seed, purpose).Bits >> 24);
+    private long SeedOf(string purpose) => RandomKey.For(options.Seed, purpose).Seed;
 
     private ShareKept Kept(DayPlan plan, long seed)
     {

@@ -22,6 +22,10 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
     internal static int AffordableDays(Scenario scenario, DayPlan plan, IEnumerable<StressSettings> stresses) =>
         Math.Min(UsualReplications, DayTwin.UsualDays(stresses.Select(stress => Stresses.Apply(stress, scenario, plan))));
 
+    /// <summary>The days for each stress that a full test takes: never too few to pass.</summary>
+    internal static int UsualDays(Scenario scenario, DayPlan plan, IEnumerable<StressSettings> stresses) =>
+        Math.Max(DaysToPass, AffordableDays(scenario, plan, stresses));
+
     /// <param name="plan">
     /// A checked plan for the whole day, or for some or all of the scenario's slots, such as one that is about to be released.
     /// </param>
@@ -49,7 +53,7 @@ public sealed class Gate(IJobRunner runner, SimulationOptions simulation)
 
     /// <summary>The same gate on other days. Their seed is short enough to type, and exact in any reader of JSON.</summary>
     internal Gate OnFreshDays() =>
-        new(runner, simulation with { Seed = (long)(RandomKey.For(simulation.Seed, "fresh days").Bits >> 24) });
+        new(runner, simulation with { Seed = RandomKey.For(simulation.Seed, "fresh days").Seed });
 
     /// <summary>Checks several plans in one batch of jobs, which keeps every thread or worker busy.</summary>
     internal IReadOnlyList<GateResult> CheckEach(

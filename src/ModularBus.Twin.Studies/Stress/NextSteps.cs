@@ -62,7 +62,7 @@ internal static class NextSteps
 
         if (!gate.Concerns.Any(each => each.Check.IsBroken))
         {
-            var usual = Math.Max(Gate.DaysToPass, Gate.AffordableDays(scenario, plan, Stresses.Of(scenario)));
+            var usual = Gate.UsualDays(scenario, plan, Stresses.Of(scenario));
             var days = gate.Replications < usual ? usual : Math.Min(Gate.MostReplications, DaysToSettle * gate.Replications);
             return [new("No limit is broken on the days so far. To settle it on more:", onDays(days))];
         }

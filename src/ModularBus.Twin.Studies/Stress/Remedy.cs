@@ -26,7 +26,7 @@ public sealed record Remedy(
     Estimate ExtraCost,
     double ExtraServed)
 {
-    private const double MostRidersGivenUp = 0.05;
+    internal const double MostRidersGivenUp = 0.05;
 
     /// <summary>
     /// Whether it delivers over 5% fewer riders on an ordinary day. A plan can always be made safe by doing less, so that is

@@ -124,6 +124,7 @@ public class ClaimTests
     [
         SeatMinuteBound.Of(problem, Unlimited(1)),
         RouteBound.Of(problem, new BoundWork(1, 1, 0, 1e9), Unlimited(1), untilShare: 1),
+        RouteBound.Of(problem, new BoundWork(2, 1, 0, 1e9), Unlimited(1), untilShare: 1),
         RouteBound.Of(problem, new BoundWork(30, 1, 1, 1e9), Unlimited(1), untilShare: 1),
         RouteBound.Of(problem, new BoundWork(30, 30, 0, MostRoutes: 3), Unlimited(1), untilShare: 1),
         RouteBound.Of(problem, new BoundWork(60, 60, 0, 1e9), Unlimited(1), untilShare: 1),

@@ -85,11 +85,12 @@ public class OptimalityTests
             var optimum = Planned.Of(scenario);
 
             var byRoutes = RouteBound.Of(problem, new BoundWork(60, FullRounds: seed % 2 == 0 ? 60 : 1, 5, 1e9), budget, untilShare: 1);
+            var withoutHunts = RouteBound.Of(problem, new BoundWork(2, FullRounds: 1, 0, 1e9), budget, untilShare: 1);
             var starved = Planned.Of(scenario, new PlanOptions { Effort = 0.002 });
 
             Assert.Equal(PlanStatus.Optimal, optimum.Plan.Status);
             Assert.All(
-                [byRoutes, SeatMinuteBound.Of(problem, budget), starved.Plan.Bound],
+                [byRoutes, withoutHunts, SeatMinuteBound.Of(problem, budget), starved.Plan.Bound],
                 bound => Assert.InRange(bound, 0, optimum.Cost + Close));
             Assert.True(
                 offers != OfferKind.None || byRoutes > 0.85 * optimum.Cost, $"Seed {seed}: {byRoutes} against {optimum.Cost}.");

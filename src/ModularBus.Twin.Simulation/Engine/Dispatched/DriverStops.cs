@@ -136,7 +136,7 @@ internal sealed class DriverStops(SimulatedDay day, DispatchedDay live, List<Dri
     private void Start(Driver[] bus)
     {
         var (order, start) = (bus[0].Order, live.Now);
-        var riders = order.IsDoor ? RidersIn(live.Callers[order.Booking], order.Leg) : 0;
+        var riders = order.IsDoor ? RidersIn(live.Callers[order.Booking], order) : 0;
         var end = start + bus.Max(part => part.Order.EndSeconds - part.Order.StartSeconds)
             + (int)Math.Ceiling(operations.DwellSecondsPerRider * riders);
         if (order.Kind == OrderKind.Couple)
@@ -158,16 +158,14 @@ internal sealed class DriverStops(SimulatedDay day, DispatchedDay live, List<Dri
 
     private int ModulesOf(Party party) => party.Group.Booking.ModulesIn(day.Scenario.Fleet);
 
-    /// <summary>Those of a party who are in one of its modules.</summary>
-    private int RidersIn(Party party, int leg) =>
-        ModulesOf(party) is > 1 and var modules ? (party.Riders + modules - 1 - leg) / modules : party.Riders;
+    private int RidersIn(Party party, Order order) => order.ShareOf(party.Riders, ModulesOf(party));
 
     private void TakeOn(Driver driver, Party party, Order order, int seconds)
     {
         var (_, modules) = riding.GetValueOrDefault(party);
         riding[party] = (order.Booking, modules + 1);
         driver.Aboard.Add(party);
-        driver.Load += RidersIn(party, order.Leg);
+        driver.Load += RidersIn(party, order);
         if (driver.Aboard.Sum(each => ModulesOf(each) > 1 ? 0 : each.Group.Room.Seats) > day.Scenario.Fleet.SeatsPerModule
             || driver.Station != (party.Today.Rides == 0 ? party.Group.Booking.Origin : party.Today.Station))
         {

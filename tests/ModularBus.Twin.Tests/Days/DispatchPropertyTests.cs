@@ -9,11 +9,13 @@ public class DispatchPropertyTests
 {
     private const int Seeds = 48;
 
+    private static readonly int[] WithTightPausesOrUncoupling = [3593, 3689, 4595, 4960, 5348, 5989];
     private static readonly PlanOptions Quick = new() { Effort = 0.003, Threads = 1 };
 
 
     [Fact]
-    public void An_undisturbed_day_of_live_bookings_passes_the_check_and_breaks_no_promise() => Assert.All(Enumerable.Range(0, Seeds), seed =>
+    public void An_undisturbed_day_of_live_bookings_passes_the_check_and_breaks_no_promise() =>
+        Assert.All([.. Enumerable.Range(0, Seeds), .. WithTightPausesOrUncoupling], seed =>
     {
         var scenario = RandomBookings.Eventful(seed, 25).BookedLive(seed);
         var plan = Planners.Plan(scenario, Quick);

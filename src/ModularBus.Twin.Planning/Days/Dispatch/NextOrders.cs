@@ -40,7 +40,7 @@ internal sealed class NextOrders(LiveDay day)
         {
             var order = Between(before, nodes, index, out _);
             orders.Add(order);
-            before = nodes[index] with { Early = order.StartSeconds };
+            before = nodes[index] with { Early = order.StartSeconds, ServiceSeconds = order.EndSeconds - order.StartSeconds };
             index += order.Kind == OrderKind.Pause ? 1 : 0;
         }
 
@@ -111,7 +111,10 @@ internal sealed class NextOrders(LiveDay day)
         // No dwell comes before the first move of a duty.
         dueSeconds = before.Place == Places.AnyDepot ? leave : dueSeconds;
         var kind = node.Id == Node.None && node.Place != Places.AnyDepot ? OrderKind.Pause : OrderKind.ReturnToDepot;
-        var order = new Order(kind, places.Stations[from], places.Stations[to], leave, arrive, start, start + node.ServiceSeconds);
+        
+        // A break may have to last longer than its least, so that the next one is not due too soon.
+        var end = Math.Max(start + node.ServiceSeconds, kind == OrderKind.Pause && index + 1 < nodes.Count ? nodes[index + 1].Early : 0);
+        var order = new Order(kind, places.Stations[from], places.Stations[to], leave, arrive, start, end);
         if (problem.IsDoor(node.Id))
         {
             var ((booking, leg), request) = (day.Parties.Owner(node.Id), problem.RequestAt(node.Id));

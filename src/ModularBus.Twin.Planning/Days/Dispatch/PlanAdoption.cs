@@ -31,7 +31,8 @@ internal static class PlanAdoption
 
         // Couplings that were planned around later bookings would give sight of them.
         var isWhole = parties.Sum(party => party.Count()) == plan.Journeys.Count;
-        var orders = parties.SelectMany(party => Doors(plan, [.. party])).Concat(isWhole ? Couplings(plan, parties) : [])
+        var doors = parties.SelectMany(party => Doors(plan, [.. party])).ToList();
+        var orders = doors.Concat(isWhole ? Couplings(plan, parties, doors.ToLookup(door => door.Module, door => door.Order)) : [])
             .ToLookup(each => each.Module, each => (each.Rank, each.Order));
         state.Modules.AddRange(orders.OrderBy(module => module.Key).Select(module => new ModuleLog(module.Key)
         {
@@ -57,7 +58,8 @@ internal static class PlanAdoption
     }
 
     /// <summary>The stretches that modules run as one bus, but for those of a party that fills them, which keeps them together.</summary>
-    private static IEnumerable<(int Module, int Rank, Order Order)> Couplings(GeneralPlan plan, ILookup<int, Journey> parties)
+    private static IEnumerable<(int Module, int Rank, Order Order)> Couplings(
+        GeneralPlan plan, ILookup<int, Journey> parties, ILookup<int, Order> doorsOf)
     {
         var (fleet, dwell) = (plan.Scenario.Fleet, plan.Scenario.Operations.DwellSecondsPerStop);
         var (couple, uncouple) = (RunningTimes.WholeSeconds(fleet.CoupleMinutes), RunningTimes.WholeSeconds(fleet.UncoupleMinutes));
@@ -99,11 +101,23 @@ internal static class PlanAdoption
                 });
                 if (!Stays(way + 1))
                 {
-                    // Its time only puts it in order, before all else at its stop.
-                    var seconds = Math.Max(start.DepartSeconds, End(way).ArriveSeconds - 1);
-                    yield return (duty.Module, 4, At(OrderKind.Uncouple, End(way).Station, seconds, Rejoins(way + 1) ? uncouple : 0));
+                    var (end, parts) = (End(way), Rejoins(way + 1) ? uncouple : 0);
+                    var leaves = way + 1 < ways.Count ? plan[ways[way + 1]].DepartSeconds : DutyLimits.Never;
+                    var free = FirstFree(doorsOf[duty.Module].Where(door => door.Station == end.Station), end.ArriveSeconds, leaves, parts);
+
+                    // Its time only puts it in order. Where there is room, that is before all else at its stop.
+                    var seconds = free > end.ArriveSeconds ? free : Math.Max(start.DepartSeconds, end.ArriveSeconds - 1);
+                    yield return (duty.Module, 4, At(OrderKind.Uncouple, end.Station, seconds, parts));
                 }
             }
         }
+    }
+
+    /// <summary>The first time in a stay from which no door is used for so many seconds; its start where there is none.</summary>
+    private static int FirstFree(IEnumerable<Order> doors, int arrives, int leaves, int seconds)
+    {
+        var free = doors.Where(door => door.StartSeconds >= arrives && door.StartSeconds <= leaves).OrderBy(door => door.StartSeconds)
+            .Aggregate(arrives, (from, door) => door.StartSeconds < from + seconds ? Math.Max(from + 1, door.EndSeconds) : from);
+        return free + seconds <= leaves + 1 ? free : arrives;
     }
 }

@@ -38,6 +38,12 @@ internal sealed class DutyTiming(DayProblem problem)
     /// <returns>The km of detours to recharge; null where no timetable was found.</returns>
     public float? Complete(List<Node> tour, DutySoFar soFar = default)
     {
+        // No pause may be put into a wait that the longest duty does not leave.
+        if (soFar.StartSeconds is null && tour[^1].Early - problem.Limits.MaxDutySeconds is { } start && start > tour[0].Early)
+        {
+            tour[0] = tour[0] with { Early = start };
+        }
+
         if ((PausePlacing.IsNeeded(problem) ? pauses.AddTo(tour, soFar) : 0) is not { } detourKm)
         {
             return null;

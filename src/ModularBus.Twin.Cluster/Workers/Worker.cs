@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using ModularBus.Twin.Core;
@@ -9,6 +10,8 @@ namespace ModularBus.Twin.Cluster;
 /// <summary>An Orleans silo that lends its threads to studies. It keeps nothing on disk.</summary>
 public sealed class Worker
 {
+    private const int MostPortClashes = 5;
+
     private readonly ClusterSettings settings;
     private readonly ComputeThreads threads;
 
@@ -35,10 +38,17 @@ public sealed class Worker
     {
         try
         {
-            while (true)
+            for (var clashes = 0; ;)
             {
-                await ServeUntilDroppedAsync(tell, stop);
-                tell("The cluster dropped this worker, so it joins again. If this recurs, raise Cluster:TimeoutSeconds.");
+                try
+                {
+                    await ServeUntilDroppedAsync(tell, stop);
+                    tell("The cluster dropped this worker, so it joins again. If this recurs, raise Cluster:TimeoutSeconds.");
+                }
+                catch (AddressInUseException) when (++clashes < MostPortClashes)
+                {
+                    // Another program took a port between its being found free and its use.
+                }
             }
         }
         catch (Exception) when (stop.IsCancellationRequested)

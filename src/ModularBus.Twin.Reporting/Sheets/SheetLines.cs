@@ -35,9 +35,10 @@ internal sealed class SheetLines(GeneralPlan plan, ModuleDay day)
 
         // A stop with nothing to do would look like a misprint.
         return wholeDay && halt.Partners(day.Module).Any() && lines.TrueForAll(line => line.ToString().Length == 0)
-            ? Line("idle", "Stop", $"for {DutyWords.Modules(halt.Partners(day.Module))}")
+            ? Line("idle", "Stay coupled", $"with {DutyWords.Modules(halt.Partners(day.Module))}")
             : Html.Join(lines);
     }
+
     private static Html Line(string kind, string action, Html text) =>
         Html.Of($"""<p class="{kind}"><b>{action}</b> {text}</p>""");
 

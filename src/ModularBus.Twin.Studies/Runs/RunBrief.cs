@@ -86,12 +86,14 @@ internal sealed class RunBrief(DayRun run, GeneralPlan plan, Comparison day)
 
     private KeyFigure Modules()
     {
-        var standby = run.Scenario.Operations.StandbyModules;
+        var (standby, spare) = (run.Scenario.Operations.StandbyModules, run.Scenario.Fleet.Modules - plan.Duties.Count);
+        var callsOnSpare = plan.Horizon == Horizon.Day && run.Scenario.Operations.Replan != false && spare > 0;
         return new(
             "Modules needed",
             $"{plan.Duties.Count + standby:N0}",
             $"{plan.Duties.Count:N0} of the fleet's {run.Scenario.Fleet.Modules:N0}"
-                + (standby > 0 ? $", and {standby:N0} on standby" : ""));
+                + (standby > 0 ? $", and {standby:N0} on standby" : "")
+                + (callsOnSpare ? $"; after trouble the dispatcher may use the other {spare:N0}" : ""));
     }
 
     private KeyFigure Paid()

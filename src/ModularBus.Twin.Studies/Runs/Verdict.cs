@@ -51,10 +51,10 @@ public sealed record Verdict(Agreement Agreement, string Sentence)
 
     private static string OnPromises(Comparison day, double riders)
     {
-        // A count, since the share of promises kept is of fewer riders. Rounded down, so that it is all only where all are.
+        // A count, since the share of promises kept is of fewer riders. It is all only where all are.
         var kept = day.PromiseKept.Realized.Mean;
         return kept < riders
-            ? Invariant($"{Math.Floor((kept * 10) + Discrepancies.Rounding) / 10:#,0.#} of {riders:N0} riders ")
+            ? Invariant($"{Math.Min(kept, riders - 0.1):#,0.#} of {riders:N0} riders ")
                 + "were delivered within their promise"
             : riders == 1 ? "The one rider was delivered within the promise"
             : Invariant($"All {riders:N0} riders were delivered within their promise");

@@ -41,7 +41,7 @@ internal sealed record FleetSize(
 
     public string Verdict => Modules is { } modules
         ? Invariant($"{modules:N0} module{(modules == 1 ? " serves" : "s serve")} {Aim} on {DaysWith(modules):N0} of {Days.Count:N0} days.")
-            + (modules > 1 ? Invariant($" With {modules - 1:N0}, it is {DaysWith(modules - 1):N0}.") : "")
+            + (modules > 1 ? Invariant($" With one module fewer, that holds on {DaysWith(modules - 1):N0}.") : "")
         : Invariant($"No fleet serves {Aim} on {DayShare:0.##%} of days: the most is {DaysWith(int.MaxValue):N0} of {Days.Count:N0}.");
 
     public IEnumerable<string> Caveats
@@ -69,7 +69,7 @@ internal sealed record FleetSize(
 
             if (Days.Sum(day => day.Skipped) is > 0 and var skipped)
             {
-                yield return Invariant($"Not counted: {skipped:N0} skipped riders, such as those who cancelled or stay at one station.");
+                yield return Invariant($"Skipped riders, such as those who cancelled or stay at one station, are not counted: {skipped:N0}.");
             }
 
             yield return "Each figure is that of a checked plan, with no transfers. It is enough, but not proven the fewest: more "

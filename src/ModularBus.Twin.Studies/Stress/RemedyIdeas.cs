@@ -11,6 +11,8 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, IReadOnlyList
     private const double MostMinutes = 240;
     private const int MostStandbys = 500;
 
+    private const double LeastRidersLost = 0.05;
+
     private readonly GeneralPlan general = new(scenario, plan);
 
     private bool WholeDay => plan.Horizon == Horizon.Day;
@@ -42,7 +44,7 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, IReadOnlyList
             shortOfModules ? Standby() : null,
             Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && fleetIsFull ? OneMoreModule() : null,
             Breaking(Limit.ServiceRate).Count > 0 && plan.Slots.Any(IsShortOfBuses) ? OneMoreBus() : null,
-            Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && (WholeDay || plan.Slots.Count > 1) ? Rebooking() : null,
+            Breaking(Limit.ServiceRate, Limit.CostOverrun).Any(LosesSeats) && (WholeDay || plan.Slots.Count > 1) ? Rebooking() : null,
             late.Count > 0 ? WiderPromise(late) : null,
             WholeDay && late.Count + Breaking(Limit.Lateness).Count > 0 ? Padding() : null,
         }.OfType<RemedyIdea>();
@@ -65,6 +67,10 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, IReadOnlyList
     // An undecided limit whose best estimate is kept needs more replications, not a remedy.
     private List<StressResult> Breaking(params Limit[] limits) =>
         [.. concerns.Where(each => each.Check.IsBroken && limits.Contains(each.Check.Limit)).Select(each => each.Stress)];
+
+    // A late rider counts as a no-show, and a late booking with no seat as not planned. A later bus may take either.
+    private static bool LosesSeats(StressResult stress) =>
+        stress.Day[Measure.Riders].Mean - stress.Day[Measure.Served].Mean - stress.Day[Measure.Declined].Mean > LeastRidersLost;
 
     private bool IsShortOfBuses(SlotPlan slot) =>
         slot.Buses.Count == scenario.Fleet.Buses

@@ -50,7 +50,7 @@ public class DayReportTests
     public void The_parts_of_the_cost_are_those_worked_out_by_hand() => Assert.All(
         [
             // 3 km coupled at 0.85 and 16 km alone at 0.6; 20 km empty; one party of two paid 2 each.
-            "19.0 km × the cost per km of each bus's size 12.15 12.15", "20.0 km × 0.6 12.00 12.00", "2 used × 10 20.00 20.00",
+            "19.0 km × the cost per km of each bus's size 12.15 12.15", "20.0 km × 0.6 12.00 12.00", "2 planned × 10 20.00 20.00",
             "to change 4.00 4.00",
         ],
         words => Assert.Contains(words, Section("cost")));

@@ -115,7 +115,7 @@ internal static class CostSection
                 new(Measure.EmptyCost)),
             new(
                 "Modules",
-                $"{Show.Number(modules)} used × {Show.Short(fleet.CostPerModuleDay)}",
+                $"{Show.Number(modules)} planned × {Show.Short(fleet.CostPerModuleDay)}",
                 Palette.Purple,
                 weight,
                 standing,

@@ -19,6 +19,12 @@ internal sealed class AnswersBenchmark : IBenchmark
 
     public async Task RunAsync(IReadOnlyList<string> arguments)
     {
+        if (arguments.Count == 0)
+        {
+            Console.Error.WriteLine(Summary);
+            return;
+        }
+
         string[] settings = [.. arguments.Skip(1)];
         var scenario = ScenarioFile.Load(arguments[0], settings, 1).Scenario;
         var data = Directory.CreateDirectory(Path.Combine("out", $"answers-{Guid.NewGuid():N}"));

@@ -48,6 +48,27 @@ public sealed class ReleaseTests : IDisposable
         Assert.Equal("You may release this plan.", confirmed.Succeeded().Output.Split('\n')[2]);
     }
 
+    [Fact]
+    public void The_starter_and_the_imported_example_pass_with_the_default_limits()
+    {
+        Bustwin.Run("init", folder["starter"]).Succeeded();
+
+        Assert.All([folder["starter"], ImportExample()], scenario => Assert.Equal(
+            "passed",
+            (string)Bustwin.Run("run", scenario, "--json", "--out", folder["run"]).Succeeded().Json["gate"]["status"]));
+    }
+
+    [Fact]
+    public void A_day_that_runs_late_and_loses_nobody_is_first_told_to_leave_more_time()
+    {
+        var day = ImportExample("--horizon", "day");
+
+        var said = Bustwin.Run("run", day, "--effort", "0.02", "--replications", "40", "--out", folder["run"]).Succeeded().Output;
+
+        Assert.Contains("planning.paddingShare", said.Split('\n').First(line => line.Contains("Worth trying", StringComparison.Ordinal)));
+        Assert.DoesNotContain("maxRebookWaitMinutes", said);
+    }
+
     [Theory]
     [InlineData("--replications=5", "Too close to call")]
     [InlineData("--no-gate", "has not been checked")]
@@ -129,4 +150,12 @@ public sealed class ReleaseTests : IDisposable
 
     private Bustwin.Ended Run(params string[] more) =>
         Bustwin.Run(["run", .. TightRelay, .. more, "--out", folder["run"]]).Succeeded();
+
+    private string ImportExample(params string[] options)
+    {
+        var (feed, bookings) = (Folders.InRepository("docs", "examples", "feed"), Folders.InRepository("docs", "examples", "bookings.csv"));
+        Bustwin.Run(["import", "gtfs", feed, "--demand", bookings, "--aliases", "Torget=SQ", "--out", folder["example"], .. options])
+            .Succeeded();
+        return folder["example"];
+    }
 }

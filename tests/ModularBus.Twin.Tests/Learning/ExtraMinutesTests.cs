@@ -64,5 +64,5 @@ public sealed class ExtraMinutesTests : IDisposable
     private static double Logit(double utility) => 1 / (1 + Math.Exp(-utility));
 
     private JsonNode Run(string command, params string[] options) =>
-        Bustwin.Run([command, Relay, "--json", "--out", folder[command], .. options]).Succeeded().Json;
+        Bustwin.Run([command, Relay, "--json", "--no-gate", "--out", folder[command], .. options]).Succeeded().Json;
 }

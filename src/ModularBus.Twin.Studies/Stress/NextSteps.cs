@@ -67,11 +67,9 @@ internal static class NextSteps
             return [new("No limit is broken on the days so far. To settle it on more:", onDays(days))];
         }
 
-        // None is tested yet, so those come first that bear on the most broken limits, and then on the worst.
-        var bearing = gate.Concerns.SelectMany(concern => new RemedyIdeas(scenario, plan, [concern]).All())
-            .CountBy(idea => idea.Name).OrderByDescending(idea => idea.Value).Take(MostIdeas);
-        var sized = new RemedyIdeas(scenario, plan, gate.Concerns).All().ToDictionary(idea => idea.Name);
-        var ideas = bearing.Select(idea => sized[idea.Key]).ToList();
+        // Only the ideas for the worst limit that has any, since none is tested yet.
+        var ideas = gate.Concerns.Select(concern => new RemedyIdeas(scenario, plan, [concern]).All().Take(MostIdeas).ToList())
+            .FirstOrDefault(some => some.Count > 0, []);
         return ideas.Count == 0 ? [new(LastResort(scenario, gate))] :
         [
             .. ideas.Select(idea => new NextStep($"Worth trying: {RemedyIdea.Instruct(idea.Description, idea.Settings)}")),

@@ -71,7 +71,7 @@ internal sealed class RouteBasedMethod
     {
         var bound = SeatMinuteBound.Of(problem, budget);
         return !budget.IsPast(untilShare) && work.Bound(routes?.Length ?? RouteList.Estimate(problem)) is { } rounds
-            ? Math.Max(bound, RouteBound.Of(problem, rounds, budget, untilShare))
+            ? RouteBound.Of(problem, rounds, budget, untilShare, known: bound)
             : bound;
     }
 

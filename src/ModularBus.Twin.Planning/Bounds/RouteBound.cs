@@ -19,6 +19,7 @@ internal sealed class RouteBound
     private readonly TransferPricing transfers;
     private readonly RouteMaster master;
     private readonly RouteHunt hunt;
+    private long pricingWork;
 
     private RouteBound(SlotProblem problem, Func<bool> timeIsUp)
     {
@@ -27,33 +28,46 @@ internal sealed class RouteBound
         master = new RouteMaster(problem, transfers.HasTransfers, problem.MostSaving.Select(saving => FirstPriceShare * saving));
     }
 
-    /// <returns>0 where time ran out before any round had gone through all routes.</returns>
-    public static double Of(SlotProblem problem, BoundWork work, Budget budget, double untilShare) =>
-        budget.IsPast(untilShare) ? 0 : new RouteBound(problem, () => budget.IsPast(untilShare)).Raise(work);
+    private long Work => pricingWork + master.Work + transfers.Work;
 
-    private double Raise(BoundWork work)
+    /// <summary>The higher of this bound and one that is known. It adds nothing unless a round has gone through all routes.</summary>
+    public static double Of(SlotProblem problem, BoundWork work, Budget budget, double untilShare, double known = 0) =>
+        budget.IsPast(untilShare) ? known : new RouteBound(problem, () => budget.IsPast(untilShare)).Raise(known, work);
+
+    private double Raise(double bound, BoundWork work)
     {
         // Prices that must hold against routes not yet seen are better left smooth.
-        var lastTemperature = Math.Max(0.005, 0.05 / work.FullRounds);
-        var bound = 0.0;
-        for (var left = work.Rounds; left > 1 && !timeIsUp(); left--)
+        var lastTemperature = problem.UnservedCost * Math.Max(0.005, 0.05 / work.FullRounds);
+        var (hunts, counted) = (0, 0L);
+        for (var left = work.Rounds - 1.0; left > 0 && !timeIsUp();)
         {
-            if (left <= work.FullRounds)
+            if (left >= work.FullRounds)
             {
-                bound = Math.Max(bound, GoThroughAll(ColumnsInRound, work.MostRoutes)?.Bound ?? 0);
+                hunts += work.HuntsInRound;
+                Hunt(work.HuntsInRound);
+            }
+            else if (GoThroughAll(ColumnsInRound, work.ForSurvey) is { } survey)
+            {
+                bound = Math.Max(bound, survey.Bound);
             }
             else
             {
-                Hunt(work.HuntsInRound);
+                return bound;
             }
 
-            var temperature = problem.UnservedCost * lastTemperature * Math.Pow(FirstTemperature / lastTemperature, (left - 2.0) / work.Rounds);
-            master.Improve(temperature, stride: 0.4 * temperature / Math.Sqrt(work.Rounds));
+            // A round that takes the work of several counts as so many.
+            var rounds = Math.Max(1, work.Rounds * (Work - counted) / work.ForRounds);
+            var heat = FirstTemperature * problem.UnservedCost / lastTemperature;
+            var temperature = lastTemperature * Math.Pow(heat, (left - 1) / work.Rounds);
+            (left, counted) = (left - rounds, Work);
+            master.Improve(temperature, stride: 0.4 * temperature * Math.Sqrt(Math.Min(1, rounds / work.Rounds)));
         }
 
-        var hunted = work.Rounds - work.FullRounds;
-        var last = GoThroughAll(ColumnsInRound + (hunted * work.HuntsInRound / 2), work.MostRoutes);
-        return last is null ? bound : Math.Max(bound, hunted == 0 ? last.Bound : Level(last, problem.UnservedCost * lastTemperature));
+        // More routes can only lower what the known ones promise.
+        var promising = BoundAt(PricesAfterTransfers(), master.Routes, leastGain: 0) > bound;
+        return promising && GoThroughAll(ColumnsInRound + (hunts / 2), work.ForSurvey) is { } last
+            ? Math.Max(bound, hunts == 0 ? last.Bound : Level(last, lastTemperature))
+            : bound;
     }
 
     private void Hunt(int chains)
@@ -66,6 +80,8 @@ internal sealed class RouteBound
                 master.Add(pricing.Load(route));
             }
         }
+
+        pricingWork += pricing.Work;
     }
 
     /// <summary>The master's prices, raised to where no rider gains by changing bus. It adds the paths on which one did.</summary>
@@ -84,18 +100,24 @@ internal sealed class RouteBound
     /// <summary>The bound at the master's prices, from all routes.</summary>
     /// <param name="kept">How many to keep. They are the best from each start, which differ more than the best of all.</param>
     /// <returns>Null where some routes were not tried.</returns>
-    private Survey? GoThroughAll(int kept, double mostRoutes)
+    private Survey? GoThroughAll(int kept, double mostWork)
     {
         var prices = PricesAfterTransfers();
-        var pricing = new RoutePricing(problem, prices);
-        bool MustStop() => pricing.RoutesTried > mostRoutes || timeIsUp();
-        var each = Math.Max(1, kept / starts.Length);
-        var found = starts.TakeWhile(_ => !MustStop()).Select(station => pricing.BestFrom(station, each, MustStop)).ToList();
-        if (MustStop())
+        var (pricing, each) = (new RoutePricing(problem, prices), Math.Max(1, kept / starts.Length));
+        List<(Route Route, double Gain)[]> found = [];
+        foreach (var station in starts)
         {
-            return null;
+            // It gives up as soon as the first starts show that all would take far too long.
+            var allowed = mostWork * Math.Min(1, (3.0 + (2 * found.Count)) / starts.Length);
+            bool MustStop() => pricing.Work > allowed || timeIsUp();
+            found.Add(pricing.BestFrom(station, each, MustStop));
+            if (MustStop())
+            {
+                return null;
+            }
         }
 
+        pricingWork += pricing.Work;
         var others = found.Select(best => best.Length < each ? 0 : best.Min(route => route.Gain)).DefaultIfEmpty().Max();
         Route[] routes = [.. found.SelectMany(best => best, (_, route) => route.Route)];
         return new Survey(prices, routes, others, BoundAt(prices, routes, leastGain: 0));

@@ -33,14 +33,16 @@ internal sealed class RouteMaster
     private readonly double[] meanSquare;
     private double[]? floors;
     private double idleGain;
+    private long entriesSeen;
 
     /// <param name="riderPrices">To start from.</param>
     public RouteMaster(SlotProblem problem, bool hasTransfers, IEnumerable<double> riderPrices)
     {
         (this.problem, this.hasTransfers) = (problem, hasTransfers);
         transfers = Array.ConvertAll(problem.Groups, _ => new List<Column>());
-        limits = [.. problem.Groups.Select(group => (double)group.Riders), .. new double[problem.Roads.All.Length], problem.Supply.Count];
-        prices = [.. riderPrices, .. new double[problem.Roads.All.Length + 1]];
+        var roads = new double[problem.Roads.All.Length];
+        limits = [.. problem.Groups.Select(group => (double)group.Riders), .. roads, problem.Supply.Count];
+        prices = [.. riderPrices, .. roads, 0];
         (excess, meanExcess, meanSquare) = (new double[limits.Length], new double[limits.Length], new double[limits.Length]);
     }
 
@@ -48,6 +50,9 @@ internal sealed class RouteMaster
 
     /// <summary>The routes of the columns that are still in the running.</summary>
     public Route[] Routes => [.. buses.Select(bus => bus.Route!)];
+
+    /// <summary>In the units of pricing, in which a few entries of a column are one.</summary>
+    public long Work => entriesSeen / 4;
 
     private int FirstSeatRow => problem.Groups.Length;
 
@@ -58,8 +63,8 @@ internal sealed class RouteMaster
         AddNew(buses, new Column(-bus.Cost, [.. bus.Riders, .. seats, (limits.Length - 1, bus.Modules)], bus.Route));
     }
 
-    public void Add(TransferPath path) =>
-        AddNew(transfers[path.Group], new Column(path.Saving, [(path.Group, 1), .. path.Roads.Select(road => (FirstSeatRow + road, 1))]));
+    public void Add(TransferPath path) => AddNew(
+        transfers[path.Group], new Column(path.Saving, [(path.Group, 1), .. path.Roads.Select(road => (FirstSeatRow + road, 1))]));
 
     /// <summary>From now on no price falls below these, and those of seats stay, so that no column's gain can rise.</summary>
     /// <param name="gainElsewhere">What a bus gains without any of the columns.</param>
@@ -69,7 +74,7 @@ internal sealed class RouteMaster
         floors.CopyTo(prices, 0);
     }
 
-    /// <summary>Moves the prices by the Adam rule, which needs no scale for the excess, and drops columns that have fallen behind.</summary>
+    /// <summary>Moves the prices by the Adam rule, which suits any scale of excess, and drops hopeless columns.</summary>
     /// <param name="temperature">The lead in gain by which one bus column weighs e times as much as another.</param>
     /// <param name="stride">About the most that a rider's price moves in a step.</param>
     public void Improve(double temperature, double stride)
@@ -94,7 +99,8 @@ internal sealed class RouteMaster
                 var square = excess[row] * excess[row];
                 meanSquare[row] = meanSquare[row] == 0 ? square : meanSquare[row] + (0.03 * (square - meanSquare[row]));
                 var scale = row < FirstSeatRow ? 1 : row < limits.Length - 1 ? seatStride : ModuleStride;
-                prices[row] = Math.Max(floors?[row] ?? 0, prices[row] + (scale * stride * meanExcess[row] / Math.Sqrt(meanSquare[row] + 1e-4)));
+                var move = scale * stride * meanExcess[row] / Math.Sqrt(meanSquare[row] + 1e-4);
+                prices[row] = Math.Max(floors?[row] ?? 0, prices[row] + move);
             }
         }
 
@@ -123,6 +129,7 @@ internal sealed class RouteMaster
             }
 
             (column.Gain, most) = (gain, gain > most ? gain : most);
+            entriesSeen += 8 + column.Entries.Length;
         }
 
         double WeightOf(double gain) => most - gain > Hopeless * temperature ? 0 : Math.Exp((gain - most) / temperature);

@@ -21,20 +21,18 @@ internal sealed class RoutePricing
     private readonly SeatLoading loading;
     private readonly Reached[] path;
     private readonly bool[] onPath;
+    private long stopsPriced;
     
     public RoutePricing(SlotProblem problem, Prices prices)
     {
         (this.problem, roads, this.prices, costPerKm) = (problem, problem.Roads, prices, problem.CostPerKm);
-        demand =
-        [
-            (0, 0),
-            .. problem.Groups.Zip(prices.Rider, (group, price) => (problem.UnservedCost - price, Math.Min(group.Riders, problem.MostSeats))),
-        ];
+        var riders = problem.Groups.Select(group => (double)Math.Min(group.Riders, problem.MostSeats));
+        demand = [(0, 0), .. prices.Rider.Select(price => problem.UnservedCost - price).Zip(riders)];
         loading = new SeatLoading(roads.StationCount, candidates);
         (path, onPath) = (new Reached[roads.StationCount], new bool[roads.StationCount]);
     }
 
-    public long RoutesTried { get; private set; }
+    public long Work => stopsPriced + loading.Work;
 
     /// <summary>What a route gains at its best size, or null where that is no more than is needed.</summary>
     public double? GainOf(Route route, double needed) => BestSize(Follow(route), needed) is ( > 0, var gain) ? gain : null;
@@ -61,11 +59,11 @@ internal sealed class RoutePricing
     /// <summary>Goes through every route from a station, and gives those that gain most, if anything.</summary>
     public (Route Route, double Gain)[] BestFrom(int station, int count, Func<bool> mustStop)
     {
-        var (best, needed, stopped) = (new PriorityQueue<Route, double>(), 0.0, false);
+        var (best, needed, tried, stopped) = (new PriorityQueue<Route, double>(), 0.0, 0L, false);
 
         void Extend(int last)
         {
-            stopped = stopped || (++RoutesTried % RoutesBetweenChecks == 0 && mustStop());
+            stopped = stopped || (++tried % RoutesBetweenChecks == 0 && mustStop());
             onPath[path[last].Station] = true;
             foreach (ref readonly var road in roads.From[path[last].Station].AsSpan())
             {
@@ -112,7 +110,8 @@ internal sealed class RoutePricing
         stop.Km += road.Km;
         stop.SeatWorth += prices.Seat[road.Index];
         stop.Fare += prices.Seat[road.Index] + (road.Minutes * roads.RideCostPerMinute);
-        
+        stopsPriced += last + 1;
+
         // Twice the gains above 0, without a branch: they are too hard to predict.
         var (groups, fare, twice) = (problem.GroupBetween[road.To], stop.Fare, 0.0);
         foreach (ref readonly var board in path.AsSpan(0, last + 1))

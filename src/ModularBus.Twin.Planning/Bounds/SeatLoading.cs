@@ -30,6 +30,9 @@ internal sealed class SeatLoading(int mostStops, List<Candidate> candidates)
     /// <summary>Riders by candidate.</summary>
     public ReadOnlySpan<int> Carried => carried.AsSpan(0, candidates.Count);
 
+    /// <summary>The candidates looked at so far, as a measure of work.</summary>
+    public long Work { get; private set; }
+
     public int EmptyOn(int link) => empty[link];
 
     /// <summary>Takes the candidates as they now are.</summary>
@@ -44,7 +47,7 @@ internal sealed class SeatLoading(int mostStops, List<Candidate> candidates)
             change[rider.Alight] -= rider.Riders;
         }
 
-        Peak = 0;
+        (Peak, Work) = (0, Work + candidates.Count);
         for (var (link, aboard) = (0, 0); link < stops - 1; link++)
         {
             aboard += change[link];
@@ -75,7 +78,7 @@ internal sealed class SeatLoading(int mostStops, List<Candidate> candidates)
             }
 
             loss += Math.Min(excess, riders[least].Riders) * riders[least].Gain;
-            (excess, riders[least]) = (excess - riders[least].Riders, riders[0]);
+            (excess, riders[least], Work) = (excess - riders[least].Riders, riders[0], Work + riders.Length);
         }
 
         return loss;
@@ -107,6 +110,7 @@ internal sealed class SeatLoading(int mostStops, List<Candidate> candidates)
         gain.AsSpan(1, stops - 1).Fill(double.NegativeInfinity);
         for (var (again, passes) = (true, 0); again && passes < stops; passes++)
         {
+            Work += all.Length;
             var index = 0;
             for (var stop = 1; stop < stops; stop++)
             {

@@ -25,6 +25,9 @@ internal sealed class TransferPricing(SlotProblem problem)
 
     public bool HasTransfers => offers.Length > 0;
 
+    /// <summary>In the units of pricing routes.</summary>
+    public long Work { get; private set; }
+
     /// <summary>By group; null where nothing is gained.</summary>
     public TransferPath?[] Best(double[] seatPrices, Func<bool> timeIsUp)
     {
@@ -37,6 +40,7 @@ internal sealed class TransferPricing(SlotProblem problem)
                 double Fare(int road) => RideCost(road) + seatPrices[road];
                 var cheapest =
                     new FastestPaths(problem.Scenario.Network, origin, link => Fare(roads.Between(link.From, link.To)));
+                Work += (8 * roads.All.Length) + (100 * groups.Length);
                 foreach (var group in groups)
                 {
                     var path = cheapest.LinksTo(problem.Groups[group].Destination)

@@ -122,7 +122,7 @@ internal sealed class Milp : IDisposable
             solver.SetTimeLimit(Math.Max(1, (long)Math.Ceiling(left.TotalMilliseconds)));
         }
 
-        // Without preprocessing and scaling, GLOP starts from its last basis when columns are added.
+        // GLOP's programs are small, and well scaled as they are.
         solver.SetSolverSpecificParametersAsString(relaxed
             ? "use_preprocessing:false use_scaling:false"
             : Invariant($"misc/catchctrlc = FALSE\nlimits/totalnodes = {mostNodes}\n") + (light ? LightSettings : ""));

@@ -8,8 +8,9 @@ internal readonly record struct Population(int[] Chains, double Work, double Hea
 
 /// <summary>The rounds of column generation.</summary>
 /// <param name="FullRounds">The last ones, which go through all routes. The others hunt.</param>
-/// <param name="MostRoutes">A round gives up after so many, since their number was only estimated.</param>
-internal readonly record struct BoundWork(int Rounds, int FullRounds, int HuntsInRound, double MostRoutes);
+/// <param name="ForRounds">The work of all but the last. Dear rounds make for fewer.</param>
+/// <param name="ForSurvey">The most work for going through all routes once.</param>
+internal readonly record struct BoundWork(int Rounds, int FullRounds, int HuntsInRound, double ForRounds, double ForSurvey);
 
 /// <summary>
 /// The default budget of each step. All follow from one size, buses times riders, by formulas without thresholds.
@@ -20,7 +21,8 @@ internal sealed class WorkShares
     private const double PatientUntil = 6_000;
     private const double Impatience = 0.6;
     private const double WorkForSize = 136_000;
-    private const double RoutesForSize = 30_000;
+    private const double BoundWorkForSize = 400_000;
+    private const double LeastWorkForRoute = 12;
     private const int Rounds = 8;
     private const double BusesInAllChains = 112;
 
@@ -46,9 +48,9 @@ internal sealed class WorkShares
     /// <returns>Null where they cannot be gone through even once.</returns>
     public BoundWork? Bound(double routes)
     {
-        var (afforded, rounds) = (RoutesForSize * size, (int)Math.Min(30 + (size / 30), 400));
-        var fullRounds = (int)Math.Clamp(afforded / routes / 10, 1, rounds);
-        return routes > afforded ? null : new BoundWork(rounds, fullRounds, (int)Math.Min(1 + (1.5 * size / rounds), 200), 3 * afforded);
+        var (all, survey, rounds) = (BoundWorkForSize * size, LeastWorkForRoute * routes, (int)Math.Min(30 + (size / 30), 400));
+        var (fullRounds, hunts) = (Math.Clamp(all / survey / 10, 1, rounds), Math.Min(1 + (1.5 * size / rounds), 200));
+        return survey > all ? null : new BoundWork(rounds, (int)fullRounds, (int)hunts, ForRounds: all / 4, ForSurvey: all);
     }
 
     /// <summary>

@@ -123,11 +123,11 @@ public class ClaimTests
     private static double[] Bounds(SlotProblem problem) =>
     [
         SeatMinuteBound.Of(problem, Unlimited(1)),
-        RouteBound.Of(problem, new BoundWork(1, 1, 0, 1e9), Unlimited(1), untilShare: 1),
-        RouteBound.Of(problem, new BoundWork(2, 1, 0, 1e9), Unlimited(1), untilShare: 1),
-        RouteBound.Of(problem, new BoundWork(30, 1, 1, 1e9), Unlimited(1), untilShare: 1),
-        RouteBound.Of(problem, new BoundWork(30, 30, 0, MostRoutes: 3), Unlimited(1), untilShare: 1),
-        RouteBound.Of(problem, new BoundWork(60, 60, 0, 1e9), Unlimited(1), untilShare: 1),
+        RouteBound.Of(problem, new BoundWork(1, 1, 0, 1e12, 1e12), Unlimited(1), untilShare: 1),
+        RouteBound.Of(problem, new BoundWork(2, 1, 0, 1e12, 1e12), Unlimited(1), untilShare: 1),
+        RouteBound.Of(problem, new BoundWork(30, 1, 1, 1e12, 1e12), Unlimited(1), untilShare: 1),
+        RouteBound.Of(problem, new BoundWork(30, 30, 0, 1e12, ForSurvey: 3), Unlimited(1), untilShare: 1),
+        RouteBound.Of(problem, new BoundWork(60, 60, 0, 1e12, 1e12), Unlimited(1), untilShare: 1),
         ProveFromNothing(problem, effort: 0).Bound,
         ProveFromNothing(problem, effort: 1e-4).Bound,
     ];

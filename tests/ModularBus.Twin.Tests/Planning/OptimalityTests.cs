@@ -84,8 +84,8 @@ public class OptimalityTests
             var problem = new SlotProblem(scenario, scenario.Slots[0], FleetState.StartOfDay, drawSeed: 1, budget);
             var optimum = Planned.Of(scenario);
 
-            var byRoutes = RouteBound.Of(problem, new BoundWork(60, FullRounds: seed % 2 == 0 ? 60 : 1, 5, 1e9), budget, untilShare: 1);
-            var withoutHunts = RouteBound.Of(problem, new BoundWork(2, FullRounds: 1, 0, 1e9), budget, untilShare: 1);
+            var byRoutes = RouteBound.Of(problem, new BoundWork(60, FullRounds: seed % 2 == 0 ? 60 : 1, 5, 1e12, 1e12), budget, untilShare: 1);
+            var withoutHunts = RouteBound.Of(problem, new BoundWork(2, FullRounds: 1, 0, 1e12, 1e12), budget, untilShare: 1);
             var starved = Planned.Of(scenario, new PlanOptions { Effort = 0.002 });
 
             Assert.Equal(PlanStatus.Optimal, optimum.Plan.Status);

@@ -113,7 +113,8 @@ internal sealed class NextOrders(LiveDay day)
         var kind = node.Id == Node.None && node.Place != Places.AnyDepot ? OrderKind.Pause : OrderKind.ReturnToDepot;
         
         // A break may have to last longer than its least, so that the next one is not due too soon.
-        var end = Math.Max(start + node.ServiceSeconds, kind == OrderKind.Pause && index + 1 < nodes.Count ? nodes[index + 1].Early : 0);
+        var restsUntil = kind == OrderKind.Pause && index + 1 < nodes.Count ? nodes[index + 1].Early : 0;
+        var end = Math.Max(start + node.ServiceSeconds, restsUntil);
         var order = new Order(kind, places.Stations[from], places.Stations[to], leave, arrive, start, end);
         if (problem.IsDoor(node.Id))
         {

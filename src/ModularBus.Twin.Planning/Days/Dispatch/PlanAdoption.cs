@@ -103,7 +103,8 @@ internal static class PlanAdoption
                 {
                     var (end, parts) = (End(way), Rejoins(way + 1) ? uncouple : 0);
                     var leaves = way + 1 < ways.Count ? plan[ways[way + 1]].DepartSeconds : DutyLimits.Never;
-                    var free = FirstFree(doorsOf[duty.Module].Where(door => door.Station == end.Station), end.ArriveSeconds, leaves, parts);
+                    var doors = doorsOf[duty.Module].Where(door => door.Station == end.Station);
+                    var free = FirstFree(doors, end.ArriveSeconds, leaves, parts);
 
                     // Its time only puts it in order. Where there is room, that is before all else at its stop.
                     var seconds = free > end.ArriveSeconds ? free : Math.Max(start.DepartSeconds, end.ArriveSeconds - 1);

@@ -10,8 +10,10 @@ internal sealed class RouteBound
     private const int LevellingRounds = 10;
     private const double FirstPriceShare = 0.8;
 
-    // In unserved riders.
+    // In unserved riders. Prices that must hold against routes not yet seen are better left smooth.
     private const double FirstTemperature = 0.3;
+    private const double HuntedTemperature = 0.05;
+    private const double LastTemperature = 0.005;
 
     private readonly SlotProblem problem;
     private readonly Func<bool> timeIsUp;
@@ -36,9 +38,7 @@ internal sealed class RouteBound
 
     private double Raise(double bound, BoundWork work)
     {
-        // Prices that must hold against routes not yet seen are better left smooth.
-        var lastTemperature = problem.UnservedCost * Math.Max(0.005, 0.05 / work.FullRounds);
-        var (hunts, counted) = (0, 0L);
+        var (hunts, surveys, counted) = (0, 1, 0L);
         for (var left = work.Rounds - 1.0; left > 0 && !timeIsUp();)
         {
             if (left >= work.FullRounds)
@@ -48,7 +48,7 @@ internal sealed class RouteBound
             }
             else if (GoThroughAll(ColumnsInRound, work.ForSurvey) is { } survey)
             {
-                bound = Math.Max(bound, survey.Bound);
+                (bound, surveys) = (Math.Max(bound, survey.Bound), surveys + 1);
             }
             else
             {
@@ -57,8 +57,9 @@ internal sealed class RouteBound
 
             // A round that takes the work of several counts as so many.
             var rounds = Math.Max(1, work.Rounds * (Work - counted) / work.ForRounds);
-            var heat = FirstTemperature * problem.UnservedCost / lastTemperature;
-            var temperature = lastTemperature * Math.Pow(heat, (left - 1) / work.Rounds);
+            var cooled = LastTemperature * Math.Pow(FirstTemperature / LastTemperature, (left - 1) / work.Rounds);
+            var warm = HuntedTemperature * Math.Pow(FirstTemperature / HuntedTemperature, (left - 1) / work.Rounds) / Math.Sqrt(surveys);
+            var temperature = problem.UnservedCost * (hunts == 0 ? cooled : warm);
             (left, counted) = (left - rounds, Work);
             master.Improve(temperature, stride: 0.4 * temperature * Math.Sqrt(Math.Min(1, rounds / work.Rounds)));
         }
@@ -66,7 +67,7 @@ internal sealed class RouteBound
         // More routes can only lower what the known ones promise.
         var promising = BoundAt(PricesAfterTransfers(), master.Routes, leastGain: 0) > bound;
         return promising && GoThroughAll(ColumnsInRound + (hunts / 2), work.ForSurvey) is { } last
-            ? Math.Max(bound, hunts == 0 ? last.Bound : Level(last, lastTemperature))
+            ? Math.Max(bound, hunts == 0 ? last.Bound : Level(last, problem.UnservedCost * HuntedTemperature / Math.Sqrt(surveys)))
             : bound;
     }
 

@@ -83,8 +83,8 @@ internal sealed class PlannerBenchmark : IBenchmark
                 var plans = Planner.PlanDay(scenario, new PlanOptions { TimeLimit = TimeSpan.FromSeconds(60) }).ToList();
                 var (seconds, cost) = (clock.Elapsed.TotalSeconds, plans.Sum(plan => Prediction.Of(scenario, plan).Cost.Total));
                 Console.WriteLine(
-                    $"| `{Path.GetFileName(path)}` | {offers} | {cost:N2} | {1 - (plans.Sum(plan => plan.Bound) / cost):P1} | {seconds:F0} "
-                    + $"| {plans.Count(plan => plan.CutShort)} |");
+                    $"| `{Path.GetFileName(path)}` | {offers} | {cost:N2} | {1 - (plans.Sum(plan => plan.Bound) / cost):P1} "
+                    + $"| {seconds:F0} | {plans.Count(plan => plan.CutShort)} |");
             }
         }
     }

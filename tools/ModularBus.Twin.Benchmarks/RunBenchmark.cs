@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace ModularBus.Twin.Benchmarks;
 
-/// <summary>The whole command, with start-up. The programs take turns, so that a change in the machine's speed meets them all.</summary>
+/// <summary>The whole command, with start-up. The programs take turns, since the machine's speed drifts.</summary>
 internal sealed class RunBenchmark : IBenchmark
 {
     private const int Turns = 5;
@@ -30,7 +30,8 @@ internal sealed class RunBenchmark : IBenchmark
         foreach (var own in runs.GroupBy(run => run.Program))
         {
             var seconds = own.Select(run => run.Seconds).Order().ToList();
-            Console.WriteLine($"| {own.Key} | {seconds[Turns / 2]:F1} | {seconds[0]:F1} | {seconds[^1]:F1} | {own.First().Cost:N2} |");
+            Console.WriteLine(
+                $"| {own.Key} | {seconds[Turns / 2]:F1} | {seconds[0]:F1} | {seconds[^1]:F1} | {own.First().Cost:N2} |");
         }
     }
 

@@ -48,6 +48,6 @@ internal readonly record struct Order(
 
     public bool IsDoor => Kind is OrderKind.Board or OrderKind.Alight;
 
-    /// <summary>This module's part of a party's riders or wheelchairs, which are spread evenly over the modules that it fills.</summary>
+    /// <summary>This module's part of a party's riders or wheelchairs, spread evenly over the modules that it fills.</summary>
     public int ShareOf(int count, int modules) => modules == 1 ? count : (count + modules - 1 - Leg) / modules;
 }

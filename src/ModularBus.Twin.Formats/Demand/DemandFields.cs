@@ -68,7 +68,8 @@ internal static class DemandFields
     public static Field ArriveAfter { get; } = new("arriveAfter", "earliest_arrival earliest_dropoff");
 
     public static Field Id { get; } =
-        new("id", "booking_id booking booking_ref booking_reference booking_no booking_nr booking_number request_id reservation_id ride_id");
+        new("id", "booking_id booking booking_ref booking_reference booking_no booking_nr booking_number "
+            + "request_id reservation_id ride_id");
 
     public static Field BookedAt { get; } = new(
         "bookedAt", "booked booked_time booked_on time_booked booking_time booking_created created_at created reserved_at");

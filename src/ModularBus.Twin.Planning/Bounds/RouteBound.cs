@@ -32,7 +32,7 @@ internal sealed class RouteBound
 
     private long Work => pricingWork + master.Work + transfers.Work;
 
-    /// <summary>The higher of this bound and one that is known. It adds nothing unless a round has gone through all routes.</summary>
+    /// <summary>The higher of this bound and a known one. It adds nothing unless a round has gone through all routes.</summary>
     public static double Of(SlotProblem problem, BoundWork work, Budget budget, double untilShare, double known = 0) =>
         budget.IsPast(untilShare) ? known : new RouteBound(problem, () => budget.IsPast(untilShare)).Raise(known, work);
 
@@ -57,18 +57,21 @@ internal sealed class RouteBound
 
             // A round that takes the work of several counts as so many.
             var rounds = Math.Max(1, work.Rounds * (Work - counted) / work.ForRounds);
-            var cooled = LastTemperature * Math.Pow(FirstTemperature / LastTemperature, (left - 1) / work.Rounds);
-            var warm = HuntedTemperature * Math.Pow(FirstTemperature / HuntedTemperature, (left - 1) / work.Rounds) / Math.Sqrt(surveys);
-            var temperature = problem.UnservedCost * (hunts == 0 ? cooled : warm);
+            var coldest = hunts == 0 ? LastTemperature : HuntedTemperature;
+            var temperature = problem.UnservedCost * coldest * Math.Pow(FirstTemperature / coldest, (left - 1) / work.Rounds)
+                / Math.Sqrt(hunts == 0 ? 1 : surveys);
             (left, counted) = (left - rounds, Work);
             master.Improve(temperature, stride: 0.4 * temperature * Math.Sqrt(Math.Min(1, rounds / work.Rounds)));
         }
 
         // More routes can only lower what the known ones promise.
-        var promising = BoundAt(PricesAfterTransfers(), master.Routes, leastGain: 0) > bound;
-        return promising && GoThroughAll(ColumnsInRound + (hunts / 2), work.ForSurvey) is { } last
-            ? Math.Max(bound, hunts == 0 ? last.Bound : Level(last, problem.UnservedCost * HuntedTemperature / Math.Sqrt(surveys)))
-            : bound;
+        if (BoundAt(PricesAfterTransfers(), master.Routes, leastGain: 0) <= bound
+            || GoThroughAll(ColumnsInRound + (hunts / 2), work.ForSurvey) is not { } last)
+        {
+            return bound;
+        }
+
+        return Math.Max(bound, hunts == 0 ? last.Bound : Level(last, problem.UnservedCost * HuntedTemperature / Math.Sqrt(surveys)));
     }
 
     private void Hunt(int chains)
@@ -85,7 +88,7 @@ internal sealed class RouteBound
         pricingWork += pricing.Work;
     }
 
-    /// <summary>The master's prices, raised to where no rider gains by changing bus. It adds the paths on which one did.</summary>
+    /// <summary>The master's prices, raised until no rider gains by changing bus. It adds the paths found.</summary>
     private Prices PricesAfterTransfers()
     {
         var prices = master.Prices;
@@ -125,8 +128,8 @@ internal sealed class RouteBound
     }
 
     /// <summary>
-    /// The hunts miss a few routes, which then stand far ahead and lower the bound for every bus. Higher prices bring them back, and
-    /// need no further survey, since they raise no route's gain.
+    /// The hunts miss a few routes, which then stand far ahead and lower the bound for every bus. Higher prices bring them back,
+    /// and need no further survey, since they raise no route's gain.
     /// </summary>
     private double Level(Survey survey, double temperature)
     {

@@ -32,7 +32,8 @@ internal sealed class RouteHunt
                 : known.Length > 0 && !dice.OneIn(8) ? dice.Pick(known)
                 : editor.Between(dice.Pick(starts), dice.Below(problem.Roads.StationCount));
             var needed = now?.Gain + (heat * left / Moves * Math.Log(dice.Uniform())) ?? double.NegativeInfinity;
-            if (route?.HasStopsOf(now?.Route) == false && starts.Contains(route.Start) && pricing.GainOf(route, needed) is { } gain)
+            if (route?.HasStopsOf(now?.Route) == false && starts.Contains(route.Start)
+                && pricing.GainOf(route, needed) is { } gain)
             {
                 now = (route, gain);
                 best = gain <= best?.Gain ? best : now;

@@ -1,8 +1,8 @@
 namespace ModularBus.Twin.Planning;
 
 /// <summary>
-/// Finds prices for the route relaxation, on the columns found so far. Each bus, and each rider who may change, takes a mix of its
-/// columns in which the more gainful weigh more. Prices rise where the mix asks for more than there is, and fall elsewhere.
+/// Finds prices for the route relaxation, on the columns found so far. Each bus, and each rider who may change, takes a mix of
+/// its columns in which the more gainful weigh more. Prices rise where the mix asks for more than there is, and fall elsewhere.
 /// </summary>
 /// <remarks>
 /// A linear program would give corner prices, which swing widely and leave unseen routes far ahead of the known ones.
@@ -15,7 +15,7 @@ internal sealed class RouteMaster
     // In temperatures: columns this far behind the best weigh nothing, and are dropped.
     private const double Hopeless = 8;
 
-    // A bus gains from many riders and seats at once, so a rider's choice is sharper, and a seat's price moves in smaller strides.
+    // A bus gains from many riders and seats at once, so a rider's choice is sharper, and a seat's price moves less.
     private const double RiderTemperature = 0.1;
     private const double SeatStride = 0.2;
     private const double ModuleStride = 3;
@@ -58,13 +58,15 @@ internal sealed class RouteMaster
 
     public void Add(LoadedBus bus)
     {
-        int SeatRow(int link) => FirstSeatRow + problem.Roads.Between(bus.Route.Calls[link].Station, bus.Route.Calls[link + 1].Station);
+        var calls = bus.Route.Calls;
+        int SeatRow(int link) => FirstSeatRow + problem.Roads.Between(calls[link].Station, calls[link + 1].Station);
         var seats = hasTransfers ? bus.SpareSeats.Select((spare, link) => (SeatRow(link), -spare)) : [];
         AddNew(buses, new Column(-bus.Cost, [.. bus.Riders, .. seats, (limits.Length - 1, bus.Modules)], bus.Route));
     }
 
     public void Add(TransferPath path) => AddNew(
-        transfers[path.Group], new Column(path.Saving, [(path.Group, 1), .. path.Roads.Select(road => (FirstSeatRow + road, 1))]));
+        transfers[path.Group],
+        new Column(path.Saving, [(path.Group, 1), .. path.Roads.Select(road => (FirstSeatRow + road, 1))]));
 
     /// <summary>From now on no price falls below these, and those of seats stay, so that no column's gain can rise.</summary>
     /// <param name="gainElsewhere">What a bus gains without any of the columns.</param>

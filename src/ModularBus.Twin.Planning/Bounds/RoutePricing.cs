@@ -129,7 +129,7 @@ internal sealed class RoutePricing
     {
         var (best, listed) = (0, false);
 
-        // From the largest down: it has room for all more often than not, and then sets a mark that the smaller ones seldom reach.
+        // From the largest down: it often has room for all, and then sets a mark that the smaller ones seldom reach.
         for (var size = costPerKm.Length - 1; size > 0; size--)
         {
             ref readonly var end = ref path[last];

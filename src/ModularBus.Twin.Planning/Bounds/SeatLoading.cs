@@ -55,7 +55,7 @@ internal sealed class SeatLoading(int mostStops, List<Candidate> candidates)
         }
     }
 
-    /// <summary>The least gain that is lost with so few seats: that of the riders who must be left off the fullest link.</summary>
+    /// <summary>The least gain lost with so few seats: that of the riders who must be left off the fullest link.</summary>
     public double LeastLoss(int seats)
     {
         crossing.Clear();

@@ -138,6 +138,7 @@ internal sealed class DutyProgress
            where order.Kind == kind
            let booking = day.Dispatcher.Reservations[order.Booking]!.Booking
            let modules = booking.ModulesIn(day.Scenario.Fleet)
-           select new PartyView(order.Booking + 1, order.ShareOf(booking.Riders, modules), order.ShareOf(booking.Wheelchairs, modules)),
+           select new PartyView(
+               order.Booking + 1, order.ShareOf(booking.Riders, modules), order.ShareOf(booking.Wheelchairs, modules)),
     ];
 }

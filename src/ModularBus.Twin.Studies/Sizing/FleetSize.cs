@@ -69,7 +69,8 @@ internal sealed record FleetSize(
 
             if (Days.Sum(day => day.Skipped) is > 0 and var skipped)
             {
-                yield return Invariant($"Skipped riders, such as those who cancelled or stay at one station, are not counted: {skipped:N0}.");
+                yield return Invariant(
+                    $"Skipped riders, such as those who cancelled or stay at one station, are not counted: {skipped:N0}.");
             }
 
             yield return "Each figure is that of a checked plan, with no transfers. It is enough, but not proven the fewest: more "

@@ -44,7 +44,8 @@ internal sealed class RemedyIdeas(Scenario scenario, DayPlan plan, IReadOnlyList
             shortOfModules ? Standby() : null,
             Breaking(Limit.ServiceRate, Limit.CostOverrun).Count > 0 && fleetIsFull ? OneMoreModule() : null,
             Breaking(Limit.ServiceRate).Count > 0 && plan.Slots.Any(IsShortOfBuses) ? OneMoreBus() : null,
-            Breaking(Limit.ServiceRate, Limit.CostOverrun).Any(LosesSeats) && (WholeDay || plan.Slots.Count > 1) ? Rebooking() : null,
+            Breaking(Limit.ServiceRate, Limit.CostOverrun).Any(LosesSeats) && (WholeDay || plan.Slots.Count > 1)
+                ? Rebooking() : null,
             WholeDay && late.Count + Breaking(Limit.Lateness).Count > 0 ? Padding() : null,
             late.Count > 0 ? WiderPromise(late) : null,
         }.OfType<RemedyIdea>();

@@ -32,7 +32,8 @@ internal static class PlanAdoption
         // Couplings that were planned around later bookings would give sight of them.
         var isWhole = parties.Sum(party => party.Count()) == plan.Journeys.Count;
         var doors = parties.SelectMany(party => Doors(plan, [.. party])).ToList();
-        var orders = doors.Concat(isWhole ? Couplings(plan, parties, doors.ToLookup(door => door.Module, door => door.Order)) : [])
+        var doorsOf = doors.ToLookup(door => door.Module, door => door.Order);
+        var orders = doors.Concat(isWhole ? Couplings(plan, parties, doorsOf) : [])
             .ToLookup(each => each.Module, each => (each.Rank, each.Order));
         state.Modules.AddRange(orders.OrderBy(module => module.Key).Select(module => new ModuleLog(module.Key)
         {
@@ -117,7 +118,8 @@ internal static class PlanAdoption
     /// <summary>The first time in a stay from which no door is used for so many seconds; its start where there is none.</summary>
     private static int FirstFree(IEnumerable<Order> doors, int arrives, int leaves, int seconds)
     {
-        var free = doors.Where(door => door.StartSeconds >= arrives && door.StartSeconds <= leaves).OrderBy(door => door.StartSeconds)
+        var free = doors.Where(door => door.StartSeconds >= arrives && door.StartSeconds <= leaves)
+            .OrderBy(door => door.StartSeconds)
             .Aggregate(arrives, (from, door) => door.StartSeconds < from + seconds ? Math.Max(from + 1, door.EndSeconds) : from);
         return free + seconds <= leaves + 1 ? free : arrives;
     }

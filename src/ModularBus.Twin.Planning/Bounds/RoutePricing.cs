@@ -22,7 +22,7 @@ internal sealed class RoutePricing
     private readonly Reached[] path;
     private readonly bool[] onPath;
     private long stopsPriced;
-    
+
     public RoutePricing(SlotProblem problem, Prices prices)
     {
         (this.problem, roads, this.prices, costPerKm) = (problem, problem.Roads, prices, problem.CostPerKm);

@@ -111,7 +111,7 @@ internal sealed class NextOrders(LiveDay day)
         // No dwell comes before the first move of a duty.
         dueSeconds = before.Place == Places.AnyDepot ? leave : dueSeconds;
         var kind = node.Id == Node.None && node.Place != Places.AnyDepot ? OrderKind.Pause : OrderKind.ReturnToDepot;
-        
+
         // A break may have to last longer than its least, so that the next one is not due too soon.
         var restsUntil = kind == OrderKind.Pause && index + 1 < nodes.Count ? nodes[index + 1].Early : 0;
         var end = Math.Max(start + node.ServiceSeconds, restsUntil);

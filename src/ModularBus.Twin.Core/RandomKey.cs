@@ -13,7 +13,7 @@ public readonly record struct RandomKey
     /// <summary>64 uniformly distributed bits.</summary>
     public ulong Bits { get; }
 
-    /// <summary>A seed for a further run, small enough for any JSON reader to keep exactly.</summary>
+    /// <summary>For a further run. Forty bits: too many to repeat by chance, and few enough for a spreadsheet.</summary>
     internal long Seed => (long)(Bits >> 24);
 
     /// <summary>The root of all values drawn for one purpose, such as "planner draws".</summary>

@@ -80,13 +80,13 @@ internal sealed class Milp : IDisposable
 
     public void AddCost(double cost) => objective.SetOffset(objective.Offset() + cost);
 
-    public Constraint AtMost(IEnumerable<Term> sum, double most, int equation = 0) =>
+    public void AtMost(IEnumerable<Term> sum, double most, int equation = 0) =>
         Between(double.NegativeInfinity, sum, most, equation);
 
-    public Constraint AtLeast(IEnumerable<Term> sum, double least, int equation = 0) =>
+    public void AtLeast(IEnumerable<Term> sum, double least, int equation = 0) =>
         Between(least, sum, double.PositiveInfinity, equation);
 
-    public Constraint Exactly(IEnumerable<Term> sum, double value, int equation = 0) => Between(value, sum, value, equation);
+    public void Exactly(IEnumerable<Term> sum, double value, int equation = 0) => Between(value, sum, value, equation);
 
     /// <summary>
     /// Three rows by which a product equals a sum from 0 to <paramref name="big"/> where a binary is set, and else 0.
@@ -178,7 +178,7 @@ internal sealed class Milp : IDisposable
     public void Dispose() => solver.Dispose();
 
     /// <param name="equation">The paper's number, which names the row in an exported model; 0 for none.</param>
-    private Constraint Between(double least, IEnumerable<Term> sum, double most, int equation)
+    private void Between(double least, IEnumerable<Term> sum, double most, int equation)
     {
         abandoned.ThrowIfCancellationRequested();
         var name = equation == 0 ? "" : Invariant($"eq{equation}_{solver.NumConstraints()}");
@@ -187,14 +187,12 @@ internal sealed class Milp : IDisposable
         {
             var factors = sum.AggregateBy(term => term.Variable.Name(), 0.0, (factor, term) => factor + term.Factor);
             rows.Add(new Row(equation == 0 ? Invariant($"row_{rows.Count}") : name, least, most, [.. factors]));
-            return constraint;
+            return;
         }
 
         foreach (var (variable, factor) in sum)
         {
             constraint.SetCoefficient(variable, constraint.GetCoefficient(variable) + factor);
         }
-
-        return constraint;
     }
 }

@@ -76,7 +76,6 @@ public sealed record Validation(Scenario Scenario, ValidationOptions Options, IR
     /// <summary>The verdict.</summary>
     public override string ToString() => ValidationWords.Verdict(this);
 
-    // Forty bits: too many to repeat by chance, and few enough to pass through a spreadsheet whole.
     private static long SeedOf(long seed, int set) => RandomKey.For(seed, "validation sets").With(set).Seed;
 
     private static void RequireDraws(Scenario scenario)
